@@ -1,0 +1,22 @@
+import type { Config } from "jest";
+
+const shared: Config = {
+  roots: ["<rootDir>/src", "<rootDir>/test"],
+  transform: { "^.+\\.tsx?$": ["ts-jest", { tsconfig: "<rootDir>/test/tsconfig.json" }] },
+  moduleNameMapper: { "^(\\.\\.?/.*)\\.js$": ["$1.js", "$1"] },
+};
+
+const config: Config = {
+  projects: [
+    { ...shared, displayName: "default", testMatch: ["<rootDir>/test/**/*.test.ts?(x)"] },
+    // What a container builds must not depend on how hot a key is, so these suites run again on each resolver.
+    ...["compiled", "closures"].map((resolver) => ({
+      ...shared,
+      displayName: resolver,
+      testMatch: ["<rootDir>/test/{container,predecessors}/*.test.ts"],
+      setupFiles: [`<rootDir>/test/support/${resolver}.ts`],
+    })),
+  ],
+};
+
+export default config;

@@ -1,0 +1,142 @@
+import { about, type WiringError } from "./errors.js";
+import { type Export, ownWiring } from "./exports.js";
+import { callable, ensure } from "./fields.js";
+import type { Host } from "./host.js";
+import type { Key } from "./keys.js";
+import * as say from "./messages.js";
+import { parseDependencies, parseList, parseReference, type Reference } from "./references.js";
+import { type Callable, type Fields, isFunction } from "./values.js";
+import { type CheckedWiring, guessKind, type Kind, type Lifetime, references } from "./wiring.js";
+
+/** How to get a module that is loaded on first use. */
+export interface Deferred {
+  /** Throws `Pending` while it waits, and gives `undefined` if the file turns out to be a helper. */
+  readonly load: () => Export | undefined;
+  /** Its tags, and even whether it is a component, are unknown until it is loaded. */
+  readonly vague?: boolean;
+}
+
+/** All that has been said about a component, in layers that are not merged yet. */
+export interface Declaration {
+  readonly key: Key;
+  /** Scan and then registration order: each library and each registration takes the next rank. */
+  readonly rank: number;
+  /** The path of its file from the container's root, if it was scanned. */
+  readonly path?: string;
+  readonly file?: string;
+  /** Where its relative references count from, and where the others look first. */
+  readonly folder: string;
+  readonly mount?: string;
+  readonly packages?: Fields;
+  /** Defaults and groups, which are weaker than the component's own wiring. */
+  readonly under: CheckedWiring;
+  /** Wiring from a definition, which is stronger. */
+  readonly over?: CheckedWiring;
+  readonly content?: Export;
+  readonly deferred?: Deferred;
+}
+
+/** Shared between forks, and never changed except by loading its module. */
+export interface Component extends Declaration {
+  readonly wiring: CheckedWiring;
+  readonly kind: Kind;
+  readonly lifetime: Lifetime;
+  /** Undefined while they are still to be inferred. */
+  dependencies?: readonly Reference[];
+  readonly requires: readonly Reference[];
+  /** Set where loading showed that the file holds no component. */
+  readonly helper?: boolean;
+  /** Set where two files claim the key. */
+  readonly conflict?: WiringError;
+  /** Set where this only makes a component of an included container visible. */
+  readonly included?: { readonly component: Component; readonly from: object };
+}
+
+let ranks = 0;
+
+export function nextRank(): number {
+  return ++ranks;
+}
+
+/** Paths are compared by code unit, not by locale, so that every machine has the same order. */
+export function byOrder(a: Declaration, b: Declaration): number {
+  return a.rank - b.rank || Number(a.path! > b.path!) - Number(a.path! < b.path!);
+}
+
+/** The component itself, through any number of includes. */
+export function original(component: Component): Component {
+  return component.included ? original(component.included.component) : component;
+}
+
+function ensureFits(kind: Kind, target: unknown): void {
+  if (kind === "value" || kind === "alias") return;
+  ensure(`A ${kind}`, target, callable);
+  try {
+    // Throws unless `target` can be constructed, and does not run it.
+    if (kind === "class") Reflect.construct(Object, [], target as Callable);
+  } catch {
+    throw say.mustBe("A class", "a constructor", target);
+  }
+}
+
+export function makeComponent(declaration: Declaration): Component {
+  const { key, file, folder, under, over, content } = declaration;
+  return about(key, file, () => {
+    const given = over?.kind;
+    const own =
+      content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
+    const wiring = given === "alias" ? over! : { ...under, ...own, ...over };
+    const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
+    if (content && wiring.kind) ensureFits(kind, content.target);
+    const place = { folder, declared: true };
+    const ofInstances = { ...place, bare: "instance" } as const;
+    const built = kind !== "value";
+    const dependencies =
+      kind === "alias"
+        ? [parseReference(content!.target, ofInstances, "alias", 1)]
+        : built && wiring.dependencies
+          ? parseDependencies(wiring.dependencies, place)
+          : built && wiring.infer
+            ? undefined
+            : [];
+    const requires =
+      built && wiring.requires ? parseList(wiring.requires, ofInstances, "requires", 1).references : [];
+    return { ...declaration, wiring, kind, lifetime: wiring.lifetime ?? "transient", dependencies, requires };
+  });
+}
+
+/** Loads a deferred component's module, for every container that shares it. Throws `Pending` while it waits. */
+export function loadComponent(component: Component): void {
+  const { deferred, key, file, wiring } = component;
+  if (!deferred) return;
+  const content = about(key, file, deferred.load);
+  const loaded = makeComponent({ ...component, content, deferred: undefined });
+  if (!deferred.vague && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
+    about(key, file, () => {
+      throw say.lateTags();
+    });
+  }
+  Object.assign(component, loaded, { helper: !content });
+}
+
+/** What `infer` makes of a class or factory, in the form of `dependencies`. Not for `"cradle"`. */
+export function inferDependencies({ wiring: { infer }, content }: Component, host: Host): unknown[] | Fields {
+  const target = content!.target as Callable;
+  if (!isFunction(infer) && !host.infer) throw say.needsNode("inference from names");
+  const inferred = isFunction(infer) ? infer(target) : host.infer!(target, infer as Fields);
+  ensure("The result of infer", inferred, references);
+  return inferred as unknown[] | Fields;
+}
+
+/** Inference waits until here, so that only a component in use pays for it. */
+export function dependenciesOf(component: Component, host: Host): readonly Reference[] {
+  if (component.deferred) return component.dependencies ?? [];
+  return (component.dependencies ??=
+    component.wiring.infer === "cradle"
+      ? [{ to: "cradle" }]
+      : parseDependencies(inferDependencies(component, host), {
+          folder: component.folder,
+          bare: "instance",
+          declared: true,
+        }));
+}

@@ -1,0 +1,139 @@
+import { type Component, type Declaration, type Deferred, makeComponent, nextRank } from "./components.js";
+import { about } from "./errors.js";
+import { findExport, packageExport } from "./exports.js";
+import { anything, callable, ensure, type Rule, text } from "./fields.js";
+import { folderOf, isKey, type Key, lastPart, withoutExtension } from "./keys.js";
+import * as say from "./messages.js";
+import type { Settings } from "./options.js";
+import { loadOnce } from "./pending.js";
+import { type Callable, type Fields, isFunction, isPlain, isString } from "./values.js";
+import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "./wiring.js";
+
+/** On a definition from a config file: that file, from which its modules are resolved. */
+export const DECLARED_IN = Symbol();
+
+const SOURCES: Readonly<Record<string, Rule>> = {
+  class: callable,
+  factory: callable,
+  value: anything,
+  alias: anything,
+  module: text,
+  import: callable,
+};
+
+export const DEFINITION_FIELDS: Readonly<Record<string, Rule>> = {
+  ...WIRING_FIELDS,
+  ...SOURCES,
+  export: text,
+};
+
+export const keyRule: Rule = ["a symbol, or a path such as db/Pool", isKey];
+
+function sourcesOf(definition: Fields): string[] {
+  return Object.keys(SOURCES).filter((name) => Object.hasOwn(definition, name));
+}
+
+/** Wiring fields alone adjust a component that is there already. */
+export function isAdjustment(definition: unknown): boolean {
+  return isPlain(definition) && !sourcesOf(definition).length;
+}
+
+function deferImport(key: Key, load: () => unknown, name: string, wanted?: string): Deferred {
+  return {
+    load() {
+      const found = findExport(load(), name, wanted);
+      if (!found) throw say.noExport(wanted ?? (isString(key) ? name : "default"));
+      return found;
+    },
+  };
+}
+
+function fromModule(
+  key: Key,
+  specifier: string,
+  wanted: string | undefined,
+  from: string | undefined,
+  settings: Settings,
+): Partial<Declaration> {
+  const { host } = settings;
+  if (!host.locate) throw say.needsNode("`module` definitions");
+  const file = host.locate(specifier.replace(/^npm:/, ""), from);
+  if (!file)
+    throw say.loadFailed(specifier, from, "there is no such module. Install it, or correct its path.");
+  const load = loadOnce(specifier, file, () => host.load!(file, settings));
+  if (!/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier)) {
+    return {
+      under: { ...settings.defaults, kind: "value" },
+      deferred: { load: () => packageExport(load(), wanted) },
+    };
+  }
+  const name = withoutExtension(lastPart(file.replaceAll("\\", "/")));
+  return { file, deferred: { ...deferImport(key, load, name, wanted), vague: true } };
+}
+
+/**
+ * The component that a definition describes. If it replaces `old`, it takes its place in the order, and its
+ * lifetime and tags unless it gives its own.
+ */
+export function fromDefinition(key: Key, given: unknown, settings: Settings, old?: Component): Component {
+  const file = isPlain(given) ? (given[DECLARED_IN] as string | undefined) : undefined;
+  return about(key, file, () => {
+    const kept = old && { lifetime: old.wiring.lifetime, tags: old.wiring.tags };
+    const base = {
+      key,
+      file,
+      rank: old?.rank ?? nextRank(),
+      path: old?.path,
+      folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
+      mount: old?.mount,
+      under: { ...settings.defaults, ...kept },
+    };
+    const holding = (target: unknown): Pick<Declaration, "content"> => ({
+      content: { target, exported: "", declared: {}, module: undefined },
+    });
+    if (isFunction(given)) return makeComponent({ ...base, ...holding(given) });
+
+    ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
+    const sources = sourcesOf(given as Fields);
+    const [source] = sources;
+    const {
+      [source]: target,
+      export: wanted,
+      ...over
+    } = readWiring(given, DEFINITION_FIELDS) as Fields & { export?: string };
+    if (sources.length > 1) throw say.onlyOne(sources);
+    if (source) ensure(`"${source}"`, target, SOURCES[source]);
+    if (wanted && source !== "module" && source !== "import")
+      throw say.invalid('"export" needs "module" or "import".');
+
+    switch (source) {
+      case undefined:
+        return adjusted(old!, over);
+      case "module": {
+        const part = fromModule(key, target as string, wanted, file, settings);
+        return makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
+      }
+      case "import": {
+        const load = loadOnce(key, file, target as Callable);
+        return makeComponent({
+          ...base,
+          over,
+          deferred: deferImport(key, load, lastPart(String(key)), wanted),
+        });
+      }
+      default:
+        // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
+        return makeComponent({
+          ...base,
+          ...holding(target),
+          over: { ...(source === "alias" && kept), ...over, kind: source as Kind },
+        });
+    }
+  });
+}
+
+function adjusted(old: Component, wiring: CheckedWiring): Component {
+  if (old.included)
+    throw say.invalid("Wiring alone cannot adjust an included component. Adjust it in its own container.");
+  return makeComponent({ ...old, over: { ...old.over, ...wiring } });
+}

@@ -1,0 +1,94 @@
+import { fold, pascalCase } from "./keys.js";
+import * as say from "./messages.js";
+import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "./values.js";
+import { type CheckedWiring, declaredWiring, staticWiring } from "./wiring.js";
+
+/** The component that a module holds. */
+export interface Export {
+  readonly target: unknown;
+  /** The name that it is exported under: `""` where it is `module.exports` itself. */
+  readonly exported: string;
+  /** What the module's exports declare, without the target's statics. */
+  readonly declared: CheckedWiring;
+  readonly module: unknown;
+}
+
+export const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
+
+function isEsModule(module: Fields): boolean {
+  return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);
+}
+
+/** Compiled CommonJS that has been imported has its exports one `default` further down. */
+function unwrap(module: unknown): unknown {
+  const inner = isPlain(module) && "default" in module && module.default;
+  return isPlain(inner) && Object.hasOwn(inner, "__esModule") ? inner : module;
+}
+
+function pickName(module: Fields, fileName: string): string | undefined {
+  if (Object.hasOwn(module, "default")) return "default";
+  if (!isPlain(module)) return "";
+  const isValue = (module.wiring as CheckedWiring | undefined)?.kind === "value";
+  if (isValue && !isEsModule(module)) return "";
+  const names = Object.keys(module).filter(
+    (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
+  );
+  return names.find((name) => name === pascalCase(fileName)) ?? names[0] ?? (isValue ? "" : undefined);
+}
+
+/** Where a function is the module, its exports are its statics, and a method or a cached instance is the user's own. */
+function exportsOfFunction(module: Fields): Fields {
+  const names = WIRING_EXPORTS.filter((name) => Object.hasOwn(module, name) && !isObject(module[name]));
+  return Object.fromEntries(names.map((name) => [name, module[name] ?? undefined]));
+}
+
+/** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
+export function findExport(loaded: unknown, fileName: string, wanted?: string): Export | undefined {
+  const module = unwrap(loaded);
+  if (!isObject(module)) return { target: module, exported: "", declared: {}, module };
+  const exported = wanted ?? pickName(module, fileName);
+  if (exported === undefined) return undefined;
+  if (exported && !(exported in module)) throw say.noExport(exported);
+  // Through `in`, because the module objects of Vitest's mocks throw when a missing export is read.
+  const exports =
+    isFunction(module) && !exported
+      ? exportsOfFunction(module)
+      : Object.fromEntries(
+          WIRING_EXPORTS.map((name) => [name, isPlain(module) && name in module ? module[name] : undefined]),
+        );
+  return {
+    target: exported ? module[exported] : module,
+    exported,
+    declared: declaredWiring(exports),
+    module,
+  };
+}
+
+/** A package is one value: its default export if it has one, and its exports are not wiring. */
+export function packageExport(loaded: unknown, wanted?: string): Export {
+  const module = unwrap(loaded) as Fields;
+  const exported = wanted ?? (isObject(module) && isEsModule(module) && "default" in module ? "default" : "");
+  if (exported && !(exported in Object(module))) throw say.noExport(exported);
+  return { target: exported ? module[exported] : module, exported, declared: {}, module };
+}
+
+/** All that a file says about its component: exports beat statics. */
+export function ownWiring({ target, declared }: Export): CheckedWiring {
+  return { ...staticWiring(target), ...declared };
+}
+
+function declaredName(target: Callable): unknown {
+  const { value, writable } = Object.getOwnPropertyDescriptor(target, "name") ?? {};
+  // A static `name` is data of the user's, and hides the name in the declaration.
+  return isString(value) && !writable
+    ? value
+    : /^(?:class|function)\s+(?!extends\b)([^\s({]+)/.exec(Function.prototype.toString.call(target))?.[1];
+}
+
+/** The export's own name. A value has none, and nor has a function that only a compiler has named. */
+export function exportName({ target, exported }: Export): string | undefined {
+  if (!isFunction(target)) return undefined;
+  const name = exported && exported !== "default" ? exported : declaredName(target);
+  const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
+  return isString(name) && !madeUp.test(name) ? name : undefined;
+}

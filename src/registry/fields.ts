@@ -1,0 +1,40 @@
+import * as say from "./messages.js";
+import { type Fields, isFunction, isPlain, isString } from "./values.js";
+
+/** What a field must be, in words and as a test. */
+export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+export const text: Rule = ["a string", (value) => isString(value) && value !== ""];
+export const flag: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const object: Rule = ["an object", isPlain];
+export const callable: Rule = ["a function", isFunction];
+export const anything: Rule = ["", () => true];
+export const texts: Rule = [
+  "an array of strings",
+  (value) => Array.isArray(value) && [...value].every(text[1]),
+];
+
+export function oneOf(...choices: unknown[]): Rule {
+  return [choices.map((choice) => JSON.stringify(choice)).join(" or "), (value) => choices.includes(value)];
+}
+
+export function either(...rules: Rule[]): Rule {
+  return [rules.map((rule) => rule[0]).join(" or "), (value) => rules.some((rule) => rule[1](value))];
+}
+
+export function ensure(what: string, value: unknown, [expected, test]: Rule): void {
+  if (!test(value)) throw say.mustBe(what, expected, value);
+}
+
+/** A copy of `given` without its undefined fields. An unknown or ill-typed field is an error. */
+export function readFields(what: string, given: unknown, rules: Readonly<Record<string, Rule>>): Fields {
+  ensure(`The ${what}s`, given, object);
+  const fields: Fields = {};
+  for (const [name, value] of Object.entries(given as Fields)) {
+    if (!Object.hasOwn(rules, name)) throw say.unknownField(what, name, Object.keys(rules));
+    if (value === undefined) continue;
+    ensure(`The ${what} "${name}"`, value, rules[name]);
+    fields[name] = value;
+  }
+  return fields;
+}

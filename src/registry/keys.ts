@@ -1,0 +1,32 @@
+/** A component's name: a path such as `orders/Checkout`, or a symbol. */
+export type Key = string | symbol;
+
+/** What is left of a name when case, `-`, `_`, `.`, Unicode form and the direction of slashes are ignored. */
+export function fold(name: string): string {
+  return name.normalize().toLowerCase().replace(/[-_.]/g, "").replaceAll("\\", "/");
+}
+
+export function join(folder: string, name: string): string {
+  return folder && name ? `${folder}/${name}` : folder || name;
+}
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+}
+
+export function lastPart(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function withoutExtension(path: string): string {
+  return path.replace(/\.[^./]+$/, "");
+}
+
+export function pascalCase(name: string): string {
+  return name.replace(/(?:^|[-_.\s])+(.)/gu, (_, initial: string) => initial.toUpperCase()) || name;
+}
+
+/** A path is a key unless a reference could not spell it: no empty, `.` or `..` part, and no `?` at the end. */
+export function isKey(key: unknown): key is Key {
+  return typeof key === "symbol" || (typeof key === "string" && !/(^|\/)\.{0,2}(\/|$)|\?$/.test(key));
+}

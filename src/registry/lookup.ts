@@ -1,0 +1,140 @@
+/** Finds components by name. A name is only ever compared with what is there: it never becomes a path to load. */
+import { byOrder, type Component, original } from "./components.js";
+import { keyRule } from "./definitions.js";
+import type { WiringError } from "./errors.js";
+import { ensure } from "./fields.js";
+import type { Failed } from "./host.js";
+import { fold, folderOf, type Key, lastPart } from "./keys.js";
+import * as say from "./messages.js";
+import type { Registry } from "./registry.js";
+import { fileTopics, nameTopic, tagTopic, VAGUE } from "./topics.js";
+import { isString } from "./values.js";
+
+export interface Folder {
+  /** How many parts of a member's key are the folder's. */
+  readonly depth: number;
+  readonly members: readonly Component[];
+}
+
+function single(name: string, matches: Component[]): Component | undefined {
+  if (matches.length > 1)
+    throw say.ambiguous(
+      name,
+      matches.map(({ key }) => key),
+    );
+  return matches[0];
+}
+
+/** The component or folder that a name means: exact first, then with case and punctuation ignored. */
+export function lookUp(registry: Registry, key: Key): Component | Folder | undefined {
+  const exact = registry.get(key);
+  if (exact) return exact;
+  if (!isString(key)) return void registry.answering(key);
+
+  const folderOnly = key.endsWith("/");
+  const path = folderOnly ? key.slice(0, -1) : key;
+  const folded = fold(path);
+  if (path && !folded) return undefined;
+  const depth = path ? folded.split("/").length : 0;
+  const near = registry.answering(folded).filter((component) => isString(component.key));
+  const folders = new Map<string, Component[]>();
+  for (const component of near) {
+    const parts = (component.key as string).split("/");
+    const folder = parts.slice(0, depth).join("/");
+    if (parts.length <= depth || fold(folder) !== folded) continue;
+    if (!folders.get(folder)?.push(component)) folders.set(folder, [component]);
+  }
+  if (folders.has(path)) return { depth, members: folders.get(path)! };
+
+  const component = folderOnly
+    ? undefined
+    : (single(
+        path,
+        near.filter((match) => fold(match.key as string) === folded),
+      ) ??
+      single(
+        path,
+        near.filter((match) => fileTopics(match.path).includes(folded)),
+      ));
+  if (component) return component;
+  if (folders.size > 1)
+    throw say.ambiguous(
+      path,
+      [...folders.keys()].map((folder) => `${folder}/`),
+    );
+  const [members] = folders.values();
+  return members && { depth, members };
+}
+
+export function isFolder(found: Component | Folder | undefined): found is Folder {
+  return !!found && "members" in found;
+}
+
+/** The component that a caller's key means, if there is one. */
+export function findComponent(registry: Registry, key: unknown): Component | undefined {
+  if (!isString(key)) ensure("A key", key, keyRule);
+  const found = key === "" ? undefined : lookUp(registry, key as Key);
+  const failed = !found && failureNear(registry, key as Key);
+  if (failed) throw failed.error;
+  return isFolder(found) ? undefined : found;
+}
+
+export function requireComponent(registry: Registry, key: unknown): Component {
+  const component = findComponent(registry, key);
+  if (!component) throw explainMiss(registry, key as Key);
+  return component;
+}
+
+/** The single component, other than the one that asks, whose key ends in `name`. */
+export function lookUpName(registry: Registry, name: string, asker: Component): Component | undefined {
+  registry.demand("/");
+  const matches = registry.answering(nameTopic(name)).filter((match) => match !== asker);
+  const mounted = matches.filter((match) => asker.mount && match.mount === asker.mount);
+  const pool = mounted.length ? mounted : matches;
+  return pool.find((match) => match.key === name) ?? single(name, pool);
+}
+
+/** The components that have a tag, and those that may turn out to have it once they are loaded. */
+export function lookUpTag(registry: Registry, tag: string): Component[] {
+  registry.demand("/");
+  return [...new Set([...registry.answering(tagTopic(tag)), ...registry.answering(VAGUE)])]
+    .filter((match) => original(match).deferred?.vague || original(match).wiring.tags?.includes(tag))
+    .sort(byOrder);
+}
+
+export function isNamedLike(file: { readonly path: string }, key: Key): boolean {
+  return isString(key) && fileTopics(file.path).includes(fold(key));
+}
+
+/** A file that failed and lies inside the folder `path`. */
+export function failureInside({ failed }: Registry, path: string): Failed | undefined {
+  return failed.find((file) => `/${fold(file.path)}`.startsWith(`/${fold(path)}/`.replace(/\/+/g, "/")));
+}
+
+/** A file that failed, and so may be the reason why `key` is missing. */
+export function failureNear(registry: Registry, key: Key): Failed | undefined {
+  if (!isString(key)) return undefined;
+  return (
+    registry.failed.find((file) => isNamedLike(file, key)) ??
+    failureInside(registry, key) ??
+    registry.failed.find((file) => fold(folderOf(file.path)) === folderOf(fold(key)))
+  );
+}
+
+export function explainMiss(registry: Registry, key: Key): WiringError {
+  if (!isString(key)) return say.notFound(key, " Register it.");
+  const names = new Set(registry.scopeValues);
+  for (const { key: known } of registry.known()) {
+    for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
+  }
+  const skipped = registry.skipped.find((file) => isNamedLike(file, key));
+  const empty = registry.sources.filter(
+    ({ dir, findings }) => dir && !findings.some((found) => "key" in found),
+  );
+  const hint = skipped
+    ? say.skipped(skipped.file, skipped.reason)
+    : names.has(key) && lastPart(key)
+      ? say.IS_FOLDER
+      : say.didYouMean(key, names);
+  return say.notFound(key, hint || empty.map(({ dir }) => say.emptyLibrary(dir!)).join(""));
+}

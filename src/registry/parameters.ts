@@ -1,0 +1,79 @@
+/** Parameters are one frozen tree. A change copies the path to it, so whatever is identical has not changed. */
+import { ensure, type Rule } from "./fields.js";
+import * as say from "./messages.js";
+import { type Fields, isObject, isPlain, isString } from "./values.js";
+
+const nameRule: Rule = [
+  "a dotted name such as db.url",
+  (name) => isString(name) && !name.split(".").includes(""),
+];
+
+function frozenCopy(value: unknown, copies = new Map<unknown, Fields>(), depth = 0): unknown {
+  if (!isPlain(value) && !Array.isArray(value)) return value;
+  if (depth > 100) throw say.tooDeep("A parameter");
+  let copy = copies.get(value);
+  if (!copy) {
+    // The spread makes every field an own one first, so that assigning to `__proto__` sets plain data.
+    copies.set(value, (copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Fields));
+    for (const name of Object.keys(copy)) copy[name] = frozenCopy(copy[name], copies, depth + 1);
+    Object.freeze(copy);
+  }
+  return copy;
+}
+
+function partsOf(name: unknown): string[] {
+  ensure("A parameter's name", name, nameRule);
+  const parts = (name as string).split(".");
+  if (parts.length > 100) throw say.tooDeep("A parameter");
+  return parts;
+}
+
+/** The tree with `value` at the end of `parts`, or with nothing there if no value is given. */
+function put(tree: unknown, [part, ...rest]: string[], value: [unknown] | []): Fields {
+  const isList = Array.isArray(tree);
+  if (tree !== undefined && !isPlain(tree) && !isList) {
+    throw say.invalid(
+      `A parameter that is not plain data cannot hold ${say.quote(part)}. Set it as a whole.`,
+    );
+  }
+  const copy = (isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
+  const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
+  const field = {
+    value: rest.length ? put(old, rest, value) : value[0],
+    enumerable: true,
+    configurable: true,
+  };
+  if (rest.length || value.length) Reflect.defineProperty(copy, part, field);
+  else Reflect.deleteProperty(copy, part);
+  return Object.freeze(copy);
+}
+
+export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
+  return put(tree, partsOf(name), value.length ? [frozenCopy(value[0])] : []);
+}
+
+export function readParameters(given: Fields = {}): Fields {
+  const entries = Object.entries(given);
+  const nested = frozenCopy(Object.fromEntries(entries.filter(([name]) => !name.includes(".")))) as Fields;
+  return entries.reduce(
+    (tree, [name, value]) => (name.includes(".") ? withParameter(tree, name, value) : tree),
+    nested,
+  );
+}
+
+/** The value in an array of one, since `undefined` is a value too. */
+export function findParameter(tree: unknown, name: string): [unknown] | undefined {
+  if (!isObject(tree)) return undefined;
+  if (Object.hasOwn(tree, name)) return [tree[name]];
+  const [part] = name.split(".", 1);
+  return Object.hasOwn(tree, part) ? findParameter(tree[part], name.slice(part.length + 1)) : undefined;
+}
+
+/** The names beside the place where `name` leaves the tree, to suggest one from. */
+export function namesNear(tree: Fields, name: string): string[] {
+  const end = name.lastIndexOf(".");
+  const parent = end < 0 ? tree : findParameter(tree, name.slice(0, end))?.[0];
+  return isPlain(parent)
+    ? Object.keys(parent).map((part) => name.slice(0, end + 1) + part)
+    : namesNear(tree, name.slice(0, end));
+}

@@ -1,0 +1,151 @@
+import { byOrder, type Component, makeComponent, original } from "./components.js";
+import type { WiringError } from "./errors.js";
+import type { Failed, Finding, Skipped, Source } from "./host.js";
+import type { Key } from "./keys.js";
+import * as say from "./messages.js";
+import type { Settings } from "./options.js";
+import { type Topic, topicsOf } from "./topics.js";
+import { addTo, type Fields, isPlain } from "./values.js";
+
+function sameData(a: unknown, b: unknown, depth = 0): boolean {
+  if (a === b) return true;
+  if (depth > 100 || ![a, b].every((side) => isPlain(side) || Array.isArray(side))) return false;
+  return Object.keys({ ...(a as Fields), ...(b as Fields) }).every((name) =>
+    sameData((a as Fields)[name], (b as Fields)[name], depth + 1),
+  );
+}
+
+/** The components of one container by key, with its parameters and the names of its scope values. */
+export class Registry {
+  readonly skipped: Skipped[] = [];
+  readonly failed: Failed[] = [];
+  readonly conflicts: WiringError[] = [];
+  readonly scopeValues = new Set<string>();
+  /** While set, collects the topics that look-ups ask about. */
+  asked?: Topic[];
+  #components = new Map<Key, Component>();
+  /** Built by the first look-up that is not exact. */
+  #index?: Map<Topic, Set<Component>>;
+  /** How many findings of each source have been taken in. */
+  #taken: number[] = [];
+  /** Keys that were set or removed by hand: a file that is scanned later does not get them back. */
+  #byHand = new Set<Key>();
+
+  constructor(
+    readonly settings: Settings,
+    readonly sources: readonly Source[],
+    public parameters: Fields,
+  ) {}
+
+  fork(): Registry {
+    const fork = new Registry(this.settings, this.sources, this.parameters);
+    fork.#components = new Map(this.#components);
+    fork.#taken = [...this.#taken];
+    fork.#byHand = new Set(this.#byHand);
+    return Object.assign(fork, {
+      skipped: [...this.skipped],
+      failed: [...this.failed],
+      conflicts: [...this.conflicts],
+      scopeValues: new Set(this.scopeValues),
+    });
+  }
+
+  /** The component with exactly this key, among those that have been scanned so far. */
+  peek(key: Key): Component | undefined {
+    const component = this.#components.get(key);
+    return component && !original(component).helper ? component : undefined;
+  }
+
+  /** The component with exactly this key. A lazy library is scanned as far as that takes. */
+  get(key: Key): Component | undefined {
+    if (typeof key === "string" && !this.#components.has(key)) this.demand(key);
+    return this.peek(key);
+  }
+
+  set(key: Key, component: Component | undefined): void {
+    this.#byHand.add(key);
+    this.#put(key, component);
+  }
+
+  /** The components scanned so far, in no particular order. */
+  known(): Component[] {
+    return [...this.#components.values()].filter((component) => !original(component).helper);
+  }
+
+  /** Every component, in scan and then registration order. */
+  all(): Component[] {
+    this.demand("/");
+    return this.known().sort(byOrder);
+  }
+
+  get size(): number {
+    return this.#components.size;
+  }
+
+  /** The components that answer a topic, in order. */
+  answering(topic: Topic): Component[] {
+    this.asked?.push(topic);
+    if (!this.#index) {
+      this.#index = new Map();
+      for (const component of this.#components.values()) this.#addToIndex(component);
+    }
+    // A component that was loaded after it was indexed may be left under a topic when it is replaced.
+    return [...(this.#index.get(topic) ?? [])]
+      .filter((found) => this.peek(found.key) === found)
+      .sort(byOrder);
+  }
+
+  /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
+  demand(path: string): void {
+    this.sources.forEach((source, position) => {
+      if (this.#components.has(path)) return;
+      source.demand?.(path);
+      for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
+        this.#take(source.findings[next]);
+        this.#taken[position] = ++next;
+      }
+    });
+  }
+
+  #take(finding: Finding): void {
+    if ("error" in finding) this.failed.push(finding);
+    else if ("reason" in finding) this.skipped.push(finding);
+    else {
+      const old = this.#components.get(finding.key);
+      if (this.scopeValues.has(finding.key as string)) this.conflicts.push(say.scopeValueTaken(finding.key));
+      if (!this.#byHand.has(finding.key)) this.#put(finding.key, old ? this.#settle(old, finding) : finding);
+    }
+  }
+
+  /** What stands under a key that two files claim. */
+  #settle(a: Component, b: Component): Component {
+    const [first, second] = [a, b].sort(byOrder);
+    if (first.content && second.content && first.content.target === second.content.target) {
+      const [one, other] = [first.content.declared, second.content.declared];
+      if (!Object.keys(other).length || sameData(one, other)) return first;
+      if (!Object.keys(one).length)
+        return makeComponent({ ...second, conflict: first.conflict } as Component);
+    }
+    const { onConflict = "fail" } = this.settings;
+    if (onConflict === "fail") {
+      const conflict = say.keyTaken(first.key, first.file, second.file);
+      this.conflicts.push(conflict);
+      return { ...first, conflict };
+    }
+    const [winner, loser] = onConflict === "keep" ? [first, second] : [second, first];
+    this.skipped.push({ path: loser.path!, file: loser.file!, reason: `${say.quote(loser.key)} is taken` });
+    return winner;
+  }
+
+  #put(key: Key, component: Component | undefined): void {
+    const old = this.#index && this.#components.get(key);
+    if (old) for (const topic of topicsOf(old)) this.#index!.get(topic)?.delete(old);
+    if (!component) return void this.#components.delete(key);
+    this.#components.set(key, component);
+    if (this.#index) this.#addToIndex(component);
+  }
+
+  #addToIndex(component: Component): void {
+    for (const topic of topicsOf(component)) addTo(this.#index!, topic, component);
+  }
+}

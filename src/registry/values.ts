@@ -1,0 +1,38 @@
+/** Anything that can be called or constructed. Which of the two is a matter of its kind. */
+export type Callable = ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => unknown);
+
+export type Fields = Record<PropertyKey, unknown>;
+
+export function isFunction(value: unknown): value is Callable {
+  return typeof value === "function";
+}
+
+export function isString(value: unknown): value is string {
+  return typeof value === "string";
+}
+
+export function isObject(value: unknown): value is Fields {
+  return Object(value) === value;
+}
+
+/** Does not compare with `Object.prototype`, of which Jest and every `vm` context have their own. */
+export function isPlain(value: unknown): value is Fields {
+  if (typeof value !== "object" || !value) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** A real promise from any realm. Query builders and mocks that merely have a `then` are not. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return (value as Fields | undefined)?.[Symbol.toStringTag] === "Promise";
+}
+
+export function listOf<T>(value: T | readonly T[] | undefined): T[] {
+  return value === undefined ? [] : ([value].flat() as T[]);
+}
+
+export function addTo<K, V>(sets: Map<K, Set<V>>, key: K, value: V): void {
+  sets.set(key, (sets.get(key) ?? new Set<V>()).add(value));
+}
+
+export function ignore(): void {}

@@ -1,0 +1,1 @@
+jest.mock("../../src/resolve/heat", () => ({ HOT: 0 }));

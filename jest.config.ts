@@ -7,6 +7,8 @@ const shared: Config = {
 };
 
 const config: Config = {
+  // The first test that needs the packed package waits for the build.
+  testTimeout: 60_000,
   projects: [
     { ...shared, displayName: "default", testMatch: ["<rootDir>/test/**/*.test.ts?(x)"] },
     // What a container builds must not depend on how hot a key is, so these suites run again on each resolver.

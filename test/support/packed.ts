@@ -1,0 +1,67 @@
+// The package as users get it. It is built and packed on first use, and again only after a change to it.
+//
+//   const dir = project({ "main.js": `console.log(require("wirefold").name)` }, ["tsx"]);
+//   const { status, stdout, stderr } = await node(dir, ["main.js"]);
+//
+// Call `project` inside a test or a hook, and allow for the build: the default time limit here is a minute.
+import { execFile, execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { library } from "./library";
+
+export const checkout = join(__dirname, "../..");
+
+let packed: string | undefined;
+
+/** The path of the tarball. Once this returns, the checkout's dist/ is current too. */
+export function tarball(): string {
+  return (packed ??= execFileSync(process.execPath, [join(checkout, ".ci/pack.mjs")], {
+    encoding: "utf8",
+  }).trim());
+}
+
+/**
+ * Writes the files into a new folder outside the checkout, and unpacks the tarball there as
+ * `node_modules/wirefold`. Its dependencies are linked in beside it, and so are the development dependencies
+ * named in `packages`; `"express=express4"` links one under another name. Nothing else can be imported there.
+ */
+export function project(files: Record<string, string | Uint8Array> = {}, packages: string[] = []): string {
+  const dir = library({ "package.json": `{ "name": "scratch", "private": true }`, ...files });
+  const home = join(dir, "node_modules/wirefold");
+  mkdirSync(home, { recursive: true });
+  execFileSync("tar", ["-xzf", tarball(), "--strip-components=1", "-C", home]);
+
+  const { dependencies } = JSON.parse(readFileSync(join(home, "package.json"), "utf8"));
+  for (const entry of new Set([...Object.keys(dependencies), ...packages])) {
+    const [name, installedAs = name] = entry.split("=");
+    const link = join(dir, "node_modules", name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(realpathSync(join(checkout, "node_modules", installedAs)), link, "junction");
+  }
+  return dir;
+}
+
+export interface Outcome {
+  /** `null` if the process was killed, as it is after 50 seconds. */
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+/** Runs Node in a folder until it exits, without the variables by which Jest would change what it does. */
+export function node(cwd: string, args: string[], env: Record<string, string> = {}): Promise<Outcome> {
+  const clean = { NODE_ENV: undefined, JEST_WORKER_ID: undefined, FORCE_COLOR: undefined };
+  const options = { cwd, env: { ...process.env, ...clean, ...env }, timeout: 50_000, maxBuffer: 2 ** 26 };
+  return new Promise((resolve) => {
+    const child = execFile(process.execPath, args, options, (_error, stdout, stderr) =>
+      resolve({ status: child.exitCode, stdout, stderr }),
+    );
+  });
+}
+
+/** What a Node program prints. It must exit with 0. */
+export async function output(cwd: string, args: string[], env?: Record<string, string>): Promise<string> {
+  const { status, stdout, stderr } = await node(cwd, args, env);
+  if (status !== 0) throw new Error(`node ${args.join(" ")} exited with ${status}\n${stdout}${stderr}`);
+  return stdout.trimEnd();
+}

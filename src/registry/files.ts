@@ -28,7 +28,7 @@ function nameOf({ path }: LibraryFile): string {
 }
 
 /** The key inside the library. `name` is the export's own, and `rename` the one from its wiring. */
-function keyOf(at: LibraryFile, { naming, group }: Settings, name?: string, rename?: string): string {
+export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: string, rename?: string): string {
   const { path } = at;
   const own = name ?? pascalCase(nameOf(at));
   const key =

@@ -23,6 +23,8 @@ export type Finding = Component | Skipped | Failed;
 export interface Source {
   /** The library's absolute path, if it is a folder. */
   readonly dir?: string;
+  /** True while some of its files have not been looked at. */
+  readonly partial?: boolean;
   /** What has been found so far. It only grows, so that each registry can keep its own place in it. */
   readonly findings: readonly Finding[];
   /**

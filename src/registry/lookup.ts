@@ -129,7 +129,7 @@ export function explainMiss(registry: Registry, key: Key): WiringError {
   }
   const skipped = registry.skipped.find((file) => isNamedLike(file, key));
   const empty = registry.sources.filter(
-    ({ dir, findings }) => dir && !findings.some((found) => "key" in found),
+    ({ dir, partial, findings }) => dir && !partial && !findings.some((found) => "key" in found),
   );
   const hint = skipped
     ? say.skipped(skipped.file, skipped.reason)

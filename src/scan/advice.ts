@@ -1,0 +1,33 @@
+import { display } from "../registry/errors.js";
+import { isObject } from "../registry/values.js";
+import { firstImported } from "./imports.js";
+import { needsImport, Refusal } from "./load.js";
+import { FIX } from "./messages.js";
+import { isJest } from "./runtime.js";
+import { Stalled } from "./stall.js";
+
+/** Whether a hook, or another runtime than Node, compiles TypeScript and JSX. */
+function compiles(): boolean {
+  return isJest() || ".ts" in Object(require.extensions) || "Bun" in globalThis || "Deno" in globalThis;
+}
+
+/** What the user can do about a file that failed to load. `openers` are the files that wait for the scan. */
+export function fixFor(cause: unknown, real: string, openers: ReadonlySet<string>): string {
+  if (cause instanceof Refusal) return cause.fix;
+  if (cause instanceof Stalled) return cause.opener ? FIX.cycle(cause.opener) : FIX.stalled;
+  if (!isObject(cause)) return FIX.file;
+  const [code, message, stack] = [cause.code, cause.message, cause.stack].map(String);
+  const isSyntax = cause.name === "SyntaxError";
+
+  if (/RACE_CONDITION/.test(code)) return FIX.race;
+  if (/CYCLE_MODULE/.test(code)) return FIX.cycle(firstImported(real, openers) ?? [...openers][0] ?? real);
+  if (/VM_DYNAMIC_IMPORT/.test(code)) return FIX.jest;
+  if (needsImport(cause)) return FIX.load;
+  if (isJest() && /import statement|token 'export'|unexpected token\n/.test(message)) return FIX.jest;
+  if (/TYPESCRIPT_SYNTAX|TYPE_STRIPPING|UNKNOWN_FILE_EXTENSION/.test(code)) return FIX.compile;
+  if (isSyntax && /\.([cm]?ts|[jt]sx)$/.test(real) && !compiles()) return FIX.compile;
+  if (/MODULE_NOT_FOUND/.test(code)) return FIX.missing;
+  // Node names the place of a syntax error only in the first line of the stack.
+  const place = isSyntax && /^(.+):(\d+)\r?\n/.exec(stack);
+  return place ? FIX.syntax(`${display.path(place[1])}:${place[2]}`) : FIX.file;
+}

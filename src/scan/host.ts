@@ -1,0 +1,46 @@
+/** Gives the core all that needs Node. Each part is loaded when it is first used. */
+import { debuglog } from "node:util";
+import type { Host } from "../registry/host.js";
+import type { Settings } from "../registry/options.js";
+import { isPromise } from "../registry/values.js";
+import { type Loaded, loadFile, loadPackage } from "./load.js";
+import { isPackage, locate } from "./locate.js";
+import { isImportedAsEsm } from "./runtime.js";
+import { FolderSource } from "./source.js";
+
+export { markImportedAsEsm } from "./runtime.js";
+
+export interface HostOptions {
+  /** True under `Container.load`, which can wait for `import()`. */
+  readonly asynchronous: boolean;
+  readonly tolerant?: boolean;
+}
+
+const log = debuglog("wirefold");
+
+function load(file: string, settings: Settings, asynchronous: boolean): unknown {
+  const imports = asynchronous && isImportedAsEsm() ? "first" : "fallback";
+  const loaded = isPackage(file)
+    ? loadPackage(file)
+    : loadFile(file, file, { imports, custom: settings.import });
+  return isPromise(loaded) ? (loaded as Promise<Loaded>).then(([module]) => module) : loaded[0];
+}
+
+export function nodeHost({ asynchronous, tolerant }: HostOptions): Host {
+  return {
+    tolerant,
+    debug: log.enabled ? (text) => log("%s", text) : undefined,
+    scan: (library, settings, rank) => new FolderSource(library, settings, rank, asynchronous),
+    group: (groups) => (require("./groups.js") as typeof import("./groups.js")).readGroups(groups),
+    inspect: (component) => (require("./inspect.js") as typeof import("./inspect.js")).inspect(component),
+    configure: (libraries, options) =>
+      (require("../config/index.js") as Required<Pick<Host, "configure">>).configure(libraries, options),
+    infer: (target, how) =>
+      (require("./infer.js") as { inferDependencies: Required<Host>["infer"] }).inferDependencies(
+        target,
+        how,
+      ),
+    locate,
+    load: (file, settings) => load(file, settings, asynchronous),
+  };
+}

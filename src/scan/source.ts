@@ -1,0 +1,129 @@
+import { realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { display } from "../registry/errors.js";
+import type { Finding, Source } from "../registry/host.js";
+import { notLoaded } from "../registry/messages.js";
+import type { FolderLibrary, Settings } from "../registry/options.js";
+import { Pending } from "../registry/pending.js";
+import { isPromise } from "../registry/values.js";
+import { componentOf, declares, mayDeclareFor, withoutRepeats } from "./barrels.js";
+import { filterOf } from "./filter.js";
+import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./listing.js";
+import * as say from "./messages.js";
+import { absolute } from "./paths.js";
+import { Reader } from "./reader.js";
+import { type Search, Searcher } from "./search.js";
+import { byPath, Tree, type TreeFile } from "./tree.js";
+
+/** The real path of a library's root. With `list`, the library need not be on the disk at all. */
+function realRoot(dir: string, listed: boolean): string {
+  try {
+    if (statSync(dir).isDirectory()) return realpathSync(dir);
+  } catch (cause) {
+    if (listed) return dir;
+    const { code } = cause as NodeJS.ErrnoException;
+    throw code === "ENOENT" || code === "ENOTDIR" ? say.noLibrary(dir, cause) : say.unreadable(dir, cause);
+  }
+  throw say.libraryIsFile(dir);
+}
+
+function describe(finding: Finding): string {
+  if ("error" in finding) return `failed ${finding.path}`;
+  const file = display.path(finding.file!);
+  return "reason" in finding
+    ? `skipped ${file}: ${finding.reason}`
+    : `scanned ${file} as ${String(finding.key)}`;
+}
+
+/** A library that is a folder. The eager scan is the lazy one, asked for everything. */
+export class FolderSource implements Source {
+  readonly dir: string;
+  readonly findings: Finding[] = [];
+  partial = true;
+  readonly #settings: Settings;
+  readonly #reader: Reader;
+  readonly #searcher: Searcher;
+  #listing?: Listing | Pending;
+
+  constructor(library: FolderLibrary, settings: Settings, rank: number, asynchronous: boolean) {
+    const dir = (this.dir = absolute(library.dir, process.cwd(), path));
+    const root = { path: "", dir, real: realRoot(dir, !!settings.list) };
+    const tree = new Tree(root, {
+      mount: library.as ?? "",
+      rank,
+      filter: filterOf(library, settings),
+      listing: (folder) => (this.#listing as Listing)(folder),
+      report: (finding) => this.#add(finding),
+    });
+    this.#settings = settings;
+    this.#reader = new Reader(settings, asynchronous);
+    this.#searcher = new Searcher(tree, settings);
+  }
+
+  demand(wanted: string): void {
+    if (!wanted || !this.partial) return;
+    this.#listing ??= this.#chooseListing();
+    if (this.#listing instanceof Pending) throw this.#listing;
+    const search = this.#searcher.search(wanted);
+    if (!search) return;
+    // Where conflicts are settled by order, the first file that has the key may not be the one that keeps it.
+    const { onConflict = "fail" } = this.#settings;
+    if (onConflict === "fail" && this.#findByName(wanted, search)) return;
+    this.#report(search.neighbours);
+    if (search.neighbours.some((file) => componentOf(file)?.key === wanted)) return;
+    const rest = search.rest().sort(byPath);
+    this.#report(rest);
+    if (wanted === "/") this.partial = rest.some((file) => !file.reported);
+  }
+
+  #chooseListing(): Listing | Pending {
+    const { dir } = this;
+    const { list, lazy } = this.#settings;
+    if (!list) return lazy ? oneFolder : wholeLibrary(dir, this.#searcher.tree.options.filter.closed);
+    const fail = (cause: unknown): never => {
+      this.#listing = undefined;
+      throw say.listFailed(dir, cause);
+    };
+    let given: unknown;
+    try {
+      given = list(dir);
+    } catch (cause) {
+      fail(cause);
+    }
+    if (!isPromise(given)) return givenFiles(dir, given);
+    const listed = given.then((files) => (this.#listing = givenFiles(dir, files)), fail);
+    return new Pending(listed, lazy ? notLoaded(dir) : say.mustWait("list", dir));
+  }
+
+  /** Loads the files named like the key, and those that may hold its wiring. False if the key is elsewhere. */
+  #findByName(key: string, { named, neighbours }: Search): boolean {
+    const hasKey = (file: TreeFile): boolean => componentOf(file)?.key === key;
+    this.#reader.read(named);
+    const holders = new Set(named.filter(hasKey));
+    if ([...holders].some((file) => file.reported)) return true;
+    for (const holder of holders) {
+      if ([...holders].some((file) => declares(componentOf(file)!))) break;
+      const others = mayDeclareFor(holder, neighbours);
+      this.#reader.read(others);
+      for (const other of others.filter(hasKey)) holders.add(other);
+    }
+    // Other keys that turned up stay back: their wiring may be in a file that has not been read.
+    this.#report([...holders].sort(byPath));
+    return holders.size > 0;
+  }
+
+  #report(files: readonly TreeFile[]): void {
+    this.#reader.read(files);
+    const read = files.filter((file) => file.finding);
+    if (read.every((file) => file.reported)) return;
+    withoutRepeats(read).forEach((finding, position) => {
+      if (!read[position].reported) this.#add(finding);
+      read[position].reported = true;
+    });
+  }
+
+  #add(finding: Finding): void {
+    this.findings.push(finding);
+    this.#settings.host.debug?.(describe(finding));
+  }
+}

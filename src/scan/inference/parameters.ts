@@ -1,0 +1,125 @@
+/** Reads the parameters of one function, also where Babel or TypeScript has moved them into its body for ES5. */
+import type { AnyNode, Function as FunctionNode, Pattern, Statement, VariableDeclarator } from "acorn";
+import * as say from "./messages.js";
+import { findNode } from "./syntax.js";
+
+export interface Parameter {
+  /** An array pattern, a computed field and a destructured parameter have none. */
+  readonly name?: string;
+  readonly optional: boolean;
+  readonly fields?: readonly Parameter[];
+}
+
+/** What Babel and TypeScript call a parameter that they destructure in the body, or pass on to another function. */
+const MADE_UP = /^_(ref\d*|x\d*|[a-z])$/;
+
+function nameOf(node: AnyNode | null | undefined): string | undefined {
+  return node?.type === "Identifier" ? node.name : undefined;
+}
+
+function keyOf(key: AnyNode, computed: boolean): string | undefined {
+  return key.type === "Literal" ? String(key.value) : computed ? undefined : nameOf(key);
+}
+
+function fromPattern(pattern: Pattern, optional = false): Parameter {
+  if (pattern.type === "AssignmentPattern") return fromPattern(pattern.left, true);
+  if (pattern.type !== "ObjectPattern") return { name: nameOf(pattern), optional };
+  const fields = pattern.properties
+    .filter((property) => property.type === "Property")
+    .map(({ key, computed, value }) => ({
+      name: keyOf(key, computed),
+      optional: optional || value.type === "AssignmentPattern",
+    }));
+  return { fields, optional };
+}
+
+/** The `x` in `x === void 0`. */
+function testedForVoid(test: AnyNode): string | undefined {
+  if (test.type !== "BinaryExpression" || test.operator !== "===") return undefined;
+  return test.right.type === "UnaryExpression" && test.right.operator === "void"
+    ? nameOf(test.left)
+    : undefined;
+}
+
+/** The names with a default: `if (x === void 0) { x = 1; }` and `var x = _x === void 0 ? 1 : _x`. */
+function defaultedNames(statements: Statement[], variables: VariableDeclarator[]): Set<string | undefined> {
+  const assigned = statements.flatMap((statement) => {
+    const name = statement.type === "IfStatement" && testedForVoid(statement.test);
+    const assigns = (node: AnyNode): boolean =>
+      node.type === "AssignmentExpression" && nameOf(node.left) === name;
+    return name && findNode(statement, assigns) ? name : [];
+  });
+  const chosen = variables.flatMap(({ init }) =>
+    init?.type === "ConditionalExpression" ? (testedForVoid(init.test) ?? []) : [],
+  );
+  return new Set([...assigned, ...chosen]);
+}
+
+/** Babel's `var x = arguments.length > 1 && arguments[1] !== undefined ? arguments[1] : 1`. */
+function fromArguments({ id, init }: VariableDeclarator, position: number): Parameter | undefined {
+  if (init?.type !== "ConditionalExpression" || init.consequent.type !== "MemberExpression") return undefined;
+  const { object, property } = init.consequent;
+  if (nameOf(object) !== "arguments" || keyOf(property, true) !== String(position)) return undefined;
+  return fromPattern(id, init.test.type === "LogicalExpression");
+}
+
+export function parametersOf(node: FunctionNode): Parameter[] {
+  const statements = node.body.type === "BlockStatement" ? node.body.body : [];
+  const variables = statements.flatMap((statement) =>
+    statement.type === "VariableDeclaration" && statement.kind === "var" ? statement.declarations : [],
+  );
+  const parameters = node.params
+    .filter(({ type }) => type !== "RestElement")
+    .map((param) => fromPattern(param));
+  for (const variable of variables) {
+    const moved = fromArguments(variable, parameters.length);
+    if (moved) parameters.push(moved);
+  }
+
+  const defaulted = defaultedNames(statements, variables);
+  // For a destructured parameter with a default, TypeScript reads the fields from a second variable.
+  const copiesOf = (name: string): (string | undefined)[] =>
+    variables
+      .filter(({ init }) => init?.type === "ConditionalExpression" && testedForVoid(init.test) === name)
+      .map(({ id }) => nameOf(id));
+
+  return parameters.map((parameter) => {
+    const { name } = parameter;
+    const optional = parameter.optional || (!!name && defaulted.has(name));
+    if (!name || !MADE_UP.test(name)) return { ...parameter, optional };
+    const holders = [name, ...copiesOf(name)];
+    const fields = variables.flatMap(({ id, init }) =>
+      init?.type === "MemberExpression" && holders.includes(nameOf(init.object) ?? "")
+        ? { name: keyOf(init.property, init.computed), optional: optional || defaulted.has(nameOf(id)) }
+        : [],
+    );
+    if (fields.length) return { fields, optional };
+    if (usesArguments(node) && name.startsWith("_x")) throw say.renamed();
+    return { name, optional };
+  });
+}
+
+function hasOwnArguments({ type }: AnyNode): boolean {
+  return type === "FunctionExpression" || type === "FunctionDeclaration";
+}
+
+function usesArguments({ body }: FunctionNode): boolean {
+  return !!findNode(
+    body,
+    (node) => nameOf(node) === "arguments",
+    (node) => !hasOwnArguments(node),
+  );
+}
+
+/** Whether a constructor with no named parameters hands what it is given to its base, as compiled ones do. */
+export function passesArgumentsOn(node: FunctionNode): boolean {
+  const call = findNode(
+    node.body,
+    (found) => found.type === "CallExpression" && found.callee.type === "Super",
+    (found) => !hasOwnArguments(found),
+  );
+  const rest = node.params[0]?.type === "RestElement" ? nameOf(node.params[0].argument) : undefined;
+  if (call?.type !== "CallExpression") return !!rest || usesArguments(node);
+  const [first] = call.arguments;
+  return first?.type === "SpreadElement" && ["arguments", rest].includes(nameOf(first.argument) ?? "");
+}

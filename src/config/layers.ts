@@ -1,0 +1,110 @@
+/** Checks what a config file holds, while it is still known which file that is. */
+import { dirname } from "node:path";
+import { DECLARED_IN, DEFINITION_FIELDS, keyRule } from "../registry/definitions.js";
+import { about } from "../registry/errors.js";
+import { anything, either, ensure, object, readFields, type Rule, text, texts } from "../registry/fields.js";
+import { quote } from "../registry/messages.js";
+import { FOLDER_FIELDS, type FolderLibrary, OPTIONS } from "../registry/options.js";
+import { type Fields, isFunction, isPlain, listOf } from "../registry/values.js";
+import { readWiring, WIRING_FIELDS } from "../registry/wiring.js";
+import * as say from "./messages.js";
+import { absolute } from "./paths.js";
+import { markVariables } from "./variables.js";
+
+/** The options at the top of one file, or in one of its environments. */
+export interface Layer {
+  readonly file: string;
+  readonly libraries: readonly FolderLibrary[];
+  readonly options: Fields;
+  readonly extends?: readonly string[];
+}
+
+export interface ConfigFile extends Layer {
+  readonly config: unknown;
+  readonly environment?: string;
+  readonly environments: ReadonlyMap<string, Layer>;
+}
+
+const CODE_ONLY = ["parsers", "list", "import"];
+const SECTIONS = ["libraries", "parameters", "components", "defaults", "groups", "environments"];
+
+const { config, environment, ...others } = OPTIONS;
+const LAYER_FIELDS = {
+  libraries: anything,
+  ...Object.fromEntries(Object.entries(others).filter(([name]) => !CODE_ONLY.includes(name))),
+};
+const FILE_FIELDS = { ...LAYER_FIELDS, environments: object, environment, config, $schema: text };
+const ENVIRONMENT_FIELDS = { ...LAYER_FIELDS, extends: either(text, texts) };
+const GROUP_FIELDS = {
+  ...WIRING_FIELDS,
+  match: either(text, texts),
+  ignore: either(text, texts),
+  prefix: text,
+  suffix: text,
+  extends: either(text, texts),
+};
+
+function readOptions(what: string, data: unknown, rules: Readonly<Record<string, Rule>>): Fields {
+  const given = data ?? {};
+  ensure(what, given, ["an object of options", isPlain]);
+  const misplaced = CODE_ONLY.find((name) => Object.hasOwn(given, name));
+  if (misplaced) throw say.onlyInCode(misplaced);
+  // In YAML, a section whose lines are all commented out is null.
+  const entries = Object.entries(given).filter(([name, value]) => value !== null || !SECTIONS.includes(name));
+  return readFields("option", Object.fromEntries(entries), rules);
+}
+
+function mapValues(fields: unknown, read: (value: unknown, name: string) => unknown): Fields {
+  return Object.fromEntries(
+    Object.entries(fields as Fields).map(([name, value]) => [name, read(value, name)]),
+  );
+}
+
+function readLibrary(given: unknown, file: string): FolderLibrary {
+  const library = readFields("library field", isPlain(given) ? given : { dir: given }, FOLDER_FIELDS);
+  ensure('A library\'s "dir"', library.dir ?? null, FOLDER_FIELDS.dir);
+  return { ...library, dir: absolute(library.dir as string, dirname(file)) };
+}
+
+function readDefinition(given: unknown, key: string, file: string): unknown {
+  return about(key, file, () => {
+    ensure("A key", key, keyRule);
+    // Only a parser of the user's can give a function.
+    if (isFunction(given)) return given;
+    ensure("A definition", given, ["an object such as { module } or { value }", isPlain]);
+    return { ...readWiring(given, DEFINITION_FIELDS), [DECLARED_IN]: file };
+  });
+}
+
+function readGroup(given: unknown, name: string): Fields {
+  ensure(`The group ${quote(name)}`, given, object);
+  return readWiring(given, GROUP_FIELDS);
+}
+
+function readLayer({ libraries, extends: parents, ...options }: Fields, file: string): Layer {
+  options.parameters &&= markVariables(options.parameters as Fields, file);
+  options.defaults &&= readWiring(options.defaults);
+  options.groups &&= mapValues(options.groups, readGroup);
+  options.components &&= mapValues(options.components, (given, key) => readDefinition(given, key, file));
+  return {
+    file,
+    libraries: listOf(libraries).map((library) => readLibrary(library, file)),
+    options,
+    extends: parents === undefined ? undefined : listOf(parents as string),
+  };
+}
+
+export function readConfigFile(data: unknown, file: string): ConfigFile {
+  const { config, environment, environments, ...options } = readOptions("A config file", data, FILE_FIELDS);
+  delete options.$schema;
+  const layers = Object.entries(environments ?? {}).map(([name, given]): [string, Layer] => [
+    name,
+    readLayer(readOptions(`The environment ${quote(name)}`, given, ENVIRONMENT_FIELDS), file),
+  ]);
+  return {
+    ...readLayer(options, file),
+    config,
+    environment: environment as string | undefined,
+    environments: new Map(layers),
+  };
+}

@@ -1,0 +1,75 @@
+/** Lays one set of options over another. Objects merge, and anything else is replaced. */
+import { DECLARED_IN, isAdjustment } from "../registry/definitions.js";
+import { findParameter, readParameters, withParameter } from "../registry/parameters.js";
+import { type Fields, isPlain } from "../registry/values.js";
+
+type Merge = (under: Fields, over: Fields, name: PropertyKey) => unknown;
+
+/** An assignment for which `__proto__` is a name like any other. */
+export function setField(target: object, name: PropertyKey, value: unknown): void {
+  if (name !== "__proto__") (target as Fields)[name] = value;
+  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** The fields of both. Where both have an object under one name, `merge` makes one of them. */
+function mergeFields(under: Fields, over: Fields, merge: Merge): Fields {
+  const merged = { ...under, ...over };
+  for (const name of Reflect.ownKeys(over)) {
+    const [old, given] = [Object.hasOwn(under, name) && under[name], over[name]];
+    if (isPlain(old) && isPlain(given)) setField(merged, name, merge(old, given, name));
+  }
+  return merged;
+}
+
+function mergeData(under: Fields, over: Fields): Fields {
+  return mergeFields(under, over, mergeData);
+}
+
+function mergeParameters(under: Fields, over: Fields): Fields {
+  const entries = Object.entries(over);
+  const nested = readParameters(Object.fromEntries(entries.filter(([name]) => !name.includes("."))));
+  return entries
+    .filter(([name]) => name.includes("."))
+    .reduce(
+      (tree, [name, value]) => {
+        const old = findParameter(tree, name)?.[0];
+        return withParameter(tree, name, isPlain(old) && isPlain(value) ? mergeData(old, value) : value);
+      },
+      mergeData(under, nested),
+    );
+}
+
+function mergeWiring(under: Fields, over: Fields): Fields {
+  const given = Object.fromEntries(
+    Object.entries(over).filter(([name, value]) => value !== undefined || name === "value"),
+  );
+  // A reference is replaced whole: half of one and half of another would mean nothing.
+  const merged = mergeFields(under, given, (old, own, name) =>
+    name === "value" ? mergeData(old, own) : name === "alias" ? own : { ...old, ...own },
+  );
+  // A file's `singleton` has become a `lifetime` by now, but that of the code has not.
+  if ("singleton" in given && !("lifetime" in given)) delete merged.lifetime;
+  return merged;
+}
+
+function mergeDefinitions(under: Fields, over: Fields): Fields {
+  if (isAdjustment(over)) return mergeWiring(under, over);
+  const file = over[DECLARED_IN];
+  const sameSource = ["module", "value", "alias"].some((source) => source in under && source in over);
+  if (!isAdjustment(under) && !(file && sameSource)) return over;
+  return { ...mergeWiring(under, over), [DECLARED_IN]: file };
+}
+
+const SECTIONS: Readonly<Record<PropertyKey, Merge>> = {
+  parameters: mergeParameters,
+  defaults: mergeWiring,
+  groups: (under, over) => mergeFields(under, over, mergeWiring),
+  components: (under, over) => mergeFields(under, over, mergeDefinitions),
+};
+
+export function mergeOptions(under: Fields, over: Fields): Fields {
+  // There is always something under the parameters, so that dotted names are nested from the first file on.
+  return mergeFields({ parameters: {}, ...under }, over, (old, given, name) =>
+    SECTIONS[name](old, given, name),
+  );
+}

@@ -1,0 +1,51 @@
+import { join } from "node:path";
+import Container from "../../src";
+import { library } from "../support/library";
+
+const asExport = (line: string) => `exports.default = class A {}; exports.${line}`;
+const asStatic = (line: string) => `module.exports = class A { static ${line} }`;
+const asInherited = (line: string) => `module.exports = class A extends class { static ${line} } {}`;
+
+describe.each([
+  ["an export", asExport],
+  ["a static", asStatic],
+  ["an inherited static", asInherited],
+])("as %s", (_, source) => {
+  test.each([
+    ["dependancies = []", 'Did you mean "dependencies"?'],
+    ["Dependencies = { db: 'Db' }", 'Did you mean "dependencies"?'],
+    ["singelton = true", 'Did you mean "singleton"?'],
+    ["wireing = { tags: [] }", 'Did you mean "wiring"?'],
+    ["lifetime = 'singleton'", "Move it into `wiring`"],
+  ])("check points at %s", (line, advice) => {
+    const dir = library({ "a.js": source(line) });
+
+    expect(new Container(dir).check()).toMatchObject([
+      { code: "INVALID", chain: ["A"], file: join(dir, "a.js"), message: expect.stringContaining(advice) },
+    ]);
+  });
+
+  test.each([
+    "dependents = []",
+    "devDependencies = ['jest']",
+    "_dependencies = []",
+    "singletons = new Map()",
+    "isSingleton = true",
+    "warning = { text: 'x' }",
+    "writing = true",
+    "string = { name: 'x' }",
+    "lifetime = 3600",
+  ])("check accepts %s", (line) => {
+    expect(new Container(library({ "a.js": source(line) })).check()).toEqual([]);
+  });
+});
+
+test("check points at a static dependencies that is a string", () => {
+  const [problem] = new Container(library({ "a.js": asStatic("dependencies = 'Db'") })).check();
+
+  expect(problem.message).toContain("Put it in an array");
+});
+
+test.each(["singleton() {}", "get singelton() { throw new Error('read') }"])("check leaves static %s alone", (line) => {
+  expect(new Container(library({ "a.js": asStatic(line) })).check()).toEqual([]);
+});

@@ -1,0 +1,156 @@
+import { join, relative } from "node:path";
+import fc from "fast-check";
+import Container from "../../src";
+import { library } from "../support/library";
+
+/** A lazy container, and the files that it has loaded so far. */
+function watched(files: Record<string, string>, options = {}) {
+  const dir = library(files);
+  const loaded: string[] = [];
+  const load = (file: string) => (loaded.push(relative(dir, file)), require(file));
+  return { di: new Container(dir, { lazy: true, import: load, ...options }), loaded };
+}
+
+const files = {
+  "top.js": "module.exports = class Top {}",
+  "db/a.js": "module.exports = class Cache {}",
+  "db/index.js": "exports.Pool = require('./pool')",
+  "db/pool.js": "module.exports = class Pool {}",
+  "orders/checkout.js": "exports.dependencies = ['@db/Pool']; exports.default = class Checkout {}",
+  "orders/refund.js": "module.exports = class Refund {}",
+};
+
+test("loads only the files named like the keys that a request needs", () => {
+  const { di, loaded } = watched(files);
+  expect(loaded).toEqual([]);
+
+  di.create("orders/Checkout");
+  expect(loaded).toEqual(["orders/checkout.js", "db/pool.js"]);
+});
+
+test("loads the neighbours where no file is named like the key, each once", () => {
+  const { di, loaded } = watched(files);
+  di.create("db/Cache");
+  di.has("db/Missing");
+
+  expect(loaded).toEqual(["db/a.js", "db/index.js", "db/pool.js"]);
+});
+
+test.each([
+  [{ naming: "file" }, "db/pool"],
+  [{ naming: (_, name) => `all/${name}` }, "all/Pool"],
+  [{ groups: { db: { match: "db/**", prefix: "Sql" } } }, "db/SqlPool"],
+])("finds the file by its name under %j", (options, key) => {
+  const { di, loaded } = watched(files, options);
+  di.create(key);
+
+  expect(loaded).toEqual(["db/pool.js"]);
+});
+
+test("never takes a key for a path to load", () => {
+  const dir = library({ "lib/a/a.js": "", "secret.js": "throw new Error('loaded')" });
+  const di = new Container(join(dir, "lib"), { lazy: true });
+
+  for (const key of ["../secret", "a/../../secret.js", "..\\secret", join(dir, "secret.js")]) {
+    expect(di.has(key)).toBe(false);
+  }
+});
+
+test("a neighbour that fails does not stop a key that is there", () => {
+  const { di } = watched({ "a.js": "module.exports = class Pool {}", "b.js": "{" });
+
+  expect(di.has("Pool")).toBe(true);
+  expect(di.check()).toMatchObject([{ code: "LOAD_FAILED" }]);
+});
+
+test("a file may use the container while it is being loaded", () => {
+  const dir = library({
+    "lib/a.js": "require('../holder').di.create('Other'); module.exports = class A {}",
+    "lib/b.js": "module.exports = class Other {}",
+    "holder.js": "",
+  });
+  const di = (require(join(dir, "holder.js")).di = new Container(join(dir, "lib"), { lazy: true }));
+
+  expect(di.has("A")).toBe(true);
+  expect(di.keys()).toEqual(["A", "Other"]);
+});
+
+describe("on a random library without conflicts", () => {
+  const folder = fc.constantFrom("", "db/", "DB/", "db/user/", "user/", "user-log/");
+  const name = fc.constantFrom("Pool", "User", "user", "UserLog", "Db", "db", "Index");
+  const file = fc.record({
+    folder,
+    stem: fc.constantFrom("pool", "Pool", "user", "user-log", "user.log", "db", "index", "other"),
+    name: fc.option(name, { nil: "" }),
+    form: fc.constantFrom("class", "class", "class", "value", "helper"),
+    rename: fc.option(name, { nil: undefined, freq: 2 }),
+    lifetime: fc.constantFrom(undefined, "singleton", "transient"),
+    needs: fc.array(fc.tuple(fc.constantFrom("@", "@/", "@./"), folder, name), { maxLength: 2 }),
+    barrel: fc.constantFrom(undefined, undefined, "plain index", "wired index", "named"),
+  });
+  const options = fc.record({
+    naming: fc.constantFrom("export", "export", "file", (path, name) => `${path[0]}/${name}`),
+    groups: fc.constantFrom(undefined, { db: { match: "db/*.js", ignore: "**/index.js", prefix: "User", singleton: true } }),
+  });
+
+  function write(specs) {
+    const sources: Record<string, string> = {};
+    specs.forEach(({ folder, stem, name, form, rename, lifetime, needs, barrel }, id) => {
+      const dependencies = needs.length ? needs.map((parts) => `${parts.join("")}?`) : undefined;
+      const wiring = `exports.wiring = ${JSON.stringify({ lifetime, dependencies, name: barrel ? undefined : rename })};`;
+      const target = form === "class" ? `class ${name} { constructor(...got) { this.id = ${id}; this.got = got } }` : id;
+      const forward = `exports.default = require("./${stem}.js").default;`;
+      const own = `${folder}${stem}.js`;
+      const other = `${folder}${barrel === "named" ? name.toLowerCase() : "index"}.js`;
+      const hasBarrel = barrel && name && other !== own && !(other in sources);
+      if (own in sources) return;
+      if (hasBarrel) sources[other] = forward + (barrel === "wired index" ? wiring : "");
+      const isWired = !hasBarrel || barrel !== "wired index";
+      sources[own] = form === "helper" ? "" : `exports.default = ${target}; ${isWired ? wiring : ""}`;
+    });
+    return sources;
+  }
+
+  /** What a request gives, and whether a second one gives the same object. */
+  function outcome(di: Container, key: string) {
+    try {
+      const instance = di.inject(`@${key}`);
+      return [JSON.stringify(instance), instance === di.inject(`@${key}`)];
+    } catch (error) {
+      return (error as { code: string }).code;
+    }
+  }
+
+  test("the lazy scan gives the same keys, wiring and instances as the eager one", () => {
+    const property = fc.property(
+      fc.array(file, { minLength: 2, maxLength: 9, size: "max" }),
+      options,
+      fc.constantFrom(undefined, "db", "app/user"),
+      (specs, options, as) => {
+        const sources = write(specs);
+        const libraries = { dir: library(sources), as };
+        const open = (lazy: boolean) => new Container(libraries, { ...options, lazy } as object);
+        fc.pre(!open(true).check().some(({ code }) => code === "CONFLICT"));
+
+        const eager = open(false);
+        const keys = eager.keys() as string[];
+        const paths = Object.keys(sources).map((path) => (as ? `${as}/${path}` : path));
+        const requests = [
+          ...keys,
+          ...keys.map((key) => key.toUpperCase()),
+          ...paths.flatMap((path) => [path, path.replace(/\.js$/, ""), path.replace(/[^/]*$/, "") || "/"]),
+        ];
+        const used = open(true);
+        for (const request of new Set(requests)) {
+          const expected = outcome(eager, request);
+          expect([request, outcome(open(true), request)]).toEqual([request, expected]);
+          expect([request, outcome(used, request)]).toEqual([request, expected]);
+        }
+        expect(used.keys()).toEqual(keys);
+        expect(used.graph()).toEqual(eager.graph());
+      },
+    );
+
+    fc.assert(property, { seed: 7, numRuns: 100 });
+  });
+});

@@ -50,7 +50,7 @@ export function findExport(loaded: unknown, fileName: string, wanted?: string): 
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
   // Through `in`, because the module objects of Vitest's mocks throw when a missing export is read.
-  const exports =
+  const fields =
     isFunction(module) && !exported
       ? exportsOfFunction(module)
       : Object.fromEntries(
@@ -59,7 +59,7 @@ export function findExport(loaded: unknown, fileName: string, wanted?: string): 
   return {
     target: exported ? module[exported] : module,
     exported,
-    declared: declaredWiring(exports),
+    declared: declaredWiring(fields),
     module,
   };
 }

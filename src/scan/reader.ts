@@ -21,8 +21,8 @@ function skipped({ mount, path, file }: TreeFile, reason: string): Finding {
 
 /** What a CommonJS file that is still running has exported so far. */
 function exportsSoFar(real: string): unknown {
-  const exports: unknown = required(real)?.exports;
-  return isPlain(exports) ? Object.defineProperties({}, Object.getOwnPropertyDescriptors(exports)) : exports;
+  const module: unknown = required(real)?.exports;
+  return isPlain(module) ? Object.defineProperties({}, Object.getOwnPropertyDescriptors(module)) : module;
 }
 
 export class Reader {

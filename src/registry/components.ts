@@ -14,6 +14,8 @@ export interface Deferred {
   readonly load: () => Export | undefined;
   /** Its tags, and even whether it is a component, are unknown until it is loaded. */
   readonly vague?: boolean;
+  /** It lies on this machine, so that loading it fetches nothing. */
+  readonly local?: boolean;
 }
 
 /** All that has been said about a component, in layers that are not merged yet. */

@@ -1,11 +1,18 @@
-import { type Component, type Declaration, type Deferred, makeComponent, nextRank } from "./components.js";
+import {
+  type Component,
+  type Declaration,
+  type Deferred,
+  loadComponent,
+  makeComponent,
+  nextRank,
+} from "./components.js";
 import { about } from "./errors.js";
 import { findExport, packageExport } from "./exports.js";
 import { anything, callable, ensure, type Rule, text } from "./fields.js";
 import { folderOf, isKey, type Key, lastPart, withoutExtension } from "./keys.js";
 import * as say from "./messages.js";
 import type { Settings } from "./options.js";
-import { loadOnce } from "./pending.js";
+import { loadOnce, waitOf } from "./pending.js";
 import { type Callable, type Fields, isFunction, isPlain, isString } from "./values.js";
 import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "./wiring.js";
 
@@ -64,11 +71,11 @@ function fromModule(
   if (!/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier)) {
     return {
       under: { ...settings.defaults, kind: "value" },
-      deferred: { load: () => packageExport(load(), wanted) },
+      deferred: { load: () => packageExport(load(), wanted), local: true },
     };
   }
   const name = withoutExtension(lastPart(file.replaceAll("\\", "/")));
-  return { file, deferred: { ...deferImport(key, load, name, wanted), vague: true } };
+  return { file, deferred: { ...deferImport(key, load, name, wanted), vague: true, local: true } };
 }
 
 /**
@@ -111,7 +118,9 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         return adjusted(old!, over);
       case "module": {
         const part = fromModule(key, target as string, wanted, file, settings);
-        return makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
+        const component = makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
+        if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component));
+        return component;
       }
       case "import": {
         const load = loadOnce(key, file, target as Callable);

@@ -4,7 +4,7 @@ import { keyRule } from "./definitions.js";
 import type { WiringError } from "./errors.js";
 import { ensure } from "./fields.js";
 import type { Failed } from "./host.js";
-import { fold, folderOf, type Key, lastPart } from "./keys.js";
+import { fold, folderOf, join, type Key, lastPart } from "./keys.js";
 import * as say from "./messages.js";
 import type { Registry } from "./registry.js";
 import { fileTopics, nameTopic, tagTopic, VAGUE } from "./topics.js";
@@ -121,13 +121,15 @@ export function failureNear(registry: Registry, key: Key): Failed | undefined {
   );
 }
 
-export function explainMiss(registry: Registry, key: Key): WiringError {
+export function explainMiss(registry: Registry, key: Key, mount = ""): WiringError {
   if (!isString(key)) return say.notFound(key, " Register it.");
   const names = new Set(registry.scopeValues);
   for (const { key: known } of registry.known()) {
     for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
   }
-  const skipped = registry.skipped.find((file) => isNamedLike(file, key));
+  const skipped = registry.skipped.find(
+    (file) => isNamedLike(file, key) || isNamedLike(file, join(mount, key)),
+  );
   const empty = registry.sources.filter(
     ({ dir, partial, findings }) => dir && !partial && !findings.some((found) => "key" in found),
   );

@@ -49,7 +49,9 @@ function put(tree: unknown, [part, ...rest]: string[], value: [unknown] | []): F
 }
 
 export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
-  return put(tree, partsOf(name), value.length ? [frozenCopy(value[0])] : []);
+  const parts = partsOf(name);
+  if (!value.length && !findParameter(tree, name as string)) return tree;
+  return put(tree, parts, value.length ? [frozenCopy(value[0])] : []);
 }
 
 export function readParameters(given: Fields = {}): Fields {
@@ -66,7 +68,14 @@ export function findParameter(tree: unknown, name: string): [unknown] | undefine
   if (!isObject(tree)) return undefined;
   if (Object.hasOwn(tree, name)) return [tree[name]];
   const [part] = name.split(".", 1);
-  return Object.hasOwn(tree, part) ? findParameter(tree[part], name.slice(part.length + 1)) : undefined;
+  return part !== name && Object.hasOwn(tree, part)
+    ? findParameter(tree[part], name.slice(part.length + 1))
+    : undefined;
+}
+
+/** As `findParameter`, for a name that comes from a caller. */
+export function readParameter(tree: Fields, name: unknown): [unknown] | undefined {
+  return findParameter(tree, partsOf(name).join("."));
 }
 
 /** The names beside the place where `name` leaves the tree, to suggest one from. */

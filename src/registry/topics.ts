@@ -17,6 +17,10 @@ export function tagTopic(tag: string): Topic {
   return `.${tag}`;
 }
 
+export function scopeValueTopic(name: string): Topic {
+  return `_s${name}`;
+}
+
 export function nameTopic(name: string): Topic {
   return `-${fold(name)}`;
 }

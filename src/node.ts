@@ -1,0 +1,35 @@
+import { EventEmitter } from "node:events";
+import { sep } from "node:path";
+import { defineContainer, engineOf } from "./container.js";
+import { display } from "./registry/errors.js";
+import type { Key } from "./registry/keys.js";
+import { compile } from "./resolve/compile.js";
+import type { Listener, Platform } from "./resolve/engine.js";
+import { nodeHost } from "./scan/host.js";
+import type { ContainerClass } from "./types/container.js";
+
+display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
+
+const platform: Platform = {
+  compile,
+  makeStorage() {
+    const { AsyncLocalStorage } = require("node:async_hooks") as typeof import("node:async_hooks");
+    return new AsyncLocalStorage();
+  },
+};
+
+const NodeContainer = defineContainer(EventEmitter, platform, (asynchronous) => nodeHost({ asynchronous }));
+
+// The engine must hear of every listener, and these two do not go through `on`.
+for (const name of ["addListener", "prependListener"] as const) {
+  Object.defineProperty(NodeContainer.prototype, name, {
+    configurable: true,
+    writable: true,
+    value(this: EventEmitter, event: Key, listener: Listener): EventEmitter {
+      engineOf(this).listenedTo(event);
+      return EventEmitter.prototype[name].call(this, event, listener);
+    },
+  });
+}
+
+export const Container = NodeContainer as unknown as ContainerClass;

@@ -1,0 +1,216 @@
+/**
+ * The interpreter. It builds anything, asynchronous or not, straight from the steps. It serves keys that are not
+ * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
+ */
+import * as say from "../registry/messages.js";
+import { type Callable, type Fields, isFunction, isPromise } from "../registry/values.js";
+import { cradleOf } from "./cradle.js";
+import { discard, keep, track } from "./disposal.js";
+import { injectedConstructor } from "./injected.js";
+import { keysOf, laterNode, type Node, type Step } from "./nodes.js";
+import { request } from "./requests.js";
+import { outsideScopes, runningFor } from "./running.js";
+import type { Scope } from "./scope.js";
+import { blame, trace } from "./trace.js";
+import { after, Build, isBuild, later, now } from "./waiting.js";
+import { pathTo } from "./walk.js";
+
+/**
+ * For each node, the builds of singletons that its constructor must not be handed out before. A caller who
+ * cannot wait has no gates.
+ */
+export type Gates = ReadonlyMap<Node, readonly unknown[]>;
+
+export interface Call {
+  readonly args?: unknown[];
+  /** The subclass, where an injected constructor has been extended. */
+  readonly newTarget?: Callable;
+}
+
+const NO_GATES: Gates = new Map();
+const GAP = {};
+
+/** The caller's arguments go into the gaps that inference left, and then at the end. */
+export function withArguments(values: readonly unknown[], args: readonly unknown[] = []): unknown[] {
+  let used = 0;
+  return [...values.map((value) => (value === GAP ? args[used++] : value)), ...args.slice(used)];
+}
+
+export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {
+  return names ? Object.fromEntries(names.map((name, position) => [name, values[position]])) : values;
+}
+
+function fieldOf(value: unknown, field: PropertyKey, holder: Node): unknown {
+  // The owner may be an optional reference that is absent.
+  const found = (value as Fields | undefined)?.[field];
+  if (found === undefined && value != null && !(field in Object(value)))
+    throw blame(say.noField(field as string), holder);
+  return found;
+}
+
+function instanceFor(node: Node, scope?: Scope, gates?: Gates, call?: Call): unknown {
+  const result = instanceOf(node, scope, gates, call);
+  return gates ? result : now(result);
+}
+
+export function evaluate(step: Step, holder: Node, scope?: Scope, gates?: Gates): unknown {
+  switch (step.is) {
+    case "value":
+      return step.value;
+    case "instance":
+      return instanceFor(step.node, scope, gates);
+    case "constructor":
+      return after(holder, [...(gates?.get(step.node) ?? [])], () => injectedConstructor(step.node, scope));
+    case "supplied":
+      return scope && Object.hasOwn(scope.values, step.name)
+        ? scope.values[step.name]
+        : evaluate(step.steps[0], holder, scope, gates);
+    case "list":
+    case "field": {
+      const values = [];
+      for (const inner of step.steps) values.push(evaluate(inner, holder, scope, gates));
+      return after(holder, values, (all) =>
+        step.is === "list" ? assemble(step.names, all) : fieldOf(all[0], step.field, holder),
+      );
+    }
+    case "lazy":
+      return () => request(laterNode(holder, step.reference), runningFor(holder.engine) ?? scope);
+    case "cradle":
+      return cradleOf(holder.engine, scope, holder);
+    case "argument":
+      return GAP;
+    default:
+      // Planning lets no other step through, except to a constructor that has outlived a change.
+      throw step.is === "problem" ? step.error() : say.notLoaded(holder.key!);
+  }
+}
+
+function callTarget({ kind, component }: Node, args: unknown[], newTarget?: Callable): unknown {
+  const target = component.content!.target as Callable;
+  if (kind === "class") return Reflect.construct(target, args, newTarget ?? target);
+  if (kind === "factory") return target(...args);
+  const self: unknown = Object.create((newTarget ?? target).prototype as object);
+  const result = target.apply(self, args);
+  return result === undefined ? self : result;
+}
+
+function initialise(node: Node, instance: unknown, scope?: Scope): unknown {
+  const { init, dispose } = node.component.wiring;
+  const methods = instance as Record<string, () => unknown> | undefined;
+  if (dispose && !isFunction(methods?.[dispose])) throw blame(say.noMethod("dispose", dispose), node);
+  if (!init) return instance;
+  try {
+    if (!isFunction(methods?.[init])) throw blame(say.noMethod("init", init), node);
+    const result = methods[init]();
+    if (!isPromise(result)) return instance;
+    const disposing = result.catch(async (error: unknown) => {
+      await discard(node, instance, error);
+      throw error;
+    });
+    return later(node, disposing, () => instance);
+  } catch (error) {
+    track(scope, node, discard(node, instance, error));
+    throw error;
+  }
+}
+
+function make(
+  node: Node,
+  values: readonly unknown[],
+  scope?: Scope,
+  { args, newTarget }: Call = {},
+): unknown {
+  if (node.kind === "alias") return values[0];
+  const made = callTarget(node, withArguments(values.slice(0, node.arity), args), newTarget);
+  return node.kind !== "class" && isPromise(made)
+    ? later(node, made, (instance) => initialise(node, instance, scope))
+    : initialise(node, made, scope);
+}
+
+/** Builds a new instance. With `shared`, it is the one instance of a container or a scope. */
+function construct(node: Node, scope?: Scope, gates?: Gates, call?: Call, shared?: Build): unknown {
+  const { engine, steps, kind } = node;
+  try {
+    const values = [];
+    for (const step of steps) {
+      // An alias passes the caller's arguments on.
+      if (call && kind === "alias" && step === steps[0] && step.is === "instance") {
+        values.push(instanceFor(step.node, scope, gates, call));
+      } else values.push(evaluate(step, node, scope, gates));
+    }
+    const made = after(node, values, (all) => {
+      if (shared) shared.running = true;
+      try {
+        return make(node, all, scope, call);
+      } finally {
+        if (shared) shared.running = false;
+      }
+    });
+    const result = after(node, [made], ([instance]) => {
+      if (kind !== "alias") {
+        if (shared) keep(scope, node, instance, shared.serial);
+        if (engine.observed) engine.announce("created", { key: node.key!, instance });
+      }
+      if (shared) [shared.value, shared.done] = [instance, true];
+      return instance;
+    });
+    if (isBuild(result)) track(scope, node, result.promise);
+    return result;
+  } catch (error) {
+    throw trace(error, node);
+  }
+}
+
+function askedAgain(node: Node): Error {
+  const around = pathTo(
+    node,
+    ({ needs }) => needs.has(node),
+    ({ needs }) => needs,
+  ) ?? [node];
+  return say.cycle(keysOf([...around, node]));
+}
+
+/** The node's instance, or a `Build` of it. */
+export function instanceOf(node: Node, scope?: Scope, gates?: Gates, call?: Call): unknown {
+  if (node.kind === "value") return node.component.content!.target;
+  if (node.lifetime === "transient") return construct(node, scope, gates, call);
+
+  const home = node.lifetime === "scoped" ? scope! : undefined;
+  const slot = home?.view.slotOf(node);
+  const found = home ? home.slots[slot!] : node.build;
+  if (isBuild(found)) {
+    if (found.running) throw askedAgain(node);
+    return found.done ? found.value : found;
+  }
+  if (found !== undefined) return found;
+
+  const store = (build?: Build): void => void (home ? (home.slots[slot!] = build) : (node.build = build));
+  const build = new Build(node);
+  store(build);
+  build.running = true;
+  try {
+    // Whoever asked first, a shared build can wait, and takes no arguments but those from `singleton()`.
+    const result = home
+      ? construct(node, home, gates ?? NO_GATES, undefined, build)
+      : outsideScopes(node.engine, () =>
+          construct(
+            node,
+            undefined,
+            gates ?? NO_GATES,
+            { args: node.engine.pinned.get(node.component) },
+            build,
+          ),
+        );
+    if (!isBuild(result)) return result;
+    build.cause = result.cause;
+    build.promise = result.promise;
+    // This handler comes before that of anyone who waits, so a retry finds the place empty.
+    result.promise!.catch(() => store());
+    return build;
+  } catch (error) {
+    store();
+    throw error;
+  } finally {
+    build.running = false;
+  }
+}

@@ -1,0 +1,204 @@
+/** The calls that change a container. */
+import { type Component, loadComponent, original } from "../registry/components.js";
+import { fromDefinition, isAdjustment, keyRule } from "../registry/definitions.js";
+import { ensure } from "../registry/fields.js";
+import type { Key } from "../registry/keys.js";
+import { requireComponent } from "../registry/lookup.js";
+import * as say from "../registry/messages.js";
+import { withParameter } from "../registry/parameters.js";
+import { orFail, waitOf } from "../registry/pending.js";
+import { PARAMETERS, scopeValueTopic } from "../registry/topics.js";
+import { isPlain } from "../registry/values.js";
+import type { Engine, Inclusion } from "./engine.js";
+import { link } from "./link.js";
+import { allSteps, nodeOf } from "./nodes.js";
+import { linkDeeply } from "./report.js";
+import { request } from "./requests.js";
+import { Change, visible } from "./staleness.js";
+
+function ensureChangeable(engine: Engine): void {
+  engine.ensureOpen();
+  if (engine.frozen) throw say.frozen();
+}
+
+function change(engine: Engine, drops: boolean, edit: (change: Change) => void): void {
+  ensureChangeable(engine);
+  Change.make(engine, drops, edit);
+}
+
+/** Adds a component, or does as `onConflict` says if its key is taken. */
+function add(engine: Engine, edit: Change, component: Component): void {
+  const { registry } = engine;
+  const { key } = component;
+  const { onConflict = "fail" } = registry.settings;
+  // A lazy library that has to import cannot answer now. `check` will.
+  waitOf(() => registry.get(key));
+  const old = registry.peek(key);
+  if (old?.included && original(old) === original(component)) return;
+  if (old && onConflict === "fail") throw say.keyTaken(key, old.file, component.file);
+  if (!old || onConflict === "replace") edit.set(engine, key, component);
+}
+
+export function register(engine: Engine, entries: [unknown, unknown][]): void {
+  const { registry, overrides } = engine;
+  const before = entries.map(([key]) => registry.peek(key as Key));
+  change(engine, false, (edit) => {
+    for (const [key, definition] of entries) {
+      ensure("A key", key, keyRule);
+      const old = isAdjustment(definition) ? requireComponent(registry, key) : undefined;
+      const component = fromDefinition(old?.key ?? (key as Key), definition, registry.settings, old);
+      if (old) edit.set(engine, old.key, component);
+      else add(engine, edit, component);
+    }
+  });
+  // What has been registered over an override is not undone by its `restore`.
+  for (const old of before) if (old && registry.peek(old.key) !== old) overrides.delete(old.key);
+}
+
+function replacement({ registry, pinned }: Engine, old: Component, definition: unknown): Component {
+  // The lifetime and tags to keep may still be in its file.
+  const real = original(old);
+  if (real.deferred?.local) waitOf(() => loadComponent(real));
+  const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring: real.wiring });
+  const args = pinned.get(old);
+  const keepsLifetime = !isPlain(definition) || (definition.lifetime ?? definition.singleton) === undefined;
+  if (args && keepsLifetime && next.lifetime !== "scoped") pinned.set(next, args);
+  return next;
+}
+
+/** Replaces a component, and returns the function that undoes it. Overrides can be undone in any order. */
+export function override(engine: Engine, given: unknown, definition: unknown): () => void {
+  const { registry, overrides } = engine;
+  ensureChangeable(engine);
+  const old = orFail(() => requireComponent(registry, given));
+  const { key } = old;
+  const stack = overrides.get(key) ?? { base: old, definitions: new Set() };
+  const layer: [unknown] = [definition];
+  change(engine, true, (edit) => {
+    edit.set(engine, key, replacement(engine, old, definition));
+    overrides.set(key, stack);
+    stack.definitions.add(layer);
+  });
+
+  return () => {
+    if (overrides.get(key) !== stack || !stack.definitions.has(layer) || engine.closing) return;
+    change(engine, true, (edit) => {
+      stack.definitions.delete(layer);
+      if (!stack.definitions.size) overrides.delete(key);
+      let next = currentBase(engine, stack.base);
+      for (const [standing] of stack.definitions) {
+        if (next || !isAdjustment(standing)) next = replacement(engine, next ?? stack.base, standing);
+      }
+      edit.set(engine, key, next);
+    });
+  };
+}
+
+/** An included component may have changed in its own container while an override hid it. */
+function currentBase({ guests }: Engine, base: Component): Component | undefined {
+  if (!base.included) return base;
+  const { component, from } = base.included;
+  const inner = (from as Engine).registry.peek(component.key);
+  return (
+    inner && {
+      ...visible(
+        guests.find(({ guest }) => guest === from)!,
+        inner,
+        base.rank,
+      ),
+      key: base.key,
+    }
+  );
+}
+
+function withHosts(engine: Engine): Engine[] {
+  return [engine, ...[...engine.hosts].flatMap(({ host }) => withHosts(host))];
+}
+
+export function remove(engine: Engine, key: unknown): void {
+  change(engine, true, (edit) => {
+    const old = requireComponent(engine.registry, key);
+    const node = nodeOf(engine, old);
+    const users = withHosts(engine);
+    for (const user of users) linkDeeply(user.registry.all().map((component) => nodeOf(user, component)));
+    for (const target of new Set([node, node.twin ?? node])) {
+      for (const { steps, context, retired, engine: home } of target.dependents) {
+        const insists = allSteps(steps).some(
+          (step) => "node" in step && step.node === target && step.required,
+        );
+        const isOther = context.key !== undefined && context !== node.context;
+        if (insists && isOther && !retired && users.includes(home))
+          throw say.stillNeeded(old.key, context.key!, context.file);
+      }
+    }
+    edit.set(engine, old.key, undefined);
+    engine.overrides.delete(old.key);
+  });
+}
+
+export function setParameter(engine: Engine, name: unknown, ...value: [unknown] | []): void {
+  change(engine, true, (edit) => {
+    engine.registry.parameters = withParameter(engine.registry.parameters, name, ...value);
+    edit.touch(engine, [PARAMETERS]);
+  });
+}
+
+export function joinUp(inclusion: Inclusion): void {
+  inclusion.host.guests.push(inclusion);
+  inclusion.guest.hosts.add(inclusion);
+}
+
+export function include(host: Engine, guest: Engine, as: string): void {
+  const inclusion = { host, guest, as };
+  guest.ensureOpen();
+  if (guest.sees(host)) throw say.includesItself();
+  change(host, false, (edit) => {
+    for (const component of guest.registry.all()) add(host, edit, visible(inclusion, component));
+  });
+  joinUp(inclusion);
+}
+
+/** Adds to `scopeValues`, as the integrations do. It changes no component, so a frozen container allows it. */
+export function declareScopeValues(engine: Engine, names: readonly string[]): void {
+  const { registry } = engine;
+  const added = names.filter((name) => !registry.scopeValues.has(name));
+  Change.make(engine, false, (edit) => {
+    for (const name of added) {
+      if (registry.peek(name)) throw say.scopeValueTaken(name);
+      registry.scopeValues.add(name);
+      edit.onRefusal(() => registry.scopeValues.delete(name));
+    }
+    edit.touch(engine, added.map(scopeValueTopic));
+  });
+}
+
+/** Builds the one instance now, with `args`, and makes the component a singleton if it was not. */
+export function pinSingleton(engine: Engine, key: unknown, args: unknown[]): unknown {
+  engine.ensureOpen();
+  const node = orFail(() => {
+    const found = nodeOf(engine, requireComponent(engine.registry, key));
+    loadComponent(found.component);
+    link(found);
+    return found;
+  });
+  const { lifetime, component, engine: home } = node;
+  if (node.build || node.kind === "value") throw say.singletonExists(component.key);
+  if (lifetime === "scoped") throw say.scopedSingleton(component.key);
+  if (lifetime === "transient") ensureChangeable(home);
+  const earlier = home.pinned.get(component);
+  home.pinned.set(component, args);
+  node.lifetime = "singleton";
+  home.forgetPlans();
+  try {
+    return request(node);
+  } catch (error) {
+    // An asynchronous build carries on.
+    if (!node.build) {
+      if (earlier) home.pinned.set(component, earlier);
+      else home.pinned.delete(component);
+      node.lifetime = lifetime;
+      home.forgetPlans();
+    }
+    throw error;
+  }
+}

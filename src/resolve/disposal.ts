@@ -1,0 +1,113 @@
+/** What a container or a scope owns, and how it lets go of it. */
+import * as say from "../registry/messages.js";
+import { type Fields, isFunction, isObject, isPromise } from "../registry/values.js";
+import type { Node } from "./nodes.js";
+import type { Scope } from "./scope.js";
+import { annotate, trace } from "./trace.js";
+import { groupsInOrder } from "./walk.js";
+
+// Where the runtime lacks these symbols, compilers fall back on the registered ones.
+export const DISPOSE: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as never;
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = (Symbol.asyncDispose ??
+  Symbol.for("Symbol.asyncDispose")) as never;
+
+interface Kept {
+  readonly node: Node;
+  readonly instance: Fields;
+  readonly serial: number;
+}
+
+export class Holdings {
+  /** In the order in which they were finished. */
+  readonly kept = new Set<Kept>();
+  readonly underWay = new Set<Promise<unknown>>();
+}
+
+/** A factory may return what another component built. It stays with its first owner, and is disposed once. */
+const owned = new WeakSet<object>();
+
+function disposerOf(node: Node, instance: unknown): unknown {
+  if (!isObject(instance)) return undefined;
+  const { dispose } = node.component.wiring;
+  return dispose ? instance[dispose] : (instance[ASYNC_DISPOSE] ?? instance[DISPOSE]);
+}
+
+function holdingsOf(scope: Scope | undefined, node: Node): Holdings {
+  if (!scope) return node.engine.holdings;
+  // Only now does the container hold on to the scope.
+  scope.engine.openScopes.add(scope);
+  return (scope.holdings ??= new Holdings());
+}
+
+export function keep(scope: Scope | undefined, node: Node, instance: unknown, serial = 0): void {
+  if (!isFunction(disposerOf(node, instance)) || owned.has(instance as Fields)) return;
+  owned.add(instance as Fields);
+  holdingsOf(scope, node).kept.add({ node, instance: instance as Fields, serial });
+}
+
+/** Makes disposal wait for work that is under way. */
+export function track(scope: Scope | undefined, node: Node, work: Promise<unknown> | undefined): void {
+  if (!work) return;
+  const { kept, underWay } = holdingsOf(scope, node);
+  const done = (): void => {
+    underWay.delete(work);
+    if (scope && !scope.disposal && !underWay.size && !kept.size) scope.engine.openScopes.delete(scope);
+  };
+  underWay.add(work);
+  work.then(done, done);
+}
+
+async function dispose(node: Node, instance: unknown): Promise<void> {
+  const disposer = disposerOf(node, instance);
+  const result = isFunction(disposer) && disposer.call(instance);
+  // Only a real promise: a mock that answers every property would never resolve.
+  if (isPromise(result)) await result;
+}
+
+/** Disposal that follows from `cause` has no caller of its own to report to. */
+export function noteDisposalFailure(cause: unknown, error: unknown): void {
+  annotate(cause, `\n    and then a disposer failed: ${say.reason(error)}`);
+}
+
+/** Disposes an instance whose `init` failed with `cause`. */
+export function discard(node: Node, instance: unknown, cause: unknown): Promise<void> | undefined {
+  if (owned.has(instance as Fields)) return undefined;
+  return dispose(node, instance).catch((error: unknown) => noteDisposalFailure(cause, error));
+}
+
+/** Dependencies first. Within a cycle, which only constructor and lazy references can form, as they were finished. */
+function inOrder(kept: Kept[]): Kept[] {
+  if (kept.length < 2) return kept;
+  // A scope's order does not depend on what lies behind singletons, which may be the whole container.
+  const isScope = kept[0].node.lifetime === "scoped";
+  const groups = groupsInOrder(
+    kept.map(({ node }) => node),
+    (node) => (isScope && node.lifetime === "singleton" ? [] : node.needs),
+  );
+  const places = new Map(groups.flatMap((group, place) => group.map((node) => [node, place] as const)));
+  return kept.sort((a, b) => places.get(a.node)! - places.get(b.node)!);
+}
+
+export async function settle({ underWay }: Holdings): Promise<void> {
+  while (underWay.size) await Promise.allSettled(underWay);
+}
+
+/** Disposes, dependents first, all whose build began after the serial `since`. Errors go into `errors`. */
+export async function release(holdings: Holdings, errors: unknown[], since = -1): Promise<void> {
+  const { kept, underWay } = holdings;
+  let due: Kept[] = [];
+  for (let known = -1; ;) {
+    if (underWay.size) await settle(holdings);
+    // A disposer may have built something more, through a lazy reference.
+    if (kept.size !== known) due = inOrder([...kept].filter(({ serial }) => serial > since));
+    const next = due.pop();
+    if (!next) return;
+    kept.delete(next);
+    known = kept.size;
+    await dispose(next.node, next.instance).catch((error: unknown) =>
+      errors.push(trace(error, next.node, "disposing")),
+    );
+    // A pool may lend the same object again.
+    owned.delete(next.instance);
+  }
+}

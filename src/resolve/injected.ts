@@ -1,0 +1,27 @@
+import type { Callable } from "../registry/values.js";
+import type { Node } from "./nodes.js";
+import { type Plan, planOf } from "./plans.js";
+import { run } from "./requests.js";
+import type { Scope } from "./scope.js";
+
+function bind(plan: Plan, scope?: Scope): unknown {
+  const target = plan.node.component.content!.target;
+  function Injected(...args: unknown[]): unknown {
+    const subclass = new.target as unknown;
+    return run(plan, scope, args, subclass === Injected ? undefined : (subclass as Callable | undefined));
+  }
+  if (plan.node.kind === "alias") return Injected;
+  // Sharing the prototype makes `instanceof` and `extends` work, and the class is the source of statics.
+  const { name, prototype } = target as { name: string; prototype?: object };
+  if (prototype) Object.assign(Injected, { prototype });
+  return Object.setPrototypeOf(Object.defineProperty(Injected, "name", { value: name }), target as Callable);
+}
+
+/** The node's constructor, with its dependencies bound. A value gives itself. */
+export function injectedConstructor(node: Node, scope?: Scope): unknown {
+  if (node.kind === "value") return node.component.content!.target;
+  const inScope = scope && planOf(node, scope.view);
+  if (inScope && (inScope.usesScope || !inScope.checked)) return bind(inScope, scope);
+  const plan = planOf(node, node.engine.root);
+  return (plan.injected ??= bind(plan));
+}

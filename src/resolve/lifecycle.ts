@@ -1,0 +1,126 @@
+/** Starting and disposing a whole container. */
+import * as say from "../registry/messages.js";
+import { original } from "../registry/components.js";
+import { whenLoaded } from "../registry/pending.js";
+import { type Callable, ignore, isPromise } from "../registry/values.js";
+import { noteDisposalFailure, release } from "./disposal.js";
+import type { Engine } from "./engine.js";
+import { type Node, nodeOf } from "./nodes.js";
+import { planOf } from "./plans.js";
+import { wholeView } from "./report.js";
+import { buildSingletons } from "./requests.js";
+import { ensureSound, survey } from "./verify.js";
+import { type Build, lastSerial } from "./waiting.js";
+
+async function tell({ events }: Engine, event: string, onError: (error: unknown) => void): Promise<void> {
+  for (const listener of events.rawListeners(event)) {
+    try {
+      const result = (listener as Callable).call(events);
+      if (isPromise(result)) await result;
+    } catch (error) {
+      onError(error);
+    }
+  }
+}
+
+/** Checks the whole graph and begins to build every singleton. Throws `Pending` while modules are on their way. */
+function launch(engine: Engine): Promise<unknown> {
+  engine.ensureOpen();
+  const { registry } = engine;
+  const components = registry.all();
+  const problem = registry.failed[0]?.error ?? registry.conflicts[0];
+  if (problem) throw problem;
+  // A module that is imported on first use stays where it is, if it is known not to be started.
+  const nodes = components
+    .filter((component) => {
+      const { deferred, wiring } = original(component);
+      return (
+        !deferred ||
+        (wiring.start !== false && (deferred.vague || (wiring.lifetime ?? "singleton") === "singleton"))
+      );
+    })
+    .map((component) => nodeOf(engine, component));
+  const view = wholeView(engine);
+  ensureSound(survey(nodes, view, "start"), true);
+
+  const singletons = nodes.filter(
+    (node) => node.lifetime === "singleton" && node.component.wiring.start !== false,
+  );
+  const gates = new Map<Node, unknown[]>();
+  buildSingletons(
+    singletons.map((node) => planOf(node, view)),
+    gates,
+  );
+  return Promise.all(
+    singletons.flatMap((node) => gates.get(node) ?? []).map((build) => (build as Build).promise!),
+  );
+}
+
+async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
+  const errors: unknown[] = [];
+  await release(engine.holdings, errors, since);
+  for (const node of engine.nodes.values())
+    if (node.build?.done && node.build.serial > since) node.build = undefined;
+  engine.forgetPlans();
+  for (const error of errors) noteDisposalFailure(cause, error);
+}
+
+async function startUp(engine: Engine): Promise<void> {
+  let since = Infinity;
+  try {
+    await whenLoaded(() => {
+      since = lastSerial();
+      return launch(engine);
+    });
+    engine.ensureOpen();
+    if (!engine.started) {
+      await tell(engine, "ready", (error) => {
+        throw error;
+      });
+    }
+    engine.started = true;
+  } catch (error) {
+    if (!engine.disposal) await (engine.undoing = undo(engine, since, error));
+    throw error;
+  } finally {
+    engine.starting = undefined;
+  }
+}
+
+export function start(engine: Engine): Promise<void> {
+  return (engine.starting ??= startUp(engine));
+}
+
+async function shutDown(engine: Engine): Promise<void> {
+  const { holdings, openScopes } = engine;
+  const errors: unknown[] = [];
+  const close = (): void => {
+    engine.closing = true;
+    engine.forgetPlans();
+  };
+  // Listeners may still use the container. With none, it closes before `dispose()` returns.
+  if (!engine.events.rawListeners("disposing").length) close();
+  // So that a listener or disposer that calls `dispose()` finds this call to join.
+  await Promise.resolve();
+  await tell(engine, "disposing", (error) => errors.push(error));
+  close();
+  await engine.undoing?.catch(ignore);
+  do {
+    const closing = [...openScopes].map((scope) =>
+      scope
+        .dispose()
+        .catch((error: AggregateError) => errors.push(...(error.errors as unknown[])))
+        .then(() => openScopes.delete(scope)),
+    );
+    await Promise.all(closing);
+    await release(holdings, errors);
+  } while (openScopes.size);
+  engine.closed = true;
+  engine.forgetPlans();
+  for (const inclusion of engine.guests) inclusion.guest.hosts.delete(inclusion);
+  if (errors.length) throw say.disposalFailed(errors);
+}
+
+export function dispose(engine: Engine): Promise<void> {
+  return (engine.disposal ??= shutDown(engine));
+}

@@ -1,0 +1,35 @@
+import { callable, ensure } from "../registry/fields.js";
+import { parseReference } from "../registry/references.js";
+import { listOf } from "../registry/values.js";
+import type { Engine } from "./engine.js";
+import { Node } from "./nodes.js";
+import { linkDeeply } from "./report.js";
+import { retire } from "./staleness.js";
+
+/** Each key is watched by a node that depends on it, and so is retired along with it. */
+export function watch(engine: Engine, keys: unknown, listener: (key: unknown) => void): () => void {
+  engine.ensureOpen();
+  ensure("A listener", listener, callable);
+  const watchers = new Set<Node>();
+  const watched = listOf(keys).map((key) => ({
+    key,
+    reference: engine.registry.peek(key as string)
+      ? ({ to: "instance", key: key as string } as const)
+      : parseReference(key, { folder: "", bare: "instance" }, "A key to watch"),
+  }));
+  const follow = (entry: (typeof watched)[number]): void => {
+    const node = new Node(engine, {}, entry.reference);
+    node.onRetired = () => {
+      if (!watchers.delete(node)) return;
+      follow(entry);
+      listener(entry.key);
+    };
+    watchers.add(node);
+    linkDeeply([node]);
+  };
+  watched.forEach(follow);
+  return () => {
+    for (const node of watchers) retire(node);
+    watchers.clear();
+  };
+}

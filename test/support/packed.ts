@@ -48,15 +48,24 @@ export interface Outcome {
   stderr: string;
 }
 
-/** Runs Node in a folder until it exits, without the variables by which Jest would change what it does. */
-export function node(cwd: string, args: string[], env: Record<string, string> = {}): Promise<Outcome> {
+/** Runs a command in a folder until it exits, without the variables by which Jest would change what it does. */
+export function run(
+  command: string,
+  cwd: string,
+  args: string[],
+  env: Record<string, string> = {},
+): Promise<Outcome> {
   const clean = { NODE_ENV: undefined, JEST_WORKER_ID: undefined, FORCE_COLOR: undefined };
   const options = { cwd, env: { ...process.env, ...clean, ...env }, timeout: 50_000, maxBuffer: 2 ** 26 };
   return new Promise((resolve) => {
-    const child = execFile(process.execPath, args, options, (_error, stdout, stderr) =>
+    const child = execFile(command, args, options, (_error, stdout, stderr) =>
       resolve({ status: child.exitCode, stdout, stderr }),
     );
   });
+}
+
+export function node(cwd: string, args: string[], env?: Record<string, string>): Promise<Outcome> {
+  return run(process.execPath, cwd, args, env);
 }
 
 /** What a Node program prints. It must exit with 0. */

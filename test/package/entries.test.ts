@@ -1,0 +1,74 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { checkout, output, project, tarball } from "../support/packed";
+import { consumers } from "./consumers";
+
+test.concurrent(
+  "it runs from CommonJS, ES modules and TypeScript, with types that check in full",
+  async () => {
+    const dir = project(consumers, ["@types/node"]);
+
+    expect(await output(dir, [require.resolve("typescript/bin/tsc")])).toBe("");
+    for (const main of Object.keys(consumers).filter((path) => /\.[cm][jt]s$/.test(path))) {
+      expect(await output(dir, [main.replace(/(.*)ts$/, "out/$1js")])).toBe("Hello, Ada");
+    }
+  },
+);
+
+test.concurrent("there is one Container, and one of every other export, however it is imported", async () => {
+  const dir = project({
+    "main.mjs": `
+      import assert from "node:assert/strict";
+      import { createRequire } from "node:module";
+      import * as imported from "wirefold";
+      import { Container as lexed } from "./node_modules/wirefold/dist/index.js";
+      const required = createRequire(import.meta.url)("wirefold");
+
+      assert.deepEqual(Object.keys(imported), Object.keys(required).sort());
+      for (const name in imported) assert.equal(imported[name], required[name]);
+      console.log(new Set([required, required.default, required.Container, lexed]).size, required.name);`,
+  });
+
+  expect(await output(dir, ["main.mjs"])).toBe("1 Container");
+});
+
+test.concurrent("requiring it loads none of its dependencies", async () => {
+  const dir = project({
+    "main.js": `
+      require("wirefold");
+      console.log(Object.keys(require.cache).filter((file) => !file.startsWith(__dirname)));`,
+  });
+
+  expect(await output(dir, ["main.js"])).toBe("[]");
+});
+
+test.concurrent("the browser condition gives one module that imports nothing", async () => {
+  const dir = project({
+    "main.mjs": `
+      import Container from "wirefold";
+      console.log(import.meta.resolve("wirefold").split("/").at(-1));
+      console.log(new Container().register("answer", { value: 42 }).create("answer"));`,
+  });
+
+  expect(await output(dir, ["--conditions=browser", "main.mjs"])).toBe("browser.mjs\n42");
+  expect(readFileSync(join(dir, "node_modules/wirefold/dist/browser.mjs"), "utf8")).not.toMatch(
+    /^import |\brequire\(/m,
+  );
+});
+
+test("the tarball holds every file that package.json names, and outside dist only what npm adds", () => {
+  const listed = execFileSync("tar", ["-tzf", tarball()], { encoding: "utf8" });
+  const files = listed
+    .trim()
+    .replace(/^package\//gm, "")
+    .split("\n");
+  const named = readFileSync(join(checkout, "package.json"), "utf8").match(/(?<="(\.\/)?)dist\/[^"]+/g)!;
+
+  expect(files).toEqual(expect.arrayContaining([...named, "LICENSE"]));
+  expect(files.filter((file) => !/^(dist\/.*|LICENSE|README\.md|package\.json)$/.test(file))).toEqual([]);
+});
+
+test("the lock file names no registry, so that it installs from any", () => {
+  expect(readFileSync(join(checkout, "package-lock.json"), "utf8")).not.toContain('"resolved"');
+});

@@ -45,10 +45,10 @@ export function isAdjustment(definition: unknown): boolean {
   return isPlain(definition) && !sourcesOf(definition).length;
 }
 
-function deferImport(key: Key, load: () => unknown, name: string, wanted?: string): Deferred {
+function deferImport(key: Key, load: () => unknown, name: string, wanted?: string, kind?: Kind): Deferred {
   return {
     load() {
-      const found = findExport(load(), name, wanted);
+      const found = findExport(load(), name, wanted, kind);
       if (!found) throw say.noExport(wanted ?? (isString(key) ? name : "default"));
       return found;
     },
@@ -61,6 +61,7 @@ function fromModule(
   wanted: string | undefined,
   from: string | undefined,
   settings: Settings,
+  kind?: Kind,
 ): Partial<Declaration> {
   const { host } = settings;
   if (!host.locate) throw say.needsNode("`module` definitions");
@@ -75,7 +76,7 @@ function fromModule(
     };
   }
   const name = withoutExtension(lastPart(file.replaceAll("\\", "/")));
-  return { file, deferred: { ...deferImport(key, load, name, wanted), vague: true, local: true } };
+  return { file, deferred: { ...deferImport(key, load, name, wanted, kind), vague: true, local: true } };
 }
 
 /**
@@ -117,7 +118,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       case undefined:
         return adjusted(old!, over);
       case "module": {
-        const part = fromModule(key, target as string, wanted, file, settings);
+        const part = fromModule(key, target as string, wanted, file, settings, over.kind as Kind);
         const component = makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
         if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component));
         return component;
@@ -127,7 +128,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         return makeComponent({
           ...base,
           over,
-          deferred: deferImport(key, load, lastPart(String(key)), wanted),
+          deferred: deferImport(key, load, lastPart(String(key)), wanted, over.kind as Kind),
         });
       }
       default:

@@ -1,7 +1,7 @@
 import { fold, pascalCase } from "./keys.js";
 import * as say from "./messages.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "./values.js";
-import { type CheckedWiring, declaredWiring, staticWiring } from "./wiring.js";
+import { type CheckedWiring, declaredWiring, type Kind, staticWiring } from "./wiring.js";
 
 /** The component that a module holds. */
 export interface Export {
@@ -25,10 +25,10 @@ function unwrap(module: unknown): unknown {
   return isPlain(inner) && Object.hasOwn(inner, "__esModule") ? inner : module;
 }
 
-function pickName(module: Fields, fileName: string): string | undefined {
+function pickName(module: Fields, fileName: string, kind?: Kind): string | undefined {
   if (Object.hasOwn(module, "default")) return "default";
   if (!isPlain(module)) return "";
-  const isValue = (module.wiring as CheckedWiring | undefined)?.kind === "value";
+  const isValue = (kind ?? (module.wiring as CheckedWiring | undefined)?.kind) === "value";
   if (isValue && !isEsModule(module)) return "";
   const names = Object.keys(module).filter(
     (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
@@ -43,10 +43,15 @@ function exportsOfFunction(module: Fields): Fields {
 }
 
 /** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
-export function findExport(loaded: unknown, fileName: string, wanted?: string): Export | undefined {
+export function findExport(
+  loaded: unknown,
+  fileName: string,
+  wanted?: string,
+  kind?: Kind,
+): Export | undefined {
   const module = unwrap(loaded);
   if (!isObject(module)) return { target: module, exported: "", declared: {}, module };
-  const exported = wanted ?? pickName(module, fileName);
+  const exported = wanted ?? pickName(module, fileName, kind);
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
   // Through `in`, because the module objects of Vitest's mocks throw when a missing export is read.

@@ -85,6 +85,8 @@ export function emptyLibrary(dir: string): string {
   return ` The library ${dir} has no components.`;
 }
 
+export const IF_MINIFIED = " If the code is minified, declare `dependencies`.";
+
 export const IS_FOLDER = " It is a folder: use inject().";
 
 export function notFound(key: Key, hint: string): WiringError {

@@ -1,5 +1,6 @@
 import { loadComponent, nextRank } from "./components.js";
-import { fromDefinition, isAdjustment, keyRule } from "./definitions.js";
+import { DECLARED_IN, fromDefinition, isAdjustment, keyRule } from "./definitions.js";
+import { about } from "./errors.js";
 import { ensure } from "./fields.js";
 import { modulesSource } from "./files.js";
 import type { Host } from "./host.js";
@@ -49,7 +50,11 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
     for (; definitions.length; definitions.pop()) {
       const [key, definition] = definitions.at(-1)!;
       ensure("A key", key, keyRule);
-      const old = isAdjustment(definition) ? requireComponent(registry, key) : registry.get(key);
+      const old = isAdjustment(definition)
+        ? about(undefined, (definition as Fields)[DECLARED_IN] as string, () =>
+            requireComponent(registry, key),
+          )
+        : registry.get(key);
       if (old?.deferred?.vague && preload) loadComponent(old);
       registry.set(old?.key ?? key, fromDefinition(old?.key ?? key, definition, settings, old));
     }

@@ -118,7 +118,7 @@ function readLibrary(given: unknown): FolderLibrary | ModulesLibrary {
 export function readSettings(givenLibraries: unknown, givenOptions: unknown, host: Host): Settings {
   let libraries = listOf(givenLibraries);
   let options = readFields("option", givenOptions ?? {}, OPTIONS);
-  if (options.config !== undefined) {
+  if ("config" in options || options.environment) {
     if (!host.configure) throw say.needsNode("config files");
     [libraries, options] = host.configure(libraries, options);
   }

@@ -157,7 +157,9 @@ function toName(from: Node, name: string, optional?: boolean): Step {
       ? toComponent(from, found, "instance", !optional)
       : unlessFailed(
           registry.failed[0],
-          missing(optional, () => explainMiss(registry, name)),
+          missing(optional, () =>
+            name[1] ? explainMiss(registry, name) : say.notFound(name, say.IF_MINIFIED),
+          ),
         );
   });
 }

@@ -1,13 +1,16 @@
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import paths, { dirname } from "node:path";
 import { about } from "../registry/errors.js";
 import { FOLDER_FIELDS } from "../registry/options.js";
-import { type Fields, isPlain } from "../registry/values.js";
+import { type Fields, isPlain, listOf } from "../registry/values.js";
+import { unknownGroup } from "../scan/messages.js";
+import { absolute } from "../scan/paths.js";
 import { environmentLayers } from "./environments.js";
 import { parseFile, type Parsers, readParsers } from "./formats.js";
-import { type ConfigFile, readConfigFile } from "./layers.js";
+import { type ConfigFile, type Layer, readConfigFile } from "./layers.js";
 import { mergeOptions } from "./merge.js";
 import * as say from "./messages.js";
-import { absolute, configFiles } from "./paths.js";
+import { configFiles } from "./paths.js";
 import { expandVariables } from "./variables.js";
 
 /** The files in the order of merging. Those that a file names in its own `config` come before it. */
@@ -30,9 +33,24 @@ function readFiles(config: unknown, parsers: Parsers): ConfigFile[] {
 function distinct(libraries: unknown[]): unknown[] {
   const identity = (library: unknown): unknown => {
     const { dir, as } = isPlain(library) ? library : { dir: library, as: undefined };
-    return FOLDER_FIELDS.dir[1](dir) ? `${absolute(dir as string, process.cwd())}\0${String(as)}` : library;
+    return FOLDER_FIELDS.dir[1](dir)
+      ? `${absolute(dir as string, process.cwd(), paths)}\0${String(as)}`
+      : library;
   };
   return [...new Map(libraries.map((library) => [identity(library), library])).values()];
+}
+
+/** The scan would notice these too, but could not say which file is wrong. */
+function ensureComplete({ libraries, options }: Layer, merged: Fields): void {
+  // With `list`, a library need not be on the disk.
+  const missing = !merged.list && libraries.find(({ dir }) => !existsSync(dir));
+  if (missing) throw say.noLibrary(missing.dir);
+  const groups = (merged.groups ?? {}) as Record<string, Fields | undefined>;
+  for (const [name, group] of Object.entries((options.groups ?? {}) as Record<string, Fields>)) {
+    const parents = group.extends === groups[name]?.extends ? listOf(group.extends as string) : [];
+    const unknown = parents.find((parent) => !Object.hasOwn(groups, parent));
+    if (unknown) throw unknownGroup(name, unknown, Object.keys(groups));
+  }
 }
 
 /** Merges the config files that `options` names under the libraries and options given in code. */
@@ -45,6 +63,7 @@ export function configure(libraries: unknown[], options: Fields): [libraries: un
     {},
   );
   const merged = mergeOptions(fromFiles, inCode);
+  for (const layer of layers) about(undefined, layer.file, () => ensureComplete(layer, merged));
   return [
     distinct([...layers.flatMap((layer) => layer.libraries), ...libraries]),
     { ...merged, parameters: expandVariables(merged.parameters as Fields) },

@@ -1,20 +1,24 @@
 /** Checks what a config file holds, while it is still known which file that is. */
-import { dirname } from "node:path";
+import path, { dirname } from "node:path";
 import { DECLARED_IN, DEFINITION_FIELDS, keyRule } from "../registry/definitions.js";
 import { about } from "../registry/errors.js";
 import { anything, either, ensure, object, readFields, type Rule, text, texts } from "../registry/fields.js";
 import { quote } from "../registry/messages.js";
 import { FOLDER_FIELDS, type FolderLibrary, OPTIONS } from "../registry/options.js";
 import { type Fields, isFunction, isPlain, listOf } from "../registry/values.js";
-import { readWiring, WIRING_FIELDS } from "../registry/wiring.js";
+import { readWiring } from "../registry/wiring.js";
+import { type Globs, readGlobs } from "../scan/globs.js";
+import { GROUP_FIELDS } from "../scan/groups.js";
+import { absolute } from "../scan/paths.js";
 import * as say from "./messages.js";
-import { absolute } from "./paths.js";
 import { markVariables } from "./variables.js";
+
+type Library = FolderLibrary & { readonly dir: string };
 
 /** The options at the top of one file, or in one of its environments. */
 export interface Layer {
   readonly file: string;
-  readonly libraries: readonly FolderLibrary[];
+  readonly libraries: readonly Library[];
   readonly options: Fields;
   readonly extends?: readonly string[];
 }
@@ -35,14 +39,6 @@ const LAYER_FIELDS = {
 };
 const FILE_FIELDS = { ...LAYER_FIELDS, environments: object, environment, config, $schema: text };
 const ENVIRONMENT_FIELDS = { ...LAYER_FIELDS, extends: either(text, texts) };
-const GROUP_FIELDS = {
-  ...WIRING_FIELDS,
-  match: either(text, texts),
-  ignore: either(text, texts),
-  prefix: text,
-  suffix: text,
-  extends: either(text, texts),
-};
 
 function readOptions(what: string, data: unknown, rules: Readonly<Record<string, Rule>>): Fields {
   const given = data ?? {};
@@ -60,10 +56,15 @@ function mapValues(fields: unknown, read: (value: unknown, name: string) => unkn
   );
 }
 
-function readLibrary(given: unknown, file: string): FolderLibrary {
+function withCheckedGlobs(fields: Fields): Fields {
+  for (const name of ["include", "ignore", "match"]) readGlobs(fields[name] as Globs | undefined);
+  return fields;
+}
+
+function readLibrary(given: unknown, file: string): Library {
   const library = readFields("library field", isPlain(given) ? given : { dir: given }, FOLDER_FIELDS);
   ensure('A library\'s "dir"', library.dir ?? null, FOLDER_FIELDS.dir);
-  return { ...library, dir: absolute(library.dir as string, dirname(file)) };
+  return { ...withCheckedGlobs(library), dir: absolute(library.dir as string, dirname(file), path) };
 }
 
 function readDefinition(given: unknown, key: string, file: string): unknown {
@@ -78,7 +79,7 @@ function readDefinition(given: unknown, key: string, file: string): unknown {
 
 function readGroup(given: unknown, name: string): Fields {
   ensure(`The group ${quote(name)}`, given, object);
-  return readWiring(given, GROUP_FIELDS);
+  return withCheckedGlobs(readWiring(given, GROUP_FIELDS));
 }
 
 function readLayer({ libraries, extends: parents, ...options }: Fields, file: string): Layer {
@@ -89,7 +90,7 @@ function readLayer({ libraries, extends: parents, ...options }: Fields, file: st
   return {
     file,
     libraries: listOf(libraries).map((library) => readLibrary(library, file)),
-    options,
+    options: withCheckedGlobs(options),
     extends: parents === undefined ? undefined : listOf(parents as string),
   };
 }

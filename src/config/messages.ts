@@ -127,6 +127,11 @@ export function onlyInCode(option: string): WiringError {
   return invalid(`The option ${quote(option)} takes functions, so a file cannot hold it. Give it in code.`);
 }
 
+export function noLibrary(dir: string): WiringError {
+  const text = `The library ${dir} does not exist. Correct its path, which counts from the config file.`;
+  return new WiringError("NOT_FOUND", text);
+}
+
 export function noEnvironment(name: string, known: string[], file?: string): WiringError {
   const advice = didYouMean(name, known) || ` Add it under "environments".`;
   return new WiringError("NOT_FOUND", `No config file has the environment ${quote(name)}.${advice}`, {

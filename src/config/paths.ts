@@ -1,25 +1,15 @@
 /** Turns the paths and globs of the `config` option into files. */
 import { existsSync, statSync } from "node:fs";
-import { dirname, relative, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import paths, { dirname, relative, resolve, sep } from "node:path";
 import { ensure, type Rule } from "../registry/fields.js";
-import { invalid, reason } from "../registry/messages.js";
 import { FOLDER_FIELDS, type FolderLibrary } from "../registry/options.js";
-import { isString, listOf } from "../registry/values.js";
+import { listOf } from "../registry/values.js";
+import { absolute } from "../scan/paths.js";
 import * as say from "./messages.js";
 
 type Path = FolderLibrary["dir"];
 
 const pathRule: Rule = ["a path, a glob or a file URL, or an array of them", FOLDER_FIELDS.dir[1]];
-
-export function absolute(path: Path, dir: string): string {
-  if (isString(path) && !path.startsWith("file:")) return resolve(dir, path);
-  try {
-    return fileURLToPath(isString(path) ? path : path.href);
-  } catch (error) {
-    throw invalid(`${reason(error)}. Give a path or a file URL.`);
-  }
-}
 
 function matches(path: string): string[] {
   // What exists is taken as it is, so that a project may lie in a folder such as `app (copy)/[v2]`.
@@ -42,12 +32,12 @@ function matches(path: string): string[] {
 
 /** Each file once. One that is named outright takes that place in the order, even if a glob matches it too. */
 export function configFiles(config: unknown, dir: string, namedIn?: string): string[] {
-  const paths = listOf(config).map((path) => {
+  const given = listOf(config).map((path) => {
     ensure('The option "config"', path, pathRule);
-    return absolute(path as Path, dir);
+    return absolute(path as Path, dir, paths);
   });
-  const files = paths.flatMap((path) => {
-    if (!existsSync(path)) return matches(path).filter((file) => file !== namedIn && !paths.includes(file));
+  const files = given.flatMap((path) => {
+    if (!existsSync(path)) return matches(path).filter((file) => file !== namedIn && !given.includes(file));
     if (!statSync(path).isFile()) throw say.notAFile(path);
     return path;
   });

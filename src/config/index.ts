@@ -11,7 +11,7 @@ import { type ConfigFile, type Layer, readConfigFile } from "./layers.js";
 import { mergeOptions } from "./merge.js";
 import * as say from "./messages.js";
 import { configFiles } from "./paths.js";
-import { expandVariables } from "./variables.js";
+import { expandVariables, type VariableReader } from "./variables.js";
 
 /** The files in the order of merging. Those that a file names in its own `config` come before it. */
 function readFiles(config: unknown, parsers: Parsers): ConfigFile[] {
@@ -54,7 +54,11 @@ function ensureComplete({ libraries, options }: Layer, merged: Fields): void {
 }
 
 /** Merges the config files that `options` names under the libraries and options given in code. */
-export function configure(libraries: unknown[], options: Fields): [libraries: unknown[], options: Fields] {
+export function configure(
+  libraries: unknown[],
+  options: Fields,
+  reader?: VariableReader,
+): [libraries: unknown[], options: Fields] {
   const { config, environment, parsers, ...inCode } = options;
   const files = readFiles(config, readParsers(parsers as Fields | undefined));
   const layers = [...files, ...environmentLayers(files, environment as string | undefined)];
@@ -66,6 +70,6 @@ export function configure(libraries: unknown[], options: Fields): [libraries: un
   for (const layer of layers) about(undefined, layer.file, () => ensureComplete(layer, merged));
   return [
     distinct([...layers.flatMap((layer) => layer.libraries), ...libraries]),
-    { ...merged, parameters: expandVariables(merged.parameters as Fields) },
+    { ...merged, parameters: expandVariables(merged.parameters as Fields, reader) },
   ];
 }

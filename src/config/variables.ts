@@ -49,8 +49,11 @@ export function markVariables(parameters: Fields, file: string): Fields {
   );
 }
 
-export function expandVariables(parameters: Fields): Fields {
+/** Stands between a parameter and the environment. The command has one, which keeps values out of its output. */
+export type VariableReader = (parameter: string, read: () => string) => string;
+
+export function expandVariables(parameters: Fields, reader: VariableReader = (_, read) => read()): Fields {
   return mapLeaves(parameters, (leaf, path) =>
-    leaf instanceof Template ? expand(leaf, path.join(".")) : leaf,
+    leaf instanceof Template ? reader(path.join("."), () => expand(leaf, path.join("."))) : leaf,
   );
 }

@@ -16,6 +16,9 @@ export interface HostOptions {
   readonly tolerant?: boolean;
 }
 
+/** The command changes these before it loads a module that opens a container of its own. */
+export const hostDefaults = { tolerant: false };
+
 const log = debuglog("wirefold");
 
 function load(file: string, settings: Settings, asynchronous: boolean): unknown {
@@ -26,7 +29,7 @@ function load(file: string, settings: Settings, asynchronous: boolean): unknown 
   return isPromise(loaded) ? (loaded as Promise<Loaded>).then(([module]) => module) : loaded[0];
 }
 
-export function nodeHost({ asynchronous, tolerant }: HostOptions): Host {
+export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: HostOptions): Host {
   return {
     tolerant,
     debug: log.enabled ? (text) => log("%s", text) : undefined,

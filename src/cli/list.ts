@@ -1,0 +1,52 @@
+import type { Command } from "commander";
+import { examples } from "./messages.js";
+import { mentionProblems, reportOn, shortPath } from "./report.js";
+import { openTarget, type TargetOptions, withTarget } from "./target.js";
+import { paint, print, printable } from "./terminal.js";
+
+function printTable(head: string[], body: string[][]): void {
+  const rows = [head, ...body.map((row) => row.map(printable))];
+  const widths = head.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const [first, ...rest] = rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("  ")
+      .trimEnd(),
+  );
+  print([paint("bold", first), ...rest].join("\n"));
+}
+
+async function list(given: string | undefined, options: TargetOptions & { json?: boolean }): Promise<void> {
+  const target = await openTarget(given, options);
+  const report = await reportOn(target);
+  const components = report.components.map(({ dependencies, ...component }) => component);
+  const failed = target.registry.failed.map(({ path, error }) => ({
+    file: error.file ? shortPath(error.file) : path,
+    reason: error.message.split("\n")[0],
+  }));
+  const skipped = [...report.skipped, ...failed];
+
+  if (options.json) print(JSON.stringify({ components, skipped }, null, 2));
+  else {
+    printTable(
+      ["KEY", "KIND", "LIFETIME", "FILE"],
+      components.map(({ key, kind = "?", lifetime, file = "" }) => [key, kind, lifetime, file]),
+    );
+    if (skipped.length) {
+      print("");
+      printTable(
+        ["SKIPPED", "REASON"],
+        skipped.map(({ file, reason }) => [file, reason]),
+      );
+    }
+  }
+  mentionProblems(target, report);
+}
+
+export function addList(program: Command): void {
+  withTarget(program.command("list"))
+    .description("list the keys, and the files that were skipped")
+    .option("--json", "print the list as JSON")
+    .addHelpText("after", examples("list lib", "list src/container.ts --json"))
+    .action(list);
+}

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+/** The `wirefold` command. Exit 0 for success, 1 for a wiring problem, 2 for a wrong call. */
+import { inspect } from "node:util";
+import { Command, CommanderError } from "commander";
+import { WiringError } from "../registry/errors.js";
+import { addCheck } from "./check.js";
+import { addList } from "./list.js";
+import * as say from "./messages.js";
+import { addRun } from "./run.js";
+import { flush, hasColour, keepStdout, warn } from "./terminal.js";
+
+function makeProgram(): Command {
+  const { version } = require("../../package.json") as { version: string };
+  const program = new Command("wirefold")
+    .description("Check, draw, run and bundle a library of components.")
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .showHelpAfterError("Add --help to see how to call it.")
+    .configureOutput({
+      getOutHasColors: () => hasColour(process.stdout),
+      getErrHasColors: () => hasColour(process.stderr),
+    })
+    .addHelpText("after", say.HELP);
+  addRun(program);
+  addCheck(program);
+  addList(program);
+  return program;
+}
+
+/** Prints what is not printed yet, and gives the exit code. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode ? 2 : 0;
+  if (error instanceof say.UsageError) {
+    warn(`error: ${error.message}`);
+    return 2;
+  }
+  warn(error instanceof WiringError ? `${error.code}: ${error.message}` : inspect(error));
+  return 1;
+}
+
+async function main(): Promise<void> {
+  let finished = false;
+  const program = makeProgram().hook("preAction", (_, command) => {
+    if (command.name() === "run") return;
+    keepStdout();
+    // Otherwise a scanned file that calls `process.exit()` would pass for a clean result.
+    process.on("exit", () => {
+      if (finished) return;
+      warn(say.ENDED_EARLY);
+      process.exitCode = 1;
+    });
+  });
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    process.exitCode = report(error);
+  }
+  finished = true;
+  await flush();
+  // A scanned file may have left a timer or a socket open.
+  process.exit();
+}
+
+void main();

@@ -62,6 +62,7 @@ export const NO_ANCHOR = "this alias has no anchor before it. If it is text, put
 export const BAD_MERGE = "<< takes a map, or a list of maps";
 export const SECOND_DOCUMENT = "a second document starts here. Give it a file of its own";
 export const COMMENT_AS_VALUE = "# starts a comment, so this value is empty. Put it in quotes, or write null";
+export const NO_BREAK_SPACE = "this is a no-break space. Type a plain one, or put the text in quotes";
 export const NOT_YAML = "this is not valid YAML. Check the indentation and the quotes";
 
 /** By jsonc-parser's name for the error. */
@@ -91,7 +92,8 @@ export const YAML_PROBLEMS: Readonly<Record<string, string>> = {
   BLOCK_AS_IMPLICIT_KEY:
     'a map cannot start here. Check the indentation, and put text that has ": " in quotes',
   MISSING_CHAR: "a quote, a bracket, a comma, a colon or a space is missing",
-  MULTILINE_IMPLICIT_KEY: "a key runs over several lines. Is a colon, or the space after it, missing?",
+  MULTILINE_IMPLICIT_KEY:
+    "a key runs over several lines. Look for a missing colon, or a missing space after one",
   NON_STRING_KEY: "a key must be text. Put it in quotes",
   TAB_AS_INDENT: "YAML cannot be indented with tabs. Use spaces",
   TAG_RESOLVE_FAILED: "this tag is unknown. If it is text that starts with !, put it in quotes",

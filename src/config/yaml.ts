@@ -1,16 +1,26 @@
-import { Composer, type CST, isAlias, isMap, isSeq, Lexer, type ParsedNode, Parser } from "yaml";
+import { Composer, CST, isAlias, isMap, isSeq, Lexer, type ParsedNode, Parser } from "yaml";
 import type { Scalar, YAMLMap } from "yaml";
 import { type Fields, isPlain } from "../registry/values.js";
+import { aliasMeter } from "./aliases.js";
 import { ensureDepth, ensureSize } from "./limits.js";
 import { setField } from "./merge.js";
 import * as say from "./messages.js";
 import { lostDigits, positionIn } from "./text.js";
 
-/** Feeds the parser by hand, to stop as soon as the nesting is too deep and not after the whole file. */
+/** Feeds the parser by hand, to stop as soon as a limit is passed and not after the whole file. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
+  const meter = aliasMeter();
+  let previous = "";
   for (const lexeme of new Lexer().lex(text)) {
+    const isUnquoted = previous === CST.SCALAR && parser.stack.at(-1)?.type !== "block-scalar";
+    // Text copied from a web page has these for spaces, and YAML would take them for part of a key or a value.
+    const stray = isUnquoted ? lexeme.search(/\u00a0(?<=(^ *-?|:).)/m) : -1;
+    if (stray >= 0) throw say.syntax(positionIn(text, parser.offset + stray), say.NO_BREAK_SPACE);
+    const { offset } = parser;
     yield* parser.next(lexeme);
+    if (previous !== CST.SCALAR) meter(lexeme, offset, parser.stack.at(-1));
+    previous = lexeme;
     // The stack also holds the document, and a scalar.
     ensureDepth(parser.stack.length - 2);
   }

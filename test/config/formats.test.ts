@@ -79,6 +79,8 @@ test.each([
   ["a.yaml", "defaults:\n  requires:\n    - @db/Pool", "line 3, column 7: a value that starts with"],
   ["a.yaml", "defaults:\n  dependencies:\n    - #route\n", "line 3, column 7: # starts a comment"],
   ["a.yaml", "defaults:\n  dependencies:\n    all: #route\n", "line 3, column 10: # starts a comment"],
+  ["a.yaml", "parameters:\n  db:\n    port:\u00a080", "line 3, column 10: this is a no-break space"],
+  ["a.yaml", "parameters:\n  db:\n  \u00a0\u00a0port: 80", "line 3, column 3: this is a no-break space"],
   ["a.yaml", "include: *.js", "line 1, column 10: this alias has no anchor"],
   ["a.yaml", "parameters:\n  word: !vault", "line 2, column 9: this tag is unknown"],
   ["a.yaml", "parameters:\n  id: 12345678901234567891", "line 2, column 7: a number cannot hold"],
@@ -108,6 +110,12 @@ test("YAML is read as 1.2, with keys as they are written", () => {
     "007": "x",
     null: "y",
   });
+});
+
+test("a no-break space inside YAML text is kept", () => {
+  const di = open({ "a.yaml": 'parameters:\n  a: 5\u00a0kg\n  b: "\u00a0"\n  c: |-\n    x:\u00a0y' });
+
+  expect(di.inject(["$a", "$b", "$c"])).toEqual(["5\u00a0kg", "\u00a0", "x:\u00a0y"]);
 });
 
 test("in a YAML merge, the map's own keys win, and then the earlier anchor", () => {

@@ -48,6 +48,18 @@ test.each([
   expect(thrown(() => open({ "a.yaml": text }))).toMatchObject({ code: "LIMIT", file: expect.any(String) });
 });
 
+test("aliases are refused as soon as they pass the limit, before the rest of the file is parsed", () => {
+  const text = stacked(1, "x".repeat(MB), (alias) => `[${Array(11).fill(alias).join()}]`) + "[".repeat(200);
+
+  expect(thrown(() => open({ "a.yaml": text })).message).toMatch("aliases expand past 10 MB");
+});
+
+test("an anchor on a key stands for that key alone", () => {
+  const text = `parameters:\n  a:\n    &key k: ${"x".repeat(MB)}\n  b: [${Array(11).fill("*key").join()}]`;
+
+  expect(open({ "a.yaml": text }).inject("$b")).toEqual(Array(11).fill("k"));
+});
+
 test("many aliases are fine while they stay small", () => {
   const di = open({ "a.yaml": stacked(1, "{ port: 80 }", (alias) => `[${Array(2000).fill(alias).join()}]`) });
 

@@ -14,6 +14,7 @@ function open() {
   });
   const di = new Container(dir, {
     lazy: true,
+    naming: "file",
     defaults: { infer: "cradle", lifetime: "singleton" },
     parameters: { currency: "EUR" },
     components: { "vendor/glob": { module: "picomatch" }, "vendor/limits": { value: { items: 3 } } },

@@ -3,9 +3,11 @@ import { sep } from "node:path";
 import { defineContainer, engineOf } from "./container.js";
 import { display } from "./registry/errors.js";
 import type { Key } from "./registry/keys.js";
+import { ignore } from "./registry/values.js";
 import { compile } from "./resolve/compile.js";
 import type { Listener, Platform } from "./resolve/engine.js";
 import { nodeHost } from "./scan/host.js";
+import { stopForCaller } from "./scan/openers.js";
 import type { ContainerClass } from "./types/container.js";
 
 display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
@@ -18,7 +20,17 @@ const platform: Platform = {
   },
 };
 
-const NodeContainer = defineContainer(EventEmitter, platform, (asynchronous) => nodeHost({ asynchronous }));
+const NodeContainer = defineContainer(EventEmitter, platform, (asynchronous) => {
+  const stop = stopForCaller();
+  if (stop) throw stop;
+  return nodeHost({ asynchronous });
+});
+
+// A stopped file waits for ever. A rejection would reach its `catch`, which may well end the process.
+const { load: open } = NodeContainer;
+NodeContainer.load = function load(libraries, options) {
+  return stopForCaller() ? new Promise(ignore) : open.call(this, libraries, options);
+};
 
 // The engine must hear of every listener, and these two do not go through `on`.
 for (const name of ["addListener", "prependListener"] as const) {

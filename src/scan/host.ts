@@ -37,12 +37,9 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
     group: (groups) => (require("./groups.js") as typeof import("./groups.js")).readGroups(groups),
     inspect: (component) => (require("./inspect.js") as typeof import("./inspect.js")).inspect(component),
     configure: (libraries, options) =>
-      (require("../config/index.js") as Required<Pick<Host, "configure">>).configure(libraries, options),
+      (require("../config/index.js") as typeof import("../config/index.js")).configure(libraries, options),
     infer: (target, how) =>
-      (require("./infer.js") as { inferDependencies: Required<Host>["infer"] }).inferDependencies(
-        target,
-        how,
-      ),
+      (require("./infer.js") as typeof import("./infer.js")).inferDependencies(target, how),
     locate,
     load: (file, settings) => load(file, settings, asynchronous),
   };

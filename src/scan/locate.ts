@@ -53,7 +53,9 @@ function forImport(specifier: string, from: string): string | undefined {
   const resolver = require("resolve.exports") as typeof ResolveExports;
   try {
     const fields = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as ResolveExports.Package;
-    const targets = resolver.exports(fields, `.${specifier.slice(name.length)}`, { conditions: ["module-sync"] });
+    const targets = resolver.exports(fields, `.${specifier.slice(name.length)}`, {
+      conditions: ["module-sync"],
+    });
     return targets ? targets.map((target) => path.join(manifest, "..", target)).find(isFile) : undefined;
   } catch {
     // It exports no such path, or its manifest is broken, which `forRequire` reports.

@@ -4,7 +4,8 @@ import * as say from "./messages.js";
 import { frameFile } from "./paths.js";
 import { required } from "./runtime.js";
 
-const OWN_DIR = path.dirname(__dirname) + path.sep;
+/** Our folder; or only this file where it is a bundle, which may lie among the user's files. */
+const OURS = path.basename(__dirname) === "scan" ? path.dirname(__dirname) + path.sep : __filename;
 
 /** The user's files on the call stack, the nearest first. */
 function callers(): string[] {
@@ -21,8 +22,7 @@ function callers(): string[] {
   const files = (Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : []).flatMap(
     (frame) => frameFile(frame.getFileName(), path) ?? [],
   );
-  // Where wirefold is bundled with the program, its folder says nothing about whose a frame is.
-  return path.basename(__dirname) === "scan" ? files.filter((file) => !file.startsWith(OWN_DIR)) : files;
+  return files.filter((file) => !file.startsWith(OURS));
 }
 
 /** An ES module that started the program is on no stack while its imports run. */

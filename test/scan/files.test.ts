@@ -14,15 +14,19 @@ describe.each([
 ])("the %s scan", (_, lazy) => {
   const open = (libraries, options = {}) => new Container(libraries, { lazy, ...options });
 
-  test.each(["app (copy)/[v2]", "{a,b}/!x/*", ".hidden/lib", "node_modules/lib", "__tests__/a.test.d", "50% é #1"])(
-    "finds a library under %s",
-    (root) => {
-      const dir = join(library({ [`${root}/db/pool.js`]: cls("Pool") }), root);
+  test.each([
+    "app (copy)/[v2]",
+    "{a,b}/!x/*",
+    ".hidden/lib",
+    "node_modules/lib",
+    "__tests__/a.test.d",
+    "50% é #1",
+  ])("finds a library under %s", (root) => {
+    const dir = join(library({ [`${root}/db/pool.js`]: cls("Pool") }), root);
 
-      expect(open(dir).keys()).toEqual(["db/Pool"]);
-      expect(open(pathToFileURL(dir)).keys()).toEqual(["db/Pool"]);
-    },
-  );
+    expect(open(dir).keys()).toEqual(["db/Pool"]);
+    expect(open(pathToFileURL(dir)).keys()).toEqual(["db/Pool"]);
+  });
 
   test("takes a relative path, a trailing slash and a file URL as a string", () => {
     const dir = library({ "a.js": cls("A") });
@@ -35,7 +39,9 @@ describe.each([
   test("names the absolute path of a library that does not exist, or is a file", () => {
     const file = join(library({ "a.js": cls("A") }), "a.js");
 
-    expect(thrown(() => open("no/such")).message).toContain(`${join(process.cwd(), "no/such")} does not exist`);
+    expect(thrown(() => open("no/such")).message).toContain(
+      `${join(process.cwd(), "no/such")} does not exist`,
+    );
     expect(thrown(() => open(file)).message).toContain(`${file} is a file`);
     expect(thrown(() => open(new URL("data:text/plain,lib")))).toMatchObject({ code: "INVALID" });
   });
@@ -53,9 +59,21 @@ describe.each([
   });
 
   test("leaves out declarations, maps, tests, mocks, packages and dot files", () => {
-    const others = ["a.d.ts", "a.d.mts", "a.js.map", "a.test.js", "a.spec.tsx", "README.md", ".a.js.swp", ".b.js"];
+    const others = [
+      "a.d.ts",
+      "a.d.mts",
+      "a.js.map",
+      "a.test.js",
+      "a.spec.tsx",
+      "README.md",
+      ".a.js.swp",
+      ".b.js",
+    ];
     const folders = ["__tests__/a.js", "x/__mocks__/a.js", "x/node_modules/a.js", ".git/a.js", "data.json"];
-    const dir = library({ "a.js": cls("A"), ...Object.fromEntries([...others, ...folders].map((f) => [f, BOOM])) });
+    const dir = library({
+      "a.js": cls("A"),
+      ...Object.fromEntries([...others, ...folders].map((f) => [f, BOOM])),
+    });
 
     expect(open(dir).keys()).toEqual(["A"]);
     expect(open(dir).check()).toEqual([]);
@@ -89,13 +107,16 @@ describe.each([
     expect(open(dir).keys()).toEqual(["mon café/CrèmeBrûlée".normalize("NFC")]);
   });
 
-  test.each(["2024", "v1.2", "constructor", "__proto__", "lib.js"])("treats the folder %s as any other", (name) => {
-    const di = open(library({ [`${name}/x.js`]: cls("toString") }));
+  test.each(["2024", "v1.2", "constructor", "__proto__", "lib.js"])(
+    "treats the folder %s as any other",
+    (name) => {
+      const di = open(library({ [`${name}/x.js`]: cls("toString") }));
 
-    expect(di.create<object>(`${name}/toString`).constructor.name).toBe("toString");
-    expect(Object.keys(di.inject<object>("/"))).toEqual([name]);
-    expect({}.toString()).toBe("[object Object]");
-  });
+      expect(di.create<object>(`${name}/toString`).constructor.name).toBe("toString");
+      expect(Object.keys(di.inject<object>("/"))).toEqual([name]);
+      expect({}.toString()).toBe("[object Object]");
+    },
+  );
 
   test("keeps the declared name of a class with a static name, and the file's for a wrapped one", () => {
     const dir = library({
@@ -202,7 +223,11 @@ describe.each([
     ["replace", "second"],
   ])("settles a conflict with onConflict: %s by order alone", (onConflict, expected) => {
     const holding = (text: string) => `module.exports = class Pool { from = "${text}" }`;
-    const inOne = library({ "a.js": holding("first"), "pool.js": holding("between"), "z.js": holding("second") });
+    const inOne = library({
+      "a.js": holding("first"),
+      "pool.js": holding("between"),
+      "z.js": holding("second"),
+    });
     const inTwo = [library({ "pool.js": holding("first") }), library({ "x.js": holding("second") })];
 
     expect(open(inOne, { onConflict }).create("Pool")).toEqual({ from: expected });
@@ -273,7 +298,9 @@ describe.each([
     });
 
     test.each(["/srv/lib/**", "../lib/*", "C:\\lib"])("%s is refused", (ignore) => {
-      expect(thrown(() => open(library(files), { ignore })).message).toContain("not below the library's root");
+      expect(thrown(() => open(library(files), { ignore })).message).toContain(
+        "not below the library's root",
+      );
     });
   });
 
@@ -318,14 +345,20 @@ describe.each([
       const cause = new Error("offline");
       const loading = Container.load(library({ "a.js": "" }), { lazy, import: () => Promise.reject(cause) });
 
-      expect(await rejection(loading.then((di) => di.createAsync("A")))).toMatchObject({ code: "LOAD_FAILED", cause });
+      expect(await rejection(loading.then((di) => di.createAsync("A")))).toMatchObject({
+        code: "LOAD_FAILED",
+        cause,
+      });
     });
   });
 });
 
-test.each(["list", "import"])("new Container says to use Container.load where %s returns a promise", (option) => {
-  const error = thrown(() => new Container(library({ "a.js": "" }), { [option]: async () => [] }));
+test.each(["list", "import"])(
+  "new Container says to use Container.load where %s returns a promise",
+  (option) => {
+    const error = thrown(() => new Container(library({ "a.js": "" }), { [option]: async () => [] }));
 
-  expect(error.code).toBe("ASYNC");
-  expect(error.message).toContain("Use await Container.load()");
-});
+    expect(error.code).toBe("ASYNC");
+    expect(error.message).toContain("Use await Container.load()");
+  },
+);

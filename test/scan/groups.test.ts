@@ -33,7 +33,9 @@ test("a group beats the defaults, and a later group an earlier one", () => {
 test("a prefix and a suffix change the name, and a glob counts from the library and not its mount", () => {
   const groups = { services: { match: "services/m*", prefix: "App", suffix: "Service" } };
 
-  expect(new Container({ dir: library(files), as: "x" }, { groups }).keys()[0]).toBe("x/services/AppMailService");
+  expect(new Container({ dir: library(files), as: "x" }, { groups }).keys()[0]).toBe(
+    "x/services/AppMailService",
+  );
 });
 
 test("a group inherits wiring, in any order of declaration, and no files or prefix", () => {
@@ -53,7 +55,9 @@ test("a group inherits wiring, in any order of declaration, and no files or pref
 test("groups reach a library of modules too", () => {
   const modules = { "./db/pool.js": { default: class {} } };
 
-  expect(new Container({ modules }, { groups: { db: { match: "db/*", suffix: "2" } } }).keys()).toEqual(["db/Pool2"]);
+  expect(new Container({ modules }, { groups: { db: { match: "db/*", suffix: "2" } } }).keys()).toEqual([
+    "db/Pool2",
+  ]);
 });
 
 test.each([

@@ -46,6 +46,9 @@ test("check points at a static dependencies that is a string", () => {
   expect(problem.message).toContain("Put it in an array");
 });
 
-test.each(["singleton() {}", "get singelton() { throw new Error('read') }"])("check leaves static %s alone", (line) => {
-  expect(new Container(library({ "a.js": asStatic(line) })).check()).toEqual([]);
-});
+test.each(["singleton() {}", "get singelton() { throw new Error('read') }"])(
+  "check leaves static %s alone",
+  (line) => {
+    expect(new Container(library({ "a.js": asStatic(line) })).check()).toEqual([]);
+  },
+);

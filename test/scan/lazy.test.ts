@@ -90,7 +90,9 @@ describe("on a random library without conflicts", () => {
   });
   const options = fc.record({
     naming: fc.constantFrom("export", "export", "file", (path, name) => `${path[0]}/${name}`),
-    groups: fc.constantFrom(undefined, { db: { match: "db/*.js", ignore: "**/index.js", prefix: "User", singleton: true } }),
+    groups: fc.constantFrom(undefined, {
+      db: { match: "db/*.js", ignore: "**/index.js", prefix: "User", singleton: true },
+    }),
   });
 
   function write(specs) {
@@ -98,7 +100,8 @@ describe("on a random library without conflicts", () => {
     specs.forEach(({ folder, stem, name, form, rename, lifetime, needs, barrel }, id) => {
       const dependencies = needs.length ? needs.map((parts) => `${parts.join("")}?`) : undefined;
       const wiring = `exports.wiring = ${JSON.stringify({ lifetime, dependencies, name: barrel ? undefined : rename })};`;
-      const target = form === "class" ? `class ${name} { constructor(...got) { this.id = ${id}; this.got = got } }` : id;
+      const target =
+        form === "class" ? `class ${name} { constructor(...got) { this.id = ${id}; this.got = got } }` : id;
       const forward = `exports.default = require("./${stem}.js").default;`;
       const own = `${folder}${stem}.js`;
       const other = `${folder}${barrel === "named" ? name.toLowerCase() : "index"}.js`;
@@ -130,7 +133,11 @@ describe("on a random library without conflicts", () => {
         const sources = write(specs);
         const libraries = { dir: library(sources), as };
         const open = (lazy: boolean) => new Container(libraries, { ...options, lazy } as object);
-        fc.pre(!open(true).check().some(({ code }) => code === "CONFLICT"));
+        fc.pre(
+          !open(true)
+            .check()
+            .some(({ code }) => code === "CONFLICT"),
+        );
 
         const eager = open(false);
         const keys = eager.keys() as string[];

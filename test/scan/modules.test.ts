@@ -23,7 +23,11 @@ test("node: and npm: references give modules, resolved from the declaring file",
 });
 
 test("a linked file finds the packages beside its real place", () => {
-  const dir = library({ "lib/.keep": "", "store/a.js": asking("npm:paint"), "store/node_modules/paint.js": "module.exports = 1" });
+  const dir = library({
+    "lib/.keep": "",
+    "store/a.js": asking("npm:paint"),
+    "store/node_modules/paint.js": "module.exports = 1",
+  });
   symlinkSync("../store/a.js", join(dir, "lib/a.js"));
 
   expect(new Container(join(dir, "lib")).create("A")).toEqual([1]);
@@ -38,7 +42,10 @@ test.each(["npm:not-installed", "node:nothing"])("%s is an error, unless it is o
 });
 
 test("a module definition takes a path with or without its extension, a folder or a file URL", () => {
-  const dir = library({ "pool.js": "module.exports = class Pool {}", "bean/index.cjs": "module.exports = class Bean {}" });
+  const dir = library({
+    "pool.js": "module.exports = class Pool {}",
+    "bean/index.cjs": "module.exports = class Bean {}",
+  });
   const built = (module: string) => new Container().register("X", { module }).create("X") as object;
 
   expect(built(join(dir, "pool")).constructor.name).toBe("Pool");

@@ -42,7 +42,11 @@ test("a child of the root has one separator", () => {
 test("on Windows a specifier with a drive or a backslash is a path", () => {
   const specifiers = [".\\a", "..", "C:\\a", "C:/a", "file:///C:/a", "express", "@a/b", ".bin"];
 
-  expect(specifiers.filter((specifier) => !isPathLike(specifier, win32))).toEqual(["express", "@a/b", ".bin"]);
+  expect(specifiers.filter((specifier) => !isPathLike(specifier, win32))).toEqual([
+    "express",
+    "@a/b",
+    ".bin",
+  ]);
 });
 
 test.each([

@@ -37,20 +37,23 @@ describe("the entry file in the library", () => {
     );
   });
 
-  test.concurrent("imported by a scanned file, is an error even while a timer keeps the program alive", async () => {
-    const dir = project({
-      ...esm,
-      "lib/a.js": `import "../shared.js"; export default class A {}`,
-      "shared.js": `import "./main.js";`,
-      "main.js": `
+  test.concurrent(
+    "imported by a scanned file, is an error even while a timer keeps the program alive",
+    async () => {
+      const dir = project({
+        ...esm,
+        "lib/a.js": `import "../shared.js"; export default class A {}`,
+        "shared.js": `import "./main.js";`,
+        "main.js": `
         import Container from "wirefold";
         const timer = setInterval(() => {}, 100);
         await Container.load("lib").catch(${report});
         clearInterval(timer);`,
-    });
+      });
 
-    expect(await output(dir, ["main.js"])).toMatch(/^LOAD_FAILED .*"a\.js".*\n {2}It imports main\.js/);
-  });
+      expect(await output(dir, ["main.js"])).toMatch(/^LOAD_FAILED .*"a\.js".*\n {2}It imports main\.js/);
+    },
+  );
 
   test.concurrent("may be imported by a scanned file if it does not wait for the scan", async () => {
     const dir = project({
@@ -164,49 +167,60 @@ test.concurrent("a syntax error names its line", async () => {
   expect(await output(dir, ["main.js"])).toContain("Correct broken.js:3");
 });
 
-test.concurrent("NODE_DEBUG prints what is scanned and skipped, and a lazy start loads no glob library", async () => {
-  const dir = project({
-    "lib/a.js": "module.exports = class A {}",
-    "lib/a.ts": "",
-    "lib/helper.js": "",
-    "main.js": `
+test.concurrent(
+  "NODE_DEBUG prints what is scanned and skipped, and a lazy start loads no glob library",
+  async () => {
+    const dir = project({
+      "lib/a.js": "module.exports = class A {}",
+      "lib/a.ts": "",
+      "lib/helper.js": "",
+      "main.js": `
       new (require("wirefold"))("lib", { lazy: true }).keys();
       console.log(Object.keys(require.cache).filter((file) => /fast-glob|picomatch/.test(file)));`,
-  });
-  const { stdout, stderr } = await node(dir, ["main.js"], { NODE_DEBUG: "wirefold" });
+    });
+    const { stdout, stderr } = await node(dir, ["main.js"], { NODE_DEBUG: "wirefold" });
 
-  expect(stdout).toBe("[]\n");
-  expect(stderr.replace(/^WIREFOLD \d+: /gm, "").split("\n")).toEqual([
-    "skipped lib/a.ts: a.js, beside it, is loaded in its place",
-    "scanned lib/a.js as A",
-    "skipped lib/helper.js: it has no default export, and none named like the file",
-    "",
-  ]);
-});
+    expect(stdout).toBe("[]\n");
+    expect(stderr.replace(/^WIREFOLD \d+: /gm, "").split("\n")).toEqual([
+      "skipped lib/a.ts: a.js, beside it, is loaded in its place",
+      "scanned lib/a.js as A",
+      "skipped lib/helper.js: it has no default export, and none named like the file",
+      "",
+    ]);
+  },
+);
 
-test.concurrent("under tsx, of a source file and its compiled form, the scan loads what the program gets", async () => {
-  const files = (type: string, opening: string) => ({
-    [`${type}/package.json`]: JSON.stringify({ type }),
-    [`${type}/lib/a.ts`]: "export default class A {}",
-    [`${type}/lib/a.js`]: "export default class A {}",
-    [`${type}/main.ts`]: `
+test.concurrent(
+  "under tsx, of a source file and its compiled form, the scan loads what the program gets",
+  async () => {
+    const files = (type: string, opening: string) => ({
+      [`${type}/package.json`]: JSON.stringify({ type }),
+      [`${type}/lib/a.ts`]: "export default class A {}",
+      [`${type}/lib/a.js`]: "export default class A {}",
+      [`${type}/main.ts`]: `
       import Container from "wirefold";
       import A from "./lib/a.js";
       console.log((${opening}("${type}/lib")).create("A") instanceof A);`,
-  });
-  const dir = project({ ...files("commonjs", "new Container"), ...files("module", "await Container.load") }, ["tsx"]);
+    });
+    const dir = project(
+      { ...files("commonjs", "new Container"), ...files("module", "await Container.load") },
+      ["tsx"],
+    );
 
-  expect(await output(dir, ["--import", "tsx", "commonjs/main.ts"])).toBe("true");
-  expect(await output(dir, ["--import", "tsx", "module/main.ts"])).toBe("true");
-});
+    expect(await output(dir, ["--import", "tsx", "commonjs/main.ts"])).toBe("true");
+    expect(await output(dir, ["--import", "tsx", "module/main.ts"])).toBe("true");
+  },
+);
 
-test.concurrent("Vitest is told to pass the import option, with which CommonJS keeps its meaning", async () => {
-  const dir = project(
-    {
-      "lib/pool.js": "class Pool {} module.exports = { Pool };",
-      "lib/helper.js": "exports.today = 1;",
-      "lib/limits.js": "export default { size: 1 };",
-      "main.test.mjs": `
+test.concurrent(
+  "Vitest is told to pass the import option, with which CommonJS keeps its meaning",
+  async () => {
+    const dir = project(
+      {
+        "lib/pool.js": "class Pool {} module.exports = { Pool };",
+        "lib/helper.js": "exports.today = 1;",
+        "lib/limits.js": "export default { size: 1 };",
+        "main.test.mjs": `
         import { expect, test } from "vitest";
         import Container from "wirefold";
         test("refused", () => expect(() => new Container("lib")).toThrow("import: (file) => import(file)"));
@@ -215,9 +229,12 @@ test.concurrent("Vitest is told to pass the import option, with which CommonJS k
           expect(di.keys()).toEqual(["Limits", "Pool"]);
           expect([di.create("Limits"), di.create("Pool").constructor.name]).toEqual([{ size: 1 }, "Pool"]);
         });`,
-    },
-    ["vitest"],
-  );
+      },
+      ["vitest"],
+    );
 
-  expect(await output(dir, ["node_modules/vitest/vitest.mjs", "run"], { NO_COLOR: "1" })).toMatch(/2 passed \(2\)/);
-});
+    expect(await output(dir, ["node_modules/vitest/vitest.mjs", "run"], { NO_COLOR: "1" })).toMatch(
+      /2 passed \(2\)/,
+    );
+  },
+);

@@ -27,8 +27,9 @@ const NodeContainer = defineContainer(EventEmitter, platform, (asynchronous) => 
 });
 
 // A stopped file waits for ever. A rejection would reach its `catch`, which may well end the process.
-const { load: open } = NodeContainer;
-NodeContainer.load = function load(libraries, options) {
+const statics = NodeContainer as unknown as { load(libraries: unknown, options: unknown): Promise<unknown> };
+const { load: open } = statics;
+statics.load = function load(libraries, options) {
   return stopForCaller() ? new Promise(ignore) : open.call(this, libraries, options);
 };
 

@@ -97,9 +97,10 @@ export class Registry {
 
   /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
   demand(path: string): void {
+    // Where a later library replaces keys, nothing is taken in until all have been asked.
+    if (this.settings.onConflict === "replace") for (const source of this.sources) source.demand?.(path);
     this.sources.forEach((source, position) => {
-      if (this.#components.has(path)) return;
-      source.demand?.(path);
+      if (!this.#components.has(path)) source.demand?.(path);
       for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
         this.#take(source.findings[next]);
         this.#taken[position] = ++next;

@@ -81,7 +81,10 @@ export function graph(engine: Engine): Graph {
         dependencies,
       };
     }),
-    skipped: registry.skipped.map(({ file, reason }) => ({ file, reason })),
+    skipped: registry.skipped
+      .map(({ file, reason }) => ({ file, reason }))
+      // A lazy scan meets them in the order of its requests.
+      .sort((a, b) => (a.file < b.file ? -1 : 1)),
     problems,
   };
 }

@@ -36,7 +36,12 @@ export function wholeLibrary(root: string, closed: readonly string[]): Listing {
   const entries = glob.sync("**", {
     // As `cwd`, and not in the pattern, the root may have any characters.
     cwd: root,
-    ignore: ["**/node_modules/**", "**/.*/**", ...closed],
+    // It has its own version of picomatch, so it gets only the globs that cannot be read in two ways.
+    ignore: [
+      "**/node_modules/**",
+      "**/.*/**",
+      ...closed.filter((name) => /^(\*\*\/)?[\w/-]+\/\*\*$/.test(name)),
+    ],
     objectMode: true,
     onlyFiles: false,
     unique: false,

@@ -39,11 +39,12 @@ function describe(finding: Finding): string {
 export class FolderSource implements Source {
   readonly dir: string;
   readonly findings: Finding[] = [];
-  partial = true;
   readonly #settings: Settings;
   readonly #reader: Reader;
   readonly #searcher: Searcher;
   #listing?: Listing | Pending;
+  /** Spares each later look-up the search. */
+  #finished = false;
 
   constructor(library: FolderLibrary, settings: Settings, rank: number, asynchronous: boolean) {
     const dir = (this.dir = absolute(library.dir, process.cwd(), path));
@@ -60,8 +61,12 @@ export class FolderSource implements Source {
     this.#searcher = new Searcher(tree, settings);
   }
 
+  get partial(): boolean {
+    return !this.#searcher.tree.isReported();
+  }
+
   demand(wanted: string): void {
-    if (!wanted || !this.partial) return;
+    if (!wanted || this.#finished) return;
     this.#listing ??= this.#chooseListing();
     if (this.#listing instanceof Pending) throw this.#listing;
     const search = this.#searcher.search(wanted);
@@ -71,9 +76,8 @@ export class FolderSource implements Source {
     if (onConflict === "fail" && this.#findByName(wanted, search)) return;
     this.#report(search.neighbours);
     if (search.neighbours.some((file) => componentOf(file)?.key === wanted)) return;
-    const rest = search.rest().sort(byPath);
-    this.#report(rest);
-    if (wanted === "/") this.partial = rest.some((file) => !file.reported);
+    this.#report(search.rest().sort(byPath));
+    if (wanted === "/") this.#finished = !this.partial;
   }
 
   #chooseListing(): Listing | Pending {

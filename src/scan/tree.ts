@@ -81,6 +81,14 @@ export class Tree {
     return found.sort(byPath);
   }
 
+  /** Whether every folder has been listed, and every file reported. */
+  isReported({ contents } = this.root): boolean {
+    return (
+      !!contents?.files.every((file) => file.reported) &&
+      contents.folders.every((inner) => this.isReported(inner))
+    );
+  }
+
   #skip(at: { path: string; file: string }, reason: string): void {
     this.options.report({ path: join(this.options.mount, at.path), file: at.file, reason });
   }

@@ -1,5 +1,7 @@
 /** Of a source file and its compiled form, side by side, only one is loaded. */
 import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename } from "node:path";
 import { withoutExtension } from "../registry/keys.js";
 
 const SOURCE = /\.(?:([cm]?)ts|[jt]sx)$/;
@@ -12,9 +14,11 @@ export function compiledName(name: string): string | undefined {
 
 /** Asks the runtime which of the two the user's own imports get, so that there is one copy of the class. */
 export function prefersSource(source: string, compiled: string): boolean {
-  return [withoutExtension(source), compiled].some((request) => {
+  const name = basename(compiled);
+  // Relative to the source file, since tsx only looks for TypeScript on behalf of TypeScript.
+  return [withoutExtension(name), name].some((request) => {
     try {
-      return require.resolve(request) === realpathSync(source);
+      return createRequire(source).resolve(`./${request}`) === realpathSync(source);
     } catch {
       return false;
     }

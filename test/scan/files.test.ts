@@ -281,7 +281,7 @@ describe.each([
       [{ ignore: "db/" }, ["A"]],
       [{ ignore: "**/old" }, ["A", "db/Pool"]],
       [{ ignore: "db/*" }, ["A", "db/old/B"]],
-      [{ ignore: "db/*/**" }, ["A"]],
+      [{ ignore: "db/*/**" }, ["A", "db/Pool"]],
       [{ ignore: ["db/**", "!db/old/b.js"] }, ["A", "db/old/B"]],
     ])("%j gives %j, as an option and on a library", (globs, keys) => {
       const dir = library(files);

@@ -41,7 +41,9 @@ describe.each([
 });
 
 test("check points at a static dependencies that is a string", () => {
-  const [problem] = new Container(library({ "a.js": asStatic("dependencies = 'Db'") })).check();
+  const [problem] = new Container(
+    library({ "a.js": "exports.default = class A { static dependencies = 'Db' }" }),
+  ).check();
 
   expect(problem.message).toContain("Put it in an array");
 });

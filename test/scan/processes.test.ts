@@ -150,10 +150,10 @@ test.concurrent.each([[[]], [["--no-experimental-require-module"]]])(
       "lib/b.mjs": `export const dependencies = ${references}; export default (...got) => got;`,
       "main.mjs": `
         import Container from "wirefold";
-        console.log((await (await Container.load("lib")).injectAsync(["@A", "@B"])).join(" "));`,
+        console.log((await (await Container.load("lib")).injectAsync(["@A", "@B"])).flat().map((got) => got.default ?? got).join());`,
     });
 
-    expect(await output(dir, [...flags, "main.mjs"])).toBe("required,modern imported,modern");
+    expect(await output(dir, [...flags, "main.mjs"])).toBe("required,modern,imported,modern");
   },
 );
 

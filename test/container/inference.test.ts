@@ -1,5 +1,6 @@
 import { transformSync } from "esbuild";
 import { AsyncLocalStorage } from "node:async_hooks";
+import { execFileSync } from "node:child_process";
 import { EventEmitter } from "node:events";
 import { Readable } from "node:stream";
 import { inherits } from "node:util";
@@ -81,6 +82,18 @@ describe('"names"', () => {
     expect([
       ...container(evaluate("function* (db) { yield db }")).create<Iterable<string>>("subject"),
     ]).toEqual(["DB"]);
+  });
+
+  test("reads a class of an ES module that uses import.meta and top-level await", () => {
+    const program = `
+      import { createRequire } from "node:module";
+      const Container = createRequire(import.meta.url)(${JSON.stringify(require.resolve("../../src"))});
+      class A extends (await Object) { constructor(port) { super(); this.got = [port, typeof import.meta.url] } }
+      const di = new Container([], { parameters: { port: 80 } }).register("a", { class: A, infer: "names" });
+      process.stdout.write(di.create("a").got.join());`;
+    const output = execFileSync(process.execPath, ["--import=tsx", "--input-type=module", "-e", program]);
+
+    expect(String(output)).toBe("80,string");
   });
 
   test("finds a scope value, a parameter or a component, and the caller's arguments follow", () => {

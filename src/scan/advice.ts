@@ -3,12 +3,17 @@ import { isObject } from "../registry/values.js";
 import { firstImported } from "./imports.js";
 import { needsImport, Refusal } from "./load.js";
 import { FIX } from "./messages.js";
-import { isJest } from "./runtime.js";
+import { isBunOrDeno, isEsModuleFile, isJest } from "./runtime.js";
 import { Stalled } from "./stall.js";
 
 /** Whether a hook, or another runtime than Node, compiles TypeScript and JSX. */
 function compiles(): boolean {
-  return isJest() || ".ts" in Object(require.extensions) || "Bun" in globalThis || "Deno" in globalThis;
+  return isJest() || ".ts" in Object(require.extensions) || isBunOrDeno();
+}
+
+/** ts-node in ES module mode hooks `import()` alone, from another thread. */
+function hasTsNodeLoader(): boolean {
+  return [...process.execArgv, process.env.NODE_OPTIONS].join().includes("ts-node/esm");
 }
 
 /** What the user can do about a file that failed to load. `openers` are the files that wait for the scan. */
@@ -18,14 +23,21 @@ export function fixFor(cause: unknown, real: string, openers: ReadonlySet<string
   if (!isObject(cause)) return FIX.file;
   const [code, message, stack] = [cause.code, cause.message, cause.stack].map(String);
   const isSyntax = cause.name === "SyntaxError";
+  const uncompiled = /\.([cm]?ts|[jt]sx)$/.test(real) && !compiles();
 
-  if (/RACE_CONDITION/.test(code)) return FIX.race;
-  if (/CYCLE_MODULE/.test(code)) return FIX.cycle(firstImported(real, openers) ?? [...openers][0] ?? real);
+  // Before Node 24 the race has no code of its own.
+  if (/RACE_CONDITION/.test(code) || /not yet fully loaded/.test(message)) return FIX.race;
+  if (/CYCLE_MODULE/.test(code)) {
+    const opener = firstImported(real, openers);
+    // Node also reports a cycle where ts-node's loader has left it a TypeScript file to require.
+    return !opener && uncompiled ? FIX.compile : FIX.cycle(opener ?? [...openers][0] ?? real);
+  }
   if (/VM_DYNAMIC_IMPORT/.test(code)) return FIX.jest;
   if (needsImport(cause)) return FIX.load;
   if (isJest() && /import statement|token 'export'|unexpected token\n/.test(message)) return FIX.jest;
+  if (isSyntax && uncompiled && isEsModuleFile(real) && hasTsNodeLoader()) return FIX.load;
   if (/TYPESCRIPT_SYNTAX|TYPE_STRIPPING|UNKNOWN_FILE_EXTENSION/.test(code)) return FIX.compile;
-  if (isSyntax && /\.([cm]?ts|[jt]sx)$/.test(real) && !compiles()) return FIX.compile;
+  if (isSyntax && uncompiled) return FIX.compile;
   if (/MODULE_NOT_FOUND/.test(code)) return FIX.missing;
   // Node names the place of a syntax error only in the first line of the stack.
   const place = isSyntax && /^(.+):(\d+)\r?\n/.exec(stack);

@@ -4,9 +4,16 @@ import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import type { Settings } from "../registry/options.js";
 import { type Fields, isObject, isPlain, isPromise } from "../registry/values.js";
-import { textOf } from "./imports.js";
+import { importsOf, textOf } from "./imports.js";
 import * as say from "./messages.js";
-import { isEsModuleFile, isImportedAsEsm, required, vitestLoadsModules } from "./runtime.js";
+import {
+  isBunOrDeno,
+  isEsModuleFile,
+  isImportedAsEsm,
+  isJest,
+  required,
+  vitestLoadsModules,
+} from "./runtime.js";
 
 /** Loading the file here would have gone wrong without any error. */
 export class Refusal extends Error {
@@ -60,13 +67,15 @@ function importFile(real: string): Promise<Loaded> {
 function requireFile(real: string): Loaded {
   const module: unknown = require(real);
   if (isImportedAsEsm() && isPlain(module) && module.__esModule && !types.isModuleNamespaceObject(module)) {
-    if (isEsModuleFile(real)) throw new Refusal(say.SECOND_COPY, say.FIX.load);
+    // Jest does the same to the extensions that its config, which is out of sight, calls ES modules.
+    const isEsModule = isEsModuleFile(real) || (isJest() && /\.(ts|[jt]sx)$/.test(real));
+    if (isEsModule && !isBunOrDeno()) throw new Refusal(say.SECOND_COPY, say.FIX.load);
   }
   return [module];
 }
 
 function wouldBeCompiled(real: string): boolean {
-  return isImportedAsEsm() && ".mjs" in Object(require.extensions) && isEsModuleFile(real);
+  return isImportedAsEsm() && ".mjs" in Object(require.extensions) && !isBunOrDeno() && isEsModuleFile(real);
 }
 
 /** A package is left to Node by every tool, and is required where it can be, so that `create` need not wait. */
@@ -84,11 +93,23 @@ function requireOrImport(real: string, mayImport: boolean): Loaded | Promise<Loa
   }
 }
 
+const runByVitest = new Set<string>();
+
+/** Vitest runs a CommonJS file itself, but leaves that file's `require` calls to Node, which runs them again. */
+function fromOption(imported: unknown, real: string): Loaded {
+  if (vitestLoadsModules() && isObject(imported) && "default" in imported) {
+    if (required(real)?.exports !== imported.default) runByVitest.add(real);
+    const twice = [real, ...importsOf(real)].find((file) => runByVitest.has(file) && required(file));
+    if (twice) throw new Refusal(say.loadedTwice(twice), say.FIX.external);
+  }
+  return asRequired(imported, real);
+}
+
 /** Loads a file of the user's. `real` is `file` with its links resolved. */
 export function loadFile(file: string, real: string, { imports, custom }: Loading): Loaded | Promise<Loaded> {
   if (custom) {
     const result = custom(file);
-    return isPromise(result) ? result.then((module) => asRequired(module, real)) : asRequired(result, real);
+    return isPromise(result) ? result.then((module) => fromOption(module, real)) : asRequired(result, real);
   }
   if (vitestLoadsModules() && !real.split(path.sep).includes("node_modules")) {
     throw new Refusal(say.OUTSIDE_VITEST, say.FIX.vitest);

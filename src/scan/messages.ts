@@ -85,7 +85,12 @@ export const FIX = {
   stalled: "Settle its top-level await, or leave the file out with `ignore`.",
   vitest:
     "Pass the option `import: (file) => import(file)` to await Container.load(), or use import.meta.glob.",
+  external: "Add the CommonJS library to test.server.deps.external in Vitest's config.",
 };
+
+export function loadedTwice(file: string): string {
+  return `Vitest and require() have each loaded a copy of ${display.path(file)}.`;
+}
 
 export const NEVER_FINISHES = "its import never finishes.";
 export const SECOND_COPY = "require() would make a second copy of this ES module.";

@@ -11,7 +11,7 @@ import { fixFor } from "./advice.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "./messages.js";
 import { isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
-import { isImportedAsEsm, required } from "./runtime.js";
+import { isBeingRequired, isImportedAsEsm, required } from "./runtime.js";
 import { Stalled, unlessStalled } from "./stall.js";
 import type { TreeFile } from "./tree.js";
 
@@ -65,7 +65,7 @@ export class Reader {
     if (file.finding) return undefined;
     if (this.#waits.has(file)) return this.#waits.get(file);
     if (this.#running.has(file.real)) return void (file.finding = this.#readRunning(file));
-    if (this.#settings.lazy && required(file.real)?.loaded === false) return undefined;
+    if (this.#settings.lazy && isBeingRequired(file.real)) return undefined;
     const succeed = ([module]: Loaded): void => void (file.finding = readFile(file, module, this.#settings));
     const fail = (cause: unknown): void => void (file.finding = this.#failure(file, cause));
     try {

@@ -1,6 +1,7 @@
 /** What kind of program wirefold finds itself in. */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { types } from "node:util";
 
 let importedAsEsm = false;
 
@@ -23,6 +24,10 @@ export function vitestLoadsModules(): boolean {
   return !!worker && worker.config?.experimental?.viteModuleRunner !== false;
 }
 
+export function isBunOrDeno(): boolean {
+  return "Bun" in globalThis || "Deno" in globalThis;
+}
+
 export function isJest(): boolean {
   return typeof jest === "object";
 }
@@ -33,6 +38,12 @@ declare const jest: unknown;
 export function required(real: string): NodeJS.Module | undefined {
   // A CommonJS module whose text came from a loader hook gets a `require` without a cache.
   return (require.cache as NodeJS.Require["cache"] | undefined)?.[real];
+}
+
+/** Whether `require` is in the middle of a file. Bun never marks an ES module as loaded. */
+export function isBeingRequired(real: string): boolean {
+  const module = required(real);
+  return module?.loaded === false && !types.isModuleNamespaceObject(module.exports);
 }
 
 const moduleFolders = new Map<string, boolean>();

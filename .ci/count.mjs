@@ -1,6 +1,10 @@
-// Prints the totals of a Jest run. A suite that could not even start counts as one failure.
+// Prints the totals of some Jest runs. A suite that could not even start counts as one failure.
 import { readFileSync } from "node:fs";
 
-const results = JSON.parse(readFileSync(process.argv[2], "utf8"));
-const failed = results.numFailedTests + results.numRuntimeErrorTestSuites;
-console.log(`${results.numPassedTests} passed, ${failed} failed`);
+let [passed, failed] = [0, 0];
+for (const file of process.argv.slice(2)) {
+  const results = JSON.parse(readFileSync(file, "utf8"));
+  passed += results.numPassedTests;
+  failed += results.numFailedTests + results.numRuntimeErrorTestSuites;
+}
+console.log(`${passed} passed, ${failed} failed`);

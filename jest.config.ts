@@ -10,7 +10,12 @@ const config: Config = {
   // The first test that needs the packed package waits for the build.
   testTimeout: 60_000,
   projects: [
-    { ...shared, displayName: "default", testMatch: ["<rootDir>/test/**/*.test.ts?(x)"] },
+    {
+      ...shared,
+      displayName: "default",
+      testMatch: ["<rootDir>/test/**/*.test.ts?(x)"],
+      testPathIgnorePatterns: ["/node_modules/", "/test/browser/"],
+    },
     // What a container builds must not depend on how hot a key is, so these suites run again on each resolver.
     ...["compiled", "closures"].map((resolver) => ({
       ...shared,

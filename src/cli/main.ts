@@ -5,6 +5,7 @@ import { Command, CommanderError } from "commander";
 import { WiringError } from "../registry/errors.js";
 import { addCheck } from "./check.js";
 import { addList } from "./list.js";
+import { addManifest } from "./manifest.js";
 import * as say from "./messages.js";
 import { addRun } from "./run.js";
 import { flush, hasColour, keepStdout, warn } from "./terminal.js";
@@ -25,6 +26,7 @@ function makeProgram(): Command {
   addRun(program);
   addCheck(program);
   addList(program);
+  addManifest(program);
   return program;
 }
 

@@ -1,6 +1,7 @@
 /** The wording of the command's errors and notes. */
 import { display, WiringError } from "../registry/errors.js";
-import { invalid, reason } from "../registry/messages.js";
+import type { Key } from "../registry/keys.js";
+import { invalid, notFound, quote, reason } from "../registry/messages.js";
 
 /** The command was called wrongly, and exits with 2. */
 export class UsageError extends Error {}
@@ -99,4 +100,59 @@ export function problemsElsewhere(number: number): string {
 
 export function neverFinishes(what: string): WiringError {
   return new WiringError("ASYNC", `${what} waits for a promise that nothing is left to settle. Settle it.`);
+}
+
+export const GENERATED = "Written by `wirefold manifest`. Do not edit it: run that command again.";
+
+export function manifestExtension(): UsageError {
+  return new UsageError("A manifest is an ES module. End --out in .js, .mjs, .ts or .mts.");
+}
+
+export function unwritable(field: string): WiringError {
+  return invalid(
+    `A manifest cannot hold this ${quote(field)}: it has a symbol, a function or an instance in it. Export \`dependencies\` or \`wiring\` from the component's own file.`,
+  );
+}
+
+export function cannotImport(file: string): WiringError {
+  return invalid(
+    `Bundlers cannot import ${display.path(file)}, since its path has #, ?, % or \\ in it. Rename it.`,
+  );
+}
+
+export function noExportToImport(file: string): WiringError {
+  return invalid(`${display.path(file)} is a value as a whole. Make that value its default export.`);
+}
+
+export function noPackage(name: string): WiringError {
+  return notFound(name, " Install it.");
+}
+
+export function twoPackages(name: string): WiringError {
+  return invalid(
+    `${quote(name)} means different modules to different files, and a manifest holds one. Import it in this file.`,
+  );
+}
+
+function listed(keys: readonly Key[]): string {
+  return keys.map(quote).join(", ");
+}
+
+export function componentsInCode(keys: readonly Key[]): string {
+  return `Left out, since they are defined in code: ${listed(keys)}. Register them in the bundled program.`;
+}
+
+export function parametersInCode(names: readonly string[]): string {
+  return `Left out, since a module may have read them from the environment: the parameters ${listed(names)}. Set them in the bundled program.`;
+}
+
+export function parametersLeftOut(names: readonly string[]): string {
+  return `Left out, since they read the environment or are not plain data: the parameters ${listed(names)}. Set them in the bundled program.`;
+}
+
+export const DEFAULTS_LEFT_OUT =
+  "`defaults` is not plain data. It is applied to the manifest's components; pass it again for those registered later.";
+
+export function passOptions(names: readonly string[]): string {
+  return `The export \`options\` holds ${names.join(", ")}. Pass it on: new Container(manifest, options).`;
 }

@@ -1,12 +1,11 @@
 /** A target's graph and problems, in the form that the commands print. */
 import path from "node:path";
-import { engineOf } from "../container.js";
 import type { ErrorCode, WiringError } from "../registry/errors.js";
 import type { Key } from "../registry/keys.js";
 import { reason } from "../registry/messages.js";
 import type { Graph, GraphComponent, GraphDependency } from "../types/graph.js";
 import { problemsElsewhere } from "./messages.js";
-import { attempt, gapIn, type Target } from "./target.js";
+import { gapIn, loadPackages, type Target } from "./target.js";
 import { warn } from "./terminal.js";
 
 export interface Problem {
@@ -58,16 +57,15 @@ function identity(error: WiringError): string {
 
 export async function reportOn(target: Target): Promise<Report> {
   const { container } = target;
-  const found = [...[...target.variables.values()].flatMap((error) => error ?? []), ...target.failures];
-  let graph = container.graph();
-  // Linking has begun to import the packages that references ask for, and does not wait for them.
-  const { modules } = engineOf(container);
-  const failures: WiringError[] = [];
-  for (const load of modules.values()) await attempt(load, failures);
-  if (modules.size) graph = container.graph();
-  found.push(...graph.problems);
+  const unloaded = await loadPackages(target);
+  const graph = container.graph();
+  const found = [
+    ...[...target.variables.values()].flatMap((error) => error ?? []),
+    ...target.failures,
+    ...graph.problems,
+  ];
   const causes = new Set(found.map(({ cause }) => reason(cause)));
-  found.push(...failures.filter(({ cause }) => !causes.has(reason(cause))));
+  found.push(...unloaded.filter(({ cause }) => !causes.has(reason(cause))));
 
   const nameOf = namer(graph.components.map(({ key }) => key));
   return {

@@ -104,7 +104,7 @@ async function scan(
 }
 
 /** Runs `load` to its end, and keeps the error if it fails. */
-export async function attempt(load: () => unknown, problems: WiringError[]): Promise<void> {
+async function attempt(load: () => unknown, problems: WiringError[]): Promise<void> {
   try {
     await whenLoaded(load);
   } catch (error) {
@@ -131,6 +131,15 @@ export async function openTarget(given: string | undefined, options: TargetOptio
   }
   ensureCompiled([...registry.failed.map(({ error }) => error), ...failures]);
   return { ...location, container, registry, failures, variables };
+}
+
+/** Waits for the modules that `node:` and `npm:` references ask for, and gives the errors of those that fail. */
+export async function loadPackages({ container }: Target): Promise<WiringError[]> {
+  // Linking finds them, and begins to import them.
+  container.check();
+  const errors: WiringError[] = [];
+  for (const load of engineOf(container).modules.values()) await attempt(load, errors);
+  return errors;
 }
 
 /** The first reason why some component is unknown: a module that failed, or a key that two files claim. */

@@ -1,4 +1,4 @@
-import { type Component, makeComponent } from "./components.js";
+import { type Component, makeComponent, nextRank } from "./components.js";
 import { about, WiringError } from "./errors.js";
 import { exportName, findExport, ownWiring } from "./exports.js";
 import { ensure } from "./fields.js";
@@ -79,28 +79,33 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
       .replaceAll("\\", "/")
       .replace(/^\.?(\/|$)|\/$/g, "");
   const base = tidy(library.base ?? "");
-  const findings = Object.keys(modules)
-    .sort()
-    .flatMap((file) => {
-      const path = tidy(file).slice((base && base.length + 1) || 0);
-      if (join(base, path) !== tidy(file) || path.startsWith("../")) {
-        throw say.invalid(`${say.quote(file)} is not below the library's root. Give that as \`base\`.`);
-      }
-      const at = { path, file, mount, rank };
-      const module = modules[file];
-      const entry = entries && Object.hasOwn(entries, file) ? entries[file] : undefined;
-      const load = isFunction(module) && !isClass(module) ? loadOnce(path, file, module) : undefined;
-      if (!entry && LEFT_OUT.test(path)) return [];
-      if (!entry && !load) return readFile(at, module, settings, true);
-      return orFailure(at, () => {
-        const read = () => findExport(load ? load() : module, nameOf(at), entry?.export);
-        return makeComponent({
-          ...declare(at, entry?.key ?? keyOf(at, settings), settings),
-          ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),
-          over: entry?.wiring,
-          packages,
-        });
+  const files = Object.keys(modules);
+  // A manifest may hold several libraries, and has its modules in their order already.
+  const findings = (entries ? files : files.sort()).flatMap((file) => {
+    const path = tidy(file).slice((base && base.length + 1) || 0);
+    if (join(base, path) !== tidy(file) || path.startsWith("../")) {
+      throw say.invalid(`${say.quote(file)} is not below the library's root. Give that as \`base\`.`);
+    }
+    const module = modules[file];
+    const entry = entries && Object.hasOwn(entries, file) ? entries[file] : undefined;
+    const at = {
+      path: entry?.path ?? path,
+      file,
+      mount: join(mount, entry?.as ?? ""),
+      rank: entry ? nextRank() : rank,
+    };
+    const load = isFunction(module) && !isClass(module) ? loadOnce(path, file, module) : undefined;
+    if (!entry && LEFT_OUT.test(path)) return [];
+    if (!entry && !load) return readFile(at, module, settings, true);
+    return orFailure(at, () => {
+      const read = () => findExport(load ? load() : module, nameOf(at), entry?.export);
+      return makeComponent({
+        ...declare(at, entry?.key ?? keyOf(at, settings), settings),
+        ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),
+        over: entry?.wiring,
+        packages,
       });
     });
+  });
   return { findings };
 }

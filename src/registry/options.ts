@@ -30,6 +30,10 @@ export interface FolderLibrary {
 /** What a manifest knows about one module before it is loaded. */
 export interface ManifestEntry {
   readonly key: string;
+  /** Where its library is mounted. The key and the path count from there. */
+  readonly as?: string;
+  /** Its path in that library, where that is not its name in `modules`. */
+  readonly path?: string;
   /** The export that holds the component, where the rules for files would not find it. */
   readonly export?: string;
   readonly wiring?: CheckedWiring;

@@ -33,7 +33,8 @@ function disposerOf(node: Node, instance: unknown): unknown {
 }
 
 function holdingsOf(scope: Scope | undefined, node: Node): Holdings {
-  if (!scope) return node.engine.holdings;
+  // Code that `run` began may outlive its scope.
+  if (!scope || scope.closed) return node.engine.holdings;
   // Only now does the container hold on to the scope.
   scope.engine.openScopes.add(scope);
   return (scope.holdings ??= new Holdings());
@@ -72,6 +73,7 @@ export function noteDisposalFailure(cause: unknown, error: unknown): void {
 /** Disposes an instance whose `init` failed with `cause`. */
 export function discard(node: Node, instance: unknown, cause: unknown): Promise<void> | undefined {
   if (owned.has(instance as Fields)) return undefined;
+  trace(cause, node);
   return dispose(node, instance).catch((error: unknown) => noteDisposalFailure(cause, error));
 }
 
@@ -79,7 +81,7 @@ export function discard(node: Node, instance: unknown, cause: unknown): Promise<
 function inOrder(kept: Kept[]): Kept[] {
   if (kept.length < 2) return kept;
   // A scope's order does not depend on what lies behind singletons, which may be the whole container.
-  const isScope = kept[0].node.lifetime === "scoped";
+  const isScope = kept.every(({ node }) => node.lifetime === "scoped");
   const groups = groupsInOrder(
     kept.map(({ node }) => node),
     (node) => (isScope && node.lifetime === "singleton" ? [] : node.needs),
@@ -88,20 +90,23 @@ function inOrder(kept: Kept[]): Kept[] {
   return kept.sort((a, b) => places.get(a.node)! - places.get(b.node)!);
 }
 
-export async function settle({ underWay }: Holdings): Promise<void> {
-  while (underWay.size) await Promise.allSettled(underWay);
-}
-
-/** Disposes, dependents first, all whose build began after the serial `since`. Errors go into `errors`. */
-export async function release(holdings: Holdings, errors: unknown[], since = -1): Promise<void> {
-  const { kept, underWay } = holdings;
+/**
+ * Disposes, dependents first, all whose build began after the serial `since`. Errors go into `errors`. `finish`
+ * is called in the very tick that finds nothing left: by the time a caller's `await` ends, there may be more.
+ */
+export async function release(
+  { kept, underWay }: Holdings,
+  errors: unknown[],
+  finish: () => void,
+  since = -1,
+): Promise<void> {
   let due: Kept[] = [];
   for (let known = -1; ;) {
-    if (underWay.size) await settle(holdings);
+    while (underWay.size) await Promise.allSettled(underWay);
     // A disposer may have built something more, through a lazy reference.
     if (kept.size !== known) due = inOrder([...kept].filter(({ serial }) => serial > since));
     const next = due.pop();
-    if (!next) return;
+    if (!next) return finish();
     kept.delete(next);
     known = kept.size;
     await dispose(next.node, next.instance).catch((error: unknown) =>

@@ -23,8 +23,11 @@ async function tell({ events }: Engine, event: string, onError: (error: unknown)
   }
 }
 
-/** Checks the whole graph and begins to build every singleton. Throws `Pending` while modules are on their way. */
-function launch(engine: Engine): Promise<unknown> {
+/**
+ * Checks the whole graph, calls `onSound`, and begins to build every singleton. Throws `Pending` while modules are
+ * on their way.
+ */
+function launch(engine: Engine, onSound: () => void): Promise<unknown> {
   engine.ensureOpen();
   const { registry } = engine;
   const components = registry.all();
@@ -41,7 +44,11 @@ function launch(engine: Engine): Promise<unknown> {
     })
     .map((component) => nodeOf(engine, component));
   const view = wholeView(engine);
-  ensureSound(survey(nodes, view, "start"), true);
+  const found = survey(nodes, view, "start");
+  // Loading may have shown that a file holds no component.
+  if (nodes.some(({ component }) => component.helper)) return launch(engine, onSound);
+  ensureSound(found, true);
+  onSound();
 
   const singletons = nodes.filter(
     (node) => node.lifetime === "singleton" && node.component.wiring.start !== false,
@@ -58,21 +65,21 @@ function launch(engine: Engine): Promise<unknown> {
 
 async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
   const errors: unknown[] = [];
-  await release(engine.holdings, errors, since);
-  for (const node of engine.nodes.values())
-    if (node.build?.done && node.build.serial > since) node.build = undefined;
-  engine.forgetPlans();
+  const forget = (): void => {
+    for (const node of engine.nodes.values())
+      if (node.build && node.build.serial > since) node.build = undefined;
+    engine.forgetPlans();
+  };
+  await release(engine.holdings, errors, forget, since);
   for (const error of errors) noteDisposalFailure(cause, error);
 }
 
 async function startUp(engine: Engine): Promise<void> {
-  let since = Infinity;
+  let since: number | undefined;
   try {
-    await whenLoaded(() => {
-      since = lastSerial();
-      return launch(engine);
-    });
-    engine.ensureOpen();
+    await whenLoaded(() => launch(engine, () => (since = lastSerial())));
+    // The container is still open while `disposing` is heard, but `ready` must not follow that.
+    if (engine.disposal) throw say.disposed("container");
     if (!engine.started) {
       await tell(engine, "ready", (error) => {
         throw error;
@@ -80,7 +87,7 @@ async function startUp(engine: Engine): Promise<void> {
     }
     engine.started = true;
   } catch (error) {
-    if (!engine.disposal) await (engine.undoing = undo(engine, since, error));
+    if (since !== undefined && !engine.disposal) await (engine.undoing = undo(engine, since, error));
     throw error;
   } finally {
     engine.starting = undefined;
@@ -113,10 +120,11 @@ async function shutDown(engine: Engine): Promise<void> {
         .then(() => openScopes.delete(scope)),
     );
     await Promise.all(closing);
-    await release(holdings, errors);
-  } while (openScopes.size);
-  engine.closed = true;
-  engine.forgetPlans();
+    await release(holdings, errors, () => {
+      engine.closed = !openScopes.size;
+      engine.forgetPlans();
+    });
+  } while (!engine.closed);
   for (const inclusion of engine.guests) inclusion.guest.hosts.delete(inclusion);
   if (errors.length) throw say.disposalFailed(errors);
 }

@@ -173,7 +173,8 @@ export function createAsync(
   try {
     begin(engine, key);
     const plan = viewOf(engine, scope).requests.get(key);
-    return plan && !plan.mayWait
+    // A scoped build that waited for a singleton goes on for a few ticks after that is built.
+    return plan && !plan.mayWait && !scope?.holdings?.underWay.size
       ? Promise.resolve(deliverable(run(plan, scope, args.length ? args : undefined)))
       : requestAsync(engine, scope, (view) => nodeFor(engine, key, view), args, key);
   } catch (error) {

@@ -44,9 +44,13 @@ function partOfPlan(plan: Plan): Part {
   const { node, view } = plan;
   const { kind, lifetime, steps, build } = node;
   if (kind === "value" || build?.done) return { by: "constant", value: instanceOf(node) };
+  const { wiring, content } = node.component;
+  const target = content?.target as Callable;
   const isPlainCall =
     (kind === "class" || kind === "factory") &&
-    !node.component.wiring.init &&
+    !wiring.init &&
+    // Only the interpreter checks each instance for the method.
+    (!wiring.dispose || (kind === "class" && wiring.dispose in Object(target.prototype))) &&
     node.arity === steps.length &&
     steps.every((step) => step.is !== "argument") &&
     !node.engine.observed;
@@ -54,7 +58,6 @@ function partOfPlan(plan: Plan): Part {
   const isPlainScoped = lifetime === "scoped" && !plan.mayWait && !plan.callsBack;
   if (!isPlainCall || !(lifetime === "transient" || isPlainScoped))
     return { by: "interpreter", resolver: interpreted(plan) };
-  const target = node.component.content!.target as Callable;
   return {
     by: kind === "class" ? "new" : "call",
     plan,

@@ -80,8 +80,7 @@ export class Scope {
 
   async #release(): Promise<void> {
     const errors: unknown[] = [];
-    await release(this.holdings!, errors);
-    this.closed = true;
+    await release(this.holdings!, errors, () => (this.closed = true));
     this.engine.openScopes.delete(this);
     if (errors.length) throw say.disposalFailed(errors);
   }
@@ -98,7 +97,6 @@ function hasNames(values: Fields, names: readonly string[]): boolean {
 }
 
 function viewFor(engine: Engine, values: Fields): View {
-  engine.ensureOpen();
   const { views } = engine;
   const names = Object.keys(values);
   const id = JSON.stringify(names);
@@ -113,6 +111,7 @@ function viewFor(engine: Engine, values: Fields): View {
 }
 
 export function openScope(engine: Engine, given: unknown = {}): Scope {
+  engine.ensureOpen();
   if (typeof given !== "object" || !given || Array.isArray(given)) ensure("A scope's values", given, object);
   const values = { ...(given as Fields) };
   const last = engine.lastView;

@@ -11,9 +11,9 @@ interface Trace {
 const traces = new WeakMap<object, Trace>();
 
 /** Adds a line to an error's stack in place of `old`. An error that is frozen or has no stack stays as it is. */
-export function annotate(error: unknown, line: string, old = ""): void {
+export function annotate(error: unknown, line: string, old?: string): void {
   if (isObject(error) && isString(error.stack))
-    Reflect.set(error, "stack", error.stack.replace(old, "") + line);
+    Reflect.set(error, "stack", old ? error.stack.replace(old, () => line) : error.stack + line);
 }
 
 /** Marks an error of ours as being about `culprit`, so that its chain grows on the way up. */

@@ -1,10 +1,12 @@
-import wirefold from "./index.js";
+import Container from "./index.js";
 import { markImportedAsEsm } from "./scan/host.js";
-import type { Container as ContainerType } from "./types/container.js";
 
 markImportedAsEsm();
 
-export const { Container, WiringError, component, token } = wirefold;
-export type Container = ContainerType;
+export import WiringError = Container.WiringError;
+export import component = Container.component;
+export import token = Container.token;
+export type * from "./types/public.js";
+export { Container };
 
 export default Container;

@@ -1,4 +1,6 @@
-/** A symbol key that carries a type, for an interface. */
-export function token<T>(name: string): symbol & { readonly type?: T } {
-  return Symbol(name);
+import type { Token } from "../types/references.js";
+
+/** Makes a symbol key that carries a type, for an interface. */
+export function token<T>(name: string): Token<T> {
+  return Symbol(name) as Token<T>;
 }

@@ -1,51 +1,177 @@
-/* eslint-disable @typescript-eslint/no-explicit-any */
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { WiringError } from "../registry/errors.js";
 import type { Key } from "../registry/keys.js";
+import type { Anything } from "./anything.js";
+import type {
+  Added,
+  AllAdded,
+  Definition,
+  DefinitionTaking,
+  Mounted,
+  NoStrays,
+  Refusal,
+  Replacement,
+  Replacements,
+  Unless,
+} from "./definitions.js";
+import type { ArgumentsOf, Entry, Extended, InstanceOf, IsAny, KeyOf, LeftoverOf, Named } from "./entry.js";
+import type { Emitter } from "./events.js";
 import type { Graph } from "./graph.js";
+import type { Libraries, Options } from "./options.js";
+import type { AllGiven, ArgumentsFrom, Cradle, NameIn, References } from "./references.js";
 
-export interface Scope {
-  readonly container: Container;
-  readonly cradle: any;
-  create<T = any>(key: Key, ...args: unknown[]): T;
-  createAsync<T = any>(key: Key, ...args: unknown[]): Promise<T>;
-  inject<T = any>(references: unknown): T;
-  injectAsync<T = any>(references: unknown): Promise<T>;
-  run<T>(action: () => T): T;
+type Request<L> = NameIn<L> | symbol | References<NameIn<L>>;
+
+/** What a container and a scope have in common. */
+interface Requests<L> {
+  /** An instance. `args` follow its dependencies. Where the key's type is not known, `T` names the result. */
+  create<T = never, K extends KeyOf<L> = KeyOf<L>>(
+    key: K,
+    ...args: ArgumentsOf<L, K>
+  ): Named<T, InstanceOf<L, K>>;
+  /** As `create`, and waits for whatever is asynchronous. */
+  createAsync<T = never, K extends KeyOf<L> = KeyOf<L>>(
+    key: K,
+    ...args: ArgumentsOf<L, K>
+  ): Promise<Named<T, InstanceOf<L, K>>>;
+  /** What a reference would inject, or an array or object of references. */
+  inject<T = never, const R extends Request<L> = Request<L>>(references: R): Named<T, AllGiven<L, R>>;
+  /** As `inject`, and waits for whatever is asynchronous. */
+  injectAsync<T = never, const R extends Request<L> = Request<L>>(
+    references: R,
+  ): Promise<Named<T, AllGiven<L, R>>>;
+  /** Instances as properties, built when they are read: `cradle.db.Pool`. */
+  readonly cradle: Cradle<L>;
+  /** Disposes the instances that it holds, dependents first. A second call joins the first. */
   dispose(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
 }
 
-export interface Container extends Omit<Scope, "container" | "run"> {
-  readonly parameters: {
-    get<T = any>(name: string): T;
-    has(name: string): boolean;
-    set(name: string, value: unknown): void;
-    delete(name: string): boolean;
-  };
-  singleton<T = any>(key: Key, ...args: unknown[]): T;
-  invoke<T>(action: (...args: any[]) => T, dependencies?: unknown): T;
-  has(key: Key): boolean;
-  keys(): Key[];
-  register(key: Key, definition: unknown): this;
-  register(definitions: object): this;
-  override(key: Key, definition: unknown): { restore(): void; [Symbol.dispose](): void };
-  remove(key: Key): this;
-  fork(overrides?: object): Container;
-  include(other: Container, options?: { as?: string }): this;
-  freeze(): this;
-  scope(values?: object): Scope;
-  currentScope(): Scope | undefined;
-  start(): Promise<void>;
-  check(): WiringError[];
-  graph(): Graph;
-  watch(keys: unknown, listener: (key: any) => void): () => void;
-  on(event: Key, listener: (...args: any[]) => unknown): this;
-  once(event: Key, listener: (...args: any[]) => unknown): this;
-  off(event: Key, listener: (...args: any[]) => unknown): this;
-  emit(event: Key, ...args: unknown[]): boolean;
+/** One unit of work, such as a request, with its own values and instances. */
+export interface Scope<L = Anything> extends Requests<L> {
+  /** The container that opened it. */
+  readonly container: Container;
+  /** Calls `action`. Inside it, the container's `currentScope()` finds this scope and its `create` uses it. */
+  run<T>(action: () => T): T;
 }
 
+type Parameters = {
+  /** The parameter with a dotted name. It is an error if there is none. */
+  get<T = Anything>(name: string): T;
+  has(name: string): boolean;
+  /** Every singleton that depended on the old value is built again on its next request. */
+  set(name: string, value: unknown): void;
+  /** Returns whether there was one. */
+  delete(name: string): boolean;
+};
+
+type Supplied<Values> = unknown extends Values
+  ? Anything
+  : string extends keyof Values
+    ? Anything
+    : { [Name in keyof Values]-?: Entry<"value", Values[Name]> };
+
+/** Stands for a platform's `Container` before it has a type argument, which TypeScript cannot say directly. */
+export interface Family {
+  readonly library: unknown;
+  readonly container: unknown;
+}
+
+type Of<F extends Family, L> = (F & { readonly library: L })["container"];
+
+declare const library: unique symbol;
+
+export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
+  /** Only a type: it lets the compiler read `L` off a container. */
+  readonly [library]: L;
+  /** Builds the one instance now, with `args`. Later requests and injections get it. */
+  singleton<T = never, K extends KeyOf<L> = KeyOf<L>>(
+    key: K,
+    ...args: LeftoverOf<L, K>
+  ): Named<T, InstanceOf<L, K>>;
+  /** Calls a function with `dependencies`, or else with those that it declares. */
+  invoke<
+    Action extends (...args: ArgumentsFrom<L, R>) => unknown,
+    const R extends References<NameIn<L>> = never,
+  >(
+    action: Action,
+    dependencies?: R,
+  ): Action extends (...args: never) => infer Result ? Result : never;
+  /** Whether `key` names a component. */
+  has(key: Key): boolean;
+  /** Every key, in scan and then registration order. */
+  keys(): Key[];
+
+  /** Adds a component, and returns the container typed with its key. Wiring alone adjusts one that is there. */
+  register<K extends Key, D, const R extends References = never>(
+    key: Unless<Refusal<L, NoInfer<K>, NoInfer<D>>, K>,
+    definition: D & {
+      readonly dependencies?: R;
+    } & NoInfer<
+        DefinitionTaking<
+          K extends { readonly "~type": infer T } ? T : unknown,
+          [...ArgumentsFrom<L, R>, ...Anything[]]
+        > &
+          NoStrays<D>
+      >,
+  ): Of<F, Extended<L, Added<L, K, D>>>;
+  /** Adds all of these components or none, and returns the container typed with their keys. */
+  register<Map extends { readonly [key: Key]: Definition }>(
+    definitions: Map & NoInfer<{ [K in keyof Map]: Unless<Refusal<L, K, Map[K]>, NoStrays<Map[K]>> }>,
+  ): Of<F, Extended<L, AllAdded<L, Map>>>;
+  /** Replaces a component until `restore()`, keeping its lifetime and tags unless the definition has its own. */
+  override<K extends KeyOf<L>>(
+    key: K,
+    definition: NoInfer<Replacement<L, K>>,
+  ): { restore(): void; [Symbol.dispose](): void };
+  /** Removes a component. It is refused while something depends on it. */
+  remove<K extends KeyOf<L>>(
+    key: K,
+  ): Of<F, IsAny<L> extends true ? L : Omit<L, string extends K ? never : K>>;
+  /** A new container with the same components, but for `overrides`, and no instances. Nothing is scanned again. */
+  fork(overrides?: Replacements<L>): Of<F, L>;
+  /** Makes the other's components visible, under the namespace `as` if it is given, and shares its singletons. */
+  include<Other, As extends string = "">(
+    other: { readonly [library]: Other },
+    options?: { readonly as?: As },
+  ): Of<F, Extended<L, Mounted<Other, As>>>;
+  /** The settings that `"$name"` references read. */
+  readonly parameters: Parameters;
+  /** Refuses every later change. */
+  freeze(): this;
+
+  /** Opens a scope. Its values are referred to like components, as in `"@request"`. */
+  scope<Values extends object = object>(
+    values?: Values,
+  ): Scope<[keyof Values] extends [never] ? L : Extended<L, Supplied<Values>>>;
+  /** The scope whose `run` is under way. */
+  currentScope(): Scope<L> | undefined;
+  /** Checks the whole graph, and builds every singleton. If one fails, what was built is disposed. */
+  start(): Promise<void>;
+  /** Every problem in the wiring. It builds nothing. */
+  check(): WiringError[];
+  /** The components and their dependencies, as data. It builds nothing. */
+  graph(): Graph;
+  /** Calls `listener` when one of `keys` is replaced or goes stale. Returns a function that stops it. */
+  watch<K extends NameIn<L> | symbol>(keys: K | readonly K[], listener: (key: K) => void): () => void;
+}
+
+interface Portable extends Family {
+  readonly container: Container<this["library"]>;
+}
+
+/** A container, as it is on every platform. `L` is the `Library` type that `wirefold types` writes. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
+export interface Container<L = Anything> extends Calls<L, Portable> {}
+
 export interface ContainerClass {
-  new (libraries?: unknown, options?: object): Container;
-  load(libraries?: unknown, options?: object): Promise<Container>;
+  /** Opens the libraries. With none, the container starts empty. */
+  new <L = Anything>(libraries?: Libraries, options?: Options): Container<L>;
+  readonly prototype: Container;
+  /** Opens libraries whose modules have to be awaited. */
+  load<L = Anything, Self = Container<L>>(
+    this: { readonly prototype: Self },
+    libraries?: Libraries,
+    options?: Options,
+  ): Promise<Self>;
 }

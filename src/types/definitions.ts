@@ -1,0 +1,177 @@
+/** Definitions, and the entries that registering them adds to a library type. */
+import type { Key } from "../registry/keys.js";
+import type { Anything } from "./anything.js";
+import type { Entry, InstanceOf, IsAny, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
+import type { Given, Reference, Text } from "./references.js";
+import type { Wiring } from "./wiring.js";
+
+interface Sources<T, Args extends unknown[]> {
+  /** Built with `new`. */
+  readonly class: new (...args: Args) => T;
+  /** Called. If it returns a promise, the component is asynchronous. */
+  readonly factory: (...args: Args) => T | Promise<T>;
+  /** Handed out as it is. */
+  readonly value: T;
+  /** A reference, in which a bare key means the instance. */
+  readonly alias: Reference;
+  /** A path or a package. */
+  readonly module: string;
+  /** Imports the module on first use. */
+  readonly import: () => unknown;
+}
+
+type Source = keyof Sources<unknown, []>;
+
+interface Picked {
+  /** The named export to take. */
+  readonly export?: Text;
+}
+
+type Without<Names extends Key> = { readonly [Name in Names]?: never };
+
+type OneSource<T, Args extends unknown[], Name extends Source = Source> = Name extends unknown
+  ? Pick<Sources<T, Args>, Name> &
+      Without<Exclude<Source, Name>> &
+      (Name extends "module" | "import" ? Picked : Without<"export">)
+  : never;
+
+/** A function has a `name` too, so it would pass for wiring. */
+type NoFunction = { readonly [Symbol.hasInstance]?: never };
+
+export type DefinitionTaking<T, Args extends unknown[]> =
+  | Sources<T, Args>["class" | "factory"]
+  | (Wiring & NoFunction & (OneSource<T, Args> | Without<Source | "export">));
+
+/**
+ * A class or function, or wiring fields plus exactly one of `class`, `factory`, `value`, `alias`, `module` and
+ * `import`. Wiring fields alone adjust the component that has the key. `T` is the type of the instance.
+ */
+export type Definition<T = unknown> = DefinitionTaking<T, Anything[]>;
+
+export type Definitions = { readonly [key: Key]: Definition };
+
+type Callable = ((...args: never) => unknown) | (abstract new (...args: never) => unknown);
+
+/** A stand-in need not have the private members of what it replaces. */
+type Face<T> = T extends Callable ? T : { [Name in keyof T]: T[Name] };
+
+export type Replacement<L, K> = Definition<
+  unknown extends InstanceOf<L, K> ? unknown : InstanceOf<L, K> | Face<InstanceOf<L, K>>
+>;
+
+export type Replacements<L> = { readonly [K in Known<L>]?: Replacement<L, K> } & (IsOpen<L> extends true
+  ? Definitions
+  : { readonly [key: symbol]: Definition });
+
+type Adds<D> = D extends Callable ? true : [keyof D & Source] extends [never] ? false : true;
+
+/** The compiler looks for unknown fields only in an object whose type it does not have to infer. */
+export type NoStrays<D> = D extends Callable
+  ? unknown
+  : { readonly [Name in Exclude<keyof D, keyof Wiring | Source | "export" | symbol>]: never };
+
+/** Why `D` cannot be registered under `K`, as a type that nothing fits. */
+export type Refusal<L, K, D> = unknown extends D
+  ? never
+  : Adds<D> extends true
+    ? K extends (IsAny<L> extends true ? never : keyof L)
+      ? { "is registered already, so use override": K }
+      : never
+    : IsOpen<L> extends true
+      ? never
+      : K extends keyof L | symbol
+        ? never
+        : { "is not registered, so wiring alone cannot adjust it": K };
+
+export type Unless<Refused, Otherwise> = [Refused] extends [never] ? Otherwise : Refused;
+
+type Count<Dependencies> = Dependencies extends readonly unknown[] ? Dependencies["length"] : 1;
+
+/** `Otherwise` is `number` where a decorator or the defaults may declare what the types cannot see. */
+type TakenBy<Declared, Otherwise> = Declared extends { readonly dependencies: infer Dependencies }
+  ? Count<Dependencies>
+  : Otherwise;
+
+type SortOf<D> = D extends { readonly singleton: true } | { readonly lifetime: "singleton" }
+  ? "singleton"
+  : D extends { readonly lifetime: "scoped" }
+    ? "scoped"
+    : "transient";
+
+type TagOf<D> = D extends { readonly tags: readonly (infer Tag extends string)[] } ? Tag : never;
+
+type Holding<D, Target, Module = unknown> = D extends { readonly kind: "value" }
+  ? Entry<"value", Target, 0, TagOf<D>>
+  : [Target] extends [Callable]
+    ? Entry<SortOf<D>, Target, TakenBy<D, TakenBy<Module, TakenBy<Target, number>>>, TagOf<D>>
+    : Entry<"value", Target, 0, TagOf<D>>;
+
+type Untyped<D> = Entry<SortOf<D>, Anything, 0, TagOf<D>>;
+
+type LastPart<K> = K extends `${string}/${infer Rest}` ? LastPart<Rest> : K;
+
+type ExportName<K, D, Module> = D extends { readonly export: infer Name }
+  ? Name
+  : "default" extends keyof Module
+    ? "default"
+    : LastPart<K>;
+
+type Imported<K, D, Module, Name = ExportName<K, D, Module>> = unknown extends Module
+  ? Untyped<D>
+  : Name extends keyof Module
+    ? Holding<D, Module[Name], Module>
+    : Untyped<D>;
+
+type Aliased<L, D, R, K = R extends `@${infer Path}` ? Path : R> = K extends Key
+  ? Read<L, K, "sort", "unknown"> extends "unknown"
+    ? unknown extends Given<L, R, "instance">
+      ? Untyped<D>
+      : Entry<"value", Given<L, R, "instance">, 0, TagOf<D>>
+    : L[K & keyof L] extends Entry<infer Sort, infer Target, infer Taken, string>
+      ? Entry<Sort, Target, Taken, TagOf<D>>
+      : Untyped<D>
+  : Entry<"value", Given<L, R, "instance">, 0, TagOf<D>>;
+
+type EntryOf<L, K, D> = unknown extends D
+  ? Untyped<unknown>
+  : D extends Callable
+    ? Holding<unknown, D>
+    : D extends { readonly class: infer Target extends Callable }
+      ? Holding<D, Target>
+      : D extends { readonly factory: infer Target extends Callable }
+        ? Holding<D, Target>
+        : D extends { readonly value: infer Value }
+          ? Entry<"value", Value, 0, TagOf<D>>
+          : D extends { readonly alias: infer R }
+            ? Aliased<L, D, R>
+            : D extends { readonly import: () => infer Module }
+              ? Imported<K, D, Awaited<Module>>
+              : Untyped<D>;
+
+// Each of these ends in `infer`, which works an entry out at once. Left for later, the last of a long chain
+// would have to work out all those before it, and pass the compiler's limit on depth.
+export type Added<L, K extends Key, D> = [IsLiteral<K>] extends [true]
+  ? Adds<D> extends false
+    ? unknown
+    : EntryOf<L, K, D> extends infer E
+      ? { [Name in K]: E }
+      : never
+  : K extends string
+    ? Open
+    : unknown;
+
+type NewKeys<Map> = keyof {
+  [K in keyof Map as IsLiteral<K> extends true ? (Adds<Map[K]> extends false ? never : K) : never]: 0;
+};
+
+export type AllAdded<L, Map> = {
+  [K in NewKeys<Map> & keyof Map]: EntryOf<L, K, Map[K]>;
+} & (string extends keyof Map ? Open : unknown);
+
+export type Mounted<L, As extends string> = As extends ""
+  ? L
+  : IsAny<L> extends true
+    ? Open
+    : string extends As
+      ? Open
+      : { [K in keyof L as K extends symbol | "?" ? K : `${As}/${K & string}`]: L[K] };

@@ -1,0 +1,87 @@
+import type { Definitions } from "./definitions.js";
+import type { Wiring } from "./wiring.js";
+
+type OneOrMore<T> = T | readonly T[];
+
+/** A path, or a file `URL`. */
+type Path = string | { readonly href: string };
+
+interface FolderLibrary {
+  /** A relative path counts from the working directory. */
+  readonly dir: Path;
+  /** Mounts it under a namespace, where its references look first. */
+  readonly as?: string;
+  /** Globs of the files to scan. */
+  readonly include?: OneOrMore<string>;
+  /** Globs of more files to leave out. */
+  readonly ignore?: OneOrMore<string>;
+}
+
+interface ModulesLibrary {
+  /** From path to module, or to a function that imports it, as `import.meta.glob` gives. */
+  readonly modules: { readonly [path: string]: unknown };
+  /** The start of every path, which is left out of the keys. */
+  readonly base?: string;
+  /** Mounts it under a namespace, where its references look first. */
+  readonly as?: string;
+  /** Written by `wirefold manifest`: the version of its format. */
+  readonly format?: number;
+  /** Written by `wirefold manifest`: the key and the wiring of each module. */
+  readonly entries?: {
+    readonly [path: string]: { readonly key: string; readonly export?: string; readonly wiring?: object };
+  };
+  /** Written by `wirefold manifest`: the modules that `node:` and `npm:` references ask for. */
+  readonly packages?: { readonly [specifier: string]: unknown };
+}
+
+/** Where a container finds its files: a folder, a map of modules, or several of these. */
+export type Libraries = OneOrMore<Path | FolderLibrary | ModulesLibrary>;
+
+/** Wiring for the files that match. */
+interface Group extends Wiring {
+  /** Globs, from the library's root. */
+  readonly match?: OneOrMore<string>;
+  readonly ignore?: OneOrMore<string>;
+  /** Goes before the last part of each key. */
+  readonly prefix?: string;
+  /** Goes after the last part of each key. */
+  readonly suffix?: string;
+  /** Other groups, whose wiring it inherits. */
+  readonly extends?: OneOrMore<string>;
+}
+
+/** The options of `new Container` and `Container.load`. */
+export interface Options {
+  /** Globs of the files to scan. */
+  readonly include?: OneOrMore<string>;
+  /** Globs of files to leave out, besides tests, declaration files, packages and dot files. */
+  readonly ignore?: OneOrMore<string>;
+  /** Lists and loads only what a request needs. */
+  readonly lazy?: boolean;
+  /** How a file gets its key. By default, `"export"`: the folder plus the export's name. */
+  readonly naming?: "export" | "file" | ((path: string, exportName: string) => string);
+  /** What to do when a key is taken twice: `"fail"` (the default), `"keep"` the first, or `"replace"` it. */
+  readonly onConflict?: "fail" | "keep" | "replace";
+  /** A nested object, which references read by dotted name, as in `"$db.url"`. */
+  readonly parameters?: object;
+  /** The same map that `register` takes. An entry with a scanned key overrides it. */
+  readonly components?: Definitions;
+  /** Wiring for every component. */
+  readonly defaults?: Wiring;
+  /** Wiring for the files that match. It is stronger than `defaults`, and weaker than a file's own. */
+  readonly groups?: { readonly [name: string]: Group };
+  /** Names that every scope supplies, so that `check` and `start` know them. */
+  readonly scopeValues?: readonly string[];
+  /** Paths or globs of JSON and YAML files, merged in order. Options given in code beat them. */
+  readonly config?: OneOrMore<Path>;
+  /** Which of the config files' `environments` applies. `NODE_ENV` by default. */
+  readonly environment?: string;
+  /** More formats of config file, by extension. */
+  readonly parsers?: { readonly [extension: string]: (text: string, file: string) => unknown };
+  /** `false` never generates code. */
+  readonly compile?: boolean;
+  /** Replaces how the files of a library are listed. */
+  readonly list?: (dir: string) => readonly string[] | Promise<readonly string[]>;
+  /** Replaces how a file is loaded. */
+  readonly import?: (file: string) => unknown;
+}

@@ -80,9 +80,11 @@ export function readParameter(tree: Fields, name: unknown): [unknown] | undefine
 
 /** The names beside the place where `name` leaves the tree, to suggest one from. */
 export function namesNear(tree: Fields, name: string): string[] {
-  const end = name.lastIndexOf(".");
-  const parent = end < 0 ? tree : findParameter(tree, name.slice(0, end))?.[0];
-  return isPlain(parent)
-    ? Object.keys(parent).map((part) => name.slice(0, end + 1) + part)
-    : namesNear(tree, name.slice(0, end));
+  let prefix = "";
+  for (const part of name.split(".").slice(0, -1)) {
+    const inner = findParameter(tree, part)?.[0];
+    if (!isPlain(inner)) break;
+    [tree, prefix] = [inner, `${prefix}${part}.`];
+  }
+  return Object.keys(tree).map((part) => prefix + part);
 }

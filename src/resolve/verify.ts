@@ -92,7 +92,9 @@ function conclude(group: Plan[], problems: Problem[]): void {
         plan,
         ({ captures }) => captures,
         ({ needs }) => plans(needs).filter((next) => next.scoped || !next.checked),
-      )!;
+      );
+      // The way leads only through another singleton, which has been reported.
+      if (!path) continue;
       const last = path.at(-1)!;
       const chain = [...chainOf(path), ...(last.node.lifetime === "scoped" ? [] : [last.captures!])];
       problems.push({ node, error: () => say.captive(chain) });

@@ -14,7 +14,7 @@ await whenStale("build", { inputs, outputs: ["dist"] }, () => {
   // Checking types is the job of `npm run typecheck`, and would double the wait.
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"], { stdio: "inherit" });
 
-  for (const file of filesAt("src").filter((path) => path.endsWith(".json"))) {
+  for (const file of filesAt("src").filter((path) => /\.(json|html|css|js)$/.test(path))) {
     cpSync(file, file.replace("src", "dist"));
   }
 

@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { WiringError } from "../registry/errors.js";
 import { addCheck } from "./check.js";
+import { addGraph } from "./graph.js";
 import { addList } from "./list.js";
 import { addManifest } from "./manifest.js";
 import * as say from "./messages.js";
@@ -26,6 +27,7 @@ function makeProgram(): Command {
   addRun(program);
   addCheck(program);
   addList(program);
+  addGraph(program);
   addManifest(program);
   return program;
 }

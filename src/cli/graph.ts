@@ -1,0 +1,69 @@
+import path from "node:path";
+import { type Command, Option } from "commander";
+import { isFolder, lookUp, requireComponent } from "../registry/lookup.js";
+import { writeGenerated } from "./generated.js";
+import { toDot } from "./graph/dot.js";
+import { toMermaid } from "./graph/mermaid.js";
+import { reachedFrom } from "./graph/shape.js";
+import { toTree } from "./graph/tree.js";
+import { examples } from "./messages.js";
+import { mentionProblems, type Report, reportOn } from "./report.js";
+import { openTarget, type Target, type TargetOptions, withTarget } from "./target.js";
+import { noPaint, paint } from "./terminal.js";
+
+const FORMATS = ["tree", "mermaid", "dot", "json", "html"] as const;
+
+interface GraphOptions extends TargetOptions {
+  readonly format: (typeof FORMATS)[number];
+  readonly from?: string;
+  readonly out?: string;
+}
+
+/** The keys that `--from` means: one component's, or those in a folder. */
+function rootsOf({ registry }: Target, from: string): string[] {
+  const found = lookUp(registry, from);
+  return (isFolder(found) ? found.members : [requireComponent(registry, from)]).map(({ key }) => String(key));
+}
+
+function draw(report: Report, roots: string[] | undefined, target: Target, options: GraphOptions): string {
+  switch (options.format) {
+    case "tree":
+      return toTree(report, roots, options.out === undefined ? paint : noPaint);
+    case "mermaid":
+      return toMermaid(report);
+    case "dot":
+      return toDot(report);
+    case "json":
+      return JSON.stringify(report, null, 2);
+    case "html": {
+      const { toHtml } = require("./graph/html.js") as typeof import("./graph/html.js");
+      return toHtml(report, options.from ?? path.basename(target.path));
+    }
+  }
+}
+
+async function graph(given: string | undefined, options: GraphOptions): Promise<void> {
+  const target = await openTarget(given, options);
+  const whole = await reportOn(target);
+  const roots = options.from === undefined ? undefined : rootsOf(target, options.from);
+  const report = roots ? reachedFrom(whole, roots) : whole;
+  writeGenerated(`${draw(report, roots, target, options)}\n`, options);
+  mentionProblems(target, whole);
+}
+
+export function addGraph(program: Command): void {
+  withTarget(program.command("graph"))
+    .description("draw what needs what")
+    .addOption(new Option("--format <format>", "how to draw it").choices(FORMATS).default("tree"))
+    .option("--from <key>", "only this component or folder, and what it needs")
+    .option("--out <file>", "the file to write (default: standard output)")
+    .addHelpText(
+      "after",
+      examples(
+        "graph lib --from orders/Checkout",
+        "graph lib --format html --out graph.html",
+        "graph --format dot | dot -Tsvg > graph.svg",
+      ),
+    )
+    .action(graph);
+}

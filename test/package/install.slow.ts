@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { library } from "../support/library";
@@ -56,8 +56,13 @@ test.each([
 test("on a fresh clone `npm start` installs, builds and runs, and the second time it only runs", () => {
   const dir = freshCopy();
 
-  expect(call(dir, "npm", "start")).toMatch(/added \d+ packages[^]*Receipt for Ada/);
-  expect(call(dir, "npm", "start")).toMatch(/^(?![^]*added \d+)[^]*Receipt for Ada/);
+  expect(call(dir, "npm", "start")).toContain("Receipt for Ada");
+  const made = () =>
+    ["node_modules/.package-lock.json", "dist/index.js"].map((file) => statSync(join(dir, file)).mtimeMs);
+  const first = made();
+
+  expect(call(dir, "npm", "start")).toContain("Receipt for Ada");
+  expect(made()).toEqual(first);
 });
 
 test.each([

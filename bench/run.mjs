@@ -1,0 +1,130 @@
+// `npm run bench [hot] [cold] [growth]`: prints one table of ratios. docs/performance.md explains the method.
+import { execFileSync, execSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { contenders } from "./speed/contenders.mjs";
+import { writeLibrary } from "./speed/library.mjs";
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ["hot", "cold", "growth"];
+
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", "ignore", "inherit"] });
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const figure = (value) => Number(value.toPrecision(value < 10 ? 2 : 3)).toLocaleString("en");
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+/** Runs each job in a process of its own, in turn, round after round. Gives each job's results by its name. */
+function rounds(jobs) {
+  const results = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, args] of round % 2 ? Object.entries(jobs).reverse() : Object.entries(jobs)) {
+      results[name].push(JSON.parse(execFileSync(process.execPath, args.map(String), { encoding: "utf8" })));
+    }
+  }
+  return results;
+}
+
+function medians(jobs) {
+  return Object.fromEntries(Object.entries(rounds(jobs)).map(([name, values]) => [name, median(values)]));
+}
+
+function within(work, ours, [name, theirs], target, unit, what = "time") {
+  const ratio = ours / theirs;
+  const met = ratio <= target ? "yes" : "**no**";
+  row(work, `${figure(ours)} ${unit}`, `${name}: ${figure(theirs)} ${unit}`, `${ratio.toFixed(2)}× the ${what}`, `≤ ${target}×`, met);
+}
+
+function ahead(work, ours, [name, theirs], target, unit) {
+  const ratio = theirs / ours;
+  const met = ratio >= target ? "yes" : "**no**";
+  row(work, `${figure(ours)} ${unit}`, `${name}: ${figure(theirs)} ${unit}`, `${ratio.toFixed(2)}× as fast`, `≥ ${target}×`, met);
+}
+
+const HOT = {
+  singleton: ["a built singleton"],
+  transient: ["a transient with no dependencies"],
+  service: ["a transient with three singletons", 3],
+  tree: ["a tree of 121 transients", 10],
+  keys: ["200 keys in turn", 2],
+  request: ["a scope and three scoped classes", 3],
+};
+
+/** Nanoseconds by scenario and contender, for the table that follows the ratios. */
+const times = {};
+
+function hot() {
+  for (const [scenario, [work, target]] of Object.entries(HOT)) {
+    const jobs = Object.keys(contenders).map((name) => [name, ["speed/hot.mjs", name, scenario]]);
+    const best = (times[scenario] = {});
+    for (const [variant, time] of Object.entries(medians(Object.fromEntries(jobs)))) {
+      const [name] = variant.split("/");
+      best[name] = Math.min(best[name] ?? Infinity, time);
+    }
+    const peers = Object.entries(best).filter(([name]) => !/^(wirefold|hand)/.test(name));
+    peers.sort((a, b) => a[1] - b[1]);
+    if (!target) within(work, best.wirefold, ["hand-written", best["hand-written"]], 1.5, "ns");
+    else {
+      ahead(work, best.wirefold, peers[0], target, "ns");
+      const withoutCode = peers.find(([name]) => !name.includes("generating"));
+      ahead("… with `compile: false`", best["wirefold, compile: false"], withoutCode, 1, "ns");
+    }
+  }
+  for (const [work, ours, theirs] of [
+    ["`new` on an injected constructor", "injected new", "plain new"],
+    ["`createAsync`, all built", "createAsync", "async create"],
+  ]) {
+    const time = medians({ ours: ["speed/hot.mjs", "wirefold", ours], theirs: ["speed/hot.mjs", "wirefold", theirs] });
+    within(work, time.ours, [theirs, time.theirs], 2, "ns");
+  }
+}
+
+function cold(libraries) {
+  for (const [total, dir] of Object.entries(libraries)) {
+    const names = ["eager", "awilix", "require", "lazy"];
+    const time = medians(Object.fromEntries(names.map((name) => [name, ["speed/cold.cjs", name, dir, total]])));
+    const files = `${figure(Number(total))} files`;
+    ahead(`cold start, ${files}`, time.eager, ["awilix", time.awilix], 1, "ms");
+    if (total < 10_000) continue;
+    within(`cold start, ${files}`, time.eager, ["requiring them", time.require], 1.25, "ms");
+    ahead(`lazy cold start, 20 of ${files}`, time.lazy, ["awilix", time.awilix], 50, "ms");
+  }
+}
+
+function growth(libraries) {
+  const sizes = { scan: 1000, register: 1000, fork: 1000, check: 1000, start: 1000, dispose: 1000, layers: 100, namespace: 500 };
+  for (const [operation, small] of Object.entries(sizes)) {
+    const job = (size) => ["--expose-gc", "speed/growth.cjs", operation, size, libraries[size]];
+    const results = rounds({ small: job(small), large: job(small * 10) });
+    const of = (size, field) => median(results[size].map((result) => result[field]));
+    const work = `${operation}, ${figure(small * 10)}`;
+    within(work, of("large", "ms"), [figure(small), of("small", "ms")], 12, "ms");
+    // Disposal only frees memory.
+    if (operation === "dispose") continue;
+    const [large, base] = ["large", "small"].map((size) => of(size, "bytes") / 1024);
+    within("… its heap", large, [figure(small), base], 12, "kB", "memory");
+  }
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "wirefold-bench-"));
+try {
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, median of ${ROUNDS} rounds\n`);
+  row("work", "wirefold", "against", "ratio", "target", "met");
+  row(...Array(6).fill("---"));
+  if (parts.includes("hot")) hot();
+  const libraries = Object.fromEntries([1000, 10_000].map((total) => [total, writeLibrary(join(scratch, `${total}`), total)]));
+  if (parts.includes("cold")) cold(libraries);
+  if (parts.includes("growth")) growth(libraries);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
+
+if (parts.includes("hot")) {
+  console.log();
+  row("ns a call", ...Object.keys(times));
+  row(...Array(Object.keys(times).length + 1).fill("---"));
+  for (const name of Object.keys(times.singleton)) row(name, ...Object.values(times).map((best) => figure(best[name])));
+}

@@ -2,17 +2,20 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "./join.mjs";
 import { filesAt, root, whenStale } from "./stamp.mjs";
 
 process.chdir(root);
 const require = createRequire(import.meta.url);
-const inputs = ["src", "tsconfig.json", "package.json", "package-lock.json", ".ci/build.mjs"];
+const inputs = ["src", "tsconfig.json", "package.json", "package-lock.json", ".ci/build.mjs", ".ci/join.mjs"];
 
-await whenStale("build", { inputs, outputs: ["dist"] }, () => {
+await whenStale("build", { inputs, outputs: ["dist"] }, async () => {
   rmSync("dist", { recursive: true, force: true });
 
   // Checking types is the job of `npm run typecheck`, and would double the wait.
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"], { stdio: "inherit" });
+
+  await join();
 
   for (const file of filesAt("src").filter((path) => /\.(json|html|css|js)$/.test(path))) {
     cpSync(file, file.replace("src", "dist"));

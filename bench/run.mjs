@@ -35,13 +35,27 @@ function medians(jobs) {
 function within(work, ours, [name, theirs], target, unit, what = "time") {
   const ratio = ours / theirs;
   const met = ratio <= target ? "yes" : "**no**";
-  row(work, `${figure(ours)} ${unit}`, `${name}: ${figure(theirs)} ${unit}`, `${ratio.toFixed(2)}× the ${what}`, `≤ ${target}×`, met);
+  row(
+    work,
+    `${figure(ours)} ${unit}`,
+    `${name}: ${figure(theirs)} ${unit}`,
+    `${ratio.toFixed(2)}× the ${what}`,
+    `≤ ${target}×`,
+    met,
+  );
 }
 
 function ahead(work, ours, [name, theirs], target, unit) {
   const ratio = theirs / ours;
   const met = ratio >= target ? "yes" : "**no**";
-  row(work, `${figure(ours)} ${unit}`, `${name}: ${figure(theirs)} ${unit}`, `${ratio.toFixed(2)}× as fast`, `≥ ${target}×`, met);
+  row(
+    work,
+    `${figure(ours)} ${unit}`,
+    `${name}: ${figure(theirs)} ${unit}`,
+    `${ratio.toFixed(2)}× as fast`,
+    `≥ ${target}×`,
+    met,
+  );
 }
 
 const HOT = {
@@ -77,7 +91,10 @@ function hot() {
     ["`new` on an injected constructor", "injected new", "plain new"],
     ["`createAsync`, all built", "createAsync", "async create"],
   ]) {
-    const time = medians({ ours: ["speed/hot.mjs", "wirefold", ours], theirs: ["speed/hot.mjs", "wirefold", theirs] });
+    const time = medians({
+      ours: ["speed/hot.mjs", "wirefold", ours],
+      theirs: ["speed/hot.mjs", "wirefold", theirs],
+    });
     within(work, time.ours, [theirs, time.theirs], 2, "ns");
   }
 }
@@ -85,7 +102,9 @@ function hot() {
 function cold(libraries) {
   for (const [total, dir] of Object.entries(libraries)) {
     const names = ["eager", "awilix", "require", "lazy"];
-    const time = medians(Object.fromEntries(names.map((name) => [name, ["speed/cold.cjs", name, dir, total]])));
+    const time = medians(
+      Object.fromEntries(names.map((name) => [name, ["speed/cold.cjs", name, dir, total]])),
+    );
     const files = `${figure(Number(total))} files`;
     ahead(`cold start, ${files}`, time.eager, ["awilix", time.awilix], 1, "ms");
     if (total < 10_000) continue;
@@ -95,7 +114,16 @@ function cold(libraries) {
 }
 
 function growth(libraries) {
-  const sizes = { scan: 1000, register: 1000, fork: 1000, check: 1000, start: 1000, dispose: 1000, layers: 100, namespace: 500 };
+  const sizes = {
+    scan: 1000,
+    register: 1000,
+    fork: 1000,
+    check: 1000,
+    start: 1000,
+    dispose: 1000,
+    layers: 100,
+    namespace: 500,
+  };
   for (const [operation, small] of Object.entries(sizes)) {
     const job = (size) => ["--expose-gc", "speed/growth.cjs", operation, size, libraries[size]];
     const results = rounds({ small: job(small), large: job(small * 10) });
@@ -115,7 +143,9 @@ try {
   row("work", "wirefold", "against", "ratio", "target", "met");
   row(...Array(6).fill("---"));
   if (parts.includes("hot")) hot();
-  const libraries = Object.fromEntries([1000, 10_000].map((total) => [total, writeLibrary(join(scratch, `${total}`), total)]));
+  const libraries = Object.fromEntries(
+    [1000, 10_000].map((total) => [total, writeLibrary(join(scratch, `${total}`), total)]),
+  );
   if (parts.includes("cold")) cold(libraries);
   if (parts.includes("growth")) growth(libraries);
 } finally {
@@ -126,5 +156,6 @@ if (parts.includes("hot")) {
   console.log();
   row("ns a call", ...Object.keys(times));
   row(...Array(Object.keys(times).length + 1).fill("---"));
-  for (const name of Object.keys(times.singleton)) row(name, ...Object.values(times).map((best) => figure(best[name])));
+  for (const name of Object.keys(times.singleton))
+    row(name, ...Object.values(times).map((best) => figure(best[name])));
 }

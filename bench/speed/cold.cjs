@@ -27,5 +27,8 @@ const elapsed = performance.now() - start;
 
 const names = [];
 for (let part = root; part; part = part.next) names.push(part.constructor.name);
-require("node:assert").deepStrictEqual(names, Array.from({ length: 20 }, (_, n) => `Part${n}`));
+require("node:assert").deepStrictEqual(
+  names,
+  Array.from({ length: 20 }, (_, n) => `Part${n}`),
+);
 stdout.write(`${elapsed}\n`);

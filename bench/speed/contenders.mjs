@@ -76,7 +76,11 @@ async function awilix(byFactory) {
 async function tsyringe(byFactory) {
   await import("reflect-metadata");
   const { container, inject, injectable, Lifecycle } = (await import("tsyringe")).default;
-  const lifecycles = { singleton: Lifecycle.Singleton, scoped: Lifecycle.ContainerScoped, transient: Lifecycle.Transient };
+  const lifecycles = {
+    singleton: Lifecycle.Singleton,
+    scoped: Lifecycle.ContainerScoped,
+    transient: Lifecycle.Transient,
+  };
   for (const component of components) {
     const { key, needs, lifetime } = component;
     needs.forEach((need, position) => inject(need)(classes[key], undefined, position));
@@ -88,7 +92,8 @@ async function tsyringe(byFactory) {
   }
   return {
     get: (key) => container.resolve(key),
-    request: (value) => container.createChildContainer().register("request", { useValue: value }).resolve("Handler"),
+    request: (value) =>
+      container.createChildContainer().register("request", { useValue: value }).resolve("Handler"),
   };
 }
 
@@ -109,7 +114,12 @@ async function inferdi(byFactory) {
   const container = new Container({ strict: false });
   for (const component of components) {
     const { key, needs, lifetime } = component;
-    if (byFactory) container.registerFactory(key, factoryOf(component, "c", (need) => `c.get("${need}")`), lifetime);
+    if (byFactory)
+      container.registerFactory(
+        key,
+        factoryOf(component, "c", (need) => `c.get("${need}")`),
+        lifetime,
+      );
     else container.registerClass(key, classes[key], needs, lifetime);
   }
   return {

@@ -55,7 +55,10 @@ const scenarios = {
     const keys = manyKeys.map(keyOf);
     return { call: (n) => get(keys[n % 200]), check: (result, n) => verify(result, manyKeys[n % 200]) };
   },
-  request: () => ({ call: (n) => request(n + 1), check: (result, n) => verify(result, "Handler", new Map(), n + 1) }),
+  request: () => ({
+    call: (n) => request(n + 1),
+    check: (result, n) => verify(result, "Handler", new Map(), n + 1),
+  }),
   "plain new"() {
     const pool = get("Pool");
     return { call: (n) => new Order(pool, n), check: checkOrder };
@@ -97,7 +100,7 @@ async function time(count) {
 }
 
 let count = 8;
-for (const warm = performance.now() + 200; performance.now() < warm; ) {
+for (const warm = performance.now() + 200; performance.now() < warm;) {
   if ((await time(count)) < BATCH_MS / 2) count *= 2;
 }
 let best = Infinity;

@@ -87,11 +87,11 @@ export function makeComponent(declaration: Declaration): Component {
     const given = over?.kind;
     const own =
       content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
-    const wiring = given === "alias" ? over! : { ...under, ...own, ...over };
+    const wiring = given === "alias" ? over! : Object.assign({}, under, own, over);
     const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
     if (content && wiring.kind) ensureFits(kind, content.target);
     const place = { folder, declared: true };
-    const ofInstances = { ...place, bare: "instance" } as const;
+    const ofInstances = { folder, declared: true, bare: "instance" } as const;
     const built = kind !== "value";
     const dependencies =
       kind === "alias"
@@ -103,7 +103,9 @@ export function makeComponent(declaration: Declaration): Component {
             : [];
     const requires =
       built && wiring.requires ? parseList(wiring.requires, ofInstances, "requires", 1).references : [];
-    return { ...declaration, wiring, kind, lifetime: wiring.lifetime ?? "transient", dependencies, requires };
+    const lifetime = wiring.lifetime ?? "transient";
+    // Not a spread followed by more fields, for which V8 gives every object a hidden class of its own.
+    return Object.assign({}, declaration, { wiring, kind, lifetime, dependencies, requires });
   });
 }
 

@@ -79,7 +79,7 @@ export function packageExport(loaded: unknown, wanted?: string): Export {
 
 /** All that a file says about its component: exports beat statics. */
 export function ownWiring({ target, declared }: Export): CheckedWiring {
-  return { ...staticWiring(target), ...declared };
+  return Object.assign(staticWiring(target), declared);
 }
 
 function declaredName(target: Callable): unknown {

@@ -62,10 +62,10 @@ function orFailure(at: LibraryFile, read: () => Component | undefined): Finding 
 /** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
   return orFailure(at, () => {
-    const content = findExport(module, nameOf(at));
+    const content = findExport(module, nameOf(at), undefined, settings.group?.(at.path).wiring.kind);
     const key =
       content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
-    return content && makeComponent({ ...declare(at, key!, settings), content });
+    return content && makeComponent({ content, ...declare(at, key!, settings) });
   });
 }
 

@@ -68,10 +68,11 @@ export function declaredWiring({ wiring, dependencies, singleton }: Fields): Che
 
 // Registered, so that a class decorated through another copy of the package is still understood.
 const DECORATED = Symbol.for("wirefold.wiring");
+const STATICS = ["wiring", "dependencies", "singleton", DECORATED];
 
 /** Wiring from statics and the decorator, merged field by field from the base class down. */
 export function staticWiring(target: unknown): CheckedWiring {
-  if (!isFunction(target)) return {};
+  if (!isFunction(target) || !STATICS.some((name) => name in target)) return {};
   const own = (name: PropertyKey, test: Rule[1]): unknown => {
     const value = Object.hasOwn(target, name) ? (target as unknown as Fields)[name] : undefined;
     return test(value) ? value : undefined;

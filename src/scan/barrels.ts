@@ -16,7 +16,7 @@ export function declares({ content }: Component): boolean {
 }
 
 export function isIndex(path: string): boolean {
-  return withoutExtension(lastPart(path)) === "index";
+  return /(^|\/)index\.[^./]+$/.test(path);
 }
 
 /** The file that declares the wiring is the component's own; then one named like the key; an index comes last. */

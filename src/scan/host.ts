@@ -4,7 +4,6 @@ import type { Host } from "../registry/host.js";
 import type { Settings } from "../registry/options.js";
 import { isPromise } from "../registry/values.js";
 import { type Loaded, loadFile, loadPackage } from "./load.js";
-import { isPackage, locate } from "./locate.js";
 import { isImportedAsEsm } from "./runtime.js";
 import { FolderSource } from "./source.js";
 
@@ -19,11 +18,12 @@ export interface HostOptions {
 /** The command changes these before it loads a module that opens a container of its own. */
 export const hostDefaults = { tolerant: false };
 
+const locating = () => require("./locate.js") as typeof import("./locate.js");
 const log = debuglog("wirefold");
 
 function load(file: string, settings: Settings, asynchronous: boolean): unknown {
   const imports = asynchronous && isImportedAsEsm() ? "first" : "fallback";
-  const loaded = isPackage(file)
+  const loaded = locating().isPackage(file)
     ? loadPackage(file)
     : loadFile(file, file, { imports, custom: settings.import });
   return isPromise(loaded) ? (loaded as Promise<Loaded>).then(([module]) => module) : loaded[0];
@@ -40,7 +40,7 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
       (require("../config/index.js") as typeof import("../config/index.js")).configure(libraries, options),
     infer: (target, how) =>
       (require("./infer.js") as typeof import("./infer.js")).inferDependencies(target, how),
-    locate,
+    locate: (specifier, from) => locating().locate(specifier, from),
     load: (file, settings) => load(file, settings, asynchronous),
   };
 }

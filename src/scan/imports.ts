@@ -1,7 +1,23 @@
 /** A cheap look at a file's text, where loading the file would cost too much or would hang. */
-import { readFileSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
-import { findFile } from "./locate.js";
+
+const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
+
+export function isFile(file: string): boolean {
+  return existsSync(file) && statSync(file).isFile();
+}
+
+/** The file that an absolute path means, where it may lack its extension, or name a folder or the compiled form. */
+export function findFile(file: string): string | undefined {
+  const guesses = [
+    file,
+    ...EXTENSIONS.map((extension) => file + extension),
+    ...["ts", "tsx"].map((extension) => file.replace(/(?<=\.[cm]?)js$/, extension)),
+    ...EXTENSIONS.map((extension) => path.join(file, `index${extension}`)),
+  ];
+  return guesses.find(isFile);
+}
 
 export function textOf(file: string): string {
   try {

@@ -1,35 +1,19 @@
 /** Finds the file behind a `node:` or `npm:` reference, or a `module` definition. */
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type * as ResolveExports from "resolve.exports";
 import { loadFailed } from "../registry/messages.js";
 import { SCRIPT } from "./filter.js";
+import { findFile, isFile } from "./imports.js";
 import { absolute, isPathLike } from "./paths.js";
 import { isEsModuleFile, isImportedAsEsm } from "./runtime.js";
-
-const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
 
 const packageFiles = new Set<string>();
 
 /** Whether `locate` found this as a package or a built-in module, and not by its path. */
 export function isPackage(file: string): boolean {
   return isBuiltin(file) || packageFiles.has(file);
-}
-
-function isFile(file: string): boolean {
-  return existsSync(file) && statSync(file).isFile();
-}
-
-/** The file that an absolute path means, where it may lack its extension, or name a folder or the compiled form. */
-export function findFile(file: string): string | undefined {
-  const guesses = [
-    file,
-    ...EXTENSIONS.map((extension) => file + extension),
-    ...["ts", "tsx"].map((extension) => file.replace(/(?<=\.[cm]?)js$/, extension)),
-    ...EXTENSIONS.map((extension) => path.join(file, `index${extension}`)),
-  ];
-  return guesses.find(isFile);
 }
 
 function forRequire(specifier: string, from: string): string | undefined {

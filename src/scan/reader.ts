@@ -7,7 +7,6 @@ import { notLoaded } from "../registry/messages.js";
 import type { Settings } from "../registry/options.js";
 import { Pending } from "../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../registry/values.js";
-import { fixFor } from "./advice.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "./messages.js";
 import { isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
@@ -129,6 +128,7 @@ export class Reader {
     if (opener && stops().has(opener)) {
       return skipped(file, opener === file.real ? say.SKIP.opens : say.SKIP.importsOpener(opener));
     }
+    const { fixFor } = require("./advice.js") as typeof import("./advice.js");
     const path = join(file.mount, file.path);
     return { path, error: say.loadFailed(path, file.file, cause, fixFor(cause, file.real, this.#openers)) };
   }

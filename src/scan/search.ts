@@ -14,80 +14,107 @@ export interface Search {
   rest(): TreeFile[];
 }
 
+/** Entries by their folded names. */
+function byName<T>(entries: readonly T[], nameOf: (entry: T) => string): Map<string, T[]> {
+  const named = new Map<string, T[]>();
+  for (const entry of entries) {
+    const name = fold(nameOf(entry));
+    if (!named.get(name)?.push(entry)) named.set(name, [entry]);
+  }
+  return named;
+}
+
+/** The files whose keys lie directly in one folder. */
+interface Neighbourhood {
+  readonly files: readonly TreeFile[];
+  named?: Map<string, TreeFile[]>;
+}
+
 export class Searcher {
-  /** Folded once, since a start-up looks into the same few folders again and again. */
-  readonly #names = new Map<Folder | TreeFile, string>();
+  // Kept, since a start-up looks into the same few folders again and again.
+  readonly #subfolders = new Map<Folder, Map<string, Folder[]>>();
+  readonly #neighbourhoods = new Map<Folder, Neighbourhood>();
+  /** A naming function may put any file's component anywhere, so the whole library is one neighbourhood. */
+  readonly #anywhere: boolean;
 
   constructor(
     readonly tree: Tree,
     readonly settings: Settings,
-  ) {}
+  ) {
+    this.#anywhere = typeof settings.naming === "function";
+  }
 
   /** `path` counts from the container's root, and ends in `/` where only a folder will do. */
   search(path: string): Search | undefined {
     const { tree } = this;
-    const everything = (): TreeFile[] => tree.filesBelow(tree.root);
     const folderOnly = path.endsWith("/");
     const parts = path === "/" ? [] : fold(folderOnly ? path.slice(0, -1) : path).split("/");
     const mount = tree.options.mount ? fold(tree.options.mount).split("/") : [];
     if (mount.some((part, depth) => depth < parts.length && part !== parts[depth])) return undefined;
     const inside = parts.slice(mount.length);
-    if (!inside.length) return { neighbours: [], named: [], rest: everything };
+    if (!inside.length || (folderOnly && this.#anywhere)) {
+      return { neighbours: [], named: [], rest: () => tree.filesBelow(tree.root) };
+    }
 
-    // A naming function may put any file's component anywhere.
-    const anywhere = typeof this.settings.naming === "function";
-    const parents = anywhere ? [] : inside.slice(0, -1).reduce(this.#inner, [tree.root]);
-    const name = anywhere ? inside.join("/") : inside.at(-1)!;
-    const neighbours = folderOnly ? [] : anywhere ? everything() : parents.flatMap(this.#keyedIn);
-    const rest = (): TreeFile[] => {
-      if (anywhere) return everything();
-      // Under `naming: "file"` an index has its key in the folder above, and can be asked for by its file too.
-      const above = this.settings.naming === "file" && name.startsWith("index") ? parents : [];
-      return [
-        ...above.flatMap(({ parent }) => (parent ? this.#keyedIn(parent) : [])),
-        ...this.#inner(parents, name).flatMap((folder) => this.#keyedBelow(folder)),
-      ];
+    const [name] = this.#anywhere ? [inside.splice(0).join("/")] : inside.splice(-1);
+    const parents = inside.reduce((folders, part) => this.#inner(folders, part), [tree.root]);
+    const near = folderOnly ? [] : parents.map((folder) => this.#neighbourhood(folder));
+    return {
+      neighbours: near.length === 1 ? near[0].files : near.flatMap(({ files }) => files),
+      named: near.flatMap((one) => (one.named ??= byName(one.files, this.#likelyName)).get(name) ?? []),
+      rest: () => {
+        // Under `naming: "file"` an index has its key in the folder above, and can be asked for by its file too.
+        const above = this.settings.naming === "file" && name.startsWith("index") ? parents : [];
+        return [
+          ...above.flatMap(({ parent }) => (parent ? this.#neighbourhood(parent).files : [])),
+          ...(this.#anywhere ? [] : this.#inner(parents, name).flatMap((folder) => this.#keyedBelow(folder))),
+        ].sort(byPath);
+      },
     };
-    return { neighbours, named: neighbours.filter((file) => this.#likelyName(file) === name), rest };
   }
 
-  #inner = (folders: Folder[], name: string): Folder[] =>
-    folders
-      .flatMap((folder) => this.tree.contents(folder).folders)
-      .filter((folder) => this.#named(folder, () => lastPart(folder.path)) === name);
+  #inner(folders: Folder[], name: string): Folder[] {
+    return folders.flatMap((folder) => {
+      if (!this.#subfolders.has(folder)) {
+        this.#subfolders.set(
+          folder,
+          byName(this.tree.contents(folder).folders, ({ path }) => lastPart(path)),
+        );
+      }
+      return this.#subfolders.get(folder)!.get(name) ?? [];
+    });
+  }
 
-  /** The files whose keys lie directly in a folder. */
-  #keyedIn = (folder: Folder): TreeFile[] => {
+  #neighbourhood(folder: Folder): Neighbourhood {
+    if (!this.#neighbourhoods.has(folder)) this.#neighbourhoods.set(folder, { files: this.#keyedIn(folder) });
+    return this.#neighbourhoods.get(folder)!;
+  }
+
+  #keyedIn(folder: Folder): TreeFile[] {
+    if (this.#anywhere) return this.tree.filesBelow(folder);
     const { files, folders } = this.tree.contents(folder);
     if (this.settings.naming !== "file") return files;
     const indexes = folders
       .flatMap((inner) => this.tree.contents(inner).files)
       .filter(({ path }) => isIndex(path));
     return [...files.filter(({ path }) => !folder.parent || !isIndex(path)), ...indexes].sort(byPath);
-  };
+  }
 
   #keyedBelow(folder: Folder): TreeFile[] {
     const { folders } = this.tree.contents(folder);
-    return [...this.#keyedIn(folder), ...folders.flatMap((inner) => this.#keyedBelow(inner))];
+    return [...this.#neighbourhood(folder).files, ...folders.flatMap((inner) => this.#keyedBelow(inner))];
   }
 
   /** The name that a file's component has if its export is named like the file. */
-  #likelyName(file: TreeFile): string {
+  #likelyName = (file: TreeFile): string => {
     const { naming = "export", group } = this.settings;
-    return this.#named(file, () => {
-      if (naming === "export" && !group) return withoutExtension(lastPart(file.path));
-      try {
-        const key = keyOf(file, this.settings);
-        return typeof naming === "function" ? key : lastPart(key);
-      } catch {
-        // The naming function fails again, and is reported, when the file is read.
-        return "";
-      }
-    });
-  }
-
-  #named(entry: Folder | TreeFile, name: () => string): string {
-    if (!this.#names.has(entry)) this.#names.set(entry, fold(name()));
-    return this.#names.get(entry)!;
-  }
+    if (naming === "export" && !group) return withoutExtension(lastPart(file.path));
+    try {
+      const key = keyOf(file, this.settings);
+      return this.#anywhere ? key : lastPart(key);
+    } catch {
+      // The naming function fails again, and is reported, when the file is read.
+      return "";
+    }
+  };
 }

@@ -76,7 +76,7 @@ export class FolderSource implements Source {
     if (onConflict === "fail" && this.#findByName(wanted, search)) return;
     this.#report(search.neighbours);
     if (search.neighbours.some((file) => componentOf(file)?.key === wanted)) return;
-    this.#report(search.rest().sort(byPath));
+    this.#report(search.rest());
     if (wanted === "/") this.#finished = !this.partial;
   }
 

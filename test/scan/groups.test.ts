@@ -73,3 +73,10 @@ test.each([
 ])("the groups %j are refused", (groups, code, message) => {
   expect(thrown(() => open({ groups }))).toMatchObject({ code, message: expect.stringMatching(message) });
 });
+
+test("a group can say that a plain module.exports object is a value", () => {
+  const dir = library({ "settings/mail.js": "module.exports = { port: 25 }" });
+  const di = new Container(dir, { groups: { settings: { match: "settings", kind: "value" } } });
+
+  expect(di.create("settings/Mail")).toEqual({ port: 25 });
+});

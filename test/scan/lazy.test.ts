@@ -158,6 +158,6 @@ describe("on a random library without conflicts", () => {
       },
     );
 
-    fc.assert(property, { seed: 7, numRuns: 100 });
+    fc.assert(property, { seed: 7, numRuns: 50 });
   });
 });

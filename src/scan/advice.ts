@@ -1,6 +1,6 @@
 import { display } from "../registry/errors.js";
 import { isObject } from "../registry/values.js";
-import { firstImported } from "./imports.js";
+import { firstImported, textOf } from "./imports.js";
 import { needsImport, Refusal } from "./load.js";
 import { FIX } from "./messages.js";
 import { isBunOrDeno, isEsModuleFile, isJest } from "./runtime.js";
@@ -26,6 +26,8 @@ export function fixFor(cause: unknown, real: string, openers: ReadonlySet<string
   const uncompiled = /\.([cm]?ts|[jt]sx)$/.test(real) && !compiles();
 
   // Before Node 24 the race has no code of its own.
+  // Bytes that are not UTF-8 are read as U+FFFD.
+  if (isSyntax && textOf(real).includes("\uFFFD")) return FIX.encoding;
   if (/RACE_CONDITION/.test(code) || /not yet fully loaded/.test(message)) return FIX.race;
   if (/CYCLE_MODULE/.test(code)) {
     const opener = firstImported(real, openers);

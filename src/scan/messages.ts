@@ -75,6 +75,7 @@ export function loadFailed(name: string, file: string, cause: unknown, fix: stri
 export const FIX = {
   file: "Correct the file, or leave it out with `ignore`.",
   syntax: (place: string): string => `Correct ${place}, or leave the file out with \`ignore\`.`,
+  encoding: "The file is not in UTF-8, which is all that Node reads. Save it as UTF-8.",
   missing: "Install what the file imports, or correct that import.",
   load: "Only import() can load this file. Use await Container.load().",
   jest: "Have Jest transform this file, or run Jest with --experimental-vm-modules and use await Container.load().",

@@ -237,6 +237,8 @@ describe.each([
   describe("with a file that fails", () => {
     test.each([
       ["a syntax error", "module.exports = class {{", /Correct /],
+      ["UTF-16", Buffer.from(`\uFEFF${cls("Pool")}`, "utf16le"), /Save it as UTF-8/],
+      ["Latin-1", Buffer.from(cls("Café"), "latin1"), /Save it as UTF-8/],
       ["a missing import", "require('./nowhere')", /nowhere[^]*Install what the file imports/],
       ["an error of its own", "throw new Error('no licence key')", /no licence key[^]*`ignore`/],
       ["a thrown string", "throw 'no'", /: no\n/],

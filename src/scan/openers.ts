@@ -86,7 +86,7 @@ export function stopForCaller(): Stop | undefined {
   // An async function turns the stop into a rejection, which must not end the command.
   if (!shared.stops.size) {
     process.on("unhandledRejection", (error) => {
-      if (!isStop(error)) throw error;
+      if (!isStop(error) && process.listenerCount("unhandledRejection") === 1) throw error;
     });
   }
   const stop = shared.stops.get(opener) ?? Object.assign(new Error(say.STOPPED), { opener });

@@ -14,6 +14,13 @@ export class Stalled extends Error {
   }
 }
 
+/** A statement starts at the left margin, and an `await` with no `async` before it there is in no function. */
+function awaitsAtTopLevel(file: string): boolean {
+  return textOf(file)
+    .split(/\n(?=[^\s{})\]])/)
+    .some((statement) => /\b(async|await)\b/.exec(statement)?.[1] === "await");
+}
+
 const waiting = new Set<() => void>();
 
 function giveUp(): void {
@@ -29,7 +36,7 @@ export function unlessStalled<T>(
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     const awaited = (): string | undefined =>
-      firstImported(real, new Set([...openers()].filter((opener) => /\bawait\b/.test(textOf(opener)))));
+      firstImported(real, new Set([...openers()].filter(awaitsAtTopLevel)));
     const fail = (opener = awaited()): void => {
       finish();
       reject(new Stalled(opener));

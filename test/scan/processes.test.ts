@@ -55,14 +55,14 @@ describe("the entry file in the library", () => {
     },
   );
 
-  test.concurrent("may be imported by a scanned file if it does not wait for the scan", async () => {
+  test.concurrent("may be imported by a slow file if it has no top-level await", async () => {
     const dir = project({
       ...esm,
-      "lib/a.js": `import { port } from "../main.js"; export default port;`,
+      "lib/a.js": `import { port } from "../main.js"; export default await new Promise((done) => setTimeout(done, 2100, port));`,
       "main.js": `
         import Container from "wirefold";
         export const port = 80;
-        Container.load("lib").then((di) => console.log(di.create("A")));`,
+        (async () => console.log((await Container.load("lib")).create("A")))();`,
     });
 
     expect(await output(dir, ["main.js"])).toBe("80");

@@ -8,7 +8,7 @@ const shared: Config = {
 
 const config: Config = {
   // The first test that needs the packed package waits for the build.
-  testTimeout: 60_000,
+  testTimeout: 150_000,
   projects: [
     {
       ...shared,

@@ -29,7 +29,14 @@ export const consumers = {
   "named.mts": `import { Container, WiringError } from "wirefold"; ${typed}`,
   "required.cts": `import Container = require("wirefold"); const { WiringError } = Container; ${typed}`,
   "tsconfig.json": JSON.stringify({
-    compilerOptions: { module: "node16", target: "es2022", strict: true, types: ["node"], outDir: "out" },
+    compilerOptions: {
+      module: "node16",
+      target: "es2022",
+      lib: ["es2022"],
+      strict: true,
+      types: ["node"],
+      outDir: "out",
+    },
     include: ["*.cts", "*.mts"],
   }),
 };

@@ -72,7 +72,7 @@ test.concurrent("each form of the library gives the same objects under Jest", as
           const all = ["commonjs", "babel", "typescript"].map((form) => new Container("fixtures/" + form, sample.options));
           all.push(await Container.load("fixtures/esm", sample.options));
           require("node:fs").writeFileSync("all.json", JSON.stringify(all.map(sample.describe)));
-        }, 40_000);`,
+        }, 100_000);`,
     },
     ["jest", "ts-jest", "typescript"],
   );

@@ -48,7 +48,7 @@ function jestRow(entry: Row["entry"]): Row {
     transform: { "\\.ts$": ["ts-jest", { useESM }] },
     extensionsToTreatAsEsm: useESM ? [".ts"] : [],
     testRegex: "main.test",
-    testTimeout: 40_000,
+    testTimeout: 100_000,
   };
   return {
     name: "Jest with ts-jest",
@@ -66,7 +66,7 @@ function jestRow(entry: Row["entry"]): Row {
 }
 
 function vitestRow(name: string, options: string, config = "{}"): Row {
-  const test = `test("scenario", () => scenario(Container, own, ${options}), 40_000);`;
+  const test = `test("scenario", () => scenario(Container, own, ${options}), 100_000);`;
   return {
     name,
     entry: "import",

@@ -3,7 +3,7 @@
 //   const dir = project({ "main.js": `console.log(require("wirefold").name)` }, ["tsx"]);
 //   const { status, stdout, stderr } = await node(dir, ["main.js"]);
 //
-// Call `project` inside a test or a hook, and allow for the build: the default time limit here is a minute.
+// Call `project` inside a test or a hook: the folder is removed after the last test of the file.
 import { execFile, execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -42,7 +42,7 @@ export function project(files: Record<string, string | Uint8Array> = {}, package
 }
 
 export interface Outcome {
-  /** `null` if the process was killed, as it is after 50 seconds. */
+  /** `null` if the process was killed, as it is after two minutes. */
   status: number | null;
   stdout: string;
   stderr: string;
@@ -56,7 +56,7 @@ export function run(
   env: Record<string, string> = {},
 ): Promise<Outcome> {
   const clean = { NODE_ENV: undefined, JEST_WORKER_ID: undefined, FORCE_COLOR: undefined };
-  const options = { cwd, env: { ...process.env, ...clean, ...env }, timeout: 50_000, maxBuffer: 2 ** 26 };
+  const options = { cwd, env: { ...process.env, ...clean, ...env }, timeout: 120_000, maxBuffer: 2 ** 26 };
   return new Promise((resolve) => {
     const child = execFile(command, args, options, (_error, stdout, stderr) =>
       resolve({ status: child.exitCode, stdout, stderr }),

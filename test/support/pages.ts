@@ -32,19 +32,12 @@ const RECORDER = `globalThis.logAt = (line, ...values) =>
 
 const squeeze = (text: string) => text.replace(/\s+/g, " ").trim();
 
-function hasTopLevelAwait(code: string): boolean {
-  const { createSourceFile, forEachChild, isFunctionLike, ScriptTarget } = require("typescript");
-  const awaits = (part) =>
-    !isFunctionLike(part) && (/^(for )?await\b/.test(part.getText()) || forEachChild(part, awaits));
-  return !!awaits(createSourceFile("a.mts", code, ScriptTarget.Latest, true));
-}
-
 function extensionOf(language: string, code: string): string {
   if (language.endsWith("x")) return language;
   const isModule =
     code.includes("import.meta") ||
     (language === "js" && /^(import|export)\s/m.test(code)) ||
-    (/\bawait\b/.test(code) && hasTopLevelAwait(code));
+    (/\bawait\b/.test(code) && !/\brequire\(/.test(code));
   return (isModule ? "m" : "c") + language;
 }
 

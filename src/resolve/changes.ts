@@ -23,6 +23,10 @@ function ensureChangeable(engine: Engine): void {
 
 function change(engine: Engine, drops: boolean, edit: (change: Change) => void): void {
   ensureChangeable(engine);
+  for (const node of engine.earlyWatchers) {
+    if (!node.retired) linkDeeply([node]);
+    if (node.retired || node.linked) engine.earlyWatchers.delete(node);
+  }
   Change.make(engine, drops, edit);
 }
 

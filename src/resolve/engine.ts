@@ -44,6 +44,8 @@ export class Engine {
   readonly overrides = new Map<Key, { base: Component; definitions: Set<[unknown]> }>();
   /** The modules that references have asked for, by file. */
   readonly modules = new Map<string, () => unknown>();
+  /** Watches that began while their key's module was on its way. */
+  readonly earlyWatchers = new Set<Node>();
   readonly guests: Inclusion[] = [];
   readonly hosts = new Set<Inclusion>();
 

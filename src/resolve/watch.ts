@@ -26,6 +26,7 @@ export function watch(engine: Engine, keys: unknown, listener: (key: unknown) =>
     };
     watchers.add(node);
     linkDeeply([node]);
+    if (!node.linked) engine.earlyWatchers.add(node);
   };
   watched.forEach(follow);
   return () => {

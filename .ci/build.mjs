@@ -32,6 +32,16 @@ await whenStale("build", { inputs, outputs: ["dist"] }, async () => {
   });
   cpSync("dist/browser.d.ts", "dist/browser.d.mts");
 
+  // For bundlers alone. Node has only the CommonJS build, so a program never gets two React contexts.
+  require("esbuild").buildSync({
+    entryPoints: ["src/integrations/react.ts"],
+    outfile: "dist/integrations/react.mjs",
+    bundle: true,
+    external: ["react", "wirefold"],
+    format: "esm",
+    target: "es2022",
+  });
+
   const { bin = {} } = JSON.parse(readFileSync("package.json", "utf8"));
   for (const file of Object.values(bin)) chmodSync(file, 0o755);
 });

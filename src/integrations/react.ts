@@ -1,0 +1,54 @@
+"use client";
+import { createContext, createElement, useContext, useEffect, useMemo, useSyncExternalStore } from "react";
+import type { ReactElement, ReactNode } from "react";
+import type { Anything } from "../types/anything.js";
+import type { Container, Scope } from "../types/container.js";
+import type { Named } from "../types/entry.js";
+import type { AllGiven, NameIn, References } from "../types/references.js";
+import type { LibraryIn } from "./library.js";
+import { changesOf } from "./react/changes.js";
+import * as say from "./react/messages.js";
+import { summarise } from "./react/references.js";
+import { injectOrSuspend, type Source } from "./react/suspense.js";
+
+/** Merge `{ library: Library }` into this to give `useInject` the keys that `wirefold types` writes. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Types {}
+
+type Library = LibraryIn<Types>;
+type Request = NameIn<Library> | symbol | References<NameIn<Library>>;
+
+export interface ContainerProviderProps<L = Anything> {
+  /** A container or a scope. It stays the caller's to dispose. */
+  readonly container: Container<L> | Scope<L>;
+  readonly children?: ReactNode;
+}
+
+const Context = createContext<Source | undefined>(undefined);
+
+/** Gives the `useInject` calls below it their container or scope. */
+export function ContainerProvider<L>({ container, children }: ContainerProviderProps<L>): ReactElement {
+  if (typeof container?.injectAsync !== "function") throw say.notAContainer(container);
+  return createElement(Context.Provider, { value: container as Source }, children);
+}
+
+/**
+ * What `inject` gives for these references, kept across renders. It suspends while something asynchronous is
+ * built, and renders again when what it gave goes stale.
+ */
+export function useInject<T = never, const R extends Request = Request>(
+  references: R,
+): Named<T, AllGiven<Library, R>> {
+  const source = useContext(Context);
+  if (!source) throw say.noProvider();
+  const changes = changesOf("container" in source ? source.container : source);
+  const wanted = summarise(references);
+  const count = (): number => changes.count(wanted.names);
+  const version = useSyncExternalStore(changes.subscribe, count, count);
+  const { value, taken } = useMemo(
+    () => injectOrSuspend(source, wanted, changes),
+    [source, wanted.id, version],
+  );
+  useEffect(() => taken?.(), [taken]);
+  return value as Named<T, AllGiven<Library, R>>;
+}

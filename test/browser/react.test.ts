@@ -1,0 +1,93 @@
+import { spawn } from "node:child_process";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { checkout, output, project } from "../support/packed";
+import { serve, visit } from "./chromium";
+
+const vite = join(checkout, "node_modules/vite/bin/vite.js");
+
+/** A copy of the example that has the packed package, and this version of React. */
+function example(version: string): string {
+  const suffix = version === "18" ? "18" : "";
+  const dir = project(
+    {
+      // The linked react-dom must find the React beside it, and not the one beside its real folder.
+      "vite.config.mjs": `export default { resolve: { dedupe: ["react"] } };`,
+    },
+    [`react=react${suffix}`, `react-dom=react-dom${suffix}`],
+  );
+  cpSync(join(checkout, "examples/react"), dir, { recursive: true });
+  return dir;
+}
+
+async function goShopping(url: string) {
+  const { page, problems, requests } = await visit(url);
+  const totalIs = (text: string) => page.locator("output", { hasText: text }).waitFor();
+
+  await page.getByText("Add tea").click();
+  await page.getByText("Add cake").click();
+  await totalIs("€7.75");
+  await page.getByLabel("Currency").selectOption("USD");
+  await totalIs("$7.75");
+
+  expect(await page.locator("li").allTextContents()).toEqual(["Add tea $3.50", "Add cake $4.25"]);
+  expect(requests.filter((request) => request.endsWith("products.json"))).toHaveLength(1);
+  expect(problems).toEqual([]);
+}
+
+test.each(["18", "19"])(
+  "the example, built for React %s, works under a policy without unsafe-eval",
+  async (version) => {
+    const dir = example(version);
+    await output(dir, [vite, "build"]);
+    const assets = join(dir, "dist/assets");
+    const code = readdirSync(assets).map((name) => readFileSync(join(assets, name), "utf8"));
+
+    expect(code.join()).toContain(require(join(dir, "node_modules/react/package.json")).version);
+    await goShopping(await serve(join(dir, "dist"), { "Content-Security-Policy": "script-src 'self'" }));
+  },
+);
+
+test("the example works in the checkout under Vite's development server, where Strict Mode renders twice", async () => {
+  project();
+  const server = spawn(process.execPath, [vite, "examples/react", "--host", "127.0.0.1", "--port", "0"], {
+    cwd: checkout,
+    env: { ...process.env, NODE_ENV: undefined, NO_COLOR: "1" },
+  });
+  try {
+    const url = await new Promise<string>((resolve, reject) => {
+      let printed = "";
+      for (const stream of [server.stdout, server.stderr]) {
+        stream.on("data", (text) => /http:\S+\//.exec((printed += text))?.forEach(resolve));
+      }
+      server.on("close", () => reject(new Error(printed)));
+    });
+    await goShopping(url);
+  } finally {
+    server.kill();
+  }
+});
+
+test.each([
+  ["imported", `export * from "wirefold/react"; export * from "wirefold";`],
+  ["required", `module.exports = [require("wirefold/react"), require("wirefold")];`],
+])("%s in a browser bundle, wirefold/react brings no Node code and no second core", (_how, main) => {
+  const { metafile } = buildSync({
+    absWorkingDir: project({ "main.js": main }),
+    entryPoints: ["main.js"],
+    bundle: true,
+    external: ["react"],
+    write: false,
+    metafile: true,
+  });
+  const hooks = readFileSync(join(checkout, "dist/integrations/react.mjs"), "utf8");
+
+  expect(Object.keys(metafile.inputs).sort()).toEqual([
+    "main.js",
+    "node_modules/wirefold/dist/browser.mjs",
+    "node_modules/wirefold/dist/integrations/react.mjs",
+  ]);
+  expect(hooks).not.toMatch(/^\/\/ src\/(?!integrations\/react)/m);
+  expect(hooks).toMatch(/^"use client";/);
+});

@@ -19,10 +19,11 @@ function isEsModule(module: Fields): boolean {
   return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);
 }
 
-/** Compiled CommonJS that has been imported has its exports one `default` further down. */
+/** CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows it. */
 function unwrap(module: unknown): unknown {
   const inner = isPlain(module) && "default" in module && module.default;
-  return isPlain(inner) && Object.hasOwn(inner, "__esModule") ? inner : module;
+  const has = (name: string): boolean => isPlain(inner) && Object.hasOwn(inner, name);
+  return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;
 }
 
 function pickName(module: Fields, fileName: string, kind?: Kind): string | undefined {

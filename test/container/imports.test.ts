@@ -45,6 +45,18 @@ describe("an import definition", () => {
     expect(di.create("Db", 2).args).toEqual([1, 2]);
   });
 
+  test("CommonJS with a default export and wiring is not taken for a value", async () => {
+    const commonJs = { default: Holder, dependencies: [1] };
+    const locales = { default: "en" };
+    const di = container({
+      Db: { import: async () => ({ default: commonJs }) },
+      Locales: { import: async () => ({ default: locales }) },
+    });
+
+    expect((await di.createAsync("Db")).args).toEqual([1]);
+    expect(await di.createAsync("Locales")).toBe(locales);
+  });
+
   test("modules are fetched side by side, and then those that they ask for", async () => {
     const { part, wait, finish } = journal();
     const di = container({

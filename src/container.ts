@@ -48,6 +48,9 @@ export function defineContainer(
   hostFor: (asynchronous: boolean) => Host,
 ): new (libraries?: unknown, options?: unknown) => Events {
   return class Container extends Emitter {
+    // Bundling would make it `Container2`, since the entries have a `Container` of their own.
+    static override readonly name = "Container";
+
     readonly #engine: Engine;
     readonly #hot: ReadonlyMap<Key, Resolver>;
 

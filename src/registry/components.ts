@@ -6,7 +6,7 @@ import type { Key } from "./keys.js";
 import * as say from "./messages.js";
 import { parseDependencies, parseList, parseReference, type Reference } from "./references.js";
 import { type Callable, type Fields, isFunction } from "./values.js";
-import { type CheckedWiring, guessKind, type Kind, type Lifetime, references } from "./wiring.js";
+import { type CheckedWiring, guessKind, type Kind, type Lifetime, notClass, references } from "./wiring.js";
 
 /** How to get a module that is loaded on first use. */
 export interface Deferred {
@@ -72,7 +72,7 @@ export function original(component: Component): Component {
 
 function ensureFits(kind: Kind, target: unknown): void {
   if (kind === "value" || kind === "alias") return;
-  ensure(`A ${kind}`, target, callable);
+  ensure(`A ${kind}`, target, kind === "class" ? callable : notClass);
   try {
     // Throws unless `target` can be constructed, and does not run it.
     if (kind === "class") Reflect.construct(Object, [], target as Callable);

@@ -40,9 +40,13 @@ function sourcesOf(definition: Fields): string[] {
   return Object.keys(SOURCES).filter((name) => Object.hasOwn(definition, name));
 }
 
-/** Wiring fields alone adjust a component that is there already. */
+/** Wiring fields alone adjust a component that is there already. An unknown field may be a misspelt `value`. */
 export function isAdjustment(definition: unknown): boolean {
-  return isPlain(definition) && !sourcesOf(definition).length;
+  return (
+    isPlain(definition) &&
+    !sourcesOf(definition).length &&
+    Object.keys(definition).every((name) => Object.hasOwn(DEFINITION_FIELDS, name))
+  );
 }
 
 function deferImport(key: Key, load: () => unknown, name: string, wanted?: string, kind?: Kind): Deferred {
@@ -132,6 +136,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         });
       }
       default:
+        if ((over.kind ?? source) !== source) throw say.onlyOne([source, "kind"]);
         // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
         return makeComponent({
           ...base,

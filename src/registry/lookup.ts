@@ -127,9 +127,9 @@ export function explainMiss(registry: Registry, key: Key, mount = ""): WiringErr
   for (const { key: known } of registry.known()) {
     for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
   }
-  const skipped = registry.skipped.find(
-    (file) => isNamedLike(file, key) || isNamedLike(file, join(mount, key)),
-  );
+  const skipped = registry
+    .allSkipped()
+    .find((file) => isNamedLike(file, key) || isNamedLike(file, join(mount, key)));
   const empty = registry.sources.filter(
     ({ dir, partial, findings }) => dir && !partial && !findings.some((found) => "key" in found),
   );

@@ -29,7 +29,9 @@ function partsOf(name: unknown): string[] {
 }
 
 /** The tree with `value` at the end of `parts`, or with nothing there if no value is given. */
-function put(tree: unknown, [part, ...rest]: string[], value: [unknown] | []): Fields {
+function put(tree: unknown, parts: string[], value: [unknown] | []): Fields {
+  // A key with dots in it is read first, and so it is the one to change.
+  const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
   const isList = Array.isArray(tree);
   if (tree !== undefined && !isPlain(tree) && !isList) {
     throw say.invalid(

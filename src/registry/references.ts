@@ -92,9 +92,11 @@ export function parseReference(source: unknown, place: Place, where: string, dep
     case "lazy":
       return { to: form, reference: inner(fields.lazy) };
     case "field":
-      return { to: form, field: fields.field as Key, reference: inner(fields.of) };
+      if (fields.field) return { to: form, field: fields.field as Key, reference: inner(fields.of) };
+      break;
     case "tag":
-      return { to: form, tag: fields.tag as string, byKey: !!fields.byKey };
+      if (fields.tag) return { to: form, tag: fields.tag as string, byKey: !!fields.byKey };
+      break;
     case "named":
       if (fields.named) return { to: form, name: fields.named as string, optional: !!fields.optional };
       break;

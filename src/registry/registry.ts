@@ -78,6 +78,12 @@ export class Registry {
     return this.known().sort(byOrder);
   }
 
+  /** The files that were skipped, and those that turned out to be helpers once they were imported. */
+  allSkipped(): Skipped[] {
+    const helpers = [...this.#components.values()].filter(({ helper }) => helper);
+    return [...this.skipped, ...helpers.map((found) => ({ ...found, reason: say.NO_COMPONENT }) as Skipped)];
+  }
+
   get size(): number {
     return this.#components.size;
   }

@@ -101,6 +101,12 @@ export function isClass(target: Callable): boolean {
   return Object.getOwnPropertyDescriptor(target, "prototype")?.writable === false;
 }
 
+/** Unlike a class, a built-in such as `String` can be called. */
+export const notClass: Rule = [
+  "a function that is not a class",
+  (value) => isFunction(value) && !(isClass(value) && Function.prototype.toString.call(value)[0] === "c"),
+];
+
 export function guessKind(target: unknown): Kind {
   if (!isFunction(target)) return "value";
   if (isClass(target)) return "class";

@@ -15,6 +15,7 @@ import { allSteps, nodeOf } from "./nodes.js";
 import { linkDeeply } from "./report.js";
 import { request } from "./requests.js";
 import { Change, visible } from "./staleness.js";
+import { pathTo } from "./walk.js";
 
 function ensureChangeable(engine: Engine): void {
   engine.ensureOpen();
@@ -182,8 +183,13 @@ export function pinSingleton(engine: Engine, key: unknown, args: unknown[]): unk
   const node = orFail(() => {
     const found = nodeOf(engine, requireComponent(engine.registry, key));
     loadComponent(found.component);
-    link(found);
-    return found;
+    // An alias would pass the arguments on to a singleton, which ignores them.
+    const end = pathTo(
+      found,
+      (next) => link(next) && (next.kind !== "alias" || next.lifetime !== "transient"),
+      ({ steps: [step] }) => (step.is === "instance" ? [step.node] : []),
+    )?.at(-1);
+    return end?.lifetime === "singleton" ? end : found;
   });
   const { lifetime, component, engine: home } = node;
   if (node.build || node.kind === "value") throw say.singletonExists(component.key);

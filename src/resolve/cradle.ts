@@ -23,12 +23,13 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
   const meaning = (key: Key): Reference | "folder" | undefined =>
     orFail(() => {
       const instance = { to: "instance", key } as const;
+      const from = { engine, context: holder?.context ?? {} };
       if (isString(key) && !folder) {
         if (registry.scopeValues.has(key) || scopeNow()?.view.names!.includes(key)) return instance;
-        if (findParameter(registry.parameters, key) && !registry.get(key))
+        if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0])
           return { to: "parameter", name: key };
       }
-      const [found] = find({ engine, context: holder?.context ?? {} }, key);
+      const [found] = find(from, key);
       return isFolder(found) ? "folder" : found && instance;
     });
   const keyOf = (name: Key): Key => (isString(name) ? join(folder, name) : name);

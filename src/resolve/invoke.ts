@@ -1,9 +1,9 @@
 import { dependenciesOf } from "../registry/components.js";
 import { fromDefinition } from "../registry/definitions.js";
-import { callable, ensure } from "../registry/fields.js";
+import { ensure } from "../registry/fields.js";
 import * as say from "../registry/messages.js";
 import type { Callable } from "../registry/values.js";
-import { references } from "../registry/wiring.js";
+import { notClass, references } from "../registry/wiring.js";
 import { withArguments } from "./build.js";
 import type { Engine } from "./engine.js";
 import { passingNode } from "./nodes.js";
@@ -13,7 +13,7 @@ import { running } from "./running.js";
 /** Calls a function with `dependencies`, or else with those that it declares or that `defaults` infers. */
 export function invoke(engine: Engine, action: Callable, dependencies: unknown): unknown {
   engine.ensureOpen();
-  ensure("What invoke() calls", action, callable);
+  ensure("What invoke() calls", action, notClass);
   const scope = running(engine);
   if (dependencies !== undefined) {
     ensure("dependencies", dependencies, references);

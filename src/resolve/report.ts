@@ -81,7 +81,8 @@ export function graph(engine: Engine): Graph {
         dependencies,
       };
     }),
-    skipped: registry.skipped
+    skipped: registry
+      .allSkipped()
       .map(({ file, reason }) => ({ file, reason }))
       // A lazy scan meets them in the order of its requests.
       .sort((a, b) => (a.file < b.file ? -1 : 1)),

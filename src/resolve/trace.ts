@@ -1,4 +1,4 @@
-import { rechain, showChain, type WiringError } from "../registry/errors.js";
+import { located, rechain, showChain, type WiringError } from "../registry/errors.js";
 import { isObject, isString } from "../registry/values.js";
 import { keysOf, type Node, pathBetween } from "./nodes.js";
 
@@ -17,7 +17,8 @@ export function annotate(error: unknown, line: string, old?: string): void {
 }
 
 /** Marks an error of ours as being about `culprit`, so that its chain grows on the way up. */
-export function blame(error: WiringError, culprit: Node): WiringError {
+export function blame(bare: WiringError, culprit: Node): WiringError {
+  const error = located(bare, [], culprit.context.file);
   traces.set(error, { culprit });
   return error;
 }

@@ -1,0 +1,98 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { library } from "../support/library";
+import { Holder, needs, refusal, warm } from "../support/wiring";
+
+test.each([
+  ["exports.default = class A {}; exports.dependencies = 'Db'"],
+  ["module.exports = class A {}; module.exports.dependencies = 'Db'"],
+])("dependencies that are a string are refused, with the file: %s", (source) => {
+  const dir = library({ "a.js": source });
+
+  expect(thrown(() => new Container(dir))).toMatchObject({
+    code: "INVALID",
+    file: `${dir}/a.js`,
+    message: `The wiring field "dependencies" must be an array or an object (got string).\n  in ${dir}/a.js`,
+  });
+});
+
+test("an undefined dependency is refused, with the file and the position", () => {
+  const modules = { "a.js": { default: Holder, dependencies: ["B", undefined] } };
+
+  expect(refusal(() => new Container({ modules }))).toBe(
+    "INVALID: dependencies[1] must be a reference, such as a key or { value } (got undefined). Is there a circular import?\n  A\n  in a.js",
+  );
+});
+
+test.each([
+  ["dependancies", [], "dependencies"],
+  ["singelton", true, "singleton"],
+])("check points at an export or a static called %s", (name, value, meant) => {
+  const modules = {
+    "a.js": { default: Holder, [name]: value },
+    "b.js": { default: Object.assign(class {}, { [name]: value }) },
+  };
+  const message = expect.stringContaining(`"${name}" is not read as wiring. Did you mean "${meant}"?`);
+
+  expect(new Container({ modules }).check().map(({ code, file, message }) => [code, file, message])).toEqual([
+    ["INVALID", "a.js", message],
+    ["INVALID", "b.js", message],
+  ]);
+});
+
+test("a misspelt wiring field is an error", () => {
+  const modules = { "a.js": { default: Holder, wiring: { lifetme: "singleton" } } };
+
+  expect(refusal(() => new Container({ modules }))).toBe(
+    'INVALID: Unknown wiring field "lifetme". Did you mean "lifetime"?\n  in a.js',
+  );
+});
+
+test("a subclass with no dependencies of its own inherits static ones", () => {
+  class Base extends Holder {
+    static dependencies = [1, 2];
+  }
+
+  expect(new Container().register("A", class extends Base {}).create("A").args).toEqual([1, 2]);
+});
+
+test("an alias of a singleton is the same instance, disposed once", async () => {
+  const close = jest.fn();
+  const di = new Container().register({
+    Pool: { factory: () => ({ close }), singleton: true, dispose: "close" },
+    Db: { alias: "Pool" },
+    Store: { alias: "Db", singleton: true },
+  });
+
+  expect(warm(() => di.create("Db"))).toBe(di.create("Pool"));
+  expect(warm(() => di.create("Store"))).toBe(di.create("Pool"));
+  await di.dispose();
+  expect(close).toHaveBeenCalledTimes(1);
+});
+
+test.each([0, "", false, null, undefined, NaN])("%p is handed out, and built once", (falsy) => {
+  const [single, scoped] = [jest.fn(() => falsy), jest.fn(() => falsy)];
+  const di = new Container(
+    { modules: { "file.js": { default: falsy } } },
+    { parameters: { falsy } },
+  ).register({
+    value: { value: falsy },
+    single: { factory: single, singleton: true },
+    scoped: { factory: scoped, lifetime: "scoped" },
+    User: needs("@File", "@value", "$falsy", "@single", "@scoped"),
+  });
+  const scope = di.scope();
+
+  expect(warm(() => scope.create("User")).args).toStrictEqual([falsy, falsy, falsy, falsy, falsy]);
+  expect(warm(() => [di.create("value"), di.create("single"), di.cradle.falsy])).toStrictEqual([
+    falsy,
+    falsy,
+    falsy,
+  ]);
+  expect([di.has("value"), di.parameters.has("falsy"), di.parameters.get("falsy")]).toEqual([
+    true,
+    true,
+    falsy,
+  ]);
+  expect([single.mock.calls.length, scoped.mock.calls.length]).toEqual([1, 1]);
+});

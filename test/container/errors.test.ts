@@ -1,0 +1,165 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, needs, refusal, shared } from "../support/wiring";
+
+const file = (dependencies, wiring = {}) => ({ default: Holder, dependencies, wiring });
+
+function offline() {
+  throw new Error("offline");
+}
+
+test("a WiringError says what happened, where, and what to do", () => {
+  const di = new Container({
+    modules: {
+      "db/pool.ts": file([]),
+      "orders/checkout.ts": file(["orders/Receipt"]),
+      "orders/receipt.ts": file(["@db/Pol"]),
+    },
+  });
+  const error = thrown(() => di.create("orders/Checkout"));
+  const text = `WiringError: Nothing is called "db/Pol". Did you mean "db/Pool"?
+  orders/Checkout → orders/Receipt → db/Pol
+  asked for in orders/receipt.ts`;
+
+  expect([String(error), error.stack!.slice(0, text.length)]).toEqual([text, text]);
+  expect([error instanceof Error, error instanceof Container.WiringError, "cause" in error]).toEqual([
+    true,
+    true,
+    false,
+  ]);
+  expect({ ...error }).toStrictEqual({
+    code: "NOT_FOUND",
+    chain: ["orders/Checkout", "orders/Receipt", "db/Pol"],
+    file: "orders/receipt.ts",
+  });
+  expect({ ...thrown(() => di.create("No")) }).toStrictEqual({ code: "NOT_FOUND", chain: ["No"] });
+});
+
+test("a file below the working directory is shortened in the message only", () => {
+  const base = process.cwd();
+  const di = new Container({ modules: { [`${base}/a.js`]: file(["No"]) }, base });
+
+  expect(thrown(() => di.create("A"))).toMatchObject({
+    file: `${base}/a.js`,
+    message: expect.stringMatching(/\n {2}asked for in a\.js$/),
+  });
+});
+
+test.each([
+  [
+    "AMBIGUOUS",
+    file(["@xy"]),
+    "Bad → xy",
+    '"xy" could be "x-y" or "x_y". Use the exact key.',
+    "asked for in",
+  ],
+  [
+    "CYCLE",
+    file(["@Bad"]),
+    "Bad → Bad",
+    '"Bad" is needed while it is being built. Break the cycle with { lazy: reference }.',
+    "in",
+  ],
+  [
+    "CAPTIVE",
+    file(["@Middle"], { singleton: true }),
+    "Bad → Middle → Scoped",
+    'The singleton "Bad" would capture the scoped "Scoped". Make it scoped, or use { lazy: reference }.',
+    "in",
+  ],
+  [
+    "NO_SCOPE",
+    file([], { lifetime: "scoped" }),
+    "Bad",
+    '"Bad" needs a scope that has it. Ask di.scope(values), or call inside scope.run().',
+    "in",
+  ],
+  [
+    "ASYNC",
+    { default: async () => 1 },
+    "Bad",
+    '"Bad" is asynchronous and not built yet. Use createAsync(), or await start() first.',
+    "in",
+  ],
+  [
+    "INVALID",
+    file([], { init: "open" }),
+    "Bad",
+    'The instance has no init method "open". Add it, or correct the wiring.',
+    "in",
+  ],
+  [
+    "NOT_FOUND",
+    file([{ field: "bus", of: "@Fine" }]),
+    "Bad",
+    'There is no field "bus" to inject. Correct the reference.',
+    "asked for in",
+  ],
+  ["LOAD_FAILED", offline, "Bad", 'Could not load "bad.js": offline', "in"],
+])(
+  "%s has the chain and the file, comes again, and leaves the container usable",
+  (code, bad, chain, text, verb) => {
+    const di = new Container({ modules: { "bad.js": bad } }).register({
+      Root: needs("@Fine", "@Bad"),
+      Fine: shared(),
+      Middle: needs("@Scoped"),
+      Scoped: { class: Holder, lifetime: "scoped" },
+      "x-y": Holder,
+      x_y: Holder,
+    });
+
+    for (let attempt = 0; attempt < 3; attempt++) {
+      const error = thrown(() => di.create("Root"));
+      expect([error.code, error.chain.join(" → "), error.file]).toEqual([code, `Root → ${chain}`, "bad.js"]);
+      expect(error.message).toBe(`${text}\n  Root → ${chain}\n  ${verb} bad.js`);
+      expect(error.stack).toContain(error.message);
+    }
+    di.override("Bad", { value: "good" });
+    expect(di.create("Root").args).toEqual([di.create("Fine"), "good"]);
+  },
+);
+
+test("LIMIT shortens the chain in its message, and a chain of constructors has no limit", () => {
+  const di = new Container().register({ i0: Holder, c0: Holder });
+  for (let n = 1; n <= 1000; n++)
+    di.register({ [`i${n}`]: needs(`@i${n - 1}`), [`c${n}`]: needs(`c${n - 1}`) });
+  const chain = Array.from({ length: 1001 }, (_, n) => `i${1000 - n}`);
+
+  expect(thrown(() => di.create("i1000"))).toMatchObject({
+    code: "LIMIT",
+    chain,
+    message: `A chain has more than 1,000 instances. Break it with { lazy: reference }.
+  ${[...chain.slice(0, 12), "…", ...chain.slice(-12)].join(" → ")}`,
+  });
+  expect(di.check().map(({ code }) => code)).toEqual(["LIMIT"]);
+  expect(di.inject(["@i999", "@c1000"])).toHaveLength(2);
+});
+
+test.each<[string, (di) => unknown]>([
+  ["create", (di) => di.create("A")],
+  ["singleton", (di) => di.singleton("A")],
+  ["inject", (di) => di.inject([])],
+  ["invoke", (di) => di.invoke(() => {})],
+  ["cradle", (di) => di.cradle.n],
+  ["register", (di) => di.register("B", Holder)],
+  ["override", (di) => di.override("No", Holder)],
+  ["remove", (di) => di.remove("A")],
+  ["parameters.set", (di) => di.parameters.set("n", 2)],
+  ["watch", (di) => di.watch("A", () => {})],
+  ["scope", (di) => di.scope()],
+])("%s on a disposed container is DISPOSED", async (_, call) => {
+  const di = new Container([], { parameters: { n: 1 } }).register("A", Holder);
+  for (let count = 0; count < 3; count++) di.create("A");
+  await di.dispose();
+
+  expect(refusal(() => call(di))).toBe("DISPOSED: The container is disposed. Open a new one.");
+});
+
+test("a key with $ patterns or line breaks stays as it is in a message", () => {
+  const key = "a$&b\nc";
+  const di = new Container().register({ [key]: needs("@Bad"), Bad: { class: Holder, init: "go" } });
+  const error = thrown(() => di.create(key));
+
+  expect(error.stack).toContain(`\n  ${key} → Bad\n`);
+  expect(thrown(() => di.create('x"\ny')).message).toContain('Nothing is called "x\\"\\ny".');
+});

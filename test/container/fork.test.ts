@@ -1,0 +1,74 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+
+function parent() {
+  return new Container([], { parameters: { url: "real" }, scopeValues: ["user"] }).register({
+    "db/Pool": shared("$url"),
+    Service: shared("@db/Pool"),
+  });
+}
+
+test("a fork has the same components and no instances", () => {
+  const di = parent();
+  const service = warm(() => di.create("Service"));
+  const fork = di.fork();
+
+  expect(fork).toBeInstanceOf(Container);
+  expect([fork.keys(), fork.create("Service")]).toEqual([di.keys(), service]);
+  expect(fork.create("db/Pool")).not.toBe(service.args[0]);
+});
+
+test("its overrides leave the parent untouched", () => {
+  const di = parent();
+  const service = di.create("Service");
+
+  expect(di.fork({ "db/Pool": { value: "fake" } }).create("Service").args).toEqual(["fake"]);
+  expect(di.create("Service")).toBe(service);
+});
+
+test("later changes to either do not reach the other", () => {
+  const di = parent();
+  const fork = di.fork().register("InFork", Holder).remove("Service");
+  di.register("InParent", Holder).parameters.set("url", "changed");
+
+  expect([di.keys(), fork.keys()]).toEqual([
+    ["db/Pool", "Service", "InParent"],
+    ["db/Pool", "InFork"],
+  ]);
+  expect(fork.create("db/Pool").args).toEqual(["real"]);
+});
+
+test("it keeps the options and the overrides that stand, but no listeners", () => {
+  const di = parent().register("Handler", needs("@user"));
+  const listener = jest.fn();
+  const handle = di.override("db/Pool", { value: "fake" });
+  const fork = di.on("created", listener).fork();
+  handle.restore();
+
+  expect([fork.check(), fork.create("Service").args, listener.mock.calls]).toEqual([[], ["fake"], []]);
+});
+
+test("it loads nothing a second time", async () => {
+  const load = jest.fn(async () => ({ default: Holder }));
+  const di = new Container({ modules: { "a.js": load, "helper.js": {} } });
+  await di.fork().createAsync("A");
+
+  expect([di.create("A"), di.fork().create("A")]).toEqual([new Holder(), new Holder()]);
+  expect(load).toHaveBeenCalledTimes(1);
+  expect(di.fork().graph().skipped).toHaveLength(1);
+});
+
+test("disposing it leaves the parent open", async () => {
+  const di = parent();
+  await di.fork().dispose();
+
+  expect(di.create("db/Pool").args).toEqual(["real"]);
+});
+
+test("an unknown key is an error, so that a misspelt fake does not go unused", () => {
+  expect(refusal(() => parent().fork({ "db/Pol": { value: 1 } }))).toBe(
+    'NOT_FOUND: Nothing is called "db/Pol". Did you mean "db/Pool"?\n  db/Pol',
+  );
+  expect(thrown(() => parent().fork([])).code).toBe("INVALID");
+});

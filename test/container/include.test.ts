@@ -1,0 +1,176 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+
+function database() {
+  return new Container([], { parameters: { url: "inner" } }).register({
+    Pool: { ...shared("$url"), tags: ["t"] },
+    Store: needs("@Pool"),
+  });
+}
+
+test("the other's components become visible, and its singletons are shared", () => {
+  const inner = database();
+  const di = new Container().register("User", needs("@Pool", "#t"));
+
+  expect(di.include(inner)).toBe(di);
+  expect([di.keys(), inner.keys()]).toEqual([
+    ["User", "Pool", "Store"],
+    ["Pool", "Store"],
+  ]);
+  for (const pool of warm(() => di.create("User")).args.flat()) expect(pool).toBe(inner.create("Pool"));
+});
+
+test("as mounts them under a namespace, and leaves symbols as they are", () => {
+  const mark = Symbol();
+  const inner = new Container({ modules: { "pg.js": { default: 1, wiring: { name: "Pool" } } } });
+  const di = new Container().include(inner.register(mark, { value: 2 }), { as: "a/db" });
+
+  expect(di.keys()).toEqual(["a/db/Pool", mark]);
+  expect(di.inject(["@a", mark, "@a/db/pg", "@pg?"])).toEqual([{ db: { Pool: 1 } }, 2, 1, undefined]);
+});
+
+test("they stay wired in their own container", () => {
+  const di = new Container([], { parameters: { url: "outer" } }).register("Pool", { value: "outer" });
+  di.include(database().register("Needy", needs("@Outside")), { as: "db" }).register("Outside", Holder);
+
+  expect(di.create("db/Store").args[0].args).toEqual(["inner"]);
+  expect(thrown(() => di.create("db/Needy")).code).toBe("NOT_FOUND");
+});
+
+test("changes to the other show, through any number of includes", () => {
+  const inner = database();
+  const di = new Container().include(new Container().include(inner, { as: "db" }));
+  di.register("Service", shared("@db/Store", "@db/New?"));
+  const url = () => warm(() => di.create("Service")).args[0].args[0].args[0];
+  url();
+
+  inner.parameters.set("url", "changed");
+  expect(url()).toBe("changed");
+  inner.override("Pool", needs(5));
+  expect(url()).toBe(5);
+  expect(thrown(() => inner.register("New", Holder)).code).toBe("IN_USE");
+  expect(thrown(() => inner.remove("Store")).chain).toEqual(["Service", "Store"]);
+  di.remove("Service");
+  inner.register("New", Holder).remove("Store");
+  expect(di.keys()).toEqual(["db/Pool", "db/New"]);
+});
+
+test("overriding an included key only hides it in the including container", () => {
+  const inner = database();
+  const di = new Container().include(inner, { as: "db" }).register("Service", shared("@db/Pool"));
+  const [pool] = di.create("Service").args;
+  const handle = di.override("db/Pool", { value: "fake" });
+
+  expect([di.create("Service").args, di.inject("#t")]).toEqual([["fake"], ["fake"]]);
+  expect(di.create("db/Store").args[0]).toBe(pool);
+  handle.restore();
+  expect(di.create("Service").args[0]).toBe(pool);
+});
+
+test("restore brings back what the other has by then", () => {
+  const inner = new Container().register({ a: { value: 1 }, b: { value: 1 } });
+  const di = new Container().include(inner, { as: "n" });
+  const handles = ["n/a", "n/b"].map((key) => di.override(key, { value: 0 }));
+  inner.remove("b").override("a", { value: 2 });
+
+  expect(di.inject("@n")).toEqual({ a: 0, b: 0 });
+  for (const handle of handles) handle.restore();
+  expect(di.inject("@n")).toEqual({ a: 2 });
+});
+
+test("removing an included key only hides it", () => {
+  const inner = database();
+  const di = new Container().include(inner).remove("Store");
+
+  expect([di.keys(), inner.keys()]).toEqual([["Pool"], ["Pool", "Store"]]);
+});
+
+test("wiring alone cannot adjust an included component", () => {
+  expect(refusal(() => new Container().include(database()).override("Pool", { tags: [] }))).toBe(
+    "INVALID: Wiring alone cannot adjust an included component. Adjust it in its own container.\n  Pool",
+  );
+});
+
+test("a key that both have is a conflict, and nothing is included", () => {
+  const inner = database();
+  const di = new Container().register("Store", Holder);
+
+  expect(thrown(() => di.include(inner))).toMatchObject({ code: "CONFLICT", chain: ["Store"] });
+  inner.register("New", Holder);
+  expect(di.keys()).toEqual(["Store"]);
+});
+
+test("the other cannot later take a key that the including container has", () => {
+  const inner = database();
+  new Container().include(inner).register("Mine", Holder);
+
+  expect(thrown(() => inner.register("Mine", Holder)).code).toBe("CONFLICT");
+  expect(inner.has("Mine")).toBe(false);
+});
+
+test("one container reached by two ways is included once, and can still change", () => {
+  const inner = database();
+  const di = new Container().include(new Container().include(inner)).include(new Container().include(inner));
+
+  expect(di.keys()).toEqual(["Pool", "Store"]);
+  inner.register("New", { value: 1 }).override("Store", { value: 2 });
+  expect(di.inject(["@New", "@Store"])).toEqual([1, 2]);
+  inner.remove("New");
+  expect(di.keys()).toEqual(["Pool", "Store"]);
+});
+
+test("containers cannot include each other", () => {
+  const [a, b, c] = [new Container(), new Container(), new Container()];
+  a.include(b.include(c));
+
+  for (const di of [a, b, c]) {
+    expect(refusal(() => di.include(a))).toBe(
+      "CYCLE: Containers cannot include each other. Include both in a third.",
+    );
+  }
+});
+
+test("a fork keeps sharing the other's singletons, and follows its changes", () => {
+  const inner = database();
+  const fork = new Container().include(inner).fork();
+
+  expect(fork.create("Pool")).toBe(inner.create("Pool"));
+  inner.register("New", Holder);
+  expect(fork.has("New")).toBe(true);
+});
+
+test("the other's singletons are its own to dispose", async () => {
+  const close = jest.fn();
+  const inner = new Container().register("Pool", {
+    factory: () => ({ close }),
+    singleton: true,
+    dispose: "close",
+  });
+  const di = new Container().include(inner).register("Mine", Holder);
+  di.create("Pool");
+  await di.dispose();
+
+  expect(close).not.toHaveBeenCalled();
+  await inner.register("Mine", Holder).dispose();
+  expect(close).toHaveBeenCalledTimes(1);
+});
+
+test("a disposed container gives nothing, and cannot be included", async () => {
+  const inner = database();
+  const di = new Container().include(inner);
+  warm(() => di.create("Pool"));
+  await inner.dispose();
+
+  expect(thrown(() => di.create("Pool")).code).toBe("DISPOSED");
+  expect(thrown(() => new Container().include(inner)).code).toBe("DISPOSED");
+});
+
+test("it takes a container, and as", () => {
+  expect(refusal(() => new Container().include({}))).toBe(
+    "INVALID: A container must be a wirefold Container (got object).",
+  );
+  expect(refusal(() => new Container().include(database(), { at: "db" }))).toBe(
+    'INVALID: Unknown option "at". Did you mean "as"?',
+  );
+});

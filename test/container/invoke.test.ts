@@ -1,0 +1,53 @@
+import Container from "../../src";
+import { Holder, refusal } from "../support/wiring";
+
+function open(options = {}) {
+  return new Container([], { parameters: { port: 80 }, ...options }).register({
+    host: { value: "here" },
+    Holder,
+  });
+}
+
+test("it calls a function with an array of dependencies, and returns its result", () => {
+  expect(open().invoke((...args) => args, ["@host", "$port", 1])).toEqual(["here", 80, 1]);
+});
+
+test("an object of dependencies is one argument", () => {
+  expect(open().invoke((...args) => args, { host: "@host" })).toEqual([{ host: "here" }]);
+});
+
+test("without them, it uses those that the function declares, or that defaults infer", () => {
+  const declared = Object.assign((host) => host, { dependencies: ["@host"] });
+
+  expect(open().invoke(declared)).toBe("here");
+  expect(open().invoke(declared, ["$port"])).toBe(80);
+  expect(open({ defaults: { infer: "names" } }).invoke((port, host) => [port, host])).toEqual([80, "here"]);
+  expect(open().invoke(() => "nothing")).toBe("nothing");
+});
+
+test("it hands on a promise, and an error, as they are", () => {
+  const promise = Promise.resolve();
+
+  expect(open().invoke(() => promise, [])).toBe(promise);
+  expect(() => open().invoke(() => JSON.parse("{"))).toThrow(SyntaxError);
+});
+
+test("it uses the running scope, and registers nothing", () => {
+  const di = open();
+  const declared = Object.assign((user) => user, { dependencies: ["@user"] });
+
+  expect(di.scope({ user: "Ann" }).run(() => [di.invoke(declared), di.invoke(declared, ["@user"])])).toEqual([
+    "Ann",
+    "Ann",
+  ]);
+  expect(di.keys()).toEqual(["host", "Holder"]);
+});
+
+test.each([
+  [["host"], "What invoke() calls must be a function that is not a class (got string)."],
+  [[(host) => host, "@host"], "dependencies must be an array or an object (got string)."],
+  [[(host) => host], "The function takes arguments. Give invoke() its dependencies."],
+  [[Holder, []], "What invoke() calls must be a function that is not a class (got function)."],
+])("%p is refused", (args, message) => {
+  expect(refusal(() => open().invoke(...args))).toBe(`INVALID: ${message}`);
+});

@@ -1,0 +1,174 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, needs, refusal, warm } from "../support/wiring";
+
+/** A container in which each key's value is the key. */
+function named(...keys: string[]) {
+  return new Container().register(Object.fromEntries(keys.map((key) => [key, { value: key }])));
+}
+
+test.each(["db/UserStore", "DB/USERSTORE", "db/user-store", "d_b/user.store", "db\\UserStore"])(
+  "%s finds db/UserStore",
+  (spelling) => {
+    const di = named("db/UserStore", "db/Other");
+
+    expect([warm(() => di.create(spelling)), di.inject(`@${spelling}`)]).toEqual([
+      "db/UserStore",
+      "db/UserStore",
+    ]);
+    expect(di.has(spelling)).toBe(true);
+  },
+);
+
+test("either Unicode form finds the other", () => {
+  expect(named("caf\u00e9").create("cafe\u0301")).toBe("caf\u00e9");
+  expect(named("cafe\u0301").create("caf\u00e9")).toBe("cafe\u0301");
+});
+
+test("an exact key beats all that are merely alike", () => {
+  expect(named("pool", "Pool", "POOL").inject(["@pool", "@Pool"])).toEqual(["pool", "Pool"]);
+});
+
+test("an exact folder beats a key that is alike, and that beats a folder that is alike", () => {
+  expect(named("Db", "db/a").inject(["@db", "@DB", "@DB/"])).toEqual([{ a: "db/a" }, "Db", { a: "db/a" }]);
+});
+
+test("a scope value beats a folder, and a key that is alike", () => {
+  const di = named("user/a", "Request").register("Handler", needs("@user", "@request"));
+
+  expect(warm(() => di.scope({ user: 1, request: 2 }).create("Handler")).args).toEqual([1, 2]);
+  expect(warm(() => di.create("Handler")).args).toEqual([{ a: "user/a" }, "Request"]);
+});
+
+test("a file's name finds its component, after the keys that are alike", () => {
+  const modules = {
+    "db/postgres.js": { default: 1, wiring: { name: "Pool" } },
+    "db/pool.js": { default: 2, wiring: { name: "Swimming" } },
+  };
+
+  expect(new Container({ modules }).inject(["@db/postgres", "@db/postgres.js", "@db/pool"])).toEqual([
+    1, 1, 1,
+  ]);
+});
+
+test("several matches are an error that lists them, even for an optional reference", () => {
+  const di = named("a-b", "A_B").register("User", needs("@ab?"));
+  const message = 'AMBIGUOUS: "ab" could be "a-b" or "A_B". Use the exact key.';
+
+  expect(refusal(() => di.create("ab"))).toBe(`${message}\n  ab`);
+  expect(refusal(() => di.create("User"))).toBe(`${message}\n  User → ab`);
+});
+
+test("so are several files, and several folders", () => {
+  const modules = {
+    "a-b.js": { default: 1, wiring: { name: "One" } },
+    "a_b.js": { default: 2, wiring: { name: "Two" } },
+    "user.js": { default: Holder, dependencies: ["ab"] },
+  };
+
+  expect(refusal(() => new Container({ modules }).create("User"))).toBe(
+    'AMBIGUOUS: "ab" could be "One" or "Two". Use the exact key.\n  User → ab\n  asked for in user.js',
+  );
+  expect(refusal(() => named("db/a", "DB/b").inject("@Db"))).toBe(
+    'AMBIGUOUS: "Db" could be "db/" or "DB/". Use the exact key.\n  Db',
+  );
+  expect(named("db/a", "DB/b").inject("@DB")).toEqual({ b: "DB/b" });
+});
+
+test("a folder is not a prefix", () => {
+  expect(named("db/a", "dbx/b").inject(["@db", "@d?"])).toEqual([{ a: "db/a" }, undefined]);
+});
+
+test.each(["", "/", "-", ".", "db", "db/", "Pool", "toString", "__proto__", "@db/Pool", Symbol("db/Pool")])(
+  "%p is not a component",
+  (key) => {
+    const di = named("db/Pool");
+
+    expect([di.has(key), thrown(() => di.create(key)).code]).toEqual([false, "NOT_FOUND"]);
+  },
+);
+
+test("keys are in scan and then registration order", () => {
+  const mark = Symbol();
+  const di = new Container([{ modules: { "b.js": 1, "Z.js": 1, "a/c.js": 1 } }, { modules: { "a.js": 1 } }]);
+  di.register(mark, Holder).register("0", Holder);
+
+  expect(di.keys()).toEqual(["Z", "a/C", "B", "A", mark, "0"]);
+});
+
+test("endless spellings of one key all find it", () => {
+  const di = named("ab");
+
+  for (let n = 0; n < 1100; n++)
+    expect(di.create(`a${n.toString(2).replace(/0/g, "-").replace(/1/g, "_")}b`)).toBe("ab");
+});
+
+describe("a miss", () => {
+  const NO_HINT = "Add it, or name it in scopeValues if scopes supply it.";
+
+  test.each([
+    ["db/Pol", 'Did you mean "db/Pool"?'],
+    ["db/Poool", 'Did you mean "db/Pool"?'],
+    ["bd/Polo", 'Did you mean "db/Pool"?'],
+    ["db/Paal", 'Did you mean "db/Pool"?'],
+    ["db/Po", 'Did you mean "db/Pool"?'],
+    ["db/Toll", 'Did you mean "db/Tool"?'],
+    ["db/Cool", 'Did you mean "db/Pool"?'],
+    ["pool", 'Did you mean "db/Pool"?'],
+    ["elsewhere/Pool", 'Did you mean "db/Pool"?'],
+    ["order", 'Did you mean "orders"?'],
+    ["db", "It is a folder: use inject()."],
+    ["db/Paaa", NO_HINT],
+    ["xy", NO_HINT],
+  ])("for %s says: %s", (key, hint) => {
+    const di = named("db/Pool", "db/Tool", "orders/Pool");
+
+    expect(refusal(() => di.create(key))).toBe(`NOT_FOUND: Nothing is called "${key}". ${hint}\n  ${key}`);
+  });
+
+  test("may suggest a scope value", () => {
+    const di = new Container([], { scopeValues: ["request"] }).register(Symbol(), Holder);
+
+    expect(thrown(() => di.inject("@reqest")).message).toContain('Did you mean "request"?');
+  });
+
+  test("for a symbol says to register it", () => {
+    expect(refusal(() => named("Store").create(Symbol("Store")))).toBe(
+      "NOT_FOUND: Nothing is called Symbol(Store). Register it.\n  Symbol(Store)",
+    );
+  });
+
+  test("names a helper file that is called like the key", () => {
+    const di = new Container({
+      modules: {
+        "text-tools.js": { trim() {} },
+        "user.js": { default: Holder, dependencies: ["TextTools"] },
+      },
+      as: "lib",
+    });
+    const hint = "text-tools.js was skipped: it has no default export, and none named like the file.";
+
+    expect(thrown(() => di.create("lib/TextTools")).message).toContain(`"lib/TextTools". ${hint}`);
+    expect(thrown(() => di.create("lib/User")).message).toContain(`"TextTools". ${hint}`);
+  });
+});
+
+describe("a mounted library", () => {
+  const user = (...dependencies) => ({ default: Holder, dependencies });
+
+  test("looks in its own namespace first, unless a reference starts at the root", () => {
+    const modules = {
+      "port.js": 1,
+      "user.js": user("@Port", "@port", "@/Port", "@../Port", "@./Port", "@Host"),
+    };
+    const di = new Container({ modules, as: "lib" }).register({ Port: { value: 2 }, Host: { value: 3 } });
+
+    expect(di.create("lib/User").args).toEqual([1, 1, 2, 2, 1, 3]);
+  });
+
+  test("prefers its own key to a scope value", () => {
+    const di = new Container({ modules: { "id.js": 1, "user.js": user("@Id", "@/Id") }, as: "lib" });
+
+    expect(di.scope({ Id: 2 }).create("lib/User").args).toEqual([1, 2]);
+  });
+});

@@ -1,0 +1,167 @@
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+
+function open(parameters) {
+  return new Container([], { parameters });
+}
+
+test("they are read by dotted name, at any level", () => {
+  const di = open({ db: { url: "pg://", hosts: ["a", "b"] } });
+
+  expect(di.inject(["$db.url", "$db.hosts.1", "$db"])).toEqual([
+    "pg://",
+    "b",
+    { url: "pg://", hosts: ["a", "b"] },
+  ]);
+  expect(di.parameters.get("db.hosts")).toEqual(["a", "b"]);
+});
+
+test("a flat key works too, and joins the nested ones in either order", () => {
+  for (const parameters of [
+    { "db.url": 1, db: { port: 2 } },
+    { db: { port: 2 }, "db.url": 1 },
+    { "db.url": 1, "db.port": 2 },
+  ]) {
+    expect(open(parameters).inject(["$db", "$db.url"])).toEqual([{ url: 1, port: 2 }, 1]);
+  }
+});
+
+test("a key with dots further down can be read, set and deleted", () => {
+  const { parameters } = open({ hosts: { "example.com": 1 } });
+
+  expect(parameters.get("hosts.example.com")).toBe(1);
+  parameters.set("hosts.example.com", 2);
+  expect([parameters.get("hosts.example.com"), parameters.get("hosts")]).toEqual([2, { "example.com": 2 }]);
+  parameters.delete("hosts.example.com");
+  expect(parameters.get("hosts")).toEqual({});
+});
+
+test("only own properties count", () => {
+  const { parameters } = open({ db: { url: "text" } });
+
+  for (const name of ["toString", "db.constructor", "db.url.length", "constructor.name", "d"]) {
+    expect(parameters.has(name)).toBe(false);
+  }
+});
+
+test("plain data is copied and deeply frozen, and other objects are kept as they are", () => {
+  const given = { hosts: [{ name: "a" }], logger: new Holder() };
+  const di = open({ first: given });
+  di.parameters.set("in.second", given);
+  given.hosts[0].name = "changed";
+
+  for (const copy of di.inject(["$first", "$in.second"])) {
+    expect(copy.hosts).toStrictEqual([{ name: "a" }]);
+    expect([copy, copy.hosts, copy.hosts[0], given, given.logger].map(Object.isFrozen)).toEqual([
+      true,
+      true,
+      true,
+      false,
+      false,
+    ]);
+    expect(copy.logger).toBe(given.logger);
+  }
+  expect(Object.isFrozen(di.inject("$in"))).toBe(true);
+});
+
+test("data may contain itself", () => {
+  const loop: any = { n: 1 };
+  loop.self = loop;
+
+  expect(open({ loop }).inject("$loop.self.self.n")).toBe(1);
+});
+
+test("__proto__ and constructor are plain names", () => {
+  const { parameters } = open(JSON.parse('{ "a": { "__proto__": { "x": 1 } } }'));
+  parameters.set("__proto__.x", 2);
+  parameters.set("constructor.prototype.x", 3);
+
+  expect(
+    ["a.__proto__.x", "__proto__.x", "constructor.prototype.x"].map((name) => parameters.get(name)),
+  ).toEqual([1, 2, 3]);
+  expect(["x" in {}, "x" in parameters.get("a")]).toEqual([false, false]);
+});
+
+test("set and delete change one name, and not what was handed out before", () => {
+  const { parameters } = open({ db: { url: 1, port: 2, hosts: ["a", "b"] } });
+  const before = parameters.get("db");
+  parameters.set("db.url", undefined);
+  parameters.set("db.hosts.1", "c");
+
+  expect([parameters.delete("db.port"), parameters.delete("db.port"), parameters.delete("no.such")]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  expect(parameters.get("db")).toStrictEqual({ url: undefined, hosts: ["a", "c"] });
+  expect([before, parameters.has("no")]).toEqual([{ url: 1, port: 2, hosts: ["a", "b"] }, false]);
+});
+
+test("after set, exactly the singletons that depended on it are built again", () => {
+  const di = open({ db: { url: "a", port: 1 } }).register({
+    Url: shared("$db.url"),
+    Whole: shared("$db"),
+    Above: shared("@Url"),
+    Port: shared("$db.port", "$other?"),
+  });
+  const before = di.inject("@/");
+  di.parameters.set("db.url", "b");
+
+  expect(di.keys().filter((key) => di.create(key) !== before[key])).toEqual(["Url", "Whole", "Above"]);
+  expect(di.create("Above").args[0].args).toEqual(["b"]);
+});
+
+test("hot keys follow set and delete", () => {
+  const di = open({}).register({ Maybe: needs("$n?"), Must: needs("$n") });
+  warm(() => di.create("Maybe"));
+
+  di.parameters.set("n", 1);
+  expect(warm(() => [di.create("Maybe").args, di.create("Must").args])).toEqual([[1], [1]]);
+  di.parameters.delete("n");
+  expect([di.create("Maybe").args, thrown(() => di.create("Must")).code]).toEqual([[undefined], "NOT_FOUND"]);
+});
+
+test.each([
+  ["db.ulr", 'Did you mean "db.url"?'],
+  ["prot", 'Did you mean "port"?'],
+  ["db.pool.sise", 'Did you mean "db.pool.size"?'],
+  ["db.url.x", 'Did you mean "db.url"?'],
+  ["mail.from.name", "Add it to parameters."],
+])("%s is not set: %s", (name, hint) => {
+  const di = open({ port: 1, db: { url: "secret", pool: { size: 1 } } }).register("User", needs(`$${name}`));
+  const message = `NOT_FOUND: The parameter "${name}" is not set. ${hint}`;
+
+  expect(refusal(() => di.parameters.get(name))).toBe(`${message}\n  $${name}`);
+  expect(refusal(() => di.create("User"))).toBe(`${message}\n  User → $${name}`);
+});
+
+test.each(["", "a..b", ".a", 5])("%j is not a name", (name) => {
+  const { parameters } = open({});
+
+  for (const call of ["get", "has", "set", "delete"]) {
+    expect(refusal(() => parameters[call](name, 1))).toBe(
+      `INVALID: A parameter's name must be a dotted name such as db.url (got ${typeof name}).`,
+    );
+  }
+});
+
+test("what is not plain data cannot be set in part", () => {
+  const { parameters } = open({ url: "secret" });
+
+  expect(refusal(() => parameters.set("url.host", 1))).toBe(
+    'INVALID: A parameter that is not plain data cannot hold "host". Set it as a whole.',
+  );
+  expect(parameters.get("url")).toBe("secret");
+});
+
+test("a name or a value more than 100 deep is refused", () => {
+  const { parameters } = open({});
+  const name = (depth) => Array(depth).fill("a").join(".");
+  const nested = (depth) => (depth ? [nested(depth - 1)] : 1);
+  const message = "LIMIT: A parameter is nested more than 100 deep. Flatten it.";
+  parameters.set(name(100), nested(100));
+
+  expect(refusal(() => parameters.set(name(101), 1))).toBe(message);
+  expect(refusal(() => parameters.set("b", nested(102)))).toBe(message);
+});

@@ -1,0 +1,228 @@
+/**
+ * A container that is too simple to go stale: it keeps definitions and nothing else, and wires every request from
+ * scratch. It shares no code with the real one.
+ */
+export type Reference = string | { lazy: string };
+
+export interface Blueprint {
+  id: number;
+  kind: "class" | "factory" | "value" | "alias";
+  lifetime?: "transient" | "singleton" | "scoped";
+  tags?: string[];
+  /** An alias has exactly one. */
+  dependencies: Reference[];
+}
+
+export class Made {
+  constructor(
+    readonly id: number,
+    readonly args: unknown[],
+  ) {}
+}
+
+interface Entry extends Blueprint {
+  rank: number;
+  home: Naive;
+}
+
+type Link =
+  | { to: "instance" | "constructor"; entry: Entry }
+  | { to: "array" | "object"; links: [string, Link][] }
+  | { to: "lazy"; link: Link }
+  | { to: "value"; value: unknown }
+  | { to: "user" | "nothing" };
+
+let ranks = 0;
+
+export class Naive {
+  readonly parameters = new Map<string, unknown>();
+  readonly #own = new Map<string, Entry>();
+  readonly #overrides = new Map<string, { base: Entry; layers: Blueprint[] }>();
+  #host?: Naive;
+
+  /** The guest is included under `lib`. */
+  constructor(readonly guest?: Naive) {
+    if (guest) guest.#host = this;
+  }
+
+  entries(): Map<string, Entry> {
+    const included = [...(this.guest?.entries() ?? [])].map(([key, entry]) => [`lib/${key}`, entry] as const);
+    return new Map([...new Map([...included, ...this.#own])].sort(([, a], [, b]) => a.rank - b.rank));
+  }
+
+  /** Each change has a question beside it, which gives the code of its refusal. */
+  refusesToRegister(key: string) {
+    return this.entries().has(key) || this.#host?.entries().has(`lib/${key}`) ? "CONFLICT" : undefined;
+  }
+
+  register(key: string, blueprint: Blueprint) {
+    this.#own.set(key, { ...blueprint, rank: ++ranks, home: this });
+  }
+
+  refusesToOverride(key: string) {
+    return this.entries().has(key) ? undefined : "NOT_FOUND";
+  }
+
+  override(key: string, blueprint: Blueprint) {
+    const stack = this.#overrides.get(key) ?? { base: this.entries().get(key)!, layers: [] };
+    const replay = () => {
+      const base = (stack.base.home !== this && this.guest!.entries().get(key.slice(4))) || stack.base;
+      const top = stack.layers.reduce<Entry>(
+        ({ lifetime, tags }, layer) => ({
+          ...layer,
+          lifetime: layer.lifetime ?? lifetime,
+          tags: layer.tags ?? tags,
+          rank: base.rank,
+          home: this,
+        }),
+        base,
+      );
+      if (top.home === this) this.#own.set(key, top);
+      else this.#own.delete(key);
+      if (!stack.layers.length) this.#overrides.delete(key);
+    };
+    this.#overrides.set(key, stack);
+    stack.layers.push(blueprint);
+    replay();
+    return () => {
+      if (this.#overrides.get(key) !== stack || !stack.layers.includes(blueprint)) return;
+      stack.layers = stack.layers.filter((layer) => layer !== blueprint);
+      replay();
+    };
+  }
+
+  refusesToRemove(key: string) {
+    const entry = this.#own.get(key);
+    if (!entry) return "NOT_FOUND";
+    const others = [...new Set([...this.entries().values(), ...(this.#host?.entries().values() ?? [])])];
+    const missing = () =>
+      others
+        .filter((other) => other !== entry)
+        .flatMap((other) => linksOf(other).flatMap((link) => leaves(link, true)))
+        .filter(({ to }) => to === "nothing").length;
+    const before = missing();
+    this.#own.delete(key);
+    const after = missing();
+    this.#own.set(key, entry);
+    return after > before ? "IN_USE" : undefined;
+  }
+
+  remove(key: string) {
+    this.#own.delete(key);
+    this.#overrides.delete(key);
+  }
+
+  link(reference: Reference, asker?: Entry): Link {
+    if (typeof reference !== "string") return { to: "lazy", link: this.link(reference.lazy, asker) };
+    const [, sign, name, optional] = /^([@$#]?)(.*?)(\??)$/.exec(reference)!;
+    const absent: Link = optional ? { to: "value", value: undefined } : { to: "nothing" };
+    const to = sign ? "instance" : "constructor";
+    const all = [...this.entries()];
+    const members = all.filter(([, entry]) => to === "constructor" || entry !== asker);
+    if (name === "user") return { to: "user" };
+    if (sign === "$")
+      return this.parameters.has(name) ? { to: "value", value: this.parameters.get(name) } : absent;
+    if (sign === "#") {
+      const tagged = members.filter(([, entry]) => entry.tags?.includes(name));
+      return { to: "array", links: tagged.map(([key, entry]) => [key, { to, entry }]) };
+    }
+    const entry = this.entries().get(name);
+    if (entry) return { to, entry };
+    const inside = ([key]: [string, Entry]) => key.startsWith(`${name}/`);
+    if (!all.some(inside)) return absent;
+    const parts = new Set(members.filter(inside).map(([key]) => key.slice(name.length + 1).split("/")[0]));
+    return {
+      to: "object",
+      links: [...parts].map((part) => [part, this.link(`${sign}${name}/${part}`, asker)]),
+    };
+  }
+
+  /** The codes of all that is wrong with a request. With `deep`, also of what lies behind lazy references. */
+  problems(key: string, inScope: boolean, deep: boolean): string[] {
+    const root = this.link(`@${key}`);
+    const codes = new Set<string>();
+    if (!inScope && reach([root], () => true).some(isScoped)) codes.add("NO_SCOPE");
+    for (const link of reach([root], () => true, deep)) {
+      if (link.to === "nothing") codes.add("NOT_FOUND");
+      if (!("entry" in link)) continue;
+      const { entry } = link;
+      const instances = reach(linksOf(entry), ({ to }) => to === "instance");
+      if (instances.some((next) => "entry" in next && next.entry === entry)) codes.add("CYCLE");
+      if (lifetimeOf(entry) === "singleton" && reach(linksOf(entry), () => true).some(isScoped))
+        codes.add("CAPTIVE");
+    }
+    return [...codes];
+  }
+
+  /** `user` is the value of the scope, if there is one. */
+  create(key: string, user?: string): unknown {
+    const shared = new Map<Entry, unknown>();
+    const instance = (entry: Entry): unknown => {
+      if (entry.kind === "value") return `value ${entry.id}`;
+      if (shared.has(entry)) return shared.get(entry);
+      const args = linksOf(entry).map(give);
+      const made = entry.kind === "alias" ? args[0] : new Made(entry.id, args);
+      if (lifetimeOf(entry) !== "transient") shared.set(entry, made);
+      return made;
+    };
+    const constructor = (entry: Entry): unknown => {
+      if (entry.kind === "value") return instance(entry);
+      if (entry.kind !== "alias" || lifetimeOf(entry) !== "transient") return () => instance(entry);
+      const [target] = linksOf(entry);
+      return "entry" in target ? constructor(target.entry) : give(target);
+    };
+    const give = (link: Link): unknown => {
+      switch (link.to) {
+        case "instance":
+          return instance(link.entry);
+        case "constructor":
+          return constructor(link.entry);
+        case "array":
+          return link.links.map(([, inner]) => give(inner));
+        case "object":
+          return Object.fromEntries(link.links.map(([name, inner]) => [name, give(inner)]));
+        case "lazy":
+          return () => {
+            if (user || !reach([link.link], () => true).some(isScoped)) return give(link.link);
+            throw Object.assign(new Error("No scope"), { code: "NO_SCOPE" });
+          };
+        case "value":
+          return link.value;
+        default:
+          return user;
+      }
+    };
+    return give(this.link(`@${key}`));
+  }
+}
+
+export function lifetimeOf({ kind, lifetime }: Blueprint) {
+  return kind === "value" ? "transient" : (lifetime ?? "transient");
+}
+
+function isScoped(link: Link) {
+  return link.to === "user" || ("entry" in link && lifetimeOf(link.entry) === "scoped");
+}
+
+function linksOf(entry: Entry): Link[] {
+  return entry.kind === "value"
+    ? []
+    : entry.dependencies.map((reference) => entry.home.link(reference, entry));
+}
+
+function leaves(link: Link, deep: boolean): Link[] {
+  if (link.to === "lazy") return deep ? leaves(link.link, deep) : [];
+  return "links" in link ? link.links.flatMap(([, inner]) => leaves(inner, deep)) : [link];
+}
+
+function reach(from: Link[], follows: (link: Link) => boolean, deep = false): Link[] {
+  const below = (links: Link[]) => links.flatMap((link) => leaves(link, deep)).filter(follows);
+  const found = below(from);
+  const seen = new Set<Entry>();
+  for (const link of found) {
+    if (!("entry" in link) || seen.has(link.entry)) continue;
+    seen.add(link.entry);
+    found.push(...below(linksOf(link.entry)));
+  }
+  return found;
+}

@@ -1,5 +1,17 @@
-import Container from "../../src";
+/** @jest-environment jsdom */
+/// <reference lib="dom" />
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { act, createElement, Suspense } from "react";
+import { createRoot } from "react-dom/client";
+import Container from "../../src/browser";
+import { ContainerProvider, useInject } from "../../src/integrations/react";
 import { thrown } from "../support/errors";
+import { library } from "../support/library";
+
+jest.mock("wirefold", () => jest.requireActual("../../src/browser"), { virtual: true });
+Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true });
 
 function open() {
   const built: string[] = [];
@@ -67,4 +79,46 @@ test("there are events for what is requested, created and removed", async () => 
   di.remove("kitchen");
 
   expect(log).toEqual(["requested kitchen", "created oven", "created kitchen", "removed kitchen"]);
+});
+
+test("a component behind import is a chunk of its own, which is fetched on first use", () => {
+  const dir = library({
+    "package.json": '{ "type": "module" }',
+    "oven.js": 'console.log("oven fetched"); export default class Oven { heat = 200 }',
+    "main.js": `
+      import Container from ${JSON.stringify(require.resolve("../../src/browser"))};
+      const di = new Container().register("oven", { import: () => import("./oven.js") });
+      await new Promise((resolve) => setTimeout(resolve));
+      console.log("opened");
+      console.log("heat " + (await di.createAsync("oven")).heat);`,
+  });
+  // Through its command, because esbuild's API does not run under jsdom.
+  const flags = ["--bundle", "--splitting", "--format=esm", "--outdir=out", "--log-level=error"];
+  execFileSync(require.resolve("esbuild/bin/esbuild"), ["main.js", ...flags], { cwd: dir });
+  const main = join(dir, "out/main.js");
+
+  expect(readFileSync(main, "utf8")).not.toContain("oven fetched");
+  expect(String(execFileSync(process.execPath, [main]))).toBe("opened\noven fetched\nheat 200\n");
+});
+
+test("a hook shows a fallback while loading, and renders again on a replacement", async () => {
+  let warm!: (oven: { heat: number }) => void;
+  const di = new Container([], { defaults: { lifetime: "singleton" } })
+    .register("oven", () => new Promise<{ heat: number }>((resolve) => (warm = resolve)))
+    .register("kitchen", { factory: (oven) => ({ oven }), dependencies: ["@oven"] });
+  const Heat = () => `${useInject("@kitchen").oven.heat}°`;
+  const page = document.createElement("div");
+  const root = createRoot(page);
+  const app = createElement(Suspense, { fallback: "warming" }, createElement(Heat));
+
+  await act(async () => root.render(createElement(ContainerProvider, { container: di }, app)));
+  expect(page.textContent).toBe("warming");
+
+  await act(async () => warm({ heat: 200 }));
+  expect(page.textContent).toBe("200°");
+
+  await act(async () => di.override("oven", { value: { heat: 90 } }));
+  expect(page.textContent).toBe("90°");
+
+  await act(async () => root.unmount());
 });

@@ -18,6 +18,6 @@ export function layOut(components: readonly Item[]): Layout {
     components.length <= MOST_COMPONENTS && components.flatMap(needsOf).length <= MOST_DEPENDENCIES;
   if (!isSmall || !components.length) return nested;
   const [across, down] = [layOutWhole(components, "LR"), layOutWhole(components, "TB")];
-  const whole = scaleOf(across) >= Math.min(scaleOf(down), 1) ? across : down;
+  const whole = scaleOf(across) >= Math.min(scaleOf(down), 0.75) ? across : down;
   return scaleOf(whole) >= Math.min(scaleOf(nested), 0.5) ? whole : nested;
 }

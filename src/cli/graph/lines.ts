@@ -1,37 +1,55 @@
 /** Lines between boxes, as the data of SVG paths. */
 import type { Box, Point } from "./boxes.js";
 
-function at(...points: Point[]): string {
-  return points.flat().map(Math.round).join(" ");
-}
-
-/** Leaves one box and reaches the other sideways, through the points between. */
-export function sideways(from: Box, between: readonly Point[], to: Box): string {
+/** The start, and then two control points and an end for each curve. */
+function curves(from: Box, between: readonly Point[], to: Box): Point[] {
   const [start, end] = [from.y + from.height / 2, to.y + to.height / 2];
   const [right, otherRight] = [from.x + from.width, to.x + to.width];
-  if (from === to) return `M${at([right, start])}c36 0 16 -42 -14 -${from.height / 2}`;
+  if (from === to)
+    return [
+      [right, start],
+      [right + 36, start],
+      [right + 16, from.y - 28],
+      [right - 14, from.y],
+    ];
   if (to.x < right && from.x < otherRight && !between.length) {
     // In one column, it swings out to the right.
     const reach = Math.max(right, otherRight) + 36;
-    return `M${at([right, start])}C${at([reach, start], [reach, end], [otherRight, end])}`;
+    return [
+      [right, start],
+      [reach, start],
+      [reach, end],
+      [otherRight, end],
+    ];
   }
   const points: Point[] =
     to.x > from.x
       ? [[right, start], ...between, [to.x, end]]
       : [[from.x, start], ...between, [otherRight, end]];
-  const steps = points.slice(1).map(([x, y], position) => {
-    const [lastX, lastY] = points[position];
-    return `C${at([(lastX + x) / 2, lastY], [(lastX + x) / 2, y], [x, y])}`;
+  return points.flatMap(([x, y], position): Point[] => {
+    if (!position) return [[x, y]];
+    const [lastX, lastY] = points[position - 1];
+    return [
+      [(lastX + x) / 2, lastY],
+      [(lastX + x) / 2, y],
+      [x, y],
+    ];
   });
-  return `M${at(points[0])}${steps.join("")}`;
 }
 
-/** From the first point to the last, with each corner on the way rounded off. */
-export function rounded(points: readonly Point[]): string {
-  const corners = points.slice(1, -1);
-  const steps = corners.map(([x, y], position) => {
-    const next = corners[position + 1];
-    return `Q${at([x, y], next ? [(x + next[0]) / 2, (y + next[1]) / 2] : points.at(-1)!)}`;
-  });
-  return `M${at(points[0])}${steps.join("")}`;
+function pathOf(points: readonly Point[]): string {
+  const [start, ...rest] = points.map((point) => point.map(Math.round).join(" "));
+  return `M${start}C${rest.join(" ")}`;
+}
+
+/** Leaves one box and reaches the other at their sides, through the points between. */
+export function sideways(from: Box, between: readonly Point[], to: Box): string {
+  return pathOf(curves(from, between, to));
+}
+
+/** The same, at their tops and bottoms. */
+export function upright(from: Box, between: readonly Point[], to: Box): string {
+  const turn = ([x, y]: Point): Point => [y, x];
+  const turned = (box: Box): Box => ({ ...box, x: box.y, y: box.x, width: box.height, height: box.width });
+  return pathOf(curves(turned(from), between.map(turn), turned(to)).map(turn));
 }

@@ -1,13 +1,13 @@
-/** Lays out a small graph at one go, with its folders as clusters, so that no line runs behind a box. */
+/** Lays out a small graph at one go, with its folders as clusters, so that lines find their way around boxes. */
 import { lastPart } from "../../registry/keys.js";
 import type { Item } from "../report.js";
-import { type Box, labelled, type Layout, type Size } from "./boxes.js";
+import { type Box, labelled, type Layout, type Point, type Size } from "./boxes.js";
 import { Graph, layout, type Placed, type Routed } from "./dagre.js";
-import { rounded, sideways } from "./lines.js";
+import { sideways, upright } from "./lines.js";
 import { type Folder, foldersOf, isComponent } from "./shape.js";
 
 /** The gaps leave room for a folder's name above its first box. */
-const GAPS = { TB: { ranksep: 54, nodesep: 22, edgesep: 14 }, LR: { ranksep: 40, nodesep: 30, edgesep: 26 } };
+const GAPS = { TB: { ranksep: 54, nodesep: 22, edgesep: 14 }, LR: { ranksep: 56, nodesep: 24, edgesep: 26 } };
 
 export function layOutWhole(components: readonly Item[], rankdir: keyof typeof GAPS): Layout {
   const graph = new Graph({ compound: true }).setGraph({ rankdir, ...GAPS[rankdir] });
@@ -47,7 +47,9 @@ export function layOutWhole(components: readonly Item[], rankdir: keyof typeof G
     lineOf(from, to) {
       if (from === to) return sideways(boxes.get(from)!, [], boxes.get(to)!);
       const { points } = graph.edge(ids.get(from.key)!, ids.get(to.key)!) as Routed;
-      return rounded(points.map(({ x, y }) => [x, y]));
+      // The ends lie on the boxes, and the points next to them in the gaps beside those.
+      const between = points.slice(2, -2).map(({ x, y }): Point => [x, y]);
+      return (rankdir === "LR" ? sideways : upright)(boxes.get(from)!, between, boxes.get(to)!);
     },
   };
 }

@@ -49,7 +49,9 @@ export function defineContainer(
 ): new (libraries?: unknown, options?: unknown) => Events {
   return class Container extends Emitter {
     // Bundling would make it `Container2`, since the entries have a `Container` of their own.
-    static override readonly name = "Container";
+    static {
+      Object.defineProperty(this, "name", { value: "Container" });
+    }
 
     readonly #engine: Engine;
     readonly #hot: ReadonlyMap<Key, Resolver>;

@@ -46,7 +46,10 @@ export default defineConfig(
     rules: {
       // Optional libraries are required where they are used, so that a program pays only for its features.
       "@typescript-eslint/no-require-imports": "off",
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", varsIgnorePattern: "^_", ignoreRestSiblings: true },
+      ],
     },
   },
   {
@@ -62,6 +65,8 @@ export default defineConfig(
     },
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  // The rule does not see that JSX reads a variable called React.
+  { files: ["**/*.{jsx,tsx}"], rules: { "no-useless-assignment": "off" } },
   core(["src/registry/**"], String.raw`\./[\w-]+`, "src/registry imports only its own files."),
   core(
     ["src/resolve/**"],

@@ -3,7 +3,7 @@ import { isPlain, isString } from "../registry/values.js";
 import * as say from "./messages.js";
 
 export const MAX_SIZE = 10 * 1024 * 1024;
-export const MAX_DEPTH = 100;
+const MAX_DEPTH = 100;
 
 export function ensureDepth(depth: number): void {
   if (depth > MAX_DEPTH) throw tooDeep("The config file");

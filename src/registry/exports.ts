@@ -13,7 +13,7 @@ export interface Export {
   readonly module: unknown;
 }
 
-export const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
+const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
 
 function isEsModule(module: Fields): boolean {
   return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);

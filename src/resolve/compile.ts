@@ -117,7 +117,6 @@ export function compile(recipe: Recipe): Resolver | undefined {
   if (forbidden) return undefined;
   const { source, constants } = generate(recipe);
   try {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval
     return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
   } catch (error) {
     if ((error as Error).name !== "EvalError") throw error;

@@ -183,7 +183,7 @@ export function createAsync(
 }
 
 /** What `inject` takes: one string or symbol, or an array or object of references. */
-export function parseRequest(references: unknown): Reference {
+function parseRequest(references: unknown): Reference {
   const place = { folder: "" };
   return Array.isArray(references) || isPlain(references)
     ? parseList(references as Fields, place, "references")

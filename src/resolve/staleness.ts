@@ -24,7 +24,7 @@ function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
   );
 }
 
-export function visibleKey({ as }: Inclusion, key: Key): Key {
+function visibleKey({ as }: Inclusion, key: Key): Key {
   return isString(key) ? join(as, key) : key;
 }
 

@@ -1,10 +1,10 @@
 import Ajv from "ajv";
 import Container from "../../src";
-import schema from "../../src/config/schema.json";
 import { WiringError } from "../../src/registry/errors";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
 
+const schema = jest.requireActual("../../src/config/schema.json");
 const validate = new Ajv({ allowUnionTypes: true, strictTypes: false }).compile(schema);
 const dir = library({ "app.data": "", "x/a.js": "exports.x = class A {}", "x.js": "", "x.json": "{}" });
 const open = (data: unknown) =>

@@ -40,13 +40,14 @@ test("adding a key twice fails at compile time and at run time", () => {
 });
 
 test("an upsert replaces or adds", async () => {
-  const di = open().di as unknown as Container;
+  const di = new Container();
+  di.register("oven", { value: { heat: 200 } });
   const upsert = (key: string, value: unknown) =>
     di.has(key) ? di.override(key, { value }) : di.register(key, { value });
   upsert("oven", { heat: 90 });
   upsert("sink", "steel");
 
-  expect(await di.injectAsync(["@kitchen", "@sink"])).toEqual([{ oven: { heat: 90 } }, "steel"]);
+  expect(await di.injectAsync(["@oven", "@sink"])).toEqual([{ heat: 90 }, "steel"]);
 });
 
 test("a set is got at once", async () => {

@@ -42,7 +42,9 @@ test("a service is shared or not, and is found by its tag", () => {
     fresh: { class: Recorder, singleton: false },
   });
 
+  const kept = di.inject("#kept");
+
   expect(di.create("fresh")).not.toBe(di.create("fresh"));
-  expect(di.inject("#kept")).toHaveLength(1);
-  expect(di.inject("#kept")[0]).toBe(di.create("shared"));
+  expect(kept).toHaveLength(1);
+  expect(kept[0]).toBe(di.create("shared"));
 });

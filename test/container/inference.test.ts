@@ -12,13 +12,15 @@ import { library } from "../support/library";
 const evaluate = (source: string, scope = {}) =>
   new Function(...Object.keys(scope), `return (${source}\n)`)(...Object.values(scope));
 
+const isClass = (target) => /^\p{Lu}/u.test(target.name) || /^class[ {]/.test(String(target));
+
 function container(target, infer: unknown = "names") {
   return new Container([], {
     parameters: { port: 80 },
     components: {
       "store/Db": { value: "DB" },
       log: { value: "LOG" },
-      subject: { [/^\p{Lu}/u.test(target.name) ? "class" : "factory"]: target, infer },
+      subject: { [isClass(target) ? "class" : "factory"]: target, infer },
     } as never,
   });
 }

@@ -22,8 +22,8 @@ test("it replaces a component, also for hot keys, until it is restored", () => {
 test("the handle works with using", () => {
   const di = new Container().register("port", { value: 1 });
   {
-    using _ = di.override("port", { value: 2 });
-    expect(di.create("port")).toBe(2);
+    using handle = di.override("port", { value: 2 });
+    expect([di.create("port"), typeof handle.restore]).toEqual([2, "function"]);
   }
 
   expect(di.create("port")).toBe(1);

@@ -5,6 +5,7 @@ import { WiringError } from "../registry/errors.js";
 import { isFunction, isObject, isPlain, isPromise } from "../registry/values.js";
 import { fixFor } from "../scan/advice.js";
 import { hostDefaults } from "../scan/host.js";
+import { textOf } from "../scan/imports.js";
 import { loadFile } from "../scan/load.js";
 import { loadFailed } from "../scan/messages.js";
 import { isEsModuleFile } from "../scan/runtime.js";
@@ -47,7 +48,9 @@ async function pick(module: unknown, file: string): Promise<unknown> {
 /** With `tolerant`, the module's container opens in spite of files that fail, so that all can be reported. */
 export async function exportedContainer(file: string, tolerant: boolean): Promise<Container> {
   const dir = path.dirname(file);
-  if (NEEDS_COMPILER.test(file) || holdsTypeScript(dir)) await registerTsx(dir);
+  // Under tsx only `Container.load` can scan ES modules, so a stray vite.config.ts must not bring it in for others.
+  const bearsTsx = !isEsModuleFile(file) || /\.load\b/.test(textOf(file));
+  if (NEEDS_COMPILER.test(file) || (bearsTsx && holdsTypeScript(dir))) await registerTsx(dir);
   hostDefaults.tolerant = tolerant;
   const [module] = await load(file);
   const container = await pick(module, file);

@@ -40,5 +40,5 @@ export async function registerTsx(dir: string): Promise<void> {
 /** One error that says what to install, in place of one syntax error for each file. */
 export function ensureCompiled(failures: readonly WiringError[]): void {
   const failure = failures.find(({ message }) => message.includes(FIX.compile));
-  if (failure && !hasTsx) throw say.needsTsx(failure.file!);
+  if (failure && !hasTsx && !tsxFrom(process.cwd())) throw say.needsTsx(failure.file!);
 }

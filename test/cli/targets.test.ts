@@ -98,6 +98,19 @@ test.concurrent.each(["commonjs", "module"])(
   },
 );
 
+test.concurrent("a JavaScript module is left to Node, though TypeScript lies beside it", async () => {
+  const dir = project(
+    {
+      "vite.config.ts": "",
+      "lib/pool.mjs": "export default class Pool {}",
+      "di.mjs": `import Container from "wirefold"; export default new Container("lib");`,
+    },
+    ["tsx"],
+  );
+
+  expect((await listed(dir, "list di.mjs")).keys).toEqual(["Pool"]);
+});
+
 test.concurrent("without tsx, one error says to install it", async () => {
   expect(await wirefold(project(TYPESCRIPT), "check lib")).toEqual({
     status: 1,

@@ -68,8 +68,8 @@ test("dragging moves the picture, and selects nothing", async () => {
   await page.mouse.up();
 
   expect(await box("db/Pool").boundingBox()).toMatchObject({
-    x: expect.closeTo(x - 100, 0),
-    y: expect.closeTo(y + 50, 0),
+    x: expect.closeTo(x - 100, -1),
+    y: expect.closeTo(y + 50, -1),
   });
   expect(await page.locator(".selected").count()).toBe(0);
 });

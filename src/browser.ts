@@ -2,7 +2,8 @@ import { defineContainer } from "./container.js";
 import { decorate } from "./registry/wiring.js";
 import { Emitter } from "./resolve/emitter.js";
 import { synchronousStorage } from "./resolve/running.js";
-import type { Container, ContainerClass } from "./types/container.js";
+import type { Anything } from "./types/anything.js";
+import type { Calls, ContainerClass, Family } from "./types/container.js";
 import type { Decorate } from "./types/wiring.js";
 
 export { WiringError } from "./registry/errors.js";
@@ -12,12 +13,19 @@ export type * from "./types/public.js";
 /** Declares the wiring of a class. */
 export const component: Decorate = decorate;
 
+interface InBrowser extends Family {
+  readonly container: Container<this["library"]>;
+}
+
+/** A dependency injection container. `L` is the `Library` type that `wirefold types` writes. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
+export interface Container<L = Anything> extends Calls<L, InBrowser> {}
+
 // No compiler: a page cannot learn whether its Content Security Policy allows one without being reported.
-const Container = defineContainer(
+export const Container = defineContainer(
   Emitter,
   { makeStorage: synchronousStorage },
   () => ({}),
-) as unknown as ContainerClass;
+) as unknown as ContainerClass<InBrowser>;
 
-export { Container };
 export default Container;

@@ -5,14 +5,15 @@ import type { Anything } from "./anything.js";
 import type {
   Added,
   AllAdded,
+  Carried,
   Definition,
   DefinitionTaking,
+  Filled,
   Mounted,
   NoStrays,
-  Refusal,
+  Permit,
   Replacement,
   Replacements,
-  Unless,
 } from "./definitions.js";
 import type { ArgumentsOf, Entry, Extended, InstanceOf, IsAny, KeyOf, LeftoverOf, Named } from "./entry.js";
 import type { Emitter } from "./events.js";
@@ -103,21 +104,15 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   keys(): Key[];
 
   /** Adds a component, and returns the container typed with its key. Wiring alone adjusts one that is there. */
-  register<K extends Key, D, const R extends References = never>(
-    key: Unless<Refusal<L, NoInfer<K>, NoInfer<D>>, K>,
-    definition: D & {
-      readonly dependencies?: R;
-    } & NoInfer<
-        DefinitionTaking<
-          K extends { readonly "~type": infer T } ? T : unknown,
-          [...ArgumentsFrom<L, R>, ...Anything[]]
-        > &
-          NoStrays<D>
+  register<K extends Key, D extends object, const R extends object = object>(
+    key: K & NoInfer<Permit<L, K, D>>,
+    definition: D & { readonly dependencies?: R } & NoInfer<
+        DefinitionTaking<Carried<K>, Filled<L, R>> & NoStrays<D>
       >,
   ): Of<F, Extended<L, Added<L, K, D>>>;
   /** Adds all of these components or none, and returns the container typed with their keys. */
   register<Map extends { readonly [key: Key]: Definition }>(
-    definitions: Map & NoInfer<{ [K in keyof Map]: Unless<Refusal<L, K, Map[K]>, NoStrays<Map[K]>> }>,
+    definitions: Map & NoInfer<{ [K in keyof Map]: Permit<L, K, Map[K]> & NoStrays<Map[K]> }>,
   ): Of<F, Extended<L, AllAdded<L, Map>>>;
   /** Replaces a component until `restore()`, keeping its lifetime and tags unless the definition has its own. */
   override<K extends KeyOf<L>>(
@@ -164,12 +159,12 @@ interface Portable extends Family {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias could not refer to itself
 export interface Container<L = Anything> extends Calls<L, Portable> {}
 
-export interface ContainerClass {
+export interface ContainerClass<F extends Family = Portable> {
   /** Opens the libraries. With none, the container starts empty. */
-  new <L = Anything>(libraries?: Libraries, options?: Options): Container<L>;
-  readonly prototype: Container;
+  new <L = Anything>(libraries?: Libraries, options?: Options): Of<F, L>;
+  readonly prototype: Of<F, Anything>;
   /** Opens libraries whose modules have to be awaited. */
-  load<L = Anything, Self = Container<L>>(
+  load<L = Anything, Self = Of<F, L>>(
     this: { readonly prototype: Self },
     libraries?: Libraries,
     options?: Options,

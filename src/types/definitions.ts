@@ -1,8 +1,8 @@
 /** Definitions, and the entries that registering them adds to a library type. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { Entry, InstanceOf, IsAny, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
-import type { Given, Reference, Text } from "./references.js";
+import type { Entry, Has, InstanceOf, IsAny, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
+import type { ArgumentsFrom, Given, Reference, Text, Token } from "./references.js";
 import type { Wiring } from "./wiring.js";
 
 interface Sources<T, Args extends unknown[]> {
@@ -70,20 +70,33 @@ export type NoStrays<D> = D extends Callable
   ? unknown
   : { readonly [Name in Exclude<keyof D, keyof Wiring | Source | "export" | symbol>]: never };
 
-/** Why `D` cannot be registered under `K`, as a type that nothing fits. */
-export type Refusal<L, K, D> = unknown extends D
-  ? never
-  : Adds<D> extends true
-    ? K extends (IsAny<L> extends true ? never : keyof L)
-      ? { "is registered already, so use override": K }
-      : never
-    : IsOpen<L> extends true
-      ? never
-      : K extends keyof L | symbol
-        ? never
-        : { "is not registered, so wiring alone cannot adjust it": K };
+export type Carried<K> = K extends Token<infer T> ? T : unknown;
 
-export type Unless<Refused, Otherwise> = [Refused] extends [never] ? Otherwise : Refused;
+// While it infers a call, the compiler tries these with `object`. They answer that at once, since every step
+// that mentions `L` costs as much as the chain is long.
+
+/** The arguments of a class or factory whose `dependencies` are `R`. */
+export type Filled<L, R> = R extends unknown
+  ? object extends R
+    ? Anything[]
+    : [...ArgumentsFrom<L, R>, ...Anything[]]
+  : never;
+
+/** `unknown` if `D` may be registered under `K`, or else the reason why not, as a type that nothing fits. */
+export type Permit<L, K, D> = D extends unknown
+  ? [keyof D, Adds<D>] extends [never, false]
+    ? unknown
+    : Verdict<L, K, D>
+  : never;
+
+type Verdict<L, K, D> =
+  Has<L, K> extends true
+    ? Adds<D> extends true
+      ? { "is registered already, so use override": K }
+      : unknown
+    : true extends Adds<D> | IsOpen<L> | (K extends symbol ? true : false)
+      ? unknown
+      : { "is not registered, so wiring alone cannot adjust it": K };
 
 type Count<Dependencies> = Dependencies extends readonly unknown[] ? Dependencies["length"] : 1;
 
@@ -127,7 +140,7 @@ type Aliased<L, D, R, K = R extends `@${infer Path}` ? Path : R> = K extends Key
     ? unknown extends Given<L, R, "instance">
       ? Untyped<D>
       : Entry<"value", Given<L, R, "instance">, 0, TagOf<D>>
-    : L[K & keyof L] extends Entry<infer Sort, infer Target, infer Taken, string>
+    : L extends Record<K, Entry<infer Sort, infer Target, infer Taken, string>>
       ? Entry<Sort, Target, Taken, TagOf<D>>
       : Untyped<D>
   : Entry<"value", Given<L, R, "instance">, 0, TagOf<D>>;
@@ -148,8 +161,8 @@ type EntryOf<L, K, D> = unknown extends D
               ? Imported<K, D, Awaited<Module>>
               : Untyped<D>;
 
-// Each of these ends in `infer`, which works an entry out at once. Left for later, the last of a long chain
-// would have to work out all those before it, and pass the compiler's limit on depth.
+// Entries are worked out at once, and the object that holds them mentions nothing else. Left for later, the
+// last of a long chain would lead back through all those before it, past the compiler's limit on depth.
 export type Added<L, K extends Key, D> = [IsLiteral<K>] extends [true]
   ? Adds<D> extends false
     ? unknown
@@ -160,13 +173,14 @@ export type Added<L, K extends Key, D> = [IsLiteral<K>] extends [true]
     ? Open
     : unknown;
 
-type NewKeys<Map> = keyof {
-  [K in keyof Map as IsLiteral<K> extends true ? (Adds<Map[K]> extends false ? never : K) : never]: 0;
-};
-
-export type AllAdded<L, Map> = {
-  [K in NewKeys<Map> & keyof Map]: EntryOf<L, K, Map[K]>;
-} & (string extends keyof Map ? Open : unknown);
+/** What is inferred for the parameter of a union of functions is the intersection of theirs. */
+export type AllAdded<L, Map> = unknown extends Map
+  ? Open
+  : { [K in keyof Map]-?: (added: Added<L, K & Key, Map[K]>) => void }[keyof Map] extends (
+        added: infer All,
+      ) => void
+    ? All
+    : never;
 
 export type Mounted<L, As extends string> = As extends ""
   ? L

@@ -78,11 +78,17 @@ export interface Entry<
   leftover: Sort extends "value" ? [] : Leftover<ParametersOf<Target>, Taken>;
 }
 
-/** Marks a library that has more keys than its type lists. No key can be spelt like this. */
-export type Open = { "?": true };
+/**
+ * Marks a library that has more keys than its type lists. No key can be spelt like this. It is taken out of a
+ * tuple to lose this name, which a user's declaration files could not import.
+ */
+export type Open = [{ "?": true }][0];
 
 export type IsAny<L> = 0 extends 1 & L ? true : false;
-export type IsOpen<L> = "?" extends keyof L ? true : false;
+export type IsOpen<L> = IsAny<L> extends true ? true : [L] extends [Open] ? true : false;
+
+// The compiler remembers what a conditional type came to, but lists `keyof L` and joins a union anew at each
+// use. So whatever has as many members as the library has keys is wrapped in one, or time would be quadratic.
 
 /** The keys whose types are known. */
 export type Known<L> = IsAny<L> extends true ? never : Exclude<keyof L, "?" | number>;
@@ -90,19 +96,37 @@ export type Known<L> = IsAny<L> extends true ? never : Exclude<keyof L, "?" | nu
 /** `string & {}` takes any string, and still lets the known ones complete in an editor. */
 export type Unlisted<L> = IsOpen<L> extends true ? string & {} : never;
 
-export type KeyOf<L> = Extract<Known<L>, string> | Unlisted<L> | symbol;
+export type KeyOf<L> = [L] extends [unknown] ? Extract<Known<L>, string> | Unlisted<L> | symbol : never;
 
-export type Extended<L, More> = (IsAny<L> extends true ? Open : L) & (IsAny<More> extends true ? Open : More);
+/** A conditional type, so that the result is not known by this name, and does not hold on to the earlier `L`. */
+export type Extended<L, More> =
+  IsAny<More> extends true
+    ? Extended<L, Open>
+    : unknown extends More
+      ? L
+      : IsAny<L> extends true
+        ? Open & More
+        : L & More;
 
-/** A field of the entry for `K`, or `Otherwise` if `K` is not known. */
-export type Read<L, K, Field extends keyof Entry, Otherwise> =
+export type Has<L, K> =
   IsAny<L> extends true
-    ? Otherwise
-    : [K] extends [keyof L]
-      ? Field extends keyof L[K]
-        ? L[K][Field]
+    ? false
+    : IsLiteral<K> extends true
+      ? L extends Record<K & Key, unknown>
+        ? true
+        : false
+      : false;
+
+/** A field of the entry for `K`, or `Otherwise` if `K` is not known. A plain `symbol` is not. */
+export type Read<L, K, Field extends keyof Entry, Otherwise> = symbol extends K
+  ? Otherwise
+  : K extends Key
+    ? Has<L, K> extends true
+      ? L extends Record<K, infer Found extends object>
+        ? Found[Field & keyof Found]
         : Otherwise
-      : Otherwise;
+      : Otherwise
+    : Otherwise;
 
 export type InstanceOf<L, K> = [K] extends [{ readonly "~type": infer T }]
   ? T

@@ -1,7 +1,7 @@
 /** References, and what each of them injects. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { ArgumentsOf, InstanceOf, IsAny, IsOpen, Known, Read, Unlisted } from "./entry.js";
+import type { ArgumentsOf, Has, InstanceOf, IsAny, IsOpen, Known, Read, Unlisted } from "./entry.js";
 
 /** A symbol key that carries the type of its instance. `token<T>(name)` makes one. */
 export type Token<T> = symbol & { readonly "~type": T };
@@ -34,8 +34,11 @@ type Folders<L> = FoldersOf<Paths<L>>;
 type Places<L> = Paths<L> | Folders<L> | `${Folders<L>}/` | "/";
 
 /** The strings that mean something in a library. */
-export type NameIn<L> =
-  Places<L> | `@${Places<L>}` | `${"$" | "#" | "/" | "@/"}${string}` | `${string}?` | Unlisted<L>;
+export type NameIn<L> = [L] extends [unknown]
+  ? Places<L> | `@${Places<L>}` | `${"$" | "#" | "/" | "@/"}${string}` | `${string}?` | Unlisted<L>
+  : never;
+
+type ReferenceIn<L> = [L] extends [unknown] ? Reference<NameIn<L>> : never;
 
 type Wanted = "constructor" | "instance";
 
@@ -61,15 +64,16 @@ type Members<L, Prefix extends string, To extends Wanted> = {
 } & (IsOpen<L> extends true ? { readonly [name: string]: Anything } : unknown);
 
 /** A component comes before a folder of the same name. */
-type Found<L, Path extends string, To extends Wanted> = Path extends keyof L
-  ? To extends "instance"
-    ? InstanceOf<L, Path>
-    : Constructor<L, Path>
-  : Path extends "" | `${Folders<L>}/`
-    ? Members<L, Path, To>
-    : Path extends Folders<L>
-      ? Members<L, `${Path}/`, To>
-      : Anything;
+type Found<L, Path extends string, To extends Wanted> =
+  Has<L, Path> extends true
+    ? To extends "instance"
+      ? InstanceOf<L, Path>
+      : Constructor<L, Path>
+    : Path extends ""
+      ? Members<L, "", To>
+      : (Path extends `${infer Folder}/` ? Folder : Path) extends infer Folder extends Folders<L>
+        ? Members<L, `${Folder}/`, To>
+        : Anything;
 
 type Tagged<L, Tag> = { [K in Known<L>]: Tag extends Read<L, K, "tag", never> ? K : never }[Known<L>];
 
@@ -142,7 +146,7 @@ export type Cradle<L> = IsAny<L> extends true ? Anything : Members<L, "", "insta
  * What a reference injects, to declare a parameter with. `Injected<Library, "orders/Receipt">` is the
  * constructor with its dependencies bound, and `Injected<Library, "#route">` an array of instances.
  */
-export type Injected<L, R extends Reference<NameIn<L>>> = Given<L, R>;
+export type Injected<L, R extends ReferenceIn<L>> = Given<L, R>;
 
 /** The constructors under a folder, as in `Namespace<Library, "db">`; or with `"@db"`, the instances. */
 export type Namespace<L, Folder extends Folders<L> | `@${Folders<L>}` | Unlisted<L>> = Given<L, `${Folder}/`>;

@@ -129,6 +129,8 @@ host.create("guest/c");
 
 // A container that knows more can stand where less is asked for.
 export const untyped: Container[] = [di, closed, host];
+// As the integrations take it.
+export const portable: Scope["container"][] = [di, closed, new Container()];
 export const scopes: Scope[] = [di.scope(), closed.scope({ user: 1 })];
 export const fewer: Container<{ b: Entry<"value", string> }> = closed;
 // @ts-expect-error: its `b` is a string

@@ -10,6 +10,7 @@ import { addManifest } from "./manifest.js";
 import * as say from "./messages.js";
 import { addRun } from "./run.js";
 import { flush, hasColour, keepStdout, warn } from "./terminal.js";
+import { addTypes } from "./types.js";
 
 function makeProgram(): Command {
   const { version } = require("../../package.json") as { version: string };
@@ -28,6 +29,7 @@ function makeProgram(): Command {
   addCheck(program);
   addList(program);
   addGraph(program);
+  addTypes(program);
   addManifest(program);
   return program;
 }

@@ -1,0 +1,165 @@
+/** The types of components, and of what their references inject, as TypeScript. */
+import path from "node:path";
+import { type Component, dependenciesOf } from "../../registry/components.js";
+import { about } from "../../registry/errors.js";
+import type { Key } from "../../registry/keys.js";
+import type { Reference } from "../../registry/references.js";
+import { isPlain, isString } from "../../registry/values.js";
+import type { Engine } from "../../resolve/engine.js";
+import { link } from "../../resolve/link.js";
+import { passingNode, type Step } from "../../resolve/nodes.js";
+import { isPathLike } from "../../scan/paths.js";
+import { stringLiteral } from "../manifest/literal.js";
+import { type Imports, member } from "./imports.js";
+
+export const UNKNOWN = "any";
+
+/** Never the value itself, which may be a secret, or differ between machines. */
+export function sortOfValue(value: unknown): string {
+  if (value === null) return "null";
+  return /^(string|number|boolean|bigint)$/.test(typeof value) ? typeof value : UNKNOWN;
+}
+
+export function entryOf(key: Key): string {
+  return member("Library", key as string);
+}
+
+const OR_UNDEFINED = " | undefined)";
+
+/** Where the rest is unknown, a parameter still has to take `undefined`. */
+function orUndefined(type: string): string {
+  return type === UNKNOWN ? "undefined" : `(${type}${OR_UNDEFINED}`;
+}
+
+/** The fields of an object, or else the items of a tuple. */
+function shape(types: readonly string[], names?: readonly Key[]): string {
+  if (!names) return `[${types.join(", ")}]`;
+  // No type can name a symbol that it has not imported.
+  if (!names.every(isString)) return UNKNOWN;
+  const fields = names.map((name, position) => `${stringLiteral(name)}: ${types[position]}`);
+  return fields.length ? `{ ${fields.join("; ")} }` : "{}";
+}
+
+export class Describer {
+  /** The components that `Library` lists. `register` and `include` add the types of the others themselves. */
+  readonly listed: ReadonlySet<Component>;
+  /** Those whose instance is injected somewhere, and so is built with no caller's arguments. */
+  readonly injected = new Set<Component>();
+  /** Those with a reference to something that is not there. */
+  readonly incomplete = new Set<Component>();
+
+  constructor(
+    readonly engine: Engine,
+    readonly imports: Imports,
+  ) {
+    const { registry } = engine;
+    const defined = registry.settings.components ?? {};
+    const isListed = ({ key, path, included }: Component): boolean =>
+      isString(key) && !included && (path !== undefined || Object.hasOwn(defined, key));
+    this.listed = new Set(registry.all().filter(isListed));
+  }
+
+  referencesOf(component: Component): readonly Reference[] {
+    const { key, file } = component;
+    return about(key, file, () => dependenciesOf(component, this.engine.registry.settings.host));
+  }
+
+  stepOf(reference: Reference, holder: Component): Step {
+    const [step] = link(passingNode(this.engine, reference, holder));
+    return step.is === "supplied" && !step.declared ? step.steps[0] : step;
+  }
+
+  /** The class, factory or value itself. */
+  target({ key, file, content, kind }: Component): string {
+    const { host, components } = this.engine.registry.settings;
+    const { module, exported, target } = content!;
+    if (module === undefined) return kind === "value" ? sortOfValue(target) : UNKNOWN;
+    const definition = components?.[key];
+    const specifier = isPlain(definition) && isString(definition.module) && definition.module;
+    if (specifier && !isPathLike(specifier, path)) {
+      const name = specifier.replace(/^npm:/, "");
+      const type = this.imports.ofPackage(name, host.locate!(name, file)!);
+      // The types of a package may not have the export that it has when it runs.
+      return exported ? `(${type} extends Record<${stringLiteral(exported)}, infer T> ? T : any)` : type;
+    }
+    return file && path.isAbsolute(file) ? this.imports.ofFile(file, exported) : UNKNOWN;
+  }
+
+  /** What a reference of `holder` injects. */
+  reference(reference: Reference, holder: Component): string {
+    const inner = (part: Reference): string => this.reference(part, holder);
+    switch (reference.to) {
+      case "value":
+        return UNKNOWN;
+      case "list":
+        return shape(reference.references.map(inner), reference.names);
+      case "lazy":
+        return `(() => ${inner(reference.reference)})`;
+      case "field": {
+        const { field, reference: owner } = reference;
+        const type = inner(owner);
+        if (type === UNKNOWN || type === "undefined") return type;
+        if (!isString(field)) return UNKNOWN;
+        return type.endsWith(OR_UNDEFINED)
+          ? orUndefined(member(`NonNullable<${type}>`, field))
+          : member(type, field);
+      }
+      case "cradle":
+      case "argument":
+      case "parameter":
+        return "optional" in reference && reference.optional ? "undefined" : UNKNOWN;
+      case "module": {
+        const found = this.engine.registry.settings.host.locate!(reference.name, holder.file);
+        // Whether an optional package is installed differs between machines.
+        if (reference.optional) return "undefined";
+        if (found) return this.imports.ofPackage(reference.name, found);
+        this.incomplete.add(holder);
+        return UNKNOWN;
+      }
+      case "tag": {
+        const step = this.stepOf(reference, holder);
+        if (step.is !== "list" || step.names) return this.#step(step);
+        const members = new Set(step.steps.map((one) => this.#step(one)));
+        members.delete(UNKNOWN);
+        return `Array<${[...members].join(" | ") || UNKNOWN}>`;
+      }
+      case "constructor":
+      case "instance":
+      case "named": {
+        const step = this.stepOf(reference, holder);
+        if (step.is === "problem") this.incomplete.add(holder);
+        return reference.optional ? orUndefined(this.#step(step)) : this.#step(step);
+      }
+    }
+  }
+
+  #step(step: Step): string {
+    if (step.is === "list") {
+      const types = step.steps.map((inner) => this.#step(inner));
+      return shape(types, step.names);
+    }
+    if (!("node" in step) || step.node.engine !== this.engine) return UNKNOWN;
+    const { component, reference } = step.node;
+    if (!this.listed.has(component)) return UNKNOWN;
+    const key = component.key as string;
+    // A node with a reference stands in for an alias whose constructor is asked for.
+    if (step.is === "constructor" || reference) {
+      return `Injected<Library, ${stringLiteral(/^[@$#]/.test(key) ? `/${key}` : key)}>`;
+    }
+    this.injected.add(this.behind(component));
+    return member(entryOf(key), "instance");
+  }
+
+  /** The component that a chain of aliases ends in, or the last alias if it ends in something else. */
+  behind(component: Component): Component {
+    const seen = new Set<Component>();
+    let last = component;
+    while (last.kind === "alias" && !seen.has(last)) {
+      seen.add(last);
+      const step = this.stepOf(last.dependencies![0], last);
+      if (step.is !== "instance" || step.node.reference || !this.listed.has(step.node.component)) break;
+      last = step.node.component;
+    }
+    return last;
+  }
+}

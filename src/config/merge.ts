@@ -1,6 +1,6 @@
 /** Lays one set of options over another. Objects merge, and anything else is replaced. */
 import { DECLARED_IN, isAdjustment } from "../registry/definitions.js";
-import { findParameter, readParameters, withParameter } from "../registry/parameters.js";
+import { readParameters } from "../registry/parameters.js";
 import { type Fields, isPlain } from "../registry/values.js";
 
 type Merge = (under: Fields, over: Fields, name: PropertyKey) => unknown;
@@ -26,17 +26,11 @@ function mergeData(under: Fields, over: Fields): Fields {
 }
 
 function mergeParameters(under: Fields, over: Fields): Fields {
-  const entries = Object.entries(over);
-  const nested = readParameters(Object.fromEntries(entries.filter(([name]) => !name.includes("."))));
-  return entries
-    .filter(([name]) => name.includes("."))
-    .reduce(
-      (tree, [name, value]) => {
-        const old = findParameter(tree, name)?.[0];
-        return withParameter(tree, name, isPlain(old) && isPlain(value) ? mergeData(old, value) : value);
-      },
-      mergeData(under, nested),
-    );
+  // Read first, since that refuses what is nested too deep to merge.
+  readParameters(over);
+  return readParameters(over, under, (old, value) =>
+    isPlain(old) && isPlain(value) ? mergeData(old, value) : value,
+  );
 }
 
 function mergeWiring(under: Fields, over: Fields): Fields {

@@ -75,6 +75,10 @@ export function scopedSingleton(key: Key): WiringError {
   return invalid(`${quote(key)} is scoped, so it cannot be a singleton. Create it in a scope.`);
 }
 
+export function symbolScopeValue(key: symbol): WiringError {
+  return invalid(`A scope value needs a name. Give it one, and register ${quote(key)} as an alias of that.`);
+}
+
 export const NO_COMPONENT = "it has no default export, and none named like the file";
 
 export function skipped(file: string, why: string): string {

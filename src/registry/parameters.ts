@@ -28,8 +28,11 @@ function partsOf(name: unknown): string[] {
   return parts;
 }
 
-/** The tree with `value` at the end of `parts`, or with nothing there if no value is given. */
-function put(tree: unknown, parts: string[], value: [unknown] | []): Fields {
+/**
+ * The tree with `value` at the end of `parts`, or with nothing there if no value is given. The copies that it
+ * makes go into `drafts`, unfrozen, so that many changes in a row copy each object once.
+ */
+function put(tree: unknown, parts: string[], value: [unknown] | [], drafts: Set<unknown>): Fields {
   // A key with dots in it is read first, and so it is the one to change.
   const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
   const isList = Array.isArray(tree);
@@ -38,31 +41,47 @@ function put(tree: unknown, parts: string[], value: [unknown] | []): Fields {
       `A parameter that is not plain data cannot hold ${say.quote(part)}. Set it as a whole.`,
     );
   }
-  const copy = (isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
+  const copy = (drafts.has(tree) ? tree : isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
+  drafts.add(copy);
   const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
   const field = {
-    value: rest.length ? put(old, rest, value) : value[0],
+    value: rest.length ? put(old, rest, value, drafts) : value[0],
     enumerable: true,
     configurable: true,
   };
   if (rest.length || value.length) Reflect.defineProperty(copy, part, field);
   else Reflect.deleteProperty(copy, part);
-  return Object.freeze(copy);
+  return copy;
+}
+
+function edited(edit: (drafts: Set<unknown>) => Fields): Fields {
+  const drafts = new Set<unknown>();
+  const tree = edit(drafts);
+  for (const draft of drafts) Object.freeze(draft);
+  return tree;
 }
 
 export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
   const parts = partsOf(name);
   if (!value.length && !findParameter(tree, name as string)) return tree;
-  return put(tree, parts, value.length ? [frozenCopy(value[0])] : []);
+  return edited((drafts) => put(tree, parts, value.length ? [frozenCopy(value[0])] : [], drafts));
 }
 
-export function readParameters(given: Fields = {}): Fields {
+/** The tree of `given`, in which a name may have dots. `merge` lays each part over what `under` has there. */
+export function readParameters(
+  given: Fields = {},
+  under: Fields = {},
+  merge = (_old: unknown, value: unknown): unknown => value,
+): Fields {
   const entries = Object.entries(given);
-  const nested = frozenCopy(Object.fromEntries(entries.filter(([name]) => !name.includes(".")))) as Fields;
-  return entries.reduce(
-    (tree, [name, value]) => (name.includes(".") ? withParameter(tree, name, value) : tree),
-    nested,
-  );
+  const nested = Object.fromEntries(entries.filter(([name]) => !name.includes(".")));
+  return edited((drafts) => {
+    let tree = frozenCopy(merge(under, nested)) as Fields;
+    for (const [name, value] of entries.filter(([name]) => name.includes("."))) {
+      tree = put(tree, partsOf(name), [frozenCopy(merge(findParameter(tree, name)?.[0], value))], drafts);
+    }
+    return tree;
+  });
 }
 
 /** The value in an array of one, since `undefined` is a value too. */

@@ -98,6 +98,8 @@ function hasNames(values: Fields, names: readonly string[]): boolean {
 
 function viewFor(engine: Engine, values: Fields): View {
   const { views } = engine;
+  // Only here, and not for each scope, since looking for symbols is slow.
+  for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
   const names = Object.keys(values);
   const id = JSON.stringify(names);
   if (views.size > MOST_VIEWS) {

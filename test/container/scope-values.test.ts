@@ -219,3 +219,13 @@ describe("opening a scope", () => {
     expect(scope.create("Tx")).toBe(tx);
   });
 });
+
+test("a symbol is refused as a value's name, and can be an alias of one", () => {
+  const USER = Symbol("user");
+  const di = container({ [USER]: { alias: "user" } }, { scopeValues: ["user"] });
+
+  expect(() => di.scope({ [USER]: "Ada" })).toThrow(
+    "A scope value needs a name. Give it one, and register Symbol(user) as an alias of that.",
+  );
+  expect(di.scope({ user: "Ada" }).create(USER)).toBe("Ada");
+});

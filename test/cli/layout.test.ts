@@ -49,3 +49,18 @@ test.each([
     );
   },
 );
+
+test("a long chain with lines back across it is wrapped into the shape of a screen", () => {
+  const components = Array.from({ length: 500 }, (_, position) => ({
+    key: `K${position}`,
+    dependencies: [position + 1, position * 7].map((need) => ({
+      to: "instance",
+      key: `K${need % 500}`,
+      lazy: false,
+    })),
+  })) as Item[];
+  const { width, height } = layOut(components);
+
+  expect(width / height).toBeGreaterThan(1);
+  expect(width / height).toBeLessThan(2);
+});

@@ -1,4 +1,5 @@
 /** Places the boxes of one folder, so that what needs something stands to the left of it. */
+import { groupsInOrder } from "../../resolve/walk.js";
 import type { Point, Size } from "./boxes.js";
 import { Graph, layout, type Placed, type Routed } from "./dagre.js";
 
@@ -14,7 +15,7 @@ export interface Arrangement extends Size {
 
 const [COLUMN_GAP, ROW_GAP] = [44, 14];
 
-/** Dagre's time grows with the length of each link. Past these, it gets a few links a box, and routes none. */
+/** Dagre's time grows with the length of each link. Past these, it gets one short link a box, and routes none. */
 const [MOST_BOXES, MOST_LINKS] = [40, 90];
 
 /** Dagre recurses along each chain. */
@@ -79,21 +80,28 @@ function extent(boxes: readonly Size[], corners: readonly Point[], routes: Arran
   return { width: most(0), height: most(1) };
 }
 
-/** One link into each box and one out of it keep the order of the layers, and little else. */
-function thinned(links: readonly Link[]): Link[] {
-  const [left, entered] = [new Set<number>(), new Set<number>()];
-  return links.filter(
-    ([from, to]) => (!left.has(from) || !entered.has(to)) && left.add(from) && entered.add(to),
-  );
+/** How many links lead to each box at most. The boxes of a cycle count as one. */
+function depthsOf(members: readonly number[], links: readonly Link[]): number[] {
+  const askers = members.map((): number[] => []);
+  for (const [from, to] of links) askers[to].push(from);
+  const depths: number[] = [];
+  for (const group of groupsInOrder([...members], (member) => askers[member])) {
+    const above = group.flatMap((member) => askers[member].flatMap((asker) => depths[asker] ?? []));
+    const depth = above.reduce((most, other) => Math.max(most, other + 1), 0);
+    for (const member of group) depths[member] = depth;
+  }
+  return depths;
 }
 
-/** Keeps dagre's order, and wraps it into the shape of a screen. Its own result would be a long, thin strip. */
+/** Keeps the order of the layers, and wraps it into the shape of a screen. Dagre's own would be a long strip. */
 function crowded(boxes: readonly Size[], links: readonly Link[]): Arrangement {
   const order = [...boxes.keys()];
-  if (boxes.length <= MOST_RANKED) {
-    const { centreOf } = layered(boxes, order, thinned(links), "longest-path");
-    order.sort((a, b) => centreOf(a).x - centreOf(b).x || centreOf(a).y - centreOf(b).y);
-  }
+  const depths = depthsOf(order, links);
+  // One short link into each box is enough to keep relatives together within a layer.
+  const short = links.filter(([from, to]) => depths[to] === depths[from] + 1);
+  const forest = [...new Map(short.map((link) => [link[1], link])).values()];
+  const placed = boxes.length <= MOST_RANKED ? layered(boxes, order, forest, "longest-path") : undefined;
+  order.sort((a, b) => depths[a] - depths[b] || (placed ? placed.centreOf(a).y - placed.centreOf(b).y : 0));
   const corners: Point[] = [];
   const tallest = boxes.reduce((most, { height }) => Math.max(most, height), 0);
   stack(boxes, order, Math.max(tallest, Math.sqrt(areaOf(boxes, order) * 0.75)), 0, COLUMN_GAP, corners);

@@ -146,9 +146,3 @@ export async function loadPackages({ container }: Target): Promise<WiringError[]
 export function gapIn({ registry, failures }: Target): WiringError | undefined {
   return registry.failed[0]?.error ?? registry.conflicts[0] ?? failures[0];
 }
-
-/** A generated file would leave out whatever is unknown. */
-export function ensureWhole(target: Target): void {
-  const gap = gapIn(target);
-  if (gap) throw gap;
-}

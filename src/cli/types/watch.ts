@@ -98,7 +98,7 @@ export async function watchTarget(
   // Until a run has said more, whatever stops it may lie anywhere below the target's folder.
   let inputs: Inputs = { libraries: [target.kind === "library" ? target.path : home], folders: [] };
   let watchers = new Map<string, FSWatcher | undefined>();
-  let changed = false;
+  let changed: boolean;
   let wake = (): void => {};
   const matters = (file: string): boolean =>
     file !== out &&

@@ -1,8 +1,8 @@
 // Measures what the generated types add to the time of `tsc`: node bench/types.mjs [FILES...] [--runs=N]
 //
 // Each project has folders of 25 classes. Most classes have three dependencies (a singleton, an instance and a
-// constructor) and a caller's argument, and the program creates one class in five. CPU time is reported, which
-// other work on the machine disturbs less than it does the clock.
+// constructor) and a caller's argument, and the program creates one class in five and makes each other sort
+// of request once. CPU time is reported, which other work disturbs less than it does the clock.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -53,6 +53,10 @@ function makeProject(size) {
   const numbers = Array.from({ length: size }, (_, n) => n);
   for (const n of numbers) write(`lib/${keyOf(n).replace("C", "c")}.ts`, classFile(n));
   const calls = numbers.filter((n) => n % 5 === 4).map((n) => `di.create("${keyOf(n)}", "a").describe();\n`);
+  calls.push(`di.inject(["@f0/C0", "f0/C3"])[0].describe();
+di.cradle.f0.C1.describe();
+di.override("f0/C1", { value: di.create("f0/C1") });
+di.fork({ "f0/C0": { value: di.create("f0/C0") } }).scope({ user: "Ada" }).create("f0/C3", "a");\n`);
   const main = (head, type) =>
     `import Container from "wirefold";\n${head}const di = new Container${type}("lib");\n${calls.join("")}`;
   write("without.ts", main("", ""));

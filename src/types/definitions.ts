@@ -136,7 +136,7 @@ type Imported<K, D, Module, Name = ExportName<K, D, Module>> = unknown extends M
     : Untyped<D>;
 
 type Aliased<L, D, R, K = R extends `@${infer Path}` ? Path : R> = K extends Key
-  ? Read<L, K, "sort", "unknown"> extends "unknown"
+  ? Read<L, K, "sort"> extends "unknown"
     ? unknown extends Given<L, R, "instance">
       ? Untyped<D>
       : Entry<"value", Given<L, R, "instance">, 0, TagOf<D>>

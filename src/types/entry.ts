@@ -50,11 +50,27 @@ type Gaps<P extends unknown[], Taken, Kept extends unknown[] = []> = Taken exten
 type Endings<P extends unknown[], Found = []> =
   Required<P> extends [unknown, ...unknown[]] ? Endings<Tail<P>, Found | P> : Found | P;
 
-type Leftover<P extends unknown[], Taken> = number extends Taken
+type Remaining<P extends unknown[], Taken> = number extends Taken
   ? Endings<P>
   : Taken extends number
     ? Drop<P, Taken>
     : Gaps<P, Taken>;
+
+type Slowly<Target, Taken> = Remaining<ParametersOf<Target>, Taken>;
+
+// A class with few dependencies is read in one step, since a generated file does this for thousands.
+// prettier-ignore
+type Leftover<Target, Taken> =
+  unknown extends Target ? Anything[]
+  : Taken extends 1 ? Target extends new (a: never, ...rest: infer P) => unknown ? P : Slowly<Target, 1>
+  : Taken extends 2 ? Target extends new (a: never, b: never, ...rest: infer P) => unknown ? P : Slowly<Target, 2>
+  : Taken extends 3 ? Target extends new (a: never, b: never, c: never, ...rest: infer P) => unknown ? P : Slowly<Target, 3>
+  : Taken extends 4 ? Target extends new (a: never, b: never, c: never, d: never, ...rest: infer P) => unknown ? P : Slowly<Target, 4>
+  : Slowly<Target, Taken>;
+
+type Arguments<Sort, Target, Taken> = Sort extends "transient" ? Leftover<Target, Taken> : [];
+
+type Statics<Target> = { [Name in keyof Target]: Target[Name] };
 
 /**
  * One component of a library type, as `wirefold types` and `register` describe it.
@@ -75,7 +91,17 @@ export interface Entry<
   target: Target;
   tag: Tag;
   instance: Sort extends "value" ? Target : Built<Target>;
-  leftover: Sort extends "value" ? [] : Leftover<ParametersOf<Target>, Taken>;
+  /** What `singleton` takes. */
+  leftover: Sort extends "value" ? [] : Leftover<Target, Taken>;
+  /** What `create` takes. A shared instance ignores arguments. */
+  arguments: Arguments<Sort, Target, Taken>;
+  /** What a reference without `@` gives. */
+  injected: Sort extends "value"
+    ? Target
+    : {
+        new (...args: Arguments<Sort, Target, Taken>): Built<Target>;
+        (...args: Arguments<Sort, Target, Taken>): Built<Target>;
+      } & Statics<Target>;
 }
 
 /**
@@ -108,37 +134,43 @@ export type Extended<L, More> =
         ? Open & More
         : L & More;
 
-export type Has<L, K> =
-  IsAny<L> extends true
+/** A plain `symbol` is among the keys of every library, so a `K` that includes it says nothing. */
+export type Has<L, K> = symbol extends K
+  ? false
+  : IsAny<L> extends true
     ? false
-    : IsLiteral<K> extends true
-      ? L extends Record<K & Key, unknown>
-        ? true
-        : false
+    : L extends Record<K & Key, unknown>
+      ? IsLiteral<K>
       : false;
 
-/** A field of the entry for `K`, or `Otherwise` if `K` is not known. A plain `symbol` is not. */
-export type Read<L, K, Field extends keyof Entry, Otherwise> = symbol extends K
-  ? Otherwise
-  : K extends Key
-    ? Has<L, K> extends true
-      ? L extends Record<K, infer Found extends object>
-        ? Found[Field & keyof Found]
-        : Otherwise
-      : Otherwise
-    : Otherwise;
+interface NoEntry {
+  sort: "unknown";
+  target: unknown;
+  tag: never;
+  instance: Anything;
+  leftover: unknown[];
+  arguments: unknown[];
+  injected: Anything;
+}
 
-export type InstanceOf<L, K> = [K] extends [{ readonly "~type": infer T }]
-  ? T
-  : Read<L, K, "instance", Anything>;
+// This waits for `K` and does not distribute over it. Otherwise the first `create` would work out every entry.
+type EntryAt<L, K> =
+  Has<L, K> extends true
+    ? [L, K] extends [Record<K & Key, infer Found>, unknown]
+      ? Found
+      : NoEntry
+    : NoEntry;
 
-export type LeftoverOf<L, K> = Extract<Read<L, K, "leftover", unknown[]>, unknown[]>;
+type FieldOf<E, Field> = E extends unknown ? E[Field & keyof E] : never;
 
-/** A shared instance takes no arguments. */
-export type ArgumentsOf<L, K> = "transient" extends Read<L, K, "sort", "transient"> ? LeftoverOf<L, K> : [];
+export type Read<L, K, Field extends keyof Entry> = FieldOf<EntryAt<L, K>, Field>;
+
+export type InstanceOf<L, K> = [K] extends [{ readonly "~type": infer T }] ? T : Read<L, K, "instance">;
+export type LeftoverOf<L, K> = Extract<Read<L, K, "leftover">, unknown[]>;
+export type ArgumentsOf<L, K> = Extract<Read<L, K, "arguments">, unknown[]>;
 
 /** `T` if the caller has named it. */
 export type Named<T, Otherwise> = [T] extends [never] ? Otherwise : NoInfer<T>;
 
 /** Whether a key's type says which key it is. That of a token, or of a plain `string`, does not. */
-export type IsLiteral<K> = K extends Key ? (Record<never, 0> extends Record<K, 0> ? false : true) : false;
+export type IsLiteral<K> = Record<never, 0> extends Record<K & Key, 0> ? false : true;

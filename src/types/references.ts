@@ -1,7 +1,7 @@
 /** References, and what each of them injects. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { ArgumentsOf, Has, InstanceOf, IsAny, IsOpen, Known, Read, Unlisted } from "./entry.js";
+import type { Has, InstanceOf, IsAny, IsOpen, Known, Read, Unlisted } from "./entry.js";
 
 /** A symbol key that carries the type of its instance. `token<T>(name)` makes one. */
 export type Token<T> = symbol & { readonly "~type": T };
@@ -42,17 +42,6 @@ type ReferenceIn<L> = [L] extends [unknown] ? Reference<NameIn<L>> : never;
 
 type Wanted = "constructor" | "instance";
 
-type Statics<Target> = unknown extends Target ? unknown : Omit<Target, "prototype">;
-
-type Constructor<L, K> =
-  Read<L, K, "sort", "value"> extends "value"
-    ? InstanceOf<L, K>
-    : {
-        new (...args: ArgumentsOf<L, K>): InstanceOf<L, K>;
-        (...args: ArgumentsOf<L, K>): InstanceOf<L, K>;
-        readonly prototype: InstanceOf<L, K>;
-      } & Statics<Read<L, K, "target", unknown>>;
-
 type FirstPart<Path, Prefix extends string> = Path extends `${Prefix}${infer Rest}`
   ? Rest extends `${infer First}/${string}`
     ? First
@@ -68,14 +57,14 @@ type Found<L, Path extends string, To extends Wanted> =
   Has<L, Path> extends true
     ? To extends "instance"
       ? InstanceOf<L, Path>
-      : Constructor<L, Path>
+      : Read<L, Path, "injected">
     : Path extends ""
       ? Members<L, "", To>
       : (Path extends `${infer Folder}/` ? Folder : Path) extends infer Folder extends Folders<L>
         ? Members<L, `${Folder}/`, To>
         : Anything;
 
-type Tagged<L, Tag> = { [K in Known<L>]: Tag extends Read<L, K, "tag", never> ? K : never }[Known<L>];
+type Tagged<L, Tag> = { [K in Known<L>]: Tag extends Read<L, K, "tag"> ? K : never }[Known<L>];
 
 type ByTag<L, Tag, ByKey> =
   true extends IsOpen<L>

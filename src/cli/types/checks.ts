@@ -13,7 +13,7 @@ const PARAMETERS =
 
 /** The generated file declares those that it uses, so that the package need not export them. */
 export const HELPERS: Readonly<Record<string, string>> = {
-  Fits: "type Fits<Actual extends Wanted, Wanted> = [Actual, Wanted];",
+  Fits: "type Fits<Actual extends Wanted, Wanted> = Actual;",
   Takes: `type Takes<F, Last> = number extends Params<F>["length"] ? unknown : Last extends keyof Params<F> ? unknown : { ${stringLiteral(say.TOO_MANY)}: never };`,
   Literal:
     "type Literal<F, At extends number, T> = [Extract<Params<F>[At], T>] extends [never] ? T : Extract<Params<F>[At], T>;",
@@ -51,8 +51,10 @@ export function checkOf(component: Component, types: readonly string[], describe
 
   const target = member(entryOf(key), "target");
   // Defaults and groups may give the same dependencies to components that have no use for them.
-  const isOwn = types.length > 0 && !!(over?.dependencies ?? ownWiring(content!).dependencies);
-  const wanted = isOwn ? `(${signature}) & Takes<${target}, "${types.length - 1}">` : signature;
+  const isOwn = !!(over?.dependencies ?? ownWiring(content!).dependencies);
+  // `length` stops at the first optional parameter, so only the types can tell that there are too few.
+  const mayBeShort = isOwn && (content!.target as Callable).length < types.length;
+  const wanted = mayBeShort ? `(${signature}) & Takes<${target}, "${types.length - 1}">` : signature;
   const name = stringLiteral(key as string);
   // The compiler's message shows a class by its name, but a function only by its signature.
   return isEsClass && exportName(content!)

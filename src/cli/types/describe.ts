@@ -141,13 +141,10 @@ export class Describer {
     if (!("node" in step) || step.node.engine !== this.engine) return UNKNOWN;
     const { component, reference } = step.node;
     if (!this.listed.has(component)) return UNKNOWN;
-    const key = component.key as string;
     // A node with a reference stands in for an alias whose constructor is asked for.
-    if (step.is === "constructor" || reference) {
-      return `Injected<Library, ${stringLiteral(/^[@$#]/.test(key) ? `/${key}` : key)}>`;
-    }
+    if (step.is === "constructor" || reference) return member(entryOf(component.key), "injected");
     this.injected.add(this.behind(component));
-    return member(entryOf(key), "instance");
+    return member(entryOf(component.key), "instance");
   }
 
   /** The component that a chain of aliases ends in, or the last alias if it ends in something else. */

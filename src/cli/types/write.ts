@@ -68,12 +68,11 @@ export function writeTypes(target: Target, file: string): { text: string; notes:
 
   const direct = used(Object.keys(HELPERS), checks).map((name) => HELPERS[name]);
   const helpers = used(Object.keys(HELPERS), direct).map((name) => HELPERS[name]);
-  const names = used(["Entry", "Injected"], [...entries, ...checks]);
   const parts = [
     [
       `// ${say.GENERATED}`,
       "/* eslint-disable */",
-      ...(names.length ? [`import type { ${names.join(", ")} } from "wirefold";`] : []),
+      ...(entries.length ? ['import type { Entry } from "wirefold";'] : []),
     ],
     imports.lines(),
     ["// prettier-ignore", ...block("Library", entries)],

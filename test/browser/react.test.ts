@@ -69,6 +69,60 @@ test("the example works in the checkout under Vite's development server, where S
   }
 });
 
+// Outside `act`, React slices its work, throttles fallbacks and renders a failing tree again.
+test.each(["18", "19"])(
+  "on React %s's own scheduler, slow builds and slow failures each run once",
+  async (version) => {
+    const suffix = version === "18" ? "18" : "";
+    const dir = project(
+      {
+        "index.html": `<!doctype html><main></main><script src="bundle.js"></script>`,
+        "main.jsx": `
+      import React, { Component, startTransition, StrictMode, Suspense } from "react";
+      import { createRoot } from "react-dom/client";
+      import Container from "wirefold";
+      import { ContainerProvider, useInject } from "wirefold/react";
+
+      globalThis.calls = [];
+      const after = (name, time, fails) => async () => {
+        calls.push(name);
+        await new Promise((resolve) => setTimeout(resolve, time));
+        if (fails) throw new Error(name + " failed");
+        return name;
+      };
+      const di = new Container().register({
+        a: after("a", 20), b: after("b", 20), c: after("c", 20, true), d: after("d", 1300, true),
+      });
+      class Boundary extends Component {
+        state = {};
+        static getDerivedStateFromError = (error) => ({ error });
+        render() { return <p>{this.state.error?.message ?? this.props.children}</p>; }
+      }
+      const Show = ({ keys }) => keys.map((key) => useInject("@" + key)).join();
+
+      startTransition(() => createRoot(document.querySelector("main")).render(
+        <StrictMode><ContainerProvider container={di}><Suspense fallback="Loading">
+          {[["a", "b"], ["c"], ["d"]].map((keys) => <Boundary key={keys}><Show keys={keys} /></Boundary>)}
+        </Suspense></ContainerProvider></StrictMode>));`,
+      },
+      [`react=react${suffix}`, `react-dom=react-dom${suffix}`],
+    );
+    buildSync({
+      absWorkingDir: dir,
+      entryPoints: ["main.jsx"],
+      outfile: "bundle.js",
+      bundle: true,
+      alias: { react: "react" },
+    });
+
+    const { page } = await visit(await serve(dir));
+    await page.getByText("d failed").waitFor();
+
+    expect(await page.locator("p").allTextContents()).toEqual(["a,b", "c failed", "d failed"]);
+    expect(await page.evaluate("calls.sort()")).toEqual(["a", "b", "c", "d"]);
+  },
+);
+
 test.each([
   ["imported", `export * from "wirefold/react"; export * from "wirefold";`],
   ["required", `module.exports = [require("wirefold/react"), require("wirefold")];`],

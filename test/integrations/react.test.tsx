@@ -1,5 +1,5 @@
 /**
- * @jest-environment jsdom
+ * @jest-environment jest-environment-jsdom
  * @jsxRuntime classic
  */
 /// <reference lib="dom" />
@@ -234,6 +234,17 @@ describe.each(versions)("React %s", (version) => {
       await render(di, <Show key="second" of={["@ticket"]} />);
 
       expect(text()).toBe("2;");
+    });
+
+    test("a transient whose factory merely returns a promise is called at most three times", async () => {
+      let calls = 0;
+      const di = new Container().register("ticket", () => Promise.resolve(++calls && "ticket"));
+      const { render, text } = page();
+
+      await render(di, <Show of="@ticket" />);
+
+      expect(text()).toBe("ticket;");
+      expect(calls).toBeLessThanOrEqual(3);
     });
 
     test("a component can wait for one asynchronous transient after another, even one with a then", async () => {

@@ -18,8 +18,8 @@ interface Exchange<Request> {
   readonly outgoing: ServerResponse;
 }
 
-/** A request may pass the middleware more than once, and that of more than one container. */
-const scopesOf = new WeakMap<object, readonly Scope[]>();
+/** Where a request has its scopes. It may pass the middleware again, or that of another container. */
+const SCOPES = Symbol("wirefold scopes");
 
 /** Stream events come from the connection, so a parser that goes on from one would otherwise leave the scope. */
 function emitInside(scope: Scope, emitter: EventEmitter): void {
@@ -49,11 +49,11 @@ export function requestScopes<Request extends { di: unknown }>(
   }
 
   function open({ request, response, incoming, outgoing }: Exchange<Request>): Scope {
-    const opened = scopesOf.get(request) ?? [];
+    const opened = ((incoming as { [SCOPES]?: Scope[] })[SCOPES] ??= []);
     const known = opened.find((scope) => scope.engine === engine);
     if (known) return known;
     const scope = openScope(engine, { request, response });
-    scopesOf.set(request, [...opened, scope]);
+    opened.push(scope);
     emitInside(scope, incoming);
     emitInside(scope, outgoing);
     whenOver(incoming, outgoing, () => scope.dispose().catch((error) => report(error, request)));

@@ -117,6 +117,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     if (source) ensure(`"${source}"`, target, SOURCES[source]);
     if (wanted && source !== "module" && source !== "import")
       throw say.invalid('"export" needs "module" or "import".');
+    if (over.name && over.name !== lastPart(String(key))) throw say.lateName();
 
     switch (source) {
       case undefined:

@@ -67,6 +67,10 @@ export function lateTags(): WiringError {
   return invalid("Tags must be known before the module is imported. Repeat them beside `import`.");
 }
 
+export function lateName(): WiringError {
+  return invalid("A definition has its key already. Give `name` in the file or a group, or add an alias.");
+}
+
 export function newerManifest(): WiringError {
   return invalid("This manifest has an unknown format. Run `wirefold manifest` again.");
 }

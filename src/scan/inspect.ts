@@ -1,4 +1,4 @@
-/** Finds exports and statics that were meant as wiring, and are not read as wiring. */
+/** Finds what was meant as wiring and has no effect. */
 import type { Component } from "../registry/components.js";
 import { located, type WiringError } from "../registry/errors.js";
 import { nearMiss } from "../registry/messages.js";
@@ -48,10 +48,21 @@ function inStatics(target: unknown, component: Component): (WiringError | undefi
   return [...own, ...inStatics(Object.getPrototypeOf(target), component)];
 }
 
+/** Defaults and groups are left out: they speak of many components, and apply where they can. */
+function onUnbuilt({ content, over, kind }: Component): WiringError[] {
+  // A manifest lays the defaults over a module, so only a definition's own fields are taken from there.
+  const said = (content!.module ? content!.declared : over) as Fields;
+  const fields = ["dependencies", "init", "dispose", ...(kind === "value" ? ["requires"] : [])];
+  const isGiven = (value: unknown): boolean => !!value && Object.keys(value).length > 0;
+  return fields.filter((field) => isGiven(said[field])).map((field) => say.neverBuilt(kind, field));
+}
+
 export function inspect(component: Component): WiringError[] {
   const { content, kind, key, file } = component;
-  if (!content || kind === "value" || kind === "alias") return [];
-  return [...inExports(content.module, component), ...inStatics(content.target, component)].flatMap(
-    (error) => (error ? located(error, [key], file) : []),
-  );
+  if (!content) return [];
+  const errors =
+    kind === "value" || kind === "alias"
+      ? onUnbuilt(component)
+      : [...inExports(content.module, component), ...inStatics(content.target, component)];
+  return errors.flatMap((error) => (error ? located(error, [key], file) : []));
 }

@@ -61,6 +61,12 @@ export function staticNotList(): WiringError {
   return invalid('The static "dependencies" is a string, so it is not read as wiring. Put it in an array.');
 }
 
+export function neverBuilt(kind: string, field: string): WiringError {
+  return invalid(
+    `The container does not build this ${kind}, so ${quote(field)} has no effect. Remove it, or use a factory.`,
+  );
+}
+
 export function fieldOutsideWiring(name: string): WiringError {
   return invalid(`${quote(name)} is not read as wiring on its own. Move it into \`wiring\`.`);
 }

@@ -54,3 +54,27 @@ test.each(["singleton() {}", "get singelton() { throw new Error('read') }"])(
     expect(new Container(library({ "a.js": asStatic(line) })).check()).toEqual([]);
   },
 );
+
+test("check points at wiring that has no effect on a value or an alias, but not at defaults", () => {
+  const dir = library({
+    "a.js": "exports.default = {}; exports.dependencies = ['B']",
+    "b.js": "exports.default = {}; exports.dependencies = []",
+  });
+  const di = new Container(dir, { defaults: { init: "open" } });
+  di.register({ C: { value: {}, dispose: "close" }, D: { alias: "B", init: "open" } });
+
+  expect(di.check().map(({ message }) => message.split(". ")[0])).toEqual([
+    'The container does not build this value, so "dependencies" has no effect',
+    'The container does not build this value, so "dispose" has no effect',
+    'The container does not build this alias, so "init" has no effect',
+  ]);
+});
+
+test("a definition cannot rename its component", () => {
+  const dir = library({ "a.js": "module.exports = class A {}" });
+
+  expect(() => new Container(dir, { components: { A: { name: "B" } } })).toThrow(
+    "A definition has its key already. Give `name` in the file or a group, or add an alias.",
+  );
+  expect(new Container(dir, { components: { A: { name: "A" } } }).keys()).toEqual(["A"]);
+});

@@ -5,7 +5,6 @@ import { setTimeout } from "node:timers/promises";
 import { versions, withReact } from "./react-versions";
 
 describe.each(versions)("React %s on a server", (version) => {
-  // eslint-disable-next-line no-useless-assignment -- JSX compiles to calls on this version
   const [React, wirefold, server] = withReact(version, "index", "react-dom/server");
   const { Container, ContainerProvider, useInject } = wirefold;
   const Show = ({ of }) => <p>{useInject(of)}</p>;

@@ -4,6 +4,7 @@ const shared: Config = {
   roots: ["<rootDir>/src", "<rootDir>/test"],
   transform: { "^.+\\.tsx?$": ["ts-jest", { tsconfig: "<rootDir>/test/tsconfig.json" }] },
   moduleNameMapper: { "^(\\.\\.?/.*)\\.js$": ["$1.js", "$1"] },
+  modulePathIgnorePatterns: ["<rootDir>/test/mutation/"],
 };
 
 const config: Config = {

@@ -1,0 +1,46 @@
+// Which tests meet the mutants. Leaving one out can only lower the score.
+import { readdirSync } from "node:fs";
+import { basename, dirname } from "node:path";
+
+const FOLDERS = {
+  default: ["container", "predecessors", "scan"],
+  compiled: ["container", "predecessors"],
+  closures: ["container", "predecessors"],
+};
+
+const FILES_LEFT_OUT = [
+  // Property tests: too slow to run for each mutant.
+  "container/junk",
+  "container/nothing-stale",
+  "container/properties",
+  "container/random-lifetimes",
+  // These run the built package or a bundle, where no mutant is active.
+  "predecessors/di4win",
+  "predecessors/iti",
+  "predecessors/nodeject",
+  "scan/processes",
+];
+
+const TITLES_LEFT_OUT = [
+  "on a random library",
+  "LIMIT shortens the chain in its message",
+  "with compile: false a chain of 1,000",
+  "a chain of 1,000 scoped",
+  "a chain of 1,000 transient",
+  "uses import.meta and top-level await",
+];
+
+export const isLeftOut = (title) => TITLES_LEFT_OUT.some((part) => title.includes(part));
+
+/** The registry does the same under every resolver, so its mutants meet each test once. */
+export const meets = (test, file) => test.project === "default" || basename(dirname(file)) !== "registry";
+
+/** Each test file, once for each Jest project that runs it. */
+export function suites() {
+  return Object.entries(FOLDERS).flatMap(([project, folders]) =>
+    folders
+      .flatMap((folder) => readdirSync(`test/${folder}`).map((name) => `${folder}/${name}`))
+      .filter((path) => path.endsWith(".test.js") && !FILES_LEFT_OUT.includes(path.slice(0, -8)))
+      .map((path) => ({ project, file: `test/${path}` })),
+  );
+}

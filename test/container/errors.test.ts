@@ -1,5 +1,5 @@
 import Container from "../../src";
-import { thrown } from "../support/errors";
+import { rejection, thrown } from "../support/errors";
 import { Holder, needs, refusal, shared } from "../support/wiring";
 
 const file = (dependencies, wiring = {}) => ({ default: Holder, dependencies, wiring });
@@ -162,4 +162,29 @@ test("a key with $ patterns or line breaks stays as it is in a message", () => {
 
   expect(error.stack).toContain(`\n  ${key} → Bad\n`);
   expect(thrown(() => di.create('x"\ny')).message).toContain('Nothing is called "x\\"\\ny".');
+});
+
+test.each([
+  [24, "a b c d e f g h i j k l m n o p q r s t u v w x"],
+  [25, "a b c d e f g h i j k l … n o p q r s t u v w x y"],
+])("a chain of %i keys reads %s", (length, shown) => {
+  const chain = [..."abcdefghijklmnopqrstuvwxy"].slice(0, length);
+  const di = new Container();
+  for (let n = 1; n < length; n++) di.register(chain[n - 1], needs(`@${chain[n]}`));
+  const error = thrown(() => di.create("a"));
+
+  expect(error.chain).toEqual(chain);
+  expect(error.message.split("\n  ")[1]).toBe(shown.replaceAll(" ", " → "));
+});
+
+test("a module that fails with no error at all is still explained", async () => {
+  const di = new Container().register("Page", { import: () => Promise.reject() });
+
+  expect((await rejection(di.createAsync("Page"))).message).toContain('Could not load "Page": undefined');
+});
+
+test("ASYNC has the file of the component that is not built yet", () => {
+  const di = new Container({ modules: { "db.js": { default: async () => 1 } } });
+
+  expect(thrown(() => di.create("Db"))).toMatchObject({ code: "ASYNC", chain: ["Db"], file: "db.js" });
 });

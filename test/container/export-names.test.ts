@@ -63,3 +63,14 @@ test.each(["@db/Pool", "@db/Pool?", "@db/Renamed?", "@db", "#t"])(
     expect(di.inject(["@web", "@web/No?"])).toEqual([{ Page: 1 }, undefined]);
   },
 );
+
+test.each([
+  ["var _class = class {}; module.exports = _class", "UserCard"],
+  ["var class_12 = class {}; module.exports = class_12", "UserCard"],
+  ["module.exports = class Sub_class_1 {}", "Sub_class_1"],
+  ["module.exports = class class_1a {}", "class_1a"],
+  ["module.exports = class   Spaced { static name = 'x' }", "Spaced"],
+  ["module.exports = class { static name = 'class Inner' }", "UserCard"],
+])("user-card.js with %s has the key %s", (source, key) => {
+  expect(new Container(library({ "user-card.js": source })).keys()).toEqual([key]);
+});

@@ -1,6 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+import { library } from "../support/library";
 
 function parent() {
   return new Container([], { parameters: { url: "real" }, scopeValues: ["user"] }).register({
@@ -71,4 +72,21 @@ test("an unknown key is an error, so that a misspelt fake does not go unused", (
     'NOT_FOUND: Nothing is called "db/Pol". Did you mean "db/Pool"?\n  db/Pol',
   );
   expect(thrown(() => parent().fork([])).code).toBe("INVALID");
+});
+
+test("a fork of a lazy container knows the problems that its parent has met", () => {
+  const dir = library({
+    "a.js": "module.exports = class Twice {}",
+    "b.js": "module.exports = class Twice {}",
+    "c.js": "throw new Error('broken')",
+  });
+  const di = new Container(dir, { lazy: true });
+  di.keys();
+
+  expect(
+    di
+      .fork()
+      .check()
+      .map(({ code }) => code),
+  ).toEqual(["LOAD_FAILED", "CONFLICT"]);
 });

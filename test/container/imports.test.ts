@@ -233,3 +233,20 @@ describe("a library of functions that import", () => {
     });
   });
 });
+
+test("a tag that only the module declares is refused, even beside one that was repeated", async () => {
+  const load = async () => ({ default: Holder, wiring: { tags: ["early", "late"] } });
+  const di = container({ Page: { import: load } }, { defaults: { tags: ["early"] } });
+
+  expect((await rejection(di.createAsync("Page"))).message).toContain("Tags must be known before");
+});
+
+test("inference waits until the module is there", async () => {
+  const infer = jest.fn(() => [1]);
+  const di = container({ Page: { import: async () => ({ default: Holder }), infer } });
+
+  expect(di.check()).toEqual([]);
+  expect(di.graph().components[0].dependencies).toEqual([]);
+  await di.createAsync("Page");
+  expect(infer.mock.calls).toEqual([[Holder]]);
+});

@@ -174,3 +174,17 @@ test("it takes a container, and as", () => {
     'INVALID: Unknown option "at". Did you mean "as"?',
   );
 });
+
+test("a hot transient follows a change in the other", () => {
+  const inner = new Container([], { parameters: { n: 1 } }).register("Count", needs("$n"));
+  const di = new Container().include(inner).register("User", needs("@Count"));
+  const counts = () => warm(() => [di.create("Count"), di.create("User").args[0]]).map(({ args }) => args[0]);
+  counts();
+
+  inner.parameters.set("n", 2);
+  expect(counts()).toEqual([2, 2]);
+  inner.override("Count", needs(3));
+  expect(counts()).toEqual([3, 3]);
+  inner.override("Count", needs("@Count"));
+  expect(thrown(() => di.create("User")).code).toBe("CYCLE");
+});

@@ -320,3 +320,36 @@ describe("a function", () => {
     expect(thrown(() => create("(db) => db", () => "db")).code).toBe("INVALID");
   });
 });
+
+describe("the key that a name finds", () => {
+  class Orders {
+    constructor(readonly db) {}
+  }
+  const defaults = { infer: "names" } as const;
+
+  test("is never that of the component that asks", () => {
+    const di = new Container([], { defaults }).register({ "real/db": { value: 1 }, "cached/db": Orders });
+
+    expect(di.create("cached/db").db).toBe(1);
+  });
+
+  test("is the name itself, where others end in it", () => {
+    const di = new Container([], { defaults }).register({ "old/db": { value: 1 }, db: { value: 2 }, Orders });
+
+    expect(di.create("Orders").db).toBe(2);
+  });
+
+  test("is in the component's own mounted library, if that has one", () => {
+    const mounted = (as) => ({ as, modules: { "db.js": { default: as }, "orders.js": { default: Orders } } });
+    const di = new Container([mounted("eu"), mounted("us")], { defaults, components: { Orders } });
+
+    expect([di.create("eu/Orders").db, di.create("us/Orders").db]).toEqual(["eu", "us"]);
+    expect(thrown(() => di.create("Orders")).code).toBe("AMBIGUOUS");
+  });
+
+  test("may lie in a folder that a lazy library has not listed yet", () => {
+    const di = new Container(library({ "a/b/db.js": "module.exports = 1" }), { defaults, lazy: true });
+
+    expect(di.register({ Orders }).create("Orders").db).toBe(1);
+  });
+});

@@ -1,6 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { Holder, needs, refusal, warm } from "../support/wiring";
+import { library } from "../support/library";
 
 /** A container in which each key's value is the key. */
 function named(...keys: string[]) {
@@ -170,5 +171,53 @@ describe("a mounted library", () => {
     const di = new Container({ modules: { "id.js": 1, "user.js": user("@Id", "@/Id") }, as: "lib" });
 
     expect(di.scope({ Id: 2 }).create("lib/User").args).toEqual([1, 2]);
+  });
+});
+
+test("a name of punctuation alone matches only itself", () => {
+  const di = new Container().register("_", { value: 1 });
+
+  expect([di.has("_"), di.has("-"), di.has("")]).toEqual([true, false, false]);
+});
+
+test("a file is found by its name when its key lies deeper", () => {
+  const di = new Container({ modules: { "pool.js": { default: 1 } } }, { naming: () => "db/main/Pool" });
+
+  expect(di.inject("@pool")).toBe(1);
+});
+
+test("a miss mentions a skipped file only if it is named like the key", () => {
+  const di = new Container({ modules: { "helper.js": { help: 1 } } });
+
+  expect(refusal(() => di.create("Database"))).not.toContain("skipped");
+  expect(refusal(() => di.create("Helper"))).toContain("helper.js was skipped");
+});
+
+test("a miss names each library that has no components", () => {
+  const dirs = [library({}), library({})];
+
+  expect(refusal(() => new Container(dirs).create("A"))).toContain(
+    `The library ${dirs[0]} has no components. The library ${dirs[1]} has no components.`,
+  );
+});
+
+describe("in a lazy library with files that fail", () => {
+  const open = () =>
+    new Container(library({ "a.js": "throw new Error('a')", "b.js": "throw new Error('b')" }), {
+      lazy: true,
+    });
+
+  test("a key meets the failure of the file that is named like it", () => {
+    const di = open();
+    di.check();
+
+    expect(["A", "B"].map((key) => thrown(() => di.create(key)).cause)).toEqual([Error("a"), Error("b")]);
+  });
+
+  test("a symbol meets none", () => {
+    const di = open();
+    di.check();
+
+    expect(di.has(Symbol())).toBe(false);
   });
 });

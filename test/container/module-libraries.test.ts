@@ -205,3 +205,56 @@ describe("a manifest", () => {
     );
   });
 });
+
+test("a compiled ES module that says it is a value gives the export named like the file", () => {
+  const exports = { limits: 1, wiring: { kind: "value" } };
+  const di = new Container({
+    modules: {
+      "a/limits.js": { __esModule: true, ...exports },
+      "b/other.js": { __esModule: true, ...exports },
+    },
+  });
+
+  expect(di.create("a/Limits")).toBe(1);
+  expect(di.create("b/Other")).toMatchObject(exports);
+});
+
+test("only a file called index takes its folder's name", () => {
+  const modules = { "a/index.js": { default: 1 }, "b/index/page.js": { default: 2 } };
+
+  expect(new Container({ modules }, { naming: "file" }).keys()).toEqual(["a", "b/index/page"]);
+});
+
+test("a run of separators in a file's name is one break between words", () => {
+  expect(new Container({ modules: { "user--card_.v2.js": { default: 1 } } }).keys()).toEqual(["UserCardV2"]);
+});
+
+test("a base of . is the root", () => {
+  expect(new Container({ modules: { "./a.js": { default: 1 } }, base: "." }).keys()).toEqual(["A"]);
+});
+
+test("a manifest's entry may be mounted", () => {
+  const manifest = { modules: { "a.js": { default: 1 } }, entries: { "a.js": { key: "A", as: "shop" } } };
+
+  expect(new Container(manifest as any).keys()).toEqual(["shop/A"]);
+});
+
+test.each([
+  ["differ in one field", { tags: ["a"], start: true }, { tags: ["b"], start: true }],
+  ["hold cycles", { dependencies: [{ value: cycle() }] }, { dependencies: [{ value: cycle() }] }],
+])("two declarations of one export that %s are a conflict", (_, one, other) => {
+  const modules = { "a.js": { default: Holder, wiring: one }, "a.ts": { default: Holder, wiring: other } };
+
+  expect(thrown(() => new Container({ modules })).code).toBe("CONFLICT");
+});
+
+function cycle() {
+  const loop = {};
+  return Object.assign(loop, { loop });
+}
+
+test("a module and one that is imported on first use cannot have one key", () => {
+  const modules = { "a.js": { default: Holder }, "a.ts": async () => ({ default: Holder }) };
+
+  expect(thrown(() => new Container({ modules })).code).toBe("CONFLICT");
+});

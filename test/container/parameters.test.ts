@@ -165,3 +165,9 @@ test("a name or a value more than 100 deep is refused", () => {
   expect(refusal(() => parameters.set(name(101), 1))).toBe(message);
   expect(refusal(() => parameters.set("b", nested(102)))).toBe(message);
 });
+
+test("a parameter that was set by a dotted name can be set again in the same object", () => {
+  const di = new Container([], { parameters: { "a.b": 1, "a.c.d": 2, "a.c": 3 } });
+
+  expect(di.parameters.get("a")).toEqual({ b: 1, c: 3 });
+});

@@ -367,3 +367,21 @@ describe("what is not a reference", () => {
     );
   });
 });
+
+test("objects of references count towards the limit of nesting", () => {
+  let nested: any = 1;
+  for (let depth = 0; depth < 60; depth++) nested = { fields: { inner: nested } };
+
+  expect(thrown(() => new Container().register("A", needs(nested))).code).toBe("LIMIT");
+});
+
+test.each([".", ".."])("%s is a folder, even beside a component with its key", (path) => {
+  const folder = path === "." ? "db" : "db/deep";
+  const di = new Container().register({
+    db: { value: 0 },
+    "db/a": { value: 1 },
+    [`${folder}/User`]: needs(`@${path}`),
+  });
+
+  expect(di.create(`${folder}/User`).args).toMatchObject([{ a: 1 }]);
+});

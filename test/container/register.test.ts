@@ -308,3 +308,40 @@ describe("register never drops anything", () => {
     expect([di.create("Many").args, di.create("One").args]).toEqual([[[1], 1], [[1]]]);
   });
 });
+
+test("an unknown field beside known ones is refused, and not taken for an adjustment", () => {
+  expect(refusal(() => new Container().register("A", { valeu: 1, tags: [] } as any))).toContain(
+    'Unknown wiring field "valeu". Did you mean "value"?',
+  );
+});
+
+test("the relative references of a symbol's component count from the root", () => {
+  const key = Symbol();
+  const di = new Container().register({ Db: { value: 1 }, [key]: needs("@./Db") });
+
+  expect(di.create(key).args).toEqual([1]);
+});
+
+describe("a package as a module", () => {
+  function fromPackage(source, more = {}) {
+    const dir = library({
+      "node_modules/tool/index.js": source,
+      "wirefold.json": JSON.stringify({ components: { Tool: { module: "tool", ...more } } }),
+    });
+    return new Container([], { config: `${dir}/wirefold.json`, lazy: true });
+  }
+
+  test.each([
+    ["exports.__esModule = true; exports.default = 1", 1],
+    ["exports.__esModule = true; exports.other = 1", { __esModule: true, other: 1 }],
+    ["exports.default = 1", { default: 1 }],
+    ["exports.__esModule = false; exports.default = 1", { __esModule: false, default: 1 }],
+    ["module.exports = null", null],
+  ])("%s gives %j", (source, value) => {
+    expect(fromPackage(source).create("Tool")).toEqual(value);
+  });
+
+  test("is loaded by check, since that fetches nothing", () => {
+    expect(fromPackage("throw new Error('broken')").check()).toMatchObject([{ code: "LOAD_FAILED" }]);
+  });
+});

@@ -1,6 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+import { library } from "../support/library";
 
 test("a removed key is gone, even if it was hot, and can be registered again", () => {
   const di = new Container().register("db/Pool", shared());
@@ -85,4 +86,16 @@ test("a removed singleton is still disposed with the container", async () => {
 
 test("an unknown key is an error", () => {
   expect(thrown(() => new Container().remove("Pool")).code).toBe("NOT_FOUND");
+});
+
+test("a file that a lazy library scans later does not take a key back from a change by hand", () => {
+  const dir = library({
+    "pool.js": "module.exports = class Pool {}",
+    "z.js": "module.exports = class Pool {}",
+  });
+  const di = new Container(dir, { lazy: true });
+  di.override("Pool", { value: 1 });
+
+  expect([di.keys(), di.create("Pool")]).toEqual([["Pool"], 1]);
+  expect(di.remove("Pool").keys()).toEqual([]);
 });

@@ -1,5 +1,8 @@
+import Container from "../../src";
 import { rejection, thrown } from "../support/errors";
 import { container, journal, scoped, transient } from "../support/journal";
+import { library } from "../support/library";
+import { problems } from "../support/wiring";
 
 describe.each([[["user"]], [[]]])("with scopeValues: %j", (scopeValues) => {
   const open = (components = {}) => container(components, { scopeValues });
@@ -228,4 +231,15 @@ test("a symbol is refused as a value's name, and can be an alias of one", () => 
     "A scope value needs a name. Give it one, and register Symbol(user) as an alias of that.",
   );
   expect(di.scope({ user: "Ada" }).create(USER)).toBe("Ada");
+});
+
+test("a file that a lazy library finds later conflicts with a declared value", () => {
+  const di = new Container(library({ "user.js": "module.exports = function user() {}" }), {
+    lazy: true,
+    scopeValues: ["user"],
+  });
+
+  expect(problems(di)).toEqual([
+    'CONFLICT: "user" is both a scope value and a component. Rename one.\n  user',
+  ]);
 });

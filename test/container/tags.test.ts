@@ -62,3 +62,10 @@ test("an override keeps its place", () => {
 
   expect(di.inject("#route")).toEqual(["z", "fake", "first by name"]);
 });
+
+test("a member that is imported on first use keeps its place in the order", async () => {
+  const modules = { "a.js": async () => ({ default: "a", wiring: { tags: ["t"] } }) };
+  const di = new Container({ modules }).register("B", { value: "b", tags: ["t"] });
+
+  expect(await di.injectAsync("#t")).toEqual(["a", "b"]);
+});

@@ -350,3 +350,19 @@ describe("wrong wiring", () => {
     );
   });
 });
+
+test.each(["v1.", ".hidden", "a?b"])("%s is a name that a reference can spell", (name) => {
+  expect(new Container({ modules: { "a.js": { default: 1, wiring: { name } } } }).keys()).toEqual([name]);
+});
+
+test.each([".", "..", "a?"])("%s is no name", (name) => {
+  expect(refusal(() => new Container().register("A", { value: 1, name }))).toContain("a name without /");
+});
+
+test("of two decorators on one class, the one that is applied last stands", () => {
+  class Twice {}
+  Container.component({ tags: ["inner"] })(Twice);
+  Container.component({ tags: ["outer"] })(Twice);
+
+  expect(new Container().register({ Twice }).graph().components[0].tags).toEqual(["outer"]);
+});

@@ -100,7 +100,7 @@ async function time(count) {
 }
 
 let count = 8;
-for (const warm = performance.now() + 200; performance.now() < warm;) {
+for (const warm = performance.now() + 700; performance.now() < warm;) {
   if ((await time(count)) < BATCH_MS / 2) count *= 2;
 }
 let best = Infinity;

@@ -23,7 +23,7 @@ import { ASYNC_DISPOSE, DISPOSE } from "./resolve/disposal.js";
 import { Engine, type Events, type Listener, type Platform } from "./resolve/engine.js";
 import { invoke } from "./resolve/invoke.js";
 import { dispose, start } from "./resolve/lifecycle.js";
-import type { Resolver } from "./resolve/plans.js";
+import { hotResolver, type Resolver, type View } from "./resolve/plans.js";
 import { check, graph } from "./resolve/report.js";
 import { create, createAsync, inject, injectAsync } from "./resolve/requests.js";
 import { running } from "./resolve/running.js";
@@ -54,7 +54,7 @@ export function defineContainer(
     }
 
     readonly #engine: Engine;
-    readonly #hot: ReadonlyMap<Key, Resolver>;
+    readonly #root: View;
 
     /** `load`, `fork` and the command pass a registry that they have opened already. */
     constructor(libraries?: unknown, options?: unknown) {
@@ -64,7 +64,7 @@ export function defineContainer(
           ? libraries
           : orFail(opening(libraries, options, hostFor(false), false));
       engines.set(this, (this.#engine = new Engine(registry, this, platform)));
-      this.#hot = this.#engine.root.hot;
+      this.#root = this.#engine.root;
     }
 
     static async load(libraries?: unknown, options?: unknown): Promise<Container> {
@@ -72,9 +72,11 @@ export function defineContainer(
     }
 
     create(key: Key, ...args: unknown[]): unknown {
-      const resolver = this.#hot.get(key);
+      const resolver = hotResolver(this.#root, key);
       // Passing `args` on only by spreading lets V8 do without the array.
-      return resolver !== undefined && args.length === 0 ? resolver() : this.#create(resolver, key, ...args);
+      return resolver !== undefined && args.length === 0
+        ? resolver(undefined, undefined)
+        : this.#create(resolver, key, ...args);
     }
 
     #create(resolver: Resolver | undefined, key: Key, ...args: unknown[]): unknown {

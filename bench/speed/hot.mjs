@@ -64,6 +64,8 @@ const scenarios = {
     return { call: (n) => new Order(pool, n), check: checkOrder };
   },
   "injected new"() {
+    // As in a real program, it is not the only one.
+    for (const Other of di.inject(manyKeys)) for (let n = 0; n < 150; n++) new Other();
     const Injected = di.inject("Order");
     return { call: (n) => new Injected(n), check: checkOrder };
   },

@@ -91,7 +91,7 @@ export class Engine {
 
   /** Ends every plan and resolver, here and in the containers that include this one. Instances stay. */
   forgetPlans(): void {
-    this.root.hot.clear();
+    this.root.clear();
     for (const view of this.activeViews.splice(0)) view.clear();
     for (const { host } of this.hosts) host.forgetPlans();
   }

@@ -1,14 +1,28 @@
 import type { Callable } from "../registry/values.js";
 import type { Node } from "./nodes.js";
-import { type Plan, planOf } from "./plans.js";
+import { type Plan, planOf, type Resolver } from "./plans.js";
 import { run } from "./requests.js";
 import type { Scope } from "./scope.js";
 
+function resolveWith(resolver: Resolver, scope: Scope | undefined, ...args: unknown[]): unknown {
+  return resolver(scope, args.length ? args : undefined);
+}
+
 function bind(plan: Plan, scope?: Scope): unknown {
   const target = plan.node.component.content!.target;
+  // V8 takes a field that is written once for a constant, and can then inline the resolver into the caller's `new`.
+  const hot: { resolver?: Resolver } = {};
+  const runWith = (subclass: unknown, ...args: unknown[]): unknown => {
+    if (plan.resolver && !hot.resolver) hot.resolver = plan.resolver;
+    return run(plan, scope, args, subclass === Injected ? undefined : (subclass as Callable | undefined));
+  };
   function Injected(...args: unknown[]): unknown {
     const subclass = new.target as unknown;
-    return run(plan, scope, args, subclass === Injected ? undefined : (subclass as Callable | undefined));
+    const { resolver } = hot;
+    // Passing `args` on only by spreading lets V8 do without the array.
+    return resolver && !plan.ended && !scope?.closed && (subclass === Injected || !subclass)
+      ? resolveWith(resolver, scope, ...args)
+      : runWith(subclass, ...args);
   }
   if (plan.node.kind === "alias") return Injected;
   // Sharing the prototype makes `instanceof` and `extends` work, and the class is the source of statics.

@@ -50,6 +50,16 @@ export class Plan {
   ) {}
 }
 
+/** An object and not a map, since V8 finds a property by the identity of its name, and a map's key by comparing text. */
+function emptyTable(): Record<Key, Resolver | undefined> {
+  return Object.create(null) as Record<Key, undefined>;
+}
+
+/** The resolver of a hot key. Anything but a key would be turned into a string, and so is not looked up. */
+export function hotResolver({ hot }: View, key: Key): Resolver | undefined {
+  return typeof key === "string" || typeof key === "symbol" ? hot[key] : undefined;
+}
+
 /**
  * The container as seen from outside any scope, or from every scope with one list of value names. Plans are kept
  * by view, so that whether a scope has all that a request needs is settled once and not at each request.
@@ -58,7 +68,7 @@ export class View {
   readonly plans = new Map<Node, Plan>();
   /** By the key as the caller spelt it. */
   readonly requests = new Map<Key, Plan>();
-  readonly hot = new Map<Key, Resolver>();
+  hot = emptyTable();
   /** The container knows of it, and will clear it at the next change. */
   active = false;
   readonly #slots = new WeakMap<Node, number>();
@@ -92,7 +102,9 @@ export class View {
       plan.ended = true;
       plan.resolver = undefined;
     }
-    for (const map of [this.plans, this.requests, this.hot]) map.clear();
+    this.plans.clear();
+    this.requests.clear();
+    this.hot = emptyTable();
     this.active = false;
   }
 }

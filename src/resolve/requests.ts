@@ -112,9 +112,9 @@ function remember(key: Key, plan: Plan): void {
   if (view.requests.size > 1000 + 2 * engine.registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);
   if (!resolver || engine.observed) return;
-  if (view.names) view.hot.set(key, resolver);
+  if (view.names) view.hot[key] = resolver;
   // The container's own table is read without looking for a running scope.
-  if (!plan.usesScope && engine.registry.peek(key)) engine.root.hot.set(key, resolver);
+  if (!plan.usesScope && engine.registry.peek(key)) engine.root.hot[key] = resolver;
 }
 
 function begin(engine: Engine, key: Key): void {

@@ -5,7 +5,7 @@ import type { Fields } from "../registry/values.js";
 import { cradleOf } from "./cradle.js";
 import { ASYNC_DISPOSE, type Holdings, release } from "./disposal.js";
 import type { Engine } from "./engine.js";
-import { View } from "./plans.js";
+import { hotResolver, View } from "./plans.js";
 import { create, createAsync, inject, injectAsync } from "./requests.js";
 import { runIn } from "./running.js";
 
@@ -44,8 +44,8 @@ export class Scope {
 
   create(key: Key, ...args: unknown[]): unknown {
     this.ensureOpen();
-    const resolver = this.view.hot.get(key);
-    return resolver && !args.length ? resolver(this) : this.#create(key, ...args);
+    const resolver = hotResolver(this.view, key);
+    return resolver && !args.length ? resolver(this, undefined) : this.#create(key, ...args);
   }
 
   #create(key: Key, ...args: unknown[]): unknown {

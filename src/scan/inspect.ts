@@ -51,7 +51,7 @@ function inStatics(target: unknown, component: Component): (WiringError | undefi
 /** Defaults and groups are left out: they speak of many components, and apply where they can. */
 function onUnbuilt({ content, over, kind }: Component): WiringError[] {
   // A manifest lays the defaults over a module, so only a definition's own fields are taken from there.
-  const said = (content!.module ? content!.declared : over) as Fields;
+  const said: Fields = { ...(content!.module ? content!.declared : over) };
   const fields = ["dependencies", "init", "dispose", ...(kind === "value" ? ["requires"] : [])];
   const isGiven = (value: unknown): boolean => !!value && Object.keys(value).length > 0;
   return fields.filter((field) => isGiven(said[field])).map((field) => say.neverBuilt(kind, field));

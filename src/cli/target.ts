@@ -144,5 +144,5 @@ export async function loadPackages({ container }: Target): Promise<WiringError[]
 
 /** The first reason why some component is unknown: a module that failed, or a key that two files claim. */
 export function gapIn({ registry, failures }: Target): WiringError | undefined {
-  return registry.failed[0]?.error ?? registry.conflicts[0] ?? failures[0];
+  return registry.problem ?? failures[0];
 }

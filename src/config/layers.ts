@@ -1,8 +1,18 @@
 /** Checks what a config file holds, while it is still known which file that is. */
 import path, { dirname } from "node:path";
-import { DECLARED_IN, DEFINITION_FIELDS, keyRule } from "../registry/definitions.js";
+import { DECLARED_IN, DEFINITION_FIELDS } from "../registry/definitions.js";
 import { about } from "../registry/errors.js";
-import { anything, either, ensure, object, readFields, type Rule, text, texts } from "../registry/fields.js";
+import {
+  anything,
+  either,
+  ensure,
+  ensureKey,
+  object,
+  readFields,
+  type Rule,
+  text,
+  texts,
+} from "../registry/fields.js";
 import { quote } from "../registry/messages.js";
 import { FOLDER_FIELDS, type FolderLibrary, OPTIONS } from "../registry/options.js";
 import { type Fields, isFunction, isPlain, listOf } from "../registry/values.js";
@@ -69,7 +79,7 @@ function readLibrary(given: unknown, file: string): Library {
 
 function readDefinition(given: unknown, key: string, file: string): unknown {
   return about(key, file, () => {
-    ensure("A key", key, keyRule);
+    ensureKey(key);
     // Only a parser of the user's can give a function.
     if (isFunction(given)) return given;
     ensure("A definition", given, ["an object such as { module } or { value }", isPlain]);

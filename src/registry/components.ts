@@ -1,10 +1,10 @@
-import { about, type WiringError } from "./errors.js";
+import { about, located, type WiringError } from "./errors.js";
 import { type Export, ownWiring } from "./exports.js";
 import { callable, ensure } from "./fields.js";
 import type { Host } from "./host.js";
 import type { Key } from "./keys.js";
 import * as say from "./messages.js";
-import { parseDependencies, parseList, parseReference, type Reference } from "./references.js";
+import { parseDependencies, parseList, parseReference, type Place, type Reference } from "./references.js";
 import { type Callable, type Fields, isFunction } from "./values.js";
 import { type CheckedWiring, guessKind, type Kind, type Lifetime, notClass, references } from "./wiring.js";
 
@@ -70,15 +70,37 @@ export function original(component: Component): Component {
   return component.included ? original(component.included.component) : component;
 }
 
+function isConstructor(target: unknown): boolean {
+  try {
+    // Only looks at `target`, and does not run it.
+    Reflect.construct(Object, [], target as Callable);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function ensureFits(kind: Kind, target: unknown): void {
   if (kind === "value" || kind === "alias") return;
   ensure(`A ${kind}`, target, kind === "class" ? callable : notClass);
-  try {
-    // Throws unless `target` can be constructed, and does not run it.
-    if (kind === "class") Reflect.construct(Object, [], target as Callable);
-  } catch {
-    throw say.mustBe("A class", "a constructor", target);
-  }
+  if (kind === "class") ensure("A class", target, ["a constructor", isConstructor]);
+}
+
+/** Where a key without `@` means the instance. */
+function ofInstances(folder: string): Place {
+  return { folder, declared: true, bare: "instance" };
+}
+
+/** Undefined where they are to be inferred. */
+function declaredDependencies(
+  kind: Kind,
+  { dependencies, infer }: CheckedWiring,
+  { folder, content }: Declaration,
+): readonly Reference[] | undefined {
+  if (kind === "value") return [];
+  if (kind === "alias") return [parseReference(content!.target, ofInstances(folder), "alias", 1)];
+  if (dependencies) return parseDependencies(dependencies, { folder, declared: true });
+  return infer ? undefined : [];
 }
 
 export function makeComponent(declaration: Declaration): Component {
@@ -90,19 +112,11 @@ export function makeComponent(declaration: Declaration): Component {
     const wiring = given === "alias" ? over! : Object.assign({}, under, own, over);
     const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
     if (content && wiring.kind) ensureFits(kind, content.target);
-    const place = { folder, declared: true };
-    const ofInstances = { folder, declared: true, bare: "instance" } as const;
-    const built = kind !== "value";
-    const dependencies =
-      kind === "alias"
-        ? [parseReference(content!.target, ofInstances, "alias", 1)]
-        : built && wiring.dependencies
-          ? parseDependencies(wiring.dependencies, place)
-          : built && wiring.infer
-            ? undefined
-            : [];
+    const dependencies = declaredDependencies(kind, wiring, declaration);
     const requires =
-      built && wiring.requires ? parseList(wiring.requires, ofInstances, "requires", 1).references : [];
+      kind !== "value" && wiring.requires
+        ? parseList(wiring.requires, ofInstances(folder), "requires", 1).references
+        : [];
     const lifetime = wiring.lifetime ?? "transient";
     // Not a spread followed by more fields, for which V8 gives every object a hidden class of its own.
     return Object.assign({}, declaration, { wiring, kind, lifetime, dependencies, requires });
@@ -116,9 +130,7 @@ export function loadComponent(component: Component): void {
   const content = about(key, file, deferred.load);
   const loaded = makeComponent({ ...component, content, deferred: undefined });
   if (!deferred.vague && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
-    about(key, file, () => {
-      throw say.lateTags();
-    });
+    throw located(say.lateTags(), [key], file);
   }
   Object.assign(component, loaded, { helper: !content });
 }
@@ -138,9 +150,5 @@ export function dependenciesOf(component: Component, host: Host): readonly Refer
   return (component.dependencies ??=
     component.wiring.infer === "cradle"
       ? [{ to: "cradle" }]
-      : parseDependencies(inferDependencies(component, host), {
-          folder: component.folder,
-          bare: "instance",
-          declared: true,
-        }));
+      : parseDependencies(inferDependencies(component, host), ofInstances(component.folder)));
 }

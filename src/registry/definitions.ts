@@ -7,9 +7,9 @@ import {
   nextRank,
 } from "./components.js";
 import { about } from "./errors.js";
-import { findExport, packageExport } from "./exports.js";
-import { anything, callable, ensure, type Rule, text } from "./fields.js";
-import { folderOf, isKey, type Key, lastPart, withoutExtension } from "./keys.js";
+import { bareExport, findExport, packageExport } from "./exports.js";
+import { anything, callable, ensure, type Rules, text } from "./fields.js";
+import { folderOf, type Key, lastPart, withoutExtension } from "./keys.js";
 import * as say from "./messages.js";
 import type { Settings } from "./options.js";
 import { loadOnce, waitOf } from "./pending.js";
@@ -19,7 +19,7 @@ import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "./wiri
 /** On a definition from a config file: that file, from which its modules are resolved. */
 export const DECLARED_IN = Symbol();
 
-const SOURCES: Readonly<Record<string, Rule>> = {
+const SOURCES: Rules = {
   class: callable,
   factory: callable,
   value: anything,
@@ -28,13 +28,11 @@ const SOURCES: Readonly<Record<string, Rule>> = {
   import: callable,
 };
 
-export const DEFINITION_FIELDS: Readonly<Record<string, Rule>> = {
+export const DEFINITION_FIELDS: Rules = {
   ...WIRING_FIELDS,
   ...SOURCES,
   export: text,
 };
-
-export const keyRule: Rule = ["a symbol, or a path such as db/Pool", isKey];
 
 function sourcesOf(definition: Fields): string[] {
   return Object.keys(SOURCES).filter((name) => Object.hasOwn(definition, name));
@@ -70,10 +68,10 @@ function fromModule(
   const { host } = settings;
   if (!host.locate) throw say.needsNode("`module` definitions");
   const file = host.locate(specifier.replace(/^npm:/, ""), from);
-  if (!file)
-    throw say.loadFailed(specifier, from, "there is no such module. Install it, or correct its path.");
+  if (!file) throw say.noModule(specifier, from);
   const load = loadOnce(specifier, file, () => host.load!(file, settings));
-  if (!/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier)) {
+  const isPackage = !/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier);
+  if (isPackage) {
     return {
       under: { ...settings.defaults, kind: "value" },
       deferred: { load: () => packageExport(load(), wanted), local: true },
@@ -100,10 +98,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       mount: old?.mount,
       under: { ...settings.defaults, ...kept },
     };
-    const holding = (target: unknown): Pick<Declaration, "content"> => ({
-      content: { target, exported: "", declared: {}, module: undefined },
-    });
-    if (isFunction(given)) return makeComponent({ ...base, ...holding(given) });
+    if (isFunction(given)) return makeComponent({ ...base, content: bareExport(given) });
 
     ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
     const sources = sourcesOf(given as Fields);
@@ -115,8 +110,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     } = readWiring(given, DEFINITION_FIELDS) as Fields & { export?: string };
     if (sources.length > 1) throw say.onlyOne(sources);
     if (source) ensure(`"${source}"`, target, SOURCES[source]);
-    if (wanted && source !== "module" && source !== "import")
-      throw say.invalid('"export" needs "module" or "import".');
+    if (wanted && source !== "module" && source !== "import") throw say.exportWithoutModule();
     if (over.name && over.name !== lastPart(String(key))) throw say.lateName();
 
     switch (source) {
@@ -141,7 +135,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
         return makeComponent({
           ...base,
-          ...holding(target),
+          content: bareExport(target),
           over: { ...(source === "alias" && kept), ...over, kind: source as Kind },
         });
     }
@@ -149,7 +143,6 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
 }
 
 function adjusted(old: Component, wiring: CheckedWiring): Component {
-  if (old.included)
-    throw say.invalid("Wiring alone cannot adjust an included component. Adjust it in its own container.");
+  if (old.included) throw say.adjustsIncluded();
   return makeComponent({ ...old, over: { ...old.over, ...wiring } });
 }

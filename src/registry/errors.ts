@@ -33,7 +33,7 @@ export function showChain(chain: readonly Key[]): string {
 const texts = new WeakMap<object, string>();
 
 function compose(code: ErrorCode, text: string, chain: readonly Key[], file?: string): string {
-  const verb = /^(NOT_|AMB)/.test(code) ? "asked for in" : "in";
+  const verb = code === "NOT_FOUND" || code === "AMBIGUOUS" ? "asked for in" : "in";
   return [text, showChain(chain), file && `${verb} ${display.path(file)}`].filter(Boolean).join("\n  ");
 }
 

@@ -15,6 +15,11 @@ export interface Export {
 
 const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
 
+/** A target with no exports beside it that could declare wiring. */
+export function bareExport(target: unknown, module?: unknown, exported = ""): Export {
+  return { target, exported, declared: {}, module };
+}
+
 function isEsModule(module: Fields): boolean {
   return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);
 }
@@ -51,7 +56,7 @@ export function findExport(
   kind?: Kind,
 ): Export | undefined {
   const module = unwrap(loaded);
-  if (!isObject(module)) return { target: module, exported: "", declared: {}, module };
+  if (!isObject(module)) return bareExport(module, module);
   const exported = wanted ?? pickName(module, fileName, kind);
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
@@ -75,7 +80,7 @@ export function packageExport(loaded: unknown, wanted?: string): Export {
   const module = unwrap(loaded) as Fields;
   const exported = wanted ?? (isObject(module) && isEsModule(module) && "default" in module ? "default" : "");
   if (exported && !(exported in Object(module))) throw say.noExport(exported);
-  return { target: exported ? module[exported] : module, exported, declared: {}, module };
+  return bareExport(exported ? module[exported] : module, module, exported);
 }
 
 /** All that a file says about its component: exports beat statics. */

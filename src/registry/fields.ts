@@ -1,8 +1,12 @@
+import { isKey, type Key } from "./keys.js";
 import * as say from "./messages.js";
 import { type Fields, isFunction, isPlain, isString } from "./values.js";
 
 /** What a field must be, in words and as a test. */
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+/** The fields that an object may have. */
+export type Rules = Readonly<Record<string, Rule>>;
 
 export const text: Rule = ["a string", (value) => isString(value) && value !== ""];
 export const flag: Rule = ["true or false", (value) => typeof value === "boolean"];
@@ -26,8 +30,12 @@ export function ensure(what: string, value: unknown, [expected, test]: Rule): vo
   if (!test(value)) throw say.mustBe(what, expected, value);
 }
 
+export function ensureKey(key: unknown): asserts key is Key {
+  ensure("A key", key, ["a symbol, or a path such as db/Pool", isKey]);
+}
+
 /** A copy of `given` without its undefined fields. An unknown or ill-typed field is an error. */
-export function readFields(what: string, given: unknown, rules: Readonly<Record<string, Rule>>): Fields {
+export function readFields(what: string, given: unknown, rules: Rules): Fields {
   ensure(`The ${what}s`, given, object);
   const fields: Fields = {};
   for (const [name, value] of Object.entries(given as Fields)) {

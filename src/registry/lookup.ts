@@ -1,14 +1,13 @@
 /** Finds components by name. A name is only ever compared with what is there: it never becomes a path to load. */
 import { byOrder, type Component, original } from "./components.js";
-import { keyRule } from "./definitions.js";
 import type { WiringError } from "./errors.js";
-import { ensure } from "./fields.js";
+import { ensureKey } from "./fields.js";
 import type { Failed } from "./host.js";
 import { fold, folderOf, join, type Key, lastPart } from "./keys.js";
 import * as say from "./messages.js";
 import type { Registry } from "./registry.js";
 import { fileTopics, nameTopic, tagTopic, VAGUE } from "./topics.js";
-import { isString } from "./values.js";
+import { groupBy, isString } from "./values.js";
 
 export interface Folder {
   /** How many parts of a member's key are the folder's. */
@@ -17,12 +16,15 @@ export interface Folder {
 }
 
 function single(name: string, matches: Component[]): Component | undefined {
-  if (matches.length > 1)
-    throw say.ambiguous(
-      name,
-      matches.map(({ key }) => key),
-    );
-  return matches[0];
+  if (matches.length < 2) return matches[0];
+  const keys = matches.map(({ key }) => key);
+  throw say.ambiguous(name, keys);
+}
+
+/** The folder, `depth` parts deep, that a component lies in at any depth. */
+function folderAbove({ key }: Component, depth: number): string | undefined {
+  const parts = (key as string).split("/");
+  return parts.length > depth ? parts.slice(0, depth).join("/") : undefined;
 }
 
 /** The component or folder that a name means: exact first, then with case and punctuation ignored. */
@@ -37,33 +39,18 @@ export function lookUp(registry: Registry, key: Key): Component | Folder | undef
   if (path && !folded) return undefined;
   const depth = path ? folded.split("/").length : 0;
   const near = registry.answering(folded).filter((component) => isString(component.key));
-  const folders = new Map<string, Component[]>();
-  for (const component of near) {
-    const parts = (component.key as string).split("/");
-    const folder = parts.slice(0, depth).join("/");
-    if (parts.length <= depth || fold(folder) !== folded) continue;
-    if (!folders.get(folder)?.push(component)) folders.set(folder, [component]);
-  }
-  if (folders.has(path)) return { depth, members: folders.get(path)! };
+  const folders = groupBy(near, (component) => folderAbove(component, depth));
+  const names = [...folders.keys()].filter((name) => name !== undefined && fold(name) === folded);
+  if (names.includes(path)) return { depth, members: folders.get(path)! };
 
-  const component = folderOnly
-    ? undefined
-    : (single(
-        path,
-        near.filter((match) => fold(match.key as string) === folded),
-      ) ??
-      single(
-        path,
-        near.filter((match) => fileTopics(match.path).includes(folded)),
-      ));
-  if (component) return component;
-  if (folders.size > 1)
-    throw say.ambiguous(
-      path,
-      [...folders.keys()].map((folder) => `${folder}/`),
-    );
-  const [members] = folders.values();
-  return members && { depth, members };
+  if (!folderOnly) {
+    const byKey = near.filter((match) => fold(match.key as string) === folded);
+    const matches = byKey.length ? byKey : near.filter((match) => fileTopics(match.path).includes(folded));
+    if (matches.length) return single(path, matches);
+  }
+  const choices = names.map((name) => `${name}/`);
+  if (choices.length > 1) throw say.ambiguous(path, choices);
+  return names.length ? { depth, members: folders.get(names[0])! } : undefined;
 }
 
 export function isFolder(found: Component | Folder | undefined): found is Folder {
@@ -72,7 +59,7 @@ export function isFolder(found: Component | Folder | undefined): found is Folder
 
 /** The component that a caller's key means, if there is one. */
 export function findComponent(registry: Registry, key: unknown): Component | undefined {
-  if (!isString(key)) ensure("A key", key, keyRule);
+  if (!isString(key)) ensureKey(key);
   const found = key === "" ? undefined : lookUp(registry, key as Key);
   const failed = !found && failureNear(registry, key as Key);
   if (failed) throw failed.error;
@@ -122,7 +109,7 @@ export function failureNear(registry: Registry, key: Key): Failed | undefined {
 }
 
 export function explainMiss(registry: Registry, key: Key, mount = ""): WiringError {
-  if (!isString(key)) return say.notFound(key, " Register it.");
+  if (!isString(key)) return say.notRegistered(key);
   const names = new Set(registry.scopeValues);
   for (const { key: known } of registry.known()) {
     for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);

@@ -43,6 +43,10 @@ export function badReference(where: string, text: string): WiringError {
   return invalid(`${where}: ${quote(text)} names nothing inside the container. Correct the reference.`);
 }
 
+export function notReference(where: string, value: unknown): WiringError {
+  return mustBe(where, "a reference, such as a key or { value }", value);
+}
+
 export function onlyOne(fields: string[]): WiringError {
   return invalid(`Give only one of ${fields.join(", ")}.`);
 }
@@ -71,6 +75,26 @@ export function lateName(): WiringError {
   return invalid("A definition has its key already. Give `name` in the file or a group, or add an alias.");
 }
 
+export function exportWithoutModule(): WiringError {
+  return invalid('"export" needs "module" or "import".');
+}
+
+export function adjustsIncluded(): WiringError {
+  return invalid("Wiring alone cannot adjust an included component. Adjust it in its own container.");
+}
+
+export function notPlainParameter(part: string): WiringError {
+  return invalid(`A parameter that is not plain data cannot hold ${quote(part)}. Set it as a whole.`);
+}
+
+export function invokeLacksDependencies(): WiringError {
+  return invalid("The function takes arguments. Give invoke() its dependencies.");
+}
+
+export function outsideBase(file: string): WiringError {
+  return invalid(`${quote(file)} is not below the library's root. Give that as \`base\`.`);
+}
+
 export function newerManifest(): WiringError {
   return invalid("This manifest has an unknown format. Run `wirefold manifest` again.");
 }
@@ -85,6 +109,10 @@ export function symbolScopeValue(key: symbol): WiringError {
 
 export const NO_COMPONENT = "it has no default export, and none named like the file";
 
+export function lostKey(key: Key): string {
+  return `${quote(key)} is taken`;
+}
+
 export function skipped(file: string, why: string): string {
   return ` ${display.path(file)} was skipped: ${why}.`;
 }
@@ -93,13 +121,23 @@ export function emptyLibrary(dir: string): string {
   return ` The library ${dir} has no components.`;
 }
 
-export const IF_MINIFIED = " If the code is minified, declare `dependencies`.";
-
 export const IS_FOLDER = " It is a folder: use inject().";
 
 export function notFound(key: Key, hint: string): WiringError {
   const advice = hint || " Add it, or name it in scopeValues if scopes supply it.";
   return new WiringError("NOT_FOUND", `Nothing is called ${quote(key)}.${advice}`, { chain: [key] });
+}
+
+export function notRegistered(key: symbol): WiringError {
+  return notFound(key, " Register it.");
+}
+
+export function notInstalled(specifier: string): WiringError {
+  return notFound(specifier, " Install it.");
+}
+
+export function perhapsMinified(name: string): WiringError {
+  return notFound(name, " If the code is minified, declare `dependencies`.");
 }
 
 export function noParameter(name: string, known: string[]): WiringError {
@@ -172,6 +210,10 @@ export function thenable(): WiringError {
 
 export function loadFailed(name: Key, file: string | undefined, cause: unknown): WiringError {
   return new WiringError("LOAD_FAILED", `Could not load ${quote(name)}: ${reason(cause)}`, { file, cause });
+}
+
+export function noModule(specifier: string, from: string | undefined): WiringError {
+  return loadFailed(specifier, from, "there is no such module. Install it, or correct its path.");
 }
 
 export function alreadyBuilt(key: Key): WiringError {

@@ -1,8 +1,8 @@
 import { loadComponent, nextRank } from "./components.js";
-import { DECLARED_IN, fromDefinition, isAdjustment, keyRule } from "./definitions.js";
+import { DECLARED_IN, fromDefinition, isAdjustment } from "./definitions.js";
 import { about } from "./errors.js";
-import { ensure } from "./fields.js";
-import { modulesSource } from "./files.js";
+import { ensure, ensureKey } from "./fields.js";
+import { modulesSource } from "./modules.js";
 import type { Host } from "./host.js";
 import type { Key } from "./keys.js";
 import { requireComponent } from "./lookup.js";
@@ -33,6 +33,7 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
   });
   const registry = new Registry(settings, sources, parameters);
   const definitions = entriesOf(settings.components ?? {}).reverse();
+  const isThorough = !settings.lazy && !host.tolerant;
   const loadVague = (): void => {
     const waits = registry
       .known()
@@ -43,13 +44,12 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
   return () => {
     // Even a lazy container takes in what its sources already know.
     registry.demand(settings.lazy ? "" : "/");
-    const problem = registry.failed[0]?.error ?? registry.conflicts[0];
-    if (problem && !settings.lazy && !host.tolerant) throw problem;
+    if (isThorough && registry.problem) throw registry.problem;
 
     // An entry leaves the list only once it is done, since any of them may have to wait.
     for (; definitions.length; definitions.pop()) {
       const [key, definition] = definitions.at(-1)!;
-      ensure("A key", key, keyRule);
+      ensureKey(key);
       const old = isAdjustment(definition)
         ? about(undefined, (definition as Fields)[DECLARED_IN] as string, () =>
             requireComponent(registry, key),
@@ -58,7 +58,7 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
       if (old?.deferred?.vague && preload) loadComponent(old);
       registry.set(old?.key ?? key, fromDefinition(old?.key ?? key, definition, settings, old));
     }
-    if (preload && !settings.lazy && !host.tolerant) loadVague();
+    if (preload && isThorough) loadVague();
     for (const name of settings.scopeValues ?? []) {
       if (registry.peek(name)) throw say.scopeValueTaken(name);
       registry.scopeValues.add(name);

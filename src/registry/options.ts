@@ -8,6 +8,7 @@ import {
   oneOf,
   readFields,
   type Rule,
+  type Rules,
   text,
   texts,
 } from "./fields.js";
@@ -76,7 +77,7 @@ const path: Rule = [
 ];
 export const mount: Rule = ["a namespace such as a/b", (value) => isString(value) && isKey(value)];
 
-export const OPTIONS: Readonly<Record<string, Rule>> = {
+export const OPTIONS: Rules = {
   include: globs,
   ignore: globs,
   lazy: flag,
@@ -95,26 +96,25 @@ export const OPTIONS: Readonly<Record<string, Rule>> = {
   import: callable,
 };
 
-export const FOLDER_FIELDS: Readonly<Record<string, Rule>> = {
+export const FOLDER_FIELDS: Rules = {
   dir: path,
   as: mount,
   include: globs,
   ignore: globs,
 };
 
+const MODULES_FIELDS: Rules = {
+  modules: object,
+  base: either(text, oneOf("")),
+  as: mount,
+  format: anything,
+  entries: object,
+  packages: object,
+};
+
 function readLibrary(given: unknown): FolderLibrary | ModulesLibrary {
   const library = isPlain(given) ? given : { dir: given };
-  const rules = library.modules
-    ? {
-        modules: object,
-        base: either(text, oneOf("")),
-        as: mount,
-        format: anything,
-        entries: object,
-        packages: object,
-      }
-    : FOLDER_FIELDS;
-  const fields = readFields("library field", library, rules);
+  const fields = readFields("library field", library, library.modules ? MODULES_FIELDS : FOLDER_FIELDS);
   if (!library.modules) ensure("A library", fields.dir, path);
   return fields as unknown as FolderLibrary | ModulesLibrary;
 }

@@ -37,9 +37,7 @@ function put(tree: unknown, parts: string[], value: [unknown] | [], drafts: Set<
   const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
   const isList = Array.isArray(tree);
   if (tree !== undefined && !isPlain(tree) && !isList) {
-    throw say.invalid(
-      `A parameter that is not plain data cannot hold ${say.quote(part)}. Set it as a whole.`,
-    );
+    throw say.notPlainParameter(part);
   }
   const copy = (drafts.has(tree) ? tree : isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
   drafts.add(copy);

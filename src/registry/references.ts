@@ -1,4 +1,4 @@
-import { anything, either, flag, object, readFields, type Rule, text } from "./fields.js";
+import { anything, either, flag, object, readFields, type Rule, type Rules, text } from "./fields.js";
 import type { Key } from "./keys.js";
 import * as say from "./messages.js";
 import { type Fields, isPlain, isString } from "./values.js";
@@ -32,10 +32,12 @@ export interface Place {
   readonly declared?: boolean;
 }
 
+const LITERALS = ["number", "boolean", "bigint"];
+
 const symbol: Rule = ["a symbol", (value) => typeof value === "symbol"];
 
 /** The object forms, each under the field that marks it. Inference and manifests write the last three. */
-const FORMS: Record<string, Record<string, Rule>> = {
+const FORMS: Readonly<Record<string, Rules>> = {
   value: { value: anything },
   lazy: { lazy: anything },
   field: { field: either(text, symbol), of: anything },
@@ -74,11 +76,9 @@ function parseString(source: string, place: Place, where: string): Reference {
 export function parseReference(source: unknown, place: Place, where: string, depth = 0): Reference {
   if (isString(source)) return parseString(source, place, where);
   if (typeof source === "symbol") return { to: "instance", key: source };
-  if (source === null || /^(num|boo|big)/.test(typeof source)) return { to: "value", value: source };
+  if (source === null || LITERALS.includes(typeof source)) return { to: "value", value: source };
   if (depth > 100) throw say.tooDeep(where);
-  if (!isPlain(source) || !Object.keys(source).length) {
-    throw say.mustBe(where, "a reference, such as a key or { value }", source);
-  }
+  if (!isPlain(source) || !Object.keys(source).length) throw say.notReference(where, source);
   const form = Object.keys(FORMS).find((name) => name in source);
   const fields = readFields(
     `${where} field`,
@@ -106,7 +106,7 @@ export function parseReference(source: unknown, place: Place, where: string, dep
     case "argument":
       if (!depth && place.declared) return { to: form };
   }
-  throw say.mustBe(where, "a reference, such as a key or { value }", source);
+  throw say.notReference(where, source);
 }
 
 /** An array of references, or an object of them. */

@@ -5,7 +5,7 @@ import type { Key } from "./keys.js";
 import * as say from "./messages.js";
 import type { Settings } from "./options.js";
 import { type Topic, topicsOf } from "./topics.js";
-import { addTo, type Fields, isPlain } from "./values.js";
+import { addTo, type Fields, isPlain, isString } from "./values.js";
 
 function sameData(a: unknown, b: unknown, depth = 0): boolean {
   if (a === b) return true;
@@ -58,7 +58,7 @@ export class Registry {
 
   /** The component with exactly this key. A lazy library is scanned as far as that takes. */
   get(key: Key): Component | undefined {
-    if (typeof key === "string" && !this.#components.has(key)) this.demand(key);
+    if (isString(key) && !this.#components.has(key)) this.demand(key);
     return this.peek(key);
   }
 
@@ -82,6 +82,11 @@ export class Registry {
   allSkipped(): Skipped[] {
     const helpers = [...this.#components.values()].filter(({ helper }) => helper);
     return [...this.skipped, ...helpers.map((found) => ({ ...found, reason: say.NO_COMPONENT }) as Skipped)];
+  }
+
+  /** The first file that failed, or else the first conflict. */
+  get problem(): WiringError | undefined {
+    return this.failed[0]?.error ?? this.conflicts[0];
   }
 
   get size(): number {
@@ -130,8 +135,9 @@ export class Registry {
     if (first.content && second.content && first.content.target === second.content.target) {
       const [one, other] = [first.content.declared, second.content.declared];
       if (!Object.keys(other).length || sameData(one, other)) return first;
-      if (!Object.keys(one).length)
+      if (!Object.keys(one).length) {
         return makeComponent({ ...second, conflict: first.conflict } as Component);
+      }
     }
     const { onConflict = "fail" } = this.settings;
     if (onConflict === "fail") {
@@ -140,7 +146,7 @@ export class Registry {
       return { ...first, conflict };
     }
     const [winner, loser] = onConflict === "keep" ? [first, second] : [second, first];
-    this.skipped.push({ path: loser.path!, file: loser.file!, reason: `${say.quote(loser.key)} is taken` });
+    this.skipped.push({ path: loser.path!, file: loser.file!, reason: say.lostKey(loser.key) });
     return winner;
   }
 

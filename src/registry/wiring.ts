@@ -7,6 +7,7 @@ import {
   oneOf,
   readFields,
   type Rule,
+  type Rules,
   text,
   texts,
 } from "./fields.js";
@@ -35,7 +36,7 @@ export interface CheckedWiring {
 const array: Rule = ["an array", Array.isArray];
 export const references: Rule = either(array, object);
 
-export const WIRING_FIELDS: Readonly<Record<string, Rule>> = {
+export const WIRING_FIELDS: Rules = {
   dependencies: references,
   lifetime: oneOf("transient", "singleton", "scoped"),
   singleton: anything,

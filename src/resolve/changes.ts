@@ -1,7 +1,7 @@
 /** The calls that change a container. */
 import { type Component, loadComponent, original } from "../registry/components.js";
-import { fromDefinition, isAdjustment, keyRule } from "../registry/definitions.js";
-import { ensure } from "../registry/fields.js";
+import { fromDefinition, isAdjustment } from "../registry/definitions.js";
+import { ensureKey } from "../registry/fields.js";
 import type { Key } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup.js";
 import * as say from "../registry/messages.js";
@@ -49,9 +49,9 @@ export function register(engine: Engine, entries: [unknown, unknown][]): void {
   const before = entries.map(([key]) => registry.peek(key as Key));
   change(engine, false, (edit) => {
     for (const [key, definition] of entries) {
-      ensure("A key", key, keyRule);
+      ensureKey(key);
       const old = isAdjustment(definition) ? requireComponent(registry, key) : undefined;
-      const component = fromDefinition(old?.key ?? (key as Key), definition, registry.settings, old);
+      const component = fromDefinition(old?.key ?? key, definition, registry.settings, old);
       if (old) edit.set(engine, old.key, component);
       else add(engine, edit, component);
     }
@@ -132,8 +132,9 @@ export function remove(engine: Engine, key: unknown): void {
           (step) => "node" in step && step.node === target && step.required,
         );
         const isOther = context.key !== undefined && context !== node.context;
-        if (insists && isOther && !retired && users.includes(home))
+        if (insists && isOther && !retired && users.includes(home)) {
           throw say.stillNeeded(old.key, context.key!, context.file);
+        }
       }
     }
     edit.set(engine, old.key, undefined);

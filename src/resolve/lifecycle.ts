@@ -1,6 +1,6 @@
 /** Starting and disposing a whole container. */
-import * as say from "../registry/messages.js";
 import { original } from "../registry/components.js";
+import * as say from "../registry/messages.js";
 import { whenLoaded } from "../registry/pending.js";
 import { type Callable, ignore, isPromise } from "../registry/values.js";
 import { noteDisposalFailure, release } from "./disposal.js";
@@ -31,8 +31,7 @@ function launch(engine: Engine, onSound: () => void): Promise<unknown> {
   engine.ensureOpen();
   const { registry } = engine;
   const components = registry.all();
-  const problem = registry.failed[0]?.error ?? registry.conflicts[0];
-  if (problem) throw problem;
+  if (registry.problem) throw registry.problem;
   // A module that is imported on first use stays where it is, if it is known not to be started.
   const nodes = components
     .filter((component) => {
@@ -66,8 +65,9 @@ function launch(engine: Engine, onSound: () => void): Promise<unknown> {
 async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
   const errors: unknown[] = [];
   const forget = (): void => {
-    for (const node of engine.nodes.values())
+    for (const node of engine.nodes.values()) {
       if (node.build && node.build.serial > since) node.build = undefined;
+    }
     engine.forgetPlans();
   };
   await release(engine.holdings, errors, forget, since);

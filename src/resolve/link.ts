@@ -157,9 +157,7 @@ function toName(from: Node, name: string, optional?: boolean): Step {
       ? toComponent(from, found, "instance", !optional)
       : unlessFailed(
           registry.failed[0],
-          missing(optional, () =>
-            name[1] ? explainMiss(registry, name) : say.notFound(name, say.IF_MINIFIED),
-          ),
+          missing(optional, () => (name[1] ? explainMiss(registry, name) : say.perhapsMinified(name))),
         );
   });
 }
@@ -167,16 +165,18 @@ function toName(from: Node, name: string, optional?: boolean): Step {
 function toModule({ engine, context }: Node, name: string, optional?: boolean): Step {
   const { settings } = engine.registry;
   const { host } = settings;
-  if (context.packages && Object.hasOwn(context.packages, name))
+  if (context.packages && Object.hasOwn(context.packages, name)) {
     return { is: "value", value: context.packages[name] };
+  }
   if (!host.locate && !optional) throw say.needsNode("module references");
   const file = host.locate?.(name, context.file);
-  if (!file) return missing(optional, () => say.notFound(name, " Install it."));
-  if (!engine.modules.has(file))
+  if (!file) return missing(optional, () => say.notInstalled(name));
+  if (!engine.modules.has(file)) {
     engine.modules.set(
       file,
       loadOnce(name, undefined, () => host.load!(file, settings)),
     );
+  }
   return { is: "value", value: engine.modules.get(file)!() };
 }
 
@@ -259,8 +259,9 @@ export function link(node: Node): readonly Step[] {
   for (const step of allSteps(node.steps)) {
     if ("node" in step) connect(node, step.node);
     // A module that failed to load is tried again.
-    else if (step.is === "unloaded" || (step.is === "problem" && step.code === "LOAD_FAILED"))
+    else if (step.is === "unloaded" || (step.is === "problem" && step.code === "LOAD_FAILED")) {
       node.linked = false;
+    }
   }
   if (!node.reference) {
     const { component } = node;

@@ -1,0 +1,52 @@
+import { makeComponent, nextRank } from "./components.js";
+import { type Export, findExport } from "./exports.js";
+import { declare, keyOf, LEFT_OUT, nameOf, orFailure, readFile } from "./files.js";
+import type { Source } from "./host.js";
+import { join } from "./keys.js";
+import * as say from "./messages.js";
+import type { ModulesLibrary, Settings } from "./options.js";
+import { loadOnce } from "./pending.js";
+import { isFunction } from "./values.js";
+import { isClass } from "./wiring.js";
+
+/** With forward slashes, in composed Unicode form, and with no `./` or `/` at its ends. */
+function tidy(path: string): string {
+  return path
+    .normalize()
+    .replaceAll("\\", "/")
+    .replace(/^\.?(\/|$)|\/$/g, "");
+}
+
+/** A library that is a map from path to module, or to a function that imports it. */
+export function modulesSource(library: ModulesLibrary, settings: Settings, rank: number): Source {
+  const { modules, entries, packages, format = 1, as: mount = "" } = library;
+  if (format !== 1) throw say.newerManifest();
+  const base = tidy(library.base ?? "");
+  const files = Object.keys(modules);
+  // A manifest may hold several libraries, and has its modules in their order already.
+  const findings = (entries ? files : files.sort()).flatMap((file) => {
+    const path = tidy(file).slice(base ? base.length + 1 : 0);
+    if (join(base, path) !== tidy(file) || path.startsWith("../")) throw say.outsideBase(file);
+    const module = modules[file];
+    const entry = entries && Object.hasOwn(entries, file) ? entries[file] : undefined;
+    const at = {
+      path: entry?.path ?? path,
+      file,
+      mount: join(mount, entry?.as ?? ""),
+      rank: entry ? nextRank() : rank,
+    };
+    const load = isFunction(module) && !isClass(module) ? loadOnce(path, file, module) : undefined;
+    if (!entry && LEFT_OUT.test(path)) return [];
+    if (!entry && !load) return readFile(at, module, settings, true);
+    return orFailure(at, () => {
+      const read = (): Export | undefined => findExport(load ? load() : module, nameOf(at), entry?.export);
+      return makeComponent({
+        ...declare(at, entry?.key ?? keyOf(at, settings), settings),
+        ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),
+        over: entry?.wiring,
+        packages,
+      });
+    });
+  });
+  return { findings };
+}

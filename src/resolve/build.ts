@@ -2,6 +2,7 @@
  * The interpreter. It builds anything, asynchronous or not, straight from the steps. It serves keys that are not
  * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
  */
+import type { Key } from "../registry/keys.js";
 import * as say from "../registry/messages.js";
 import { type Callable, type Fields, isFunction, isPromise } from "../registry/values.js";
 import { cradleOf } from "./cradle.js";
@@ -40,11 +41,12 @@ export function assemble(names: readonly PropertyKey[] | undefined, values: read
   return names ? Object.fromEntries(names.map((name, position) => [name, values[position]])) : values;
 }
 
-function fieldOf(value: unknown, field: PropertyKey, holder: Node): unknown {
+function fieldOf(value: unknown, field: Key, holder: Node): unknown {
   // The owner may be an optional reference that is absent.
   const found = (value as Fields | undefined)?.[field];
-  if (found === undefined && value != null && !(field in Object(value)))
-    throw blame(say.noField(field as string), holder);
+  if (found === undefined && value != null && !(field in Object(value))) {
+    throw blame(say.noField(field), holder);
+  }
   return found;
 }
 
@@ -184,23 +186,20 @@ export function instanceOf(node: Node, scope?: Scope, gates?: Gates, call?: Call
   }
   if (found !== undefined) return found;
 
-  const store = (build?: Build): void => void (home ? (home.slots[slot!] = build) : (node.build = build));
+  const store = (build?: Build): void => {
+    if (home) home.slots[slot!] = build;
+    else node.build = build;
+  };
   const build = new Build(node);
   store(build);
   build.running = true;
   try {
     // Whoever asked first, a shared build can wait, and takes no arguments but those from `singleton()`.
+    const waits = gates ?? NO_GATES;
+    const args = node.engine.pinned.get(node.component);
     const result = home
-      ? construct(node, home, gates ?? NO_GATES, undefined, build)
-      : outsideScopes(node.engine, () =>
-          construct(
-            node,
-            undefined,
-            gates ?? NO_GATES,
-            { args: node.engine.pinned.get(node.component) },
-            build,
-          ),
-        );
+      ? construct(node, home, waits, undefined, build)
+      : outsideScopes(node.engine, () => construct(node, undefined, waits, { args }, build));
     if (!isBuild(result)) return result;
     build.cause = result.cause;
     build.promise = result.promise;

@@ -11,7 +11,7 @@ import { PARAMETERS, scopeValueTopic } from "../registry/topics.js";
 import { isPlain } from "../registry/values.js";
 import type { Engine, Inclusion } from "./engine.js";
 import { link } from "./link.js";
-import { allSteps, nodeOf } from "./nodes.js";
+import { allSteps, type Node, nodeOf } from "./nodes.js";
 import { linkDeeply } from "./report.js";
 import { request } from "./requests.js";
 import { Change, visible } from "./staleness.js";
@@ -104,39 +104,32 @@ function currentBase({ guests }: Engine, base: Component): Component | undefined
   if (!base.included) return base;
   const { component, from } = base.included;
   const inner = (from as Engine).registry.peek(component.key);
-  return (
-    inner && {
-      ...visible(
-        guests.find(({ guest }) => guest === from)!,
-        inner,
-        base.rank,
-      ),
-      key: base.key,
-    }
-  );
+  const inclusion = guests.find(({ guest }) => guest === from)!;
+  return inner && { ...visible(inclusion, inner, base.rank), key: base.key };
 }
 
 function withHosts(engine: Engine): Engine[] {
   return [engine, ...[...engine.hosts].flatMap(({ host }) => withHosts(host))];
 }
 
+/** Refuses if a component of one of the `users` would fail without `node`. */
+function ensureUnneeded(key: Key, node: Node, users: Engine[]): void {
+  for (const user of users) linkDeeply(user.registry.all().map((component) => nodeOf(user, component)));
+  for (const target of new Set([node, node.twin ?? node])) {
+    for (const { steps, context, retired, engine } of target.dependents) {
+      const insists = allSteps(steps).some((step) => "node" in step && step.node === target && step.required);
+      const isOther = context.key !== undefined && context !== node.context;
+      if (insists && isOther && !retired && users.includes(engine)) {
+        throw say.stillNeeded(key, context.key!, context.file);
+      }
+    }
+  }
+}
+
 export function remove(engine: Engine, key: unknown): void {
   change(engine, true, (edit) => {
     const old = requireComponent(engine.registry, key);
-    const node = nodeOf(engine, old);
-    const users = withHosts(engine);
-    for (const user of users) linkDeeply(user.registry.all().map((component) => nodeOf(user, component)));
-    for (const target of new Set([node, node.twin ?? node])) {
-      for (const { steps, context, retired, engine: home } of target.dependents) {
-        const insists = allSteps(steps).some(
-          (step) => "node" in step && step.node === target && step.required,
-        );
-        const isOther = context.key !== undefined && context !== node.context;
-        if (insists && isOther && !retired && users.includes(home)) {
-          throw say.stillNeeded(old.key, context.key!, context.file);
-        }
-      }
-    }
+    ensureUnneeded(old.key, nodeOf(engine, old), withHosts(engine));
     edit.set(engine, old.key, undefined);
     engine.overrides.delete(old.key);
   });

@@ -5,11 +5,11 @@ import { orFail } from "../registry/pending.js";
 import type { Reference } from "../registry/references.js";
 import { isString } from "../registry/values.js";
 import type { Engine } from "./engine.js";
-import { find } from "./link.js";
 import { laterNode, type Node, passingNode } from "./nodes.js";
 import { create, request } from "./requests.js";
 import { running } from "./running.js";
 import type { Scope } from "./scope.js";
+import { find } from "./steps.js";
 
 /**
  * Instances as properties, built when read. What a `holder` reads counts as its lazy references. Without one it
@@ -26,8 +26,9 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
       const from = { engine, context: holder?.context ?? {} };
       if (isString(key) && !folder) {
         if (registry.scopeValues.has(key) || scopeNow()?.view.names!.includes(key)) return instance;
-        if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0])
+        if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0]) {
           return { to: "parameter", name: key };
+        }
       }
       const [found] = find(from, key);
       return isFolder(found) ? "folder" : found && instance;

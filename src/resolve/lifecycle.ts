@@ -9,7 +9,8 @@ import { type Node, nodeOf } from "./nodes.js";
 import { planOf } from "./plans.js";
 import { wholeView } from "./report.js";
 import { buildSingletons } from "./requests.js";
-import { ensureSound, survey } from "./verify.js";
+import { survey } from "./survey.js";
+import { ensureSound } from "./verify.js";
 import { type Build, lastSerial } from "./waiting.js";
 
 async function tell({ events }: Engine, event: string, onError: (error: unknown) => void): Promise<void> {

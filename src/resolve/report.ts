@@ -8,7 +8,8 @@ import type { Engine } from "./engine.js";
 import { link } from "./link.js";
 import { allSteps, laterNode, type Node, nodeOf, type Step } from "./nodes.js";
 import { View } from "./plans.js";
-import { errorOf, survey } from "./verify.js";
+import { survey } from "./survey.js";
+import { errorOf } from "./verify.js";
 import { groupsInOrder } from "./walk.js";
 
 /** A view with the declared scope values, for one use. */

@@ -73,6 +73,6 @@ export function after(
 ): unknown {
   if (!values.some(isBuild)) return next(values);
   const builds = values.filter(isBuild);
-  const finished = () => next(values.map((value) => (isBuild(value) ? value.value : value)));
+  const finished = (): unknown => next(values.map((value) => (isBuild(value) ? value.value : value)));
   return later(node, Promise.all(builds.map(({ promise }) => promise!)), finished, builds[0].cause);
 }

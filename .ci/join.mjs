@@ -38,11 +38,14 @@ export async function join() {
   };
   const { metafile } = await build({
     ...options,
-    entryPoints: ["src/node.ts"],
+    entryPoints: ["src/index.ts"],
     metafile: true,
+    logLevel: "silent",
     write: false,
   });
-  const names = Object.keys(metafile.inputs).map(nameOf);
+  const names = Object.keys(metafile.inputs)
+    .map(nameOf)
+    .filter((name) => name !== "index");
 
   const contents = [
     ...names.map((name, n) => `import * as m${n} from "./${name}.js";`),

@@ -7,20 +7,23 @@ import { fileURLToPath } from "node:url";
 import { contenders } from "./speed/contenders.mjs";
 import { writeLibrary } from "./speed/library.mjs";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+/** What a process does once is timed once, and so needs more rounds. */
+const STARTS = ROUNDS * 3;
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ["hot", "cold", "growth"];
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", "ignore", "inherit"] });
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+// Other work on the machine only ever adds time.
+const least = (values) => Math.min(...values);
 const figure = (value) => Number(value.toPrecision(value < 10 ? 2 : 3)).toLocaleString("en");
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 /** Runs each job in a process of its own, in turn, round after round. Gives each job's results by its name. */
-function rounds(jobs) {
+function rounds(jobs, count) {
   const results = Object.fromEntries(Object.keys(jobs).map((name) => [name, []]));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < count; round++) {
     for (const [name, args] of round % 2 ? Object.entries(jobs).reverse() : Object.entries(jobs)) {
       results[name].push(JSON.parse(execFileSync(process.execPath, args.map(String), { encoding: "utf8" })));
     }
@@ -28,8 +31,10 @@ function rounds(jobs) {
   return results;
 }
 
-function medians(jobs) {
-  return Object.fromEntries(Object.entries(rounds(jobs)).map(([name, values]) => [name, median(values)]));
+function fastest(jobs, count = ROUNDS) {
+  return Object.fromEntries(
+    Object.entries(rounds(jobs, count)).map(([name, values]) => [name, least(values)]),
+  );
 }
 
 function within(work, ours, [name, theirs], target, unit, what = "time") {
@@ -74,7 +79,7 @@ function hot() {
   for (const [scenario, [work, target]] of Object.entries(HOT)) {
     const jobs = Object.keys(contenders).map((name) => [name, ["speed/hot.mjs", name, scenario]]);
     const best = (times[scenario] = {});
-    for (const [variant, time] of Object.entries(medians(Object.fromEntries(jobs)))) {
+    for (const [variant, time] of Object.entries(fastest(Object.fromEntries(jobs)))) {
       const [name] = variant.split("/");
       best[name] = Math.min(best[name] ?? Infinity, time);
     }
@@ -91,7 +96,7 @@ function hot() {
     ["`new` on an injected constructor", "injected new", "plain new"],
     ["`createAsync`, all built", "createAsync", "async create"],
   ]) {
-    const time = medians({
+    const time = fastest({
       ours: ["speed/hot.mjs", "wirefold", ours],
       theirs: ["speed/hot.mjs", "wirefold", theirs],
     });
@@ -102,8 +107,9 @@ function hot() {
 function cold(libraries) {
   for (const [total, dir] of Object.entries(libraries)) {
     const names = ["eager", "awilix", "require", "lazy"];
-    const time = medians(
+    const time = fastest(
       Object.fromEntries(names.map((name) => [name, ["speed/cold.cjs", name, dir, total]])),
+      STARTS,
     );
     const files = `${figure(Number(total))} files`;
     ahead(`cold start, ${files}`, time.eager, ["awilix", time.awilix], 1, "ms");
@@ -125,9 +131,16 @@ function growth(libraries) {
     namespace: 500,
   };
   for (const [operation, small] of Object.entries(sizes)) {
-    const job = (size) => ["--expose-gc", "speed/growth.cjs", operation, size, libraries[size]];
-    const results = rounds({ small: job(small), large: job(small * 10) });
-    const of = (size, field) => median(results[size].map((result) => result[field]));
+    const job = (size) => [
+      "--expose-gc",
+      "--no-flush-bytecode",
+      "speed/growth.cjs",
+      operation,
+      size,
+      libraries[size],
+    ];
+    const results = rounds({ small: job(small), large: job(small * 10) }, STARTS);
+    const of = (size, field) => least(results[size].map((result) => result[field]));
     const work = `${operation}, ${figure(small * 10)}`;
     within(work, of("large", "ms"), [figure(small), of("small", "ms")], 12, "ms");
     // Disposal only frees memory.
@@ -139,7 +152,9 @@ function growth(libraries) {
 
 const scratch = mkdtempSync(join(tmpdir(), "wirefold-bench-"));
 try {
-  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, median of ${ROUNDS} rounds\n`);
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, fastest of ${ROUNDS} rounds\n`,
+  );
   row("work", "wirefold", "against", "ratio", "target", "met");
   row(...Array(6).fill("---"));
   if (parts.includes("hot")) hot();

@@ -51,7 +51,8 @@ const operations = {
 };
 
 function heap() {
-  globalThis.gc();
+  // One collection leaves some garbage behind.
+  for (let n = 0; n < 3; n++) globalThis.gc();
   return process.memoryUsage().heapUsed;
 }
 

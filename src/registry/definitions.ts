@@ -96,9 +96,9 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       path: old?.path,
       folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
       mount: old?.mount,
-      under: { ...settings.defaults, ...kept },
+      under: kept ? { ...settings.defaults, ...kept } : settings.defaults,
     };
-    if (isFunction(given)) return makeComponent({ ...base, content: bareExport(given) });
+    if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
 
     ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
     const sources = sourcesOf(given as Fields);
@@ -134,9 +134,9 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         if ((over.kind ?? source) !== source) throw say.onlyOne([source, "kind"]);
         // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
         return makeComponent({
-          ...base,
           content: bareExport(target),
-          over: { ...(source === "alias" && kept), ...over, kind: source as Kind },
+          over: Object.assign(source === "alias" ? { ...kept } : {}, over, { kind: source as Kind }),
+          ...base,
         });
     }
   });

@@ -25,18 +25,25 @@ function calling(recipe: Recipe): Resolver {
     target: Target,
     plan: { node },
   } = recipe;
-  const resolvers = partsOf(recipe).map(resolverOfPart);
-  const [a, b, c, d] = resolvers;
-  const count = by === "new" ? resolvers.length : -1;
+  const parts = partsOf(recipe);
+  const resolvers = parts.map(resolverOfPart);
+  // A constant, such as a built singleton, is passed without a call.
+  const [a, b, c, d] = resolvers.map((resolver, position) => parts[position].by !== "constant" && resolver);
+  const [A, B, C, D] = parts.map((part) => part.by === "constant" && part.value);
+  const count = parts.length;
+  const isShort = by === "new" && count <= 4;
   return (scope, args) => {
     try {
-      if (!args) {
+      if (!args && isShort) {
         // Spelt out, because spreading an array costs more than the rest of the call.
         if (count === 0) return new Target();
-        if (count === 1) return new Target(a(scope));
-        if (count === 2) return new Target(a(scope), b(scope));
-        if (count === 3) return new Target(a(scope), b(scope), c(scope));
-        if (count === 4) return new Target(a(scope), b(scope), c(scope), d(scope));
+        const first = a ? a(scope, args) : A;
+        if (count === 1) return new Target(first);
+        const second = b ? b(scope, args) : B;
+        if (count === 2) return new Target(first, second);
+        const third = c ? c(scope, args) : C;
+        if (count === 3) return new Target(first, second, third);
+        return new Target(first, second, third, d ? d(scope, args) : D);
       }
       const values = resolvers.map((resolver) => resolver(scope));
       if (args) values.push(...args);

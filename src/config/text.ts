@@ -52,5 +52,5 @@ export function positionIn(text: string, offset: number): say.Position {
 
 /** Whether a whole number, such as a long account number, lost digits when it was read from `source`. */
 export function lostDigits(value: unknown, source: string): boolean {
-  return typeof value === "number" && !Number.isSafeInteger(value) && /^[-+]?\d+$/.test(source);
+  return typeof value === "number" && !Number.isSafeInteger(value) && /^([-+]?\d+|0[xo]\w+)$/.test(source);
 }

@@ -84,6 +84,8 @@ test.each([
   ["a.yaml", "include: *.js", "line 1, column 10: this alias has no anchor"],
   ["a.yaml", "parameters:\n  word: !vault", "line 2, column 9: this tag is unknown"],
   ["a.yaml", "parameters:\n  id: 12345678901234567891", "line 2, column 7: a number cannot hold"],
+  ["a.yaml", "parameters:\n  id: 0xABCDEF0123456789AB", "line 2, column 7: a number cannot hold"],
+  ["a.yaml", "parameters:\n  id: 0o7777777777777777777", "line 2, column 7: a number cannot hold"],
   ["a.yaml", "parameters:\n  <<: 1", "line 2, column 3: << takes a map"],
   ["a.yaml", "parameters:\n  [a]: 1", "line 2, column 3: a key must be text"],
   ["a.yaml", "lazy: true\n---\nlazy: false", "line 2, column 1: a second document"],

@@ -33,7 +33,8 @@ function byFolder(root: string, items: Iterable<[way: string, item: Item]>): Map
 /** Lists all below `root` at once, without opening the folders that `closed` matches. */
 export function wholeLibrary(root: string, closed: readonly string[]): Listing {
   const glob = require("fast-glob") as typeof FastGlob;
-  const entries = glob.sync("**", {
+  // A bare `**` would pass over names that have a line break in them.
+  const entries = glob.sync("**/*", {
     // As `cwd`, and not in the pattern, the root may have any characters.
     cwd: root,
     // It has its own version of picomatch, so it gets only the globs that cannot be read in two ways.

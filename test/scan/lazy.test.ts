@@ -161,3 +161,15 @@ describe("on a random library without conflicts", () => {
     fc.assert(property, { seed: 7, numRuns: 50 });
   });
 });
+
+test("the eager scan too finds files and folders that have a line break in their names", () => {
+  const dir = library({
+    "a\u2028b.js": "module.exports = class A {}",
+    "c\u2028d/e.js": "module.exports = class E {}",
+    "f.js": "module.exports = class F {}",
+  });
+
+  for (const lazy of [true, false]) {
+    expect(new Container(dir, { lazy }).keys()).toEqual(["A", "c\u2028d/E", "F"]);
+  }
+});

@@ -16,10 +16,12 @@ function waitersOn(socket: Socket): Set<() => void> {
 }
 
 /** Calls `listener` once, and never before returning, when the response is sent or no longer can be. */
-export function whenOver({ socket }: IncomingMessage, response: ServerResponse, listener: () => void): void {
-  if (response.destroyed || socket.destroyed) return void setImmediate(listener);
+export function whenOver(request: IncomingMessage, response: ServerResponse, listener: () => void): void {
+  // Node takes the socket from a request when `for await` or `pipeline` stops reading it halfway.
+  const socket = (request.socket as Socket | null) ?? response.socket;
+  if (response.destroyed || socket?.destroyed) return void setImmediate(listener);
   // A response that is queued behind another on its connection hears nothing when the client hangs up.
-  const waiters = waitersOn(socket);
+  const waiters = socket ? waitersOn(socket) : new Set<() => void>();
   const end = (): void => {
     // The other listeners of the event, such as a logger's, come first.
     if (waiters.delete(end)) process.nextTick(listener);

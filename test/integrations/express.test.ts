@@ -59,6 +59,22 @@ describe.each(["express4", "express"])("%s", (name) => {
     expect([outer.closed, inner.closed]).toEqual([["/a"], ["/a"]]);
   });
 
+  test("a request gets its scope after a parser has stopped reading it halfway", async () => {
+    const { di, closed } = working();
+    const app = express()
+      .use(async (request, _response, next) => {
+        for await (const _chunk of request) break;
+        next();
+      })
+      .use(scopePerRequest(di), (request, response) => response.json(request.di.create("Work").request.url));
+
+    const response = await (await listen(createServer(app))).fetch("/a", { method: "POST", body: "text" });
+
+    expect(await response.text()).toBe('"/a"');
+    await until(() => closed.length);
+    expect(closed).toEqual(["/a"]);
+  });
+
   test("error middleware runs in the scope of the handler that failed", async () => {
     const { di } = working();
     const app = express()

@@ -3,7 +3,7 @@ import { isObject } from "../registry/values.js";
 import { firstImported, textOf } from "./imports.js";
 import { needsImport, Refusal } from "./load.js";
 import { FIX } from "./messages.js";
-import { isBunOrDeno, isEsModuleFile, isJest } from "./runtime.js";
+import { isBunOrDeno, isEsModuleFile, isJest, nodeFlags } from "./runtime.js";
 import { Stalled } from "./stall.js";
 
 /** Whether a hook, or another runtime than Node, compiles TypeScript and JSX. */
@@ -13,7 +13,7 @@ function compiles(): boolean {
 
 /** ts-node in ES module mode hooks `import()` alone, from another thread. */
 function hasTsNodeLoader(): boolean {
-  return [...process.execArgv, process.env.NODE_OPTIONS].join().includes("ts-node/esm");
+  return nodeFlags().includes("ts-node/esm");
 }
 
 /** What the user can do about a file that failed to load. `openers` are the files that wait for the scan. */
@@ -25,9 +25,9 @@ export function fixFor(cause: unknown, real: string, openers: ReadonlySet<string
   const isSyntax = cause.name === "SyntaxError";
   const uncompiled = /\.([cm]?ts|[jt]sx)$/.test(real) && !compiles();
 
-  // Before Node 24 the race has no code of its own.
   // Bytes that are not UTF-8 are read as U+FFFD.
   if (isSyntax && textOf(real).includes("\uFFFD")) return FIX.encoding;
+  // Before Node 24 the race has no code of its own.
   if (/RACE_CONDITION/.test(code) || /not yet fully loaded/.test(message)) return FIX.race;
   if (/CYCLE_MODULE/.test(code)) {
     const opener = firstImported(real, openers);

@@ -7,7 +7,7 @@ import { loadFailed } from "../registry/messages.js";
 import { SCRIPT } from "./filter.js";
 import { findFile, isFile } from "./imports.js";
 import { absolute, isPathLike } from "./paths.js";
-import { isEsModuleFile, isImportedAsEsm } from "./runtime.js";
+import { isEsModuleFile, isImportedAsEsm, nodeFlags } from "./runtime.js";
 
 const packageFiles = new Set<string>();
 
@@ -26,6 +26,17 @@ function forRequire(specifier: string, from: string): string | undefined {
   }
 }
 
+/** The conditions that Node applies to `exports`, besides `node` and `import`. */
+function conditions(): string[] {
+  const flags = nodeFlags();
+  const given = flags.matchAll(/(?:^|\s)(?:-C|--conditions)(?:=|\s+)"?([^\s"]+)/g);
+  return [
+    ...("require_module" in process.features && process.features.require_module ? ["module-sync"] : []),
+    ...(flags.includes("--no-addons") ? [] : ["node-addons"]),
+    ...[...given].map(([, name]) => name),
+  ];
+}
+
 /** What `import` gets from a package's `exports`. Node will only say that for the file that is asking. */
 function forImport(specifier: string, from: string): string | undefined {
   const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
@@ -38,7 +49,7 @@ function forImport(specifier: string, from: string): string | undefined {
   try {
     const fields = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as ResolveExports.Package;
     const targets = resolver.exports(fields, `.${specifier.slice(name.length)}`, {
-      conditions: ["module-sync"],
+      conditions: conditions(),
     });
     return targets ? targets.map((target) => path.join(manifest, "..", target)).find(isFile) : undefined;
   } catch {

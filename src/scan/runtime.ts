@@ -46,6 +46,20 @@ export function isBeingRequired(real: string): boolean {
   return module?.loaded === false && !types.isModuleNamespaceObject(module.exports);
 }
 
+/** The options that Node was started with, as one line. */
+export function nodeFlags(): string {
+  return [process.env.NODE_OPTIONS ?? "", ...process.execArgv].join(" ");
+}
+
+function typeIn(manifest: string): unknown {
+  try {
+    return (JSON.parse(readFileSync(manifest, "utf8").trimStart()) as { type?: unknown }).type;
+  } catch {
+    // Node reports a broken package.json when it loads a file below it.
+    return undefined;
+  }
+}
+
 const moduleFolders = new Map<string, boolean>();
 
 function holdsEsModules(dir: string): boolean {
@@ -53,8 +67,10 @@ function holdsEsModules(dir: string): boolean {
   if (answer === undefined) {
     const manifest = path.join(dir, "package.json");
     answer = existsSync(manifest)
-      ? /"type"\s*:\s*"module"/.test(readFileSync(manifest, "utf8"))
-      : dir !== path.dirname(dir) && holdsEsModules(path.dirname(dir));
+      ? typeIn(manifest) === "module"
+      : dir !== path.dirname(dir) &&
+        path.basename(dir) !== "node_modules" &&
+        holdsEsModules(path.dirname(dir));
     moduleFolders.set(dir, answer);
   }
   return answer;

@@ -238,3 +238,44 @@ test.concurrent(
     );
   },
 );
+
+describe("a package with several builds gives the copy that the declaring file imports", () => {
+  const names = ["development", "node-addons", "module-sync", "default"];
+  const program = () =>
+    project({
+      ...esm,
+      "node_modules/paint/package.json": JSON.stringify({
+        exports: Object.fromEntries(names.map((name) => [name, `./${name}.mjs`])),
+      }),
+      ...Object.fromEntries(
+        names.map((name) => [`node_modules/paint/${name}.mjs`, `export default "${name}"`]),
+      ),
+      "lib/a.js": `
+        import own from "paint";
+        export const dependencies = ["npm:paint"];
+        export default (paint) => own + " " + paint.default;`,
+      "main.js": `
+        import Container from "wirefold";
+        console.log(await (await Container.load("lib")).createAsync("A"));`,
+    });
+
+  test.concurrent.each([
+    [[], "", "node-addons"],
+    [["--conditions=development"], "", "development"],
+    [["-C", "development"], "", "development"],
+    [[], '--conditions "development"', "development"],
+    [["--no-addons", "--no-experimental-require-module"], "", "default"],
+  ])("with the flags %j and the NODE_OPTIONS %j", async (flags, NODE_OPTIONS, build) => {
+    expect(await output(program(), [...flags, "main.js"], { NODE_OPTIONS })).toBe(`${build} ${build}`);
+  });
+});
+
+test.concurrent('only the top-level "type" of a package.json makes its files ES modules', async () => {
+  const dir = project({
+    "package.json": `{ "publishConfig": { "type": "module" } }`,
+    "lib/a.js": "exports.__esModule = true; exports.default = class A {}",
+    "main.mjs": `import Container from "wirefold"; console.log(new Container("lib").keys());`,
+  });
+
+  expect(await output(dir, ["main.mjs"])).toBe("[ 'A' ]");
+});

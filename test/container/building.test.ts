@@ -1,6 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { Holder, needs, refusal, shared, warm } from "../support/wiring";
+import { broken } from "../support/journal";
 
 /** A container whose factories write their keys into a log. */
 function logging(wirings: Record<string, object>) {
@@ -233,4 +234,42 @@ describe("a constructor that throws", () => {
 
     expect(thrown(() => di.create("A")).stack).toMatch(/while building A → B$/);
   });
+});
+
+test("an alias passes the caller's arguments to its target, and not to what it requires", () => {
+  const seen: unknown[][] = [];
+  const di = new Container().register({
+    Target: Holder,
+    Setup: (...args) => seen.push(args),
+    Alias: { alias: "Target", requires: ["Setup"] },
+  });
+
+  expect(warm(() => di.create("Alias", 1)).args).toEqual([1]);
+  expect(seen).toEqual([[], [], []]);
+});
+
+test("in a cycle of constructors, singletons are still built dependencies first", () => {
+  const built: string[] = [];
+  const part = (name, ...dependencies) => ({
+    factory: () => built.push(name),
+    dependencies,
+    singleton: true,
+  });
+  const di = new Container().register({
+    A: part("A", "B", "C", "D"),
+    B: part("B", "A"),
+    C: part("C", "@B"),
+    D: part("D", "@C"),
+  });
+  di.create("A");
+
+  expect(built.filter((name) => name !== "A")).toEqual(["B", "C", "D"]);
+});
+
+test.each([{}, { stack: 1 }])("a thrown %j is left as it is", (failure) => {
+  const before = { ...failure };
+  const di = new Container().register("A", broken(failure));
+
+  expect(thrown(() => di.create("A"))).toBe(failure);
+  expect(failure).toEqual(before);
 });

@@ -1,5 +1,8 @@
 import Container from "../../src";
+import BrowserContainer from "../../src/browser";
 import { Holder, needs, problems, shared } from "../support/wiring";
+import { library } from "../support/library";
+import { thrown } from "../support/errors";
 
 function found(di) {
   return di.check().map(({ code, chain, file }) => [code, chain.join(" "), file].filter(Boolean).join(": "));
@@ -90,4 +93,57 @@ test("it reports an infer function that fails", () => {
     "INVALID: The result of infer must be an array or an object (got string).\n  A",
     'LOAD_FAILED: Could not load "the wiring": no\n  B',
   ]);
+});
+
+test("it works in a browser", () => {
+  expect(new BrowserContainer().register("A", needs("@Gone")).check()).toMatchObject([{ code: "NOT_FOUND" }]);
+});
+
+test("a module that fails to load is reported once, however many components it holds", () => {
+  const dir = library({ "a.js": "throw new Error('broken')", "b.js": "throw new Error('broken')" });
+  const from = (file) => ({ module: `${dir}/${file}` });
+  const di = new Container([], { lazy: true }).register({
+    A: from("a.js"),
+    Again: from("a.js"),
+    B: from("b.js"),
+  });
+
+  expect(di.check().map(({ file }) => file)).toEqual([`${dir}/a.js`, `${dir}/b.js`]);
+});
+
+test("it goes on behind a file that failed, to what lies beside that", () => {
+  const dir = library({
+    "db/broken.js": "throw new Error('broken')",
+    "db/unit.js": "module.exports = class Unit { static wiring = { lifetime: 'scoped' } }",
+  });
+  const di = new Container(dir, { lazy: true }).register("App", shared("@db"));
+
+  expect(di.check().map(({ code }) => code)).toEqual(["LOAD_FAILED", "CAPTIVE"]);
+});
+
+test("it knows the scope values that an included container declares", () => {
+  const inner = new Container([], { scopeValues: ["user"] }).register("Page", needs("@user"));
+
+  expect(new Container().include(inner).check()).toEqual([]);
+});
+
+test("it looks behind a built singleton, which a request does not", () => {
+  const di = new Container().register("App", shared({ lazy: "@Page?" }));
+  const app = di.create("App");
+  di.register("Page", needs("@Gone"));
+
+  expect(di.create("App")).toBe(app);
+  expect(di.check()).toMatchObject([{ chain: ["Page", "Gone"] }]);
+});
+
+test("a file that failed inside a namespace stops a request before anything is built", () => {
+  const built = jest.fn();
+  const dir = library({ "db/broken.js": "throw new Error('broken')", "db/url.js": "module.exports = 1" });
+  const di = new Container(dir, { lazy: true }).register({
+    First: () => built(),
+    App: needs("@First", "@db"),
+  });
+
+  expect(thrown(() => di.create("App")).code).toBe("LOAD_FAILED");
+  expect(built).not.toHaveBeenCalled();
 });

@@ -1,5 +1,6 @@
 import { rejection, thrown } from "../support/errors";
 import { broken, container, idle, journal, notes, scoped, stateOf, transient } from "../support/journal";
+import { Holder, needs, shared } from "../support/wiring";
 
 describe("createAsync", () => {
   test("a constructor receives only finished instances", async () => {
@@ -311,4 +312,17 @@ describe("constructor references", () => {
     await finish("Db");
     expect(db().ready).toBe(true);
   });
+});
+
+test("a transient that waits, beside one that does not, is awaited at every request", async () => {
+  const di = container({ Root: needs("@Slow", "@Quick"), Slow: () => Promise.resolve(1), Quick: Holder });
+
+  for (const _ of [1, 2, 3]) expect((await di.createAsync("Root")).args[0]).toBe(1);
+});
+
+test("a singleton that waited for a transient can be had with create once it is built", async () => {
+  const di = container({ Root: needs("@Pool"), Pool: shared("@Slow"), Slow: async () => 1 });
+  const [pool] = (await di.createAsync("Root")).args;
+
+  expect(di.create("Root").args).toEqual([pool]);
 });

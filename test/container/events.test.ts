@@ -114,3 +114,12 @@ test("a container hears of changes to those that it includes, under its own keys
     ["removed", { key: "in/a" }],
   ]);
 });
+
+test("requested is told only for the references of a request that are keys", () => {
+  const keys: unknown[] = [];
+  const di = new Container([], { parameters: { n: 1 } }).register("A", Holder);
+  di.on("requested", ({ key }) => keys.push(key));
+  di.inject(["$n", "@A", "#t", 1]);
+
+  expect(keys).toEqual(["A"]);
+});

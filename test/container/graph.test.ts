@@ -1,5 +1,6 @@
 import Container from "../../src";
 import { Holder, needs, shared } from "../support/wiring";
+import { library } from "../support/library";
 
 function edges(di, key) {
   const { dependencies } = di.graph().components.find((component) => component.key === key);
@@ -78,4 +79,14 @@ test("changing the data changes nothing in the container", () => {
   di.graph().components[0].tags.pop();
 
   expect(di.inject("#t")).toEqual([1]);
+});
+
+test("skipped files are in order, whichever a lazy library met first", () => {
+  const dir = library({ "a/helper.js": "", "b/helper.js": "", "c/helper.js": "" });
+  const di = new Container(dir, { lazy: true });
+  for (const folder of ["b", "c", "a"]) di.has(`${folder}/Helper`);
+
+  expect(di.graph().skipped.map(({ file }) => file)).toEqual(
+    ["a", "b", "c"].map((folder) => `${dir}/${folder}/helper.js`),
+  );
 });

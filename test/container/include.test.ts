@@ -188,3 +188,38 @@ test("a hot transient follows a change in the other", () => {
   inner.override("Count", needs("@Count"));
   expect(thrown(() => di.create("User")).code).toBe("CYCLE");
 });
+
+test("an included key is taken, for a component that is not the same one", () => {
+  const di = new Container().include(database());
+
+  expect(thrown(() => di.register("Pool", Holder)).code).toBe("CONFLICT");
+  expect(thrown(() => di.include(database())).code).toBe("CONFLICT");
+});
+
+test("including is refused where a built singleton would have received one of the components", () => {
+  const di = new Container().register("User", shared("@Pool?"));
+  di.create("User");
+
+  expect(thrown(() => di.include(database())).code).toBe("IN_USE");
+});
+
+test("restore brings a key back from the container that it came from", () => {
+  const [first, second] = [1, 2].map((value) => new Container().register("n", { value }));
+  const di = new Container().include(first, { as: "first" }).include(second, { as: "second" });
+  di.override("second/n", { value: 0 }).restore();
+  second.override("n", { value: 3 });
+
+  expect(di.inject(["@first/n", "@second/n"])).toEqual([1, 3]);
+});
+
+test("of the overrides of a key that the other has removed, only one that is whole can stand alone", () => {
+  const inner = new Container().register({ a: { value: 1 }, b: { value: 1 } });
+  const di = new Container().include(inner);
+  const handles = ["a", "b"].map((key) => di.override(key, { value: 2 }));
+  di.override("a", { value: 3 });
+  di.override("b", { tags: ["t"] });
+  inner.remove("a").remove("b");
+  for (const handle of handles) handle.restore();
+
+  expect([di.keys(), di.create("a")]).toEqual([["a"], 3]);
+});

@@ -150,3 +150,55 @@ test("one that was received before a change builds nothing stale", () => {
   di.remove("Bill");
   expect(thrown(() => new Bill()).code).toBe("NOT_FOUND");
 });
+
+test("a constructor that has outlived its dependency says what is missing", () => {
+  const di = new Container().register({ Root: needs("@Leaf"), Leaf: Holder });
+  const Root = di.inject("Root");
+  di.override("Leaf", needs("@Gone"));
+
+  expect(thrown(() => new Root())).toMatchObject({ code: "NOT_FOUND", chain: ["Root", "Leaf", "Gone"] });
+});
+
+test("a hot constructor can still be extended", () => {
+  const Root = new Container().register("Root", needs(1)).inject("Root");
+  warm(() => new Root());
+  class Special extends Root {}
+
+  expect(new Special()).toBeInstanceOf(Special);
+});
+
+test("new.target is the class itself, and not its injected constructor", () => {
+  class Named {
+    target: unknown;
+    constructor() {
+      this.target = new.target;
+    }
+  }
+  const Injected = new Container().register({ Named }).inject("Named");
+
+  expect(new Injected().target).toBe(Named);
+});
+
+test("the constructor of an arrow function works with instanceof", () => {
+  const make = new Container().register("make", () => 1).inject("make");
+
+  expect({} instanceof make).toBe(false);
+});
+
+test("a constructor that makes no use of a scope is the same one inside and outside", () => {
+  const di = new Container().register("Root", Holder);
+
+  expect(di.scope().inject("Root")).toBe(di.inject("Root"));
+});
+
+test("the constructor of a singleton alias of a value gives the value", () => {
+  const di = new Container().register("Alias", { alias: { value: 1 }, singleton: true });
+
+  expect(di.inject("Alias")).toBe(1);
+});
+
+test("a problem behind the constructor of an alias names the alias", () => {
+  const di = new Container().register({ Root: needs("Alias"), Alias: { alias: "Gone" } });
+
+  expect(thrown(() => di.create("Root")).chain).toEqual(["Root", "Alias", "Gone"]);
+});

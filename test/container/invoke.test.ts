@@ -1,5 +1,6 @@
 import Container from "../../src";
 import { Holder, refusal } from "../support/wiring";
+import { thrown } from "../support/errors";
 
 function open(options = {}) {
   return new Container([], { parameters: { port: 80 }, ...options }).register({
@@ -50,4 +51,11 @@ test.each([
   [[Holder, []], "What invoke() calls must be a function that is not a class (got function)."],
 ])("%p is refused", (args, message) => {
   expect(refusal(() => open().invoke(...args))).toBe(`INVALID: ${message}`);
+});
+
+test("an error about a function's wiring names the function", () => {
+  const di = new Container([], { defaults: { dependencies: ["@"] } });
+
+  expect(thrown(() => di.invoke(function migrate() {})).chain).toEqual(["migrate"]);
+  expect(thrown(() => di.invoke(() => {})).chain).toEqual(["invoke"]);
 });

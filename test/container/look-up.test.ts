@@ -221,3 +221,14 @@ describe("in a lazy library with files that fail", () => {
     expect(di.has(Symbol())).toBe(false);
   });
 });
+
+test("a key that a lazy library has found twice is a conflict for whoever asks for it", () => {
+  const dir = library({
+    "a.js": "module.exports = class Twice {}",
+    "b.js": "module.exports = class Twice {}",
+  });
+  const di = new Container(dir, { lazy: true });
+  di.keys();
+
+  expect(thrown(() => di.create("Twice")).code).toBe("CONFLICT");
+});

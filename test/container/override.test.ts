@@ -192,3 +192,32 @@ test("an unknown key or a wrong definition is refused, and changes nothing", () 
   expect(di.create("Pool")).toBe(pool);
   expect(di.keys()).toEqual(["Pool"]);
 });
+
+test("a registration that onConflict: keep ignores leaves restore working", () => {
+  const di = new Container([], { onConflict: "keep" }).register("n", { value: 1 });
+  const handle = di.override("n", { value: 2 });
+  di.register("n", { value: 3 });
+  handle.restore();
+
+  expect(di.create("n")).toBe(1);
+});
+
+test("a scoped class may replace one that singleton() has built", () => {
+  class PerScope {
+    static wiring = { lifetime: "scoped" };
+  }
+  const di = new Container().register("A", Holder);
+  di.singleton("A");
+  di.override("A", PerScope);
+
+  expect(di.scope().create("A")).not.toBe(di.scope().create("A"));
+});
+
+test("restore does not go back behind an adjustment that was made between two overrides", () => {
+  const di = new Container().register("Pool", needs(1));
+  di.override("Pool", needs(2)).restore();
+  di.register("pool", { dependencies: [3] });
+  di.override("Pool", needs(4)).restore();
+
+  expect(di.create("Pool").args).toEqual([3]);
+});

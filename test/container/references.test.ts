@@ -385,3 +385,13 @@ test.each([".", ".."])("%s is a folder, even beside a component with its key", (
 
   expect(di.create(`${folder}/User`).args).toMatchObject([{ a: 1 }]);
 });
+
+test("relative references in a request count from the root", () => {
+  expect(new Container().register("Db", { value: 1 }).inject("@./Db")).toBe(1);
+});
+
+test("a field that a proxy makes up is injected", () => {
+  const di = new Container().register("Mock", { value: new Proxy({}, { get: (_, name) => name }) });
+
+  expect(di.inject([{ field: "bus", of: "@Mock" }])).toEqual(["bus"]);
+});

@@ -345,3 +345,18 @@ describe("a package as a module", () => {
     expect(fromPackage("throw new Error('broken')").check()).toMatchObject([{ code: "LOAD_FAILED" }]);
   });
 });
+
+test("a key that a lazy library has not scanned yet is taken all the same", () => {
+  const di = new Container(library({ "pool.js": "module.exports = class Pool {}" }), { lazy: true });
+
+  expect(thrown(() => di.register("Pool", Holder)).code).toBe("CONFLICT");
+});
+
+test("a refused batch that sets one key twice leaves it as it was", () => {
+  const di = new Container().register("Pool", { value: 1, tags: ["old"] });
+
+  expect(
+    thrown(() => di.register({ Pool: { tags: ["a"] }, pool: { tags: ["b"] }, Bad: 1 } as any)).code,
+  ).toBe("INVALID");
+  expect(di.graph().components).toMatchObject([{ key: "Pool", tags: ["old"] }]);
+});

@@ -99,3 +99,9 @@ test("a file that a lazy library scans later does not take a key back from a cha
   expect([di.keys(), di.create("Pool")]).toEqual([["Pool"], 1]);
   expect(di.remove("Pool").keys()).toEqual([]);
 });
+
+test("an optional reference does not stand in the way, even beside one that is required", () => {
+  const di = new Container().register({ User: needs("@Cache?", "@Db"), Cache: Holder, Db: { value: 1 } });
+
+  expect(di.remove("Cache").create("User").args).toEqual([undefined, 1]);
+});

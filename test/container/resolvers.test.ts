@@ -1,5 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
+import { needs } from "../support/wiring";
+import { container, notes, scoped } from "../support/journal";
 
 /** Enough calls to make a key hot. Gives the first result and the last. */
 function coldAndHot(action) {
@@ -97,4 +99,74 @@ describe.each([true, false])("with compile: %s", (compile) => {
       expect(Object.keys(root.args[0])).toEqual([key, "__proto__"]);
     }
   });
+});
+
+describe.each<[string, object, (given) => unknown]>([
+  ["a lazy reference", { dependencies: [{ lazy: "@Wanted" }] }, (get) => get()],
+  ["the cradle", { infer: "cradle" }, (cradle) => cradle.Wanted],
+])("a hot component with %s", (_, wiring, read) => {
+  test("keeps the scope that was running when it was built", () => {
+    const di = container({ Reader: { class: Holder, ...wiring }, Wanted: { alias: "user?" } });
+    coldAndHot(() => di.create("Reader"));
+    const reader = di.scope({ user: "Ann" }).run(() => di.create("Reader"));
+
+    expect(read(reader.args[0])).toBe("Ann");
+  });
+
+  test("lets a scoped component that asks for itself through it be told of the cycle", () => {
+    let asks = false;
+    class Wanted {
+      constructor(reader) {
+        if (asks) read(reader.args[0]);
+      }
+    }
+    const di = container({
+      Reader: { class: Holder, ...wiring },
+      Plain: Holder,
+      Wanted: scoped({ class: Wanted, dependencies: ["@Reader", "@Plain"] }),
+    });
+    coldAndHot(() => di.scope().create("Wanted"));
+    asks = true;
+
+    expect(thrown(() => di.scope().create("Wanted")).code).toBe("CYCLE");
+  });
+});
+
+test("a hot factory's instance is still checked for its dispose method", () => {
+  let made: object = { close() {} };
+  function connect() {
+    return made;
+  }
+  connect.prototype.close = () => {};
+  const di = container({ Connection: { factory: connect, dispose: "close" } });
+  coldAndHot(() => di.create("Connection"));
+  made = {};
+
+  expect(thrown(() => di.create("Connection")).code).toBe("INVALID");
+});
+
+test("a hot alias still builds what it requires", () => {
+  const setUp = jest.fn();
+  const di = container({
+    Target: Holder,
+    Setup: () => setUp(),
+    Alias: { alias: "Target", requires: ["Setup"] },
+  });
+  coldAndHot(() => di.create("Alias"));
+
+  expect(setUp).toHaveBeenCalledTimes(150);
+});
+
+test("an error from a hot field names its holder, and not the dependency that was built before it", () => {
+  const owner: { bus?: number } = { bus: 1 };
+  const di = container({
+    Root: needs("@Leaf", { field: "bus", of: "@Owner" }),
+    Leaf: Holder,
+    Owner: { value: owner },
+  });
+  coldAndHot(() => di.create("Root"));
+  delete owner.bus;
+  const error = thrown(() => di.create("Root"));
+
+  expect([error.chain, notes(error)]).toEqual([["Root"], []]);
 });

@@ -1,8 +1,9 @@
+import { scopePerRequest } from "../../src/integrations/express";
 import Container from "../../src";
 import { rejection, thrown } from "../support/errors";
 import { container, journal, scoped, transient } from "../support/journal";
 import { library } from "../support/library";
-import { problems } from "../support/wiring";
+import { Holder, needs, problems, shared } from "../support/wiring";
 
 describe.each([[["user"]], [[]]])("with scopeValues: %j", (scopeValues) => {
   const open = (components = {}) => container(components, { scopeValues });
@@ -242,4 +243,54 @@ test("a file that a lazy library finds later conflicts with a declared value", (
   expect(problems(di)).toEqual([
     'CONFLICT: "user" is both a scope value and a component. Rename one.\n  user',
   ]);
+});
+
+describe("that an integration declares", () => {
+  test("are known to check, even in a frozen container, and may be declared twice", () => {
+    const di = container({ Page: needs("@request", "@response") }, { scopeValues: ["request"] }).freeze();
+    expect(di.check()).toHaveLength(1);
+    scopePerRequest(di);
+    scopePerRequest(di);
+
+    expect(di.check()).toEqual([]);
+    expect(thrown(() => di.create("Page")).code).toBe("NO_SCOPE");
+  });
+
+  test("are refused together if one is the key of a component", () => {
+    const di = container({ Page: needs("@request"), response: { value: 1 } });
+
+    expect(thrown(() => scopePerRequest(di))).toMatchObject({ code: "CONFLICT", chain: ["response"] });
+    expect(di.register("request", { value: 2 }).create("Page").args).toEqual([2]);
+  });
+
+  test("are refused where a built singleton would have asked for one", () => {
+    const di = container({ Log: shared("@request?") });
+    di.create("Log");
+
+    expect(thrown(() => scopePerRequest(di)).code).toBe("IN_USE");
+  });
+});
+
+test("a scope with fewer values than the one before it lacks the others", () => {
+  const di = container({ Page: needs("@a", "@b") });
+  di.scope({ a: 1, b: 2 }).create("Page");
+
+  expect(thrown(() => di.scope({ a: 1 }).create("Page")).code).toBe("NOT_FOUND");
+});
+
+test("a value conflicts with a component that a lazy library has not scanned yet", () => {
+  const di = new Container(library({ "user.js": "module.exports = function user() {}" }), { lazy: true });
+
+  expect(thrown(() => di.scope({ user: 1 })).code).toBe("CONFLICT");
+});
+
+test("a constructor is bound to the scope if anything that it needs would use one", () => {
+  const di = container({
+    Page: needs("@parts/Plain", "@parts/Personal"),
+    "parts/Plain": Holder,
+    "parts/Personal": needs("@user?"),
+  });
+  const Page = di.scope({ user: "Ann" }).inject("Page");
+
+  expect(Page().args[1].args).toEqual(["Ann"]);
 });

@@ -108,3 +108,58 @@ test("through an alias of a singleton, the arguments are not lost", () => {
 test("a key that is missing is an error", () => {
   expect(thrown(() => new Container().singleton("Pool")).code).toBe("NOT_FOUND");
 });
+
+describe("of an alias", () => {
+  test("gives the arguments to the singleton at the end of any number of aliases", () => {
+    const di = new Container().register({ A: { alias: "B" }, B: { alias: "Pool" }, Pool: shared() });
+    di.singleton("A", 1);
+
+    expect(di.create("Pool").args).toEqual([1]);
+  });
+
+  test("of a transient leaves that a transient", () => {
+    const di = new Container().register({ A: { alias: "Pool" }, Pool: Holder });
+
+    expect(di.singleton("A", 1)).toBe(di.create("A"));
+    expect(di.create("Pool")).not.toBe(di.create("A"));
+  });
+
+  test("that is a singleton itself is refused once that is built", () => {
+    const di = new Container().register({ A: { alias: "Pool", singleton: true }, Pool: Holder });
+    di.create("A");
+
+    expect(thrown(() => di.singleton("A"))).toMatchObject({ code: "CONFLICT", chain: ["A"] });
+  });
+
+  test("of a parameter gives its value", () => {
+    const di = new Container([], { parameters: { n: 1 } }).register("A", { alias: "$n" });
+
+    expect(di.singleton("A")).toBe(1);
+  });
+});
+
+describe("that fails", () => {
+  const picky = (n, given) => {
+    if (given === "bad") throw new Error("bad");
+    return { n, given };
+  };
+  const open = () =>
+    new Container([], { parameters: { n: 1 } }).register("A", { factory: picky, dependencies: ["$n"] });
+
+  test("leaves the arguments of an earlier call for the next build", () => {
+    const di = open();
+    di.singleton("A", "good");
+    di.parameters.set("n", 2);
+    thrown(() => di.singleton("A", "bad"));
+
+    expect(di.create("A")).toEqual({ n: 2, given: "good" });
+  });
+
+  test("leaves a transient, also after a later change", () => {
+    const di = open();
+    thrown(() => di.singleton("A", "bad"));
+    di.parameters.set("n", 2);
+
+    expect(di.create("A")).not.toBe(di.create("A"));
+  });
+});

@@ -1,5 +1,7 @@
+import Container from "../../src";
 import { rejection, thrown } from "../support/errors";
 import { broken, container, idle, journal, notes, scoped, stateOf, transient } from "../support/journal";
+import { library } from "../support/library";
 
 describe("start", () => {
   test("it builds every singleton side by side, and nothing else", async () => {
@@ -239,4 +241,22 @@ describe("dispose during start", () => {
       "Disposal failed: Log is stuck",
     ]);
   });
+});
+
+describe("a lazy library", () => {
+  test.each([
+    ["LOAD_FAILED", { "a.js": "throw new Error('broken')" }],
+    ["CONFLICT", { "a.js": "module.exports = class A {}", "b.js": "module.exports = class A {}" }],
+  ])("does not start with a %s", async (code, files) => {
+    expect((await rejection(new Container(library(files), { lazy: true }).start())).code).toBe(code);
+  });
+});
+
+test("it waits for a module behind a lazy reference, so as to check that too", async () => {
+  const di = container({
+    App: { class: class {}, dependencies: [{ lazy: "@Page" }] },
+    Page: { import: async () => ({ default: class {}, dependencies: ["@Gone"] }), lifetime: "transient" },
+  });
+
+  expect((await rejection(di.start())).code).toBe("NOT_FOUND");
 });

@@ -69,3 +69,12 @@ test("a member that is imported on first use keeps its place in the order", asyn
 
   expect(await di.injectAsync("#t")).toEqual(["a", "b"]);
 });
+
+test("byKey follows a change of key when the instance stays the same", () => {
+  const inner = new Container().register("n", { value: 1, tags: ["t"] });
+  const di = new Container().include(inner, { as: "old" }).register("All", needs({ tag: "t", byKey: true }));
+  di.create("All");
+  di.remove("old/n").include(inner, { as: "new" });
+
+  expect(di.create("All").args).toEqual([{ "new/n": 1 }]);
+});

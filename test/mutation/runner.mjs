@@ -112,17 +112,24 @@ class Runner {
     const tests = meeting.filter((test) => test.hits[id]);
     if (!testFilter) tests.push(...meeting.filter((test) => !test.hits[id]));
     const isFirst = this.#runs++ === 0;
+    const mutatedFile = sandboxFileName.replace(/ts$/, "js");
 
-    const failure = await firstFailure(tests, id, sandboxFileName.replace(/ts$/, "js"));
-    if (!failure) return { status: "survived", nrOfTests: tests.length };
-    const { test, error } = failure;
-    // Neighbouring mutants tend to fall to the same test.
-    this.#tests.unshift(...this.#tests.splice(this.#tests.indexOf(test), 1));
-    if (error instanceof Hang) return { status: "timeout", reason: error.message };
-    // An earlier mutant may have spoilt a global. On a rejection, Stryker tries again in a new process.
-    if (!isFirst && (await firstFailure([test]))) throw new Error(`Fails with no mutant: ${test.name}`);
-    const failureMessage = String(error?.message).slice(0, 200);
-    return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests: tests.indexOf(test) + 1 };
+    for (let rest = tests; ;) {
+      const failure = await firstFailure(rest, id, mutatedFile);
+      if (!failure) return { status: "survived", nrOfTests: tests.length };
+      const { test, error } = failure;
+      if (error instanceof Hang) return { status: "timeout", reason: error.message };
+      // A kill is a test that fails by itself with the mutant, and passes without it.
+      if (test === rest[0] || (await firstFailure([test], id, mutatedFile))) {
+        // An earlier mutant may have spoilt a global. On a rejection, Stryker tries again in a new process.
+        if (!isFirst && (await firstFailure([test]))) throw new Error(`Fails with no mutant: ${test.name}`);
+        // Neighbouring mutants tend to fall to the same test.
+        this.#tests.unshift(...this.#tests.splice(this.#tests.indexOf(test), 1));
+        const failureMessage = String(error?.message).slice(0, 200);
+        return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests: tests.indexOf(test) + 1 };
+      }
+      rest = rest.slice(rest.indexOf(test) + 1);
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 
 const FOLDERS = {
-  default: ["container", "predecessors", "scan"],
+  default: ["container", "container/hot", "predecessors", "scan"],
   compiled: ["container", "predecessors"],
   closures: ["container", "predecessors"],
 };

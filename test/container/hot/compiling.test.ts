@@ -1,0 +1,154 @@
+// When code is generated, and how much. The tests in this folder need the real threshold and the real compiler,
+// and so run in the default project alone.
+import Container from "../../../src";
+import { thrown } from "../../support/errors";
+import { generated, heat } from "../../support/heat";
+import { container, scoped } from "../../support/journal";
+import { Holder, needs, shared } from "../../support/wiring";
+
+const compilations = (action) => generated(() => heat(action)).length;
+const newsIn = ({ source }) => source.match(/let v\d+ = .*?new /g)?.length ?? 0;
+
+test("a key is compiled after a hundred requests, and only once", () => {
+  const di = container({ Root: needs("@Leaf"), Leaf: Holder });
+  const ask = (times) => generated(() => Array.from({ length: times }, () => di.create("Root"))).length;
+
+  expect([ask(100), ask(1), ask(300)]).toEqual([0, 1, 0]);
+});
+
+test("compile: false generates nothing", () => {
+  const di = container({ Root: Holder }, { compile: false });
+
+  expect(compilations(() => di.create("Root"))).toBe(0);
+});
+
+test("inject compiles nothing, since each call has its own references", () => {
+  const di = container({ Root: Holder });
+
+  expect(compilations(() => di.inject(["@Root"]))).toBe(0);
+});
+
+test("an alias shares the resolver of its target", () => {
+  const di = container({ Root: Holder, Alias: { alias: "Root" } });
+
+  expect([compilations(() => di.create("Alias")), compilations(() => di.create("Root"))]).toEqual([1, 0]);
+});
+
+test("singletons, values and injected constructors are constants, and no text enters the source", () => {
+  const di = container(
+    {
+      Root: needs("@Pool", "@secretKey", "$secretName", "Leaf", { value: "secretValue" }, "@Pool"),
+      Pool: shared(),
+      secretKey: { value: "secretComponent" },
+      Leaf: Holder,
+    },
+    { parameters: { secretName: "secretParameter" } },
+  );
+  const [{ source, constants }] = generated(() => heat(() => di.create("Root")));
+
+  expect(source).not.toContain("secret");
+  for (const value of di.create("Root").args)
+    expect(constants.filter((one) => one === value)).toHaveLength(1);
+});
+
+test("in a scope, a constructor is a constant unless it needs that scope", () => {
+  const di = container({
+    Root: needs("Plain", "Personal", "@user"),
+    Plain: Holder,
+    Personal: needs("@user"),
+  });
+  const [{ constants }] = generated(() => heat(() => di.scope({ user: "Ann" }).create("Root")));
+  const [Plain, Personal] = di.scope({ user: "Bob" }).create("Root").args;
+
+  expect(constants).toContain(Plain);
+  expect(Personal().args).toEqual(["Bob"]);
+});
+
+test("code grows with the number of components, and not of instances", () => {
+  const di = container({ c0: Holder });
+  for (let n = 1; n <= 7; n++) di.register(`c${n}`, needs(`@c${n - 1}`, `@c${n - 1}`));
+  const functions = generated(() => heat(() => di.create("c7")));
+
+  expect(functions.length).toBeLessThanOrEqual(8);
+  expect(Math.max(...functions.map(newsIn))).toBe(17);
+});
+
+test.each([
+  [64, true],
+  [65, false],
+])("a list of %i is spelt out: %s", (length, isSpeltOut) => {
+  const values = Array.from({ length }, (_, n) => n);
+  const di = container({ Root: needs("#t") });
+  for (const value of values) di.register(`v${value}`, { value, tags: ["t"] });
+  const [{ constants }] = generated(() => heat(() => di.create("Root")));
+
+  expect(constants.includes(63)).toBe(isSpeltOut);
+  expect(di.create("Root").args).toEqual([values]);
+});
+
+test("a tall graph is compiled from the bottom up, each component once, and a short one from the top", () => {
+  const tower = (height) => {
+    const di = container({ c1: Holder });
+    for (let n = 2; n <= height; n++) di.register(`c${n}`, needs(`@c${n - 1}`));
+    return compilations(() => di.create(`c${height}`));
+  };
+
+  expect([tower(50), tower(51)]).toEqual([3, 51]);
+});
+
+test("scopes with the same value names share their resolvers, in whatever turn they come", () => {
+  const di = container({ Root: scoped(needs("@a?", "@b?")) });
+  const askAll = () =>
+    [{ a: 1 }, { a: 1, b: 2 }, { b: 2 }].map((values) => di.scope(values).create("Root").args);
+
+  expect([compilations(askAll), compilations(askAll)]).toEqual([3, 0]);
+  expect(askAll()).toEqual([
+    [1, undefined],
+    [1, 2],
+    [undefined, 2],
+  ]);
+});
+
+test("resolvers do not pile up for value names that are made up as the program runs", () => {
+  const di = container({ Root: needs("@user") });
+  const ask = () => di.scope({ user: 1 }).create("Root");
+  const makeUp = (count) => Array.from({ length: count }, (_, n) => di.scope({ [`name${n}`]: n }));
+  heat(ask);
+
+  makeUp(99);
+  expect(compilations(ask)).toBe(0);
+  makeUp(150);
+  expect(compilations(ask)).toBe(1);
+});
+
+describe("listeners", () => {
+  const listener = () => {};
+
+  test.each(["registered", "disposing"])("of %s do not keep resolvers away", (event) => {
+    const di = container({ Root: Holder });
+    heat(() => di.create("Root"));
+
+    di.on(event, listener);
+    expect(compilations(() => di.create("Root"))).toBe(0);
+    di.register("Other", Holder);
+    expect(compilations(() => di.create("Other"))).toBe(1);
+  });
+
+  test.each(["requested", "created"])("of %s keep resolvers away until the last has gone", (event) => {
+    const di = container({ Root: Holder }).on(event, listener);
+
+    expect(compilations(() => di.create("Root"))).toBe(0);
+    di.off(event, listener);
+    expect(compilations(() => di.create("Root"))).toBe(1);
+  });
+});
+
+test("a failure to generate code is not hidden, unless generating is forbidden", () => {
+  const di = new Container().register("Root", Holder);
+  const failure = new RangeError("out of stack");
+  const fail = () => {
+    throw failure;
+  };
+
+  expect(thrown(() => generated(() => heat(() => di.create("Root")), fail))).toBe(failure);
+});

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { count, examples } from "./messages.js";
+import { examples, verdict } from "./messages.js";
 import { reportOn } from "./report.js";
 import { openTarget, type TargetOptions, withTarget } from "./target.js";
 import { paint, print, printableLines } from "./terminal.js";
@@ -10,12 +10,7 @@ async function check(given: string | undefined, options: TargetOptions & { json?
   if (options.json) return print(JSON.stringify({ components: components.length, problems }, null, 2));
 
   for (const { code, message } of problems) print(`${paint("red", code)}: ${printableLines(message)}\n`);
-  const size = count(components.length, "component");
-  print(
-    problems.length
-      ? paint("red", `${count(problems.length, "problem")} in ${size}.`)
-      : paint("green", `No problems in ${size}.`),
-  );
+  print(paint(problems.length ? "red" : "green", verdict(problems.length, components.length)));
 }
 
 export function addCheck(program: Command): void {

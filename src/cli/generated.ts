@@ -43,6 +43,11 @@ export function writeGenerated(text: string, { out, check }: OutputOptions): voi
   print(say.wrote(file));
 }
 
+/** TypeScript wants a source file called by its compiled name. */
+export function asCompiled(specifier: string): string {
+  return specifier.replace(/(?<=\.[cm]?)tsx?$/, "js");
+}
+
 /** How a module in `dir` imports `file`, with the file's own extension. */
 export function specifierOf(file: string, dir: string): string {
   const way = path.relative(dir, file).split(path.sep).join("/");

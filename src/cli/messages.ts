@@ -1,7 +1,7 @@
 /** The wording of the command's errors and notes. */
 import { display, WiringError } from "../registry/errors.js";
 import type { Key } from "../registry/keys.js";
-import { invalid, notFound, quote, reason } from "../registry/messages.js";
+import { invalid, quote, reason } from "../registry/messages.js";
 
 /** The command was called wrongly, and exits with 2. */
 export class UsageError extends Error {}
@@ -23,7 +23,7 @@ ${examples(
   "manifest wirefold.config.yaml --out src/manifest.js",
 )}`;
 
-export function count(number: number, noun: string): string {
+function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }
 
@@ -94,6 +94,10 @@ export function wrote(file: string): string {
   return `Wrote ${display.path(file)}.`;
 }
 
+export function verdict(problems: number, components: number): string {
+  return `${problems ? count(problems, "problem") : "No problems"} in ${count(components, "component")}.`;
+}
+
 export function problemsElsewhere(number: number): string {
   return `The wiring has ${count(number, "problem")}. Run wirefold check to see ${number === 1 ? "it" : "them"}.`;
 }
@@ -122,10 +126,6 @@ export function cannotImport(file: string): WiringError {
 
 export function noExportToImport(file: string): WiringError {
   return invalid(`${display.path(file)} is a value as a whole. Make that value its default export.`);
-}
-
-export function noPackage(name: string): WiringError {
-  return notFound(name, " Install it.");
 }
 
 export function twoPackages(name: string): WiringError {

@@ -9,17 +9,21 @@ import { Container as NodeContainer } from "../node.js";
 import { loadComponent, original } from "../registry/components.js";
 import { WiringError } from "../registry/errors.js";
 import { opening } from "../registry/open.js";
+import type { Key } from "../registry/keys.js";
 import type { FolderLibrary } from "../registry/options.js";
 import { whenLoaded } from "../registry/pending.js";
 import type { Registry } from "../registry/registry.js";
 import { type Fields, isPlain, isString } from "../registry/values.js";
 import { SCRIPT } from "../scan/filter.js";
 import { nodeHost } from "../scan/host.js";
+import { isPathLike } from "../scan/paths.js";
 import { isEsModuleFile, markImportedAsEsm } from "../scan/runtime.js";
 import type { Container } from "../types/container.js";
 import { exportedContainer } from "./exported.js";
 import * as say from "./messages.js";
 import { ensureCompiled, holdsTypeScript, NEEDS_COMPILER, registerTsx } from "./typescript.js";
+
+export const CONFIG_FILE = /\.(jsonc?|ya?ml)$/i;
 
 const DEFAULT_TARGETS = ["json", "yaml", "yml"].map((extension) => `wirefold.config.${extension}`);
 
@@ -61,7 +65,7 @@ export function locateTarget(given: string | undefined): Location {
   const absolute = path.resolve(given);
   if (!existsSync(absolute)) throw say.noTarget(absolute);
   if (statSync(absolute).isDirectory()) return { kind: "library", path: absolute };
-  if (/\.(jsonc?|ya?ml)$/i.test(absolute)) return { kind: "config", path: absolute };
+  if (CONFIG_FILE.test(absolute)) return { kind: "config", path: absolute };
   if (SCRIPT.test(absolute)) return { kind: "module", path: realpathSync(absolute) };
   throw say.unknownTarget(absolute);
 }
@@ -140,6 +144,14 @@ export async function loadPackages({ container }: Target): Promise<WiringError[]
   const errors: WiringError[] = [];
   for (const load of engineOf(container).modules.values()) await attempt(load, errors);
   return errors;
+}
+
+/** The package that the key's `module` definition names, if it has one that is not a path. */
+export function packageOf({ settings }: Registry, key: Key): string | undefined {
+  const definition = settings.components?.[key];
+  if (!isPlain(definition) || !isString(definition.module)) return undefined;
+  const specifier = definition.module.replace(/^npm:/, "");
+  return isPathLike(specifier, path) ? undefined : specifier;
 }
 
 /** The first reason why some component is unknown: a module that failed, or a key that two files claim. */

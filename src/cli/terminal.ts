@@ -1,4 +1,6 @@
 /** All that the command prints goes through here. */
+import { unicodeEscape } from "./literal.js";
+
 const write = process.stdout.write.bind(process.stdout);
 
 const COLOURS = { bold: [1, 22], dim: [2, 22], red: [31, 39], green: [32, 39], yellow: [33, 39] } as const;
@@ -17,10 +19,7 @@ export const paint: Paint = (colour, text) =>
 
 /** A user's text on one line, with no character that a terminal would obey. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, unicodeEscape);
 }
 
 export function printableLines(text: string): string {

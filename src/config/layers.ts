@@ -1,5 +1,5 @@
 /** Checks what a config file holds, while it is still known which file that is. */
-import path, { dirname } from "node:path";
+import path from "node:path";
 import { DECLARED_IN, DEFINITION_FIELDS } from "../registry/definitions.js";
 import { about } from "../registry/errors.js";
 import {
@@ -9,15 +9,15 @@ import {
   ensureKey,
   object,
   readFields,
-  type Rule,
+  type Rules,
   text,
   texts,
 } from "../registry/fields.js";
 import { quote } from "../registry/messages.js";
-import { FOLDER_FIELDS, type FolderLibrary, OPTIONS } from "../registry/options.js";
+import { FOLDER_FIELDS, type FolderLibrary, type Globs, OPTIONS } from "../registry/options.js";
 import { type Fields, isFunction, isPlain, listOf } from "../registry/values.js";
 import { readWiring } from "../registry/wiring.js";
-import { type Globs, readGlobs } from "../scan/globs.js";
+import { readGlobs } from "../scan/globs.js";
 import { GROUP_FIELDS } from "../scan/groups.js";
 import { absolute } from "../scan/paths.js";
 import * as say from "./messages.js";
@@ -50,7 +50,7 @@ const LAYER_FIELDS = {
 const FILE_FIELDS = { ...LAYER_FIELDS, environments: object, environment, config, $schema: text };
 const ENVIRONMENT_FIELDS = { ...LAYER_FIELDS, extends: either(text, texts) };
 
-function readOptions(what: string, data: unknown, rules: Readonly<Record<string, Rule>>): Fields {
+function readOptions(what: string, data: unknown, rules: Rules): Fields {
   const given = data ?? {};
   ensure(what, given, ["an object of options", isPlain]);
   const misplaced = CODE_ONLY.find((name) => Object.hasOwn(given, name));
@@ -74,7 +74,7 @@ function withCheckedGlobs(fields: Fields): Fields {
 function readLibrary(given: unknown, file: string): Library {
   const library = readFields("library field", isPlain(given) ? given : { dir: given }, FOLDER_FIELDS);
   ensure('A library\'s "dir"', library.dir ?? null, FOLDER_FIELDS.dir);
-  return { ...withCheckedGlobs(library), dir: absolute(library.dir as string, dirname(file), path) };
+  return { ...withCheckedGlobs(library), dir: absolute(library.dir as string, path.dirname(file), path) };
 }
 
 function readDefinition(given: unknown, key: string, file: string): unknown {

@@ -9,7 +9,7 @@ import {
 import { about } from "./errors.js";
 import { bareExport, findExport, packageExport } from "./exports.js";
 import { anything, callable, ensure, type Rules, text } from "./fields.js";
-import { folderOf, type Key, lastPart, withoutExtension } from "./keys.js";
+import { folderOf, type Key, lastPart, stemOf } from "./keys.js";
 import * as say from "./messages.js";
 import type { Settings } from "./options.js";
 import { loadOnce, waitOf } from "./pending.js";
@@ -77,7 +77,7 @@ function fromModule(
       deferred: { load: () => packageExport(load(), wanted), local: true },
     };
   }
-  const name = withoutExtension(lastPart(file.replaceAll("\\", "/")));
+  const name = stemOf(file.replaceAll("\\", "/"));
   return { file, deferred: { ...deferImport(key, load, name, wanted, kind), vague: true, local: true } };
 }
 

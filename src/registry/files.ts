@@ -3,7 +3,7 @@ import { about, WiringError } from "./errors.js";
 import { exportName, findExport, ownWiring } from "./exports.js";
 import { ensure } from "./fields.js";
 import type { Finding } from "./host.js";
-import { folderOf, isKey, join, lastPart, pascalCase, withoutExtension } from "./keys.js";
+import { folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "./keys.js";
 import * as say from "./messages.js";
 import type { Settings } from "./options.js";
 import { isString } from "./values.js";
@@ -21,14 +21,10 @@ export interface LibraryFile {
 export const LEFT_OUT =
   /(^|\/)(\.|(__tests__|__mocks__|node_modules)\/)|\.(test|spec)\.[^/]*$|\.d\.([^./]+\.)?[cm]?ts$/;
 
-export function nameOf({ path }: LibraryFile): string {
-  return withoutExtension(lastPart(path));
-}
-
 /** The key inside the library. `name` is the export's own, and `rename` the one from its wiring. */
 export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: string, rename?: string): string {
   const { path } = at;
-  const own = name ?? pascalCase(nameOf(at));
+  const own = name ?? pascalCase(stemOf(path));
   const key =
     typeof naming === "function"
       ? naming(path, own)
@@ -61,7 +57,7 @@ export function orFailure(at: LibraryFile, read: () => Component | undefined): F
 /** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
   return orFailure(at, () => {
-    const content = findExport(module, nameOf(at), undefined, settings.group?.(at.path).wiring.kind);
+    const content = findExport(module, stemOf(at.path), undefined, settings.group?.(at.path).wiring.kind);
     const key =
       content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
     return content && makeComponent({ content, ...declare(at, key!, settings) });

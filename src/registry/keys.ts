@@ -22,6 +22,11 @@ export function withoutExtension(path: string): string {
   return path.replace(/\.[^./]+$/, "");
 }
 
+/** A file's name, without its folder and its extension. */
+export function stemOf(path: string): string {
+  return withoutExtension(lastPart(path));
+}
+
 export function pascalCase(name: string): string {
   return name.replace(/(?:^|[-_.\s])+(.)/gu, (_, initial: string) => initial.toUpperCase()) || name;
 }

@@ -1,8 +1,8 @@
 import { makeComponent, nextRank } from "./components.js";
 import { type Export, findExport } from "./exports.js";
-import { declare, keyOf, LEFT_OUT, nameOf, orFailure, readFile } from "./files.js";
+import { declare, keyOf, LEFT_OUT, orFailure, readFile } from "./files.js";
 import type { Source } from "./host.js";
-import { join } from "./keys.js";
+import { join, stemOf } from "./keys.js";
 import * as say from "./messages.js";
 import type { ModulesLibrary, Settings } from "./options.js";
 import { loadOnce } from "./pending.js";
@@ -39,7 +39,8 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     if (!entry && LEFT_OUT.test(path)) return [];
     if (!entry && !load) return readFile(at, module, settings, true);
     return orFailure(at, () => {
-      const read = (): Export | undefined => findExport(load ? load() : module, nameOf(at), entry?.export);
+      const read = (): Export | undefined =>
+        findExport(load ? load() : module, stemOf(at.path), entry?.export);
       return makeComponent({
         ...declare(at, entry?.key ?? keyOf(at, settings), settings),
         ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),

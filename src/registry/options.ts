@@ -18,7 +18,7 @@ import * as say from "./messages.js";
 import { type Fields, isObject, isPlain, isString, listOf } from "./values.js";
 import { type CheckedWiring, readWiring } from "./wiring.js";
 
-type Globs = string | readonly string[];
+export type Globs = string | readonly string[];
 
 export interface FolderLibrary {
   /** A path, or a file URL as an object or a string. */

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Component } from "../registry/components.js";
 import type { Finding } from "../registry/host.js";
-import { fold, type Key, lastPart, withoutExtension } from "../registry/keys.js";
+import { fold, type Key, lastPart, stemOf } from "../registry/keys.js";
 import { importsOf, textOf } from "./imports.js";
 import * as say from "./messages.js";
 import type { TreeFile } from "./tree.js";
@@ -22,7 +22,7 @@ export function isIndex(path: string): boolean {
 /** The file that declares the wiring is the component's own; then one named like the key; an index comes last. */
 function claim(component: Component): number {
   const path = component.path!;
-  const isNamedLike = fold(withoutExtension(lastPart(path))) === fold(lastPart(component.key as string));
+  const isNamedLike = fold(stemOf(path)) === fold(lastPart(component.key as string));
   return Number(declares(component)) * 4 + Number(isNamedLike) * 2 + Number(!isIndex(path));
 }
 

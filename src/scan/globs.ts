@@ -1,8 +1,7 @@
 import type Picomatch from "picomatch";
+import type { Globs } from "../registry/options.js";
 import { listOf } from "../registry/values.js";
 import * as say from "./messages.js";
-
-export type Globs = string | readonly string[];
 
 /** Takes a path from the library's root. */
 export type Matcher = (path: string) => boolean;

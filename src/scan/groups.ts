@@ -1,16 +1,17 @@
 import { about } from "../registry/errors.js";
-import { either, ensure, object, type Rule, text, texts } from "../registry/fields.js";
+import { either, ensure, object, type Rule, type Rules, text, texts } from "../registry/fields.js";
 import type { Grouping } from "../registry/host.js";
 import { quote } from "../registry/messages.js";
+import type { Globs } from "../registry/options.js";
 import { type Fields, isString, listOf } from "../registry/values.js";
 import { type CheckedWiring, readWiring, WIRING_FIELDS } from "../registry/wiring.js";
-import { type Globs, matcher, readGlobs } from "./globs.js";
+import { matcher, readGlobs } from "./globs.js";
 import * as say from "./messages.js";
 
 const oneOrMore = either(text, texts);
 const affix: Rule = ["a string without / or ?", (value) => isString(value) && !/[/?]/.test(value)];
 
-export const GROUP_FIELDS: Readonly<Record<string, Rule>> = {
+export const GROUP_FIELDS: Rules = {
   match: oneOrMore,
   ignore: oneOrMore,
   prefix: affix,

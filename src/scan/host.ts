@@ -18,7 +18,7 @@ export interface HostOptions {
 /** The command changes these before it loads a module that opens a container of its own. */
 export const hostDefaults = { tolerant: false };
 
-const locating = () => require("./locate.js") as typeof import("./locate.js");
+const locating = (): typeof import("./locate.js") => require("./locate.js");
 const log = debuglog("wirefold");
 
 function load(file: string, settings: Settings, asynchronous: boolean): unknown {

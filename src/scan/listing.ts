@@ -4,7 +4,7 @@ import path from "node:path";
 import type FastGlob from "fast-glob";
 import { ensure, type Rule } from "../registry/fields.js";
 import { folderOf, lastPart } from "../registry/keys.js";
-import { isString } from "../registry/values.js";
+import { groupBy, isString } from "../registry/values.js";
 import * as say from "./messages.js";
 import { absolute, below } from "./paths.js";
 
@@ -22,12 +22,10 @@ export const oneFolder: Listing = (dir) => readdirSync(dir, { withFileTypes: tru
 
 /** Sorts items under the absolute paths of their folders. */
 function byFolder(root: string, items: Iterable<[way: string, item: Item]>): Map<string, Item[]> {
-  const folders = new Map<string, Item[]>();
-  for (const [way, item] of items) {
-    const folder = folderOf(way);
-    if (!folders.get(folder)?.push(item)) folders.set(folder, [item]);
-  }
-  return new Map([...folders].map(([folder, inside]) => [path.join(root, folder), inside]));
+  const folders = groupBy(items, ([way]) => folderOf(way));
+  return new Map(
+    [...folders].map(([folder, inside]) => [path.join(root, folder), inside.map(([, item]) => item)]),
+  );
 }
 
 /** Lists all below `root` at once, without opening the folders that `closed` matches. */

@@ -1,7 +1,8 @@
 /** Works out, from names alone, which files a lazy look-up has to load. */
 import { keyOf } from "../registry/files.js";
-import { fold, lastPart, withoutExtension } from "../registry/keys.js";
+import { fold, lastPart, stemOf } from "../registry/keys.js";
 import type { Settings } from "../registry/options.js";
+import { groupBy } from "../registry/values.js";
 import { isIndex } from "./barrels.js";
 import { byPath, type Folder, type Tree, type TreeFile } from "./tree.js";
 
@@ -12,16 +13,6 @@ export interface Search {
   readonly named: readonly TreeFile[];
   /** All else that the look-up could match, where no component has exactly that key. */
   rest(): TreeFile[];
-}
-
-/** Entries by their folded names. */
-function byName<T>(entries: readonly T[], nameOf: (entry: T) => string): Map<string, T[]> {
-  const named = new Map<string, T[]>();
-  for (const entry of entries) {
-    const name = fold(nameOf(entry));
-    if (!named.get(name)?.push(entry)) named.set(name, [entry]);
-  }
-  return named;
 }
 
 /** The files whose keys lie directly in one folder. */
@@ -61,7 +52,7 @@ export class Searcher {
     const near = folderOnly ? [] : parents.map((folder) => this.#neighbourhood(folder));
     return {
       neighbours: near.length === 1 ? near[0].files : near.flatMap(({ files }) => files),
-      named: near.flatMap((one) => (one.named ??= byName(one.files, this.#likelyName)).get(name) ?? []),
+      named: near.flatMap((one) => (one.named ??= this.#byLikelyName(one.files)).get(name) ?? []),
       rest: () => {
         // Under `naming: "file"` an index has its key in the folder above, and can be asked for by its file too.
         const above = this.settings.naming === "file" && name.startsWith("index") ? parents : [];
@@ -76,10 +67,8 @@ export class Searcher {
   #inner(folders: Folder[], name: string): Folder[] {
     return folders.flatMap((folder) => {
       if (!this.#subfolders.has(folder)) {
-        this.#subfolders.set(
-          folder,
-          byName(this.tree.contents(folder).folders, ({ path }) => lastPart(path)),
-        );
+        const byName = groupBy(this.tree.contents(folder).folders, ({ path }) => fold(lastPart(path)));
+        this.#subfolders.set(folder, byName);
       }
       return this.#subfolders.get(folder)!.get(name) ?? [];
     });
@@ -105,10 +94,14 @@ export class Searcher {
     return [...this.#neighbourhood(folder).files, ...folders.flatMap((inner) => this.#keyedBelow(inner))];
   }
 
+  #byLikelyName(files: readonly TreeFile[]): Map<string, TreeFile[]> {
+    return groupBy(files, (file) => fold(this.#likelyName(file)));
+  }
+
   /** The name that a file's component has if its export is named like the file. */
-  #likelyName = (file: TreeFile): string => {
+  #likelyName(file: TreeFile): string {
     const { naming = "export", group } = this.settings;
-    if (naming === "export" && !group) return withoutExtension(lastPart(file.path));
+    if (naming === "export" && !group) return stemOf(file.path);
     try {
       const key = keyOf(file, this.settings);
       return this.#anywhere ? key : lastPart(key);
@@ -116,5 +109,5 @@ export class Searcher {
       // The naming function fails again, and is reported, when the file is read.
       return "";
     }
-  };
+  }
 }

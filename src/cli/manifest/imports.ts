@@ -5,9 +5,9 @@ import type { Export } from "../../registry/exports.js";
 import { type Fields, isPlain } from "../../registry/values.js";
 import { locate } from "../../scan/locate.js";
 import { isPathLike } from "../../scan/paths.js";
-import { specifierOf } from "../generated.js";
+import { asCompiled, specifierOf } from "../generated.js";
 import * as say from "../messages.js";
-import { stringLiteral } from "./literal.js";
+import { stringLiteral } from "../literal.js";
 
 /** The code of one field of `modules`, and the export that holds the component there. */
 export interface ModuleCode {
@@ -103,8 +103,8 @@ export class Imports {
     const specifier = specifierOf(file, path.dirname(this.file));
     // Some tools read a specifier as a URL and others as a path, so no spelling of these suits them all.
     if (/[#?%\\]/.test(specifier)) throw say.cannotImport(file);
-    // TypeScript wants a source file called by its compiled name, and bundlers follow it in a TypeScript file.
-    return this.file.endsWith("ts") ? specifier.replace(/(?<=\.[cm]?)tsx?$/, "js") : specifier;
+    // Bundlers follow a compiled name to its source only from a TypeScript file.
+    return this.file.endsWith("ts") ? asCompiled(specifier) : specifier;
   }
 
   #now(binding: string, specifier: string): string {

@@ -2,7 +2,7 @@
 import { type Fields, isPlain } from "../../registry/values.js";
 import * as say from "../messages.js";
 import type { Target } from "../target.js";
-import { isWritable } from "./literal.js";
+import { isWritable } from "../literal.js";
 
 /** The tree without the parameters that read the environment. An array that holds one is left out whole. */
 function without(tree: Fields, variables: readonly string[], prefix: string, left: string[]): Fields {

@@ -6,7 +6,7 @@ import type { Host } from "../../registry/host.js";
 import type { Reference } from "../../registry/references.js";
 import { type Fields, isFunction, isPlain, isString } from "../../registry/values.js";
 import * as say from "../messages.js";
-import { isWritable } from "./literal.js";
+import { isWritable } from "../literal.js";
 
 function mapFields(fields: Fields, change: (value: unknown) => unknown): Fields {
   return Object.fromEntries(Reflect.ownKeys(fields).map((name) => [name, change(fields[name])]));

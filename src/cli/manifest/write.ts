@@ -4,15 +4,15 @@ import path from "node:path";
 import { engineOf } from "../../container.js";
 import { type Component, dependenciesOf } from "../../registry/components.js";
 import { about } from "../../registry/errors.js";
+import { notInstalled } from "../../registry/messages.js";
 import type { ManifestEntry } from "../../registry/options.js";
 import { orFail } from "../../registry/pending.js";
-import { isPlain, isString } from "../../registry/values.js";
-import { isPathLike } from "../../scan/paths.js";
+import { isString } from "../../registry/values.js";
 import * as say from "../messages.js";
-import { loadPackages, type Target } from "../target.js";
+import { loadPackages, packageOf, type Target } from "../target.js";
 import { printable } from "../terminal.js";
 import { holding, Imports, type ModuleCode } from "./imports.js";
-import { fieldName, isWritable, literal } from "./literal.js";
+import { fieldName, isWritable, literal } from "../literal.js";
 import { bakeOptions } from "./options.js";
 import { bakeWiring, flatten } from "./wiring.js";
 
@@ -33,10 +33,8 @@ function moduleOf(component: Component, { registry }: Target, imports: Imports):
     const isData = (kind === "alias" || file !== undefined) && isWritable(content.target);
     return isData ? holding(literal(content.target)) : undefined;
   }
-  const definition = registry.settings.components?.[key];
-  const specifier =
-    isPlain(definition) && isString(definition.module) && definition.module.replace(/^npm:/, "");
-  if (specifier && !isPathLike(specifier, path)) return imports.ofPackage(specifier, file, content);
+  const specifier = packageOf(registry, key);
+  if (specifier) return imports.ofPackage(specifier, file, content);
   return file && path.isAbsolute(file) ? imports.ofFile(file, content) : undefined;
 }
 
@@ -52,7 +50,7 @@ function packagesOf(components: readonly Component[], target: Target, imports: I
         const { name, optional } = reference;
         const found = settings.host.locate!(name, file);
         if (!found && optional) return;
-        if (!found) throw say.noPackage(name);
+        if (!found) throw notInstalled(name);
         const code = imports.ofReference(name, file, orFail(engineOf(target.container).modules.get(found)!));
         if ((packages.get(name) ?? code) !== code) throw say.twoPackages(name);
         packages.set(name, code);

@@ -3,7 +3,7 @@ import type { Component } from "../../registry/components.js";
 import { exportName, ownWiring } from "../../registry/exports.js";
 import type { Callable } from "../../registry/values.js";
 import { isClass } from "../../registry/wiring.js";
-import { stringLiteral } from "../manifest/literal.js";
+import { stringLiteral } from "../literal.js";
 import { type Describer, entryOf, sortOfValue, UNKNOWN } from "./describe.js";
 import { member } from "./imports.js";
 import * as say from "./messages.js";

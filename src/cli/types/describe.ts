@@ -4,12 +4,12 @@ import { type Component, dependenciesOf } from "../../registry/components.js";
 import { about } from "../../registry/errors.js";
 import type { Key } from "../../registry/keys.js";
 import type { Reference } from "../../registry/references.js";
-import { isPlain, isString } from "../../registry/values.js";
+import { isString } from "../../registry/values.js";
 import type { Engine } from "../../resolve/engine.js";
 import { link } from "../../resolve/link.js";
 import { passingNode, type Step } from "../../resolve/nodes.js";
-import { isPathLike } from "../../scan/paths.js";
-import { stringLiteral } from "../manifest/literal.js";
+import { stringLiteral } from "../literal.js";
+import { packageOf } from "../target.js";
 import { type Imports, member } from "./imports.js";
 
 export const UNKNOWN = "any";
@@ -71,14 +71,12 @@ export class Describer {
 
   /** The class, factory or value itself. */
   target({ key, file, content, kind }: Component): string {
-    const { host, components } = this.engine.registry.settings;
+    const { registry } = this.engine;
     const { module, exported, target } = content!;
     if (module === undefined) return kind === "value" ? sortOfValue(target) : UNKNOWN;
-    const definition = components?.[key];
-    const specifier = isPlain(definition) && isString(definition.module) && definition.module;
-    if (specifier && !isPathLike(specifier, path)) {
-      const name = specifier.replace(/^npm:/, "");
-      const type = this.imports.ofPackage(name, host.locate!(name, file)!);
+    const name = packageOf(registry, key);
+    if (name) {
+      const type = this.imports.ofPackage(name, registry.settings.host.locate!(name, file)!);
       // The types of a package may not have the export that it has when it runs.
       return exported ? `(${type} extends Record<${stringLiteral(exported)}, infer T> ? T : any)` : type;
     }

@@ -2,8 +2,8 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isEsModuleFile } from "../../scan/runtime.js";
-import { specifierOf } from "../generated.js";
-import { stringLiteral } from "../manifest/literal.js";
+import { asCompiled, specifierOf } from "../generated.js";
+import { stringLiteral } from "../literal.js";
 import * as say from "./messages.js";
 
 export function member(type: string, name: string): string {
@@ -20,8 +20,7 @@ export class Imports {
   ofFile(file: string, exported: string): string {
     const specifier = specifierOf(file, path.dirname(this.file));
     if (specifier.includes("\\")) throw say.cannotImport(file);
-    // TypeScript wants a source file called by its compiled name.
-    const module = this.#typeOf(specifier.replace(/(?<=\.[cm]?)tsx?$/, "js"), file);
+    const module = this.#typeOf(asCompiled(specifier), file);
     if (!exported) return module;
     return /^[a-z_$][\w$]*$/i.test(exported) ? `${module}.${exported}` : member(module, exported);
   }

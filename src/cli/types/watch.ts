@@ -5,7 +5,7 @@ import path from "node:path";
 import { isPlain } from "../../registry/values.js";
 import { SCRIPT } from "../../scan/filter.js";
 import type { OutputOptions } from "../generated.js";
-import { locateTarget, type Target, type TargetOptions } from "../target.js";
+import { CONFIG_FILE, locateTarget, type Target, type TargetOptions } from "../target.js";
 import { print, warn } from "../terminal.js";
 import * as say from "./messages.js";
 
@@ -103,10 +103,7 @@ export async function watchTarget(
   const matters = (file: string): boolean =>
     file !== out &&
     !path.basename(file).startsWith(".") &&
-    (SCRIPT.test(file) ||
-      /\.(jsonc?|ya?ml)$/i.test(file) ||
-      watchers.has(file) ||
-      !!statOf(file)?.isDirectory());
+    (SCRIPT.test(file) || CONFIG_FILE.test(file) || watchers.has(file) || !!statOf(file)?.isDirectory());
   const notice = (): void => {
     changed = true;
     wake();

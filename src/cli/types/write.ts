@@ -1,7 +1,7 @@
 /** Turns an open target into the text of its types. */
 import { engineOf } from "../../container.js";
 import type { Component } from "../../registry/components.js";
-import { stringLiteral } from "../manifest/literal.js";
+import { stringLiteral } from "../literal.js";
 import { gapIn, type Target } from "../target.js";
 import { argumentsOf, checkOf, HELPERS } from "./checks.js";
 import { Describer, UNKNOWN } from "./describe.js";

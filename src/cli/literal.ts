@@ -1,12 +1,13 @@
 /** Writes data as JavaScript. Whatever a user's text holds, it stays text. */
-import { isPlain } from "../../registry/values.js";
+import { isPlain } from "../registry/values.js";
+
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
 
 export function stringLiteral(text: string): string {
   // `<` is escaped only where it could end a script that is inlined in a page.
-  return JSON.stringify(text).replace(
-    /[\u2028\u2029]|<(?=[/!])/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return JSON.stringify(text).replace(/[\u2028\u2029]|<(?=[/!])/g, unicodeEscape);
 }
 
 export function fieldName(name: string): string {

@@ -44,6 +44,7 @@ export default defineConfig(
   ts.configs.recommended,
   {
     rules: {
+      curly: ["error", "multi-line"],
       // Optional libraries are required where they are used, so that a program pays only for its features.
       "@typescript-eslint/no-require-imports": "off",
       "@typescript-eslint/no-unused-vars": [

@@ -17,5 +17,6 @@ function isCurrent() {
   );
 }
 
-if (!isCurrent())
+if (!isCurrent()) {
   execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio: "inherit" });
+}

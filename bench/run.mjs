@@ -171,6 +171,7 @@ if (parts.includes("hot")) {
   console.log();
   row("ns a call", ...Object.keys(times));
   row(...Array(Object.keys(times).length + 1).fill("---"));
-  for (const name of Object.keys(times.singleton))
+  for (const name of Object.keys(times.singleton)) {
     row(name, ...Object.values(times).map((best) => figure(best[name])));
+  }
 }

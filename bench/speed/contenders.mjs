@@ -114,13 +114,13 @@ async function inferdi(byFactory) {
   const container = new Container({ strict: false });
   for (const component of components) {
     const { key, needs, lifetime } = component;
-    if (byFactory)
+    if (byFactory) {
       container.registerFactory(
         key,
         factoryOf(component, "c", (need) => `c.get("${need}")`),
         lifetime,
       );
-    else container.registerClass(key, classes[key], needs, lifetime);
+    } else container.registerClass(key, classes[key], needs, lifetime);
   }
   return {
     get: (key) => container.get(key),

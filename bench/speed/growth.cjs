@@ -19,8 +19,9 @@ const singleton = (dependencies) => ({ class: Part, singleton: true, dispose: "c
 
 /** Each singleton needs up to two earlier ones. */
 function registered(di = new Container()) {
-  for (let n = 0; n < size; n++)
+  for (let n = 0; n < size; n++) {
     di.register(keyOf(n), singleton(n ? [`@${keyOf(n >> 1)}`, `@${keyOf(n >> 2)}`] : []));
+  }
   return di;
 }
 

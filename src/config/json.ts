@@ -36,13 +36,15 @@ export function parseJson(text: string): unknown {
       onArrayEnd: end,
       onObjectProperty(name, offset) {
         const offsets = open.at(-1)!.offsets!;
-        if (offsets.has(name))
+        if (offsets.has(name)) {
           throw say.keyTwice(positionIn(text, offset), positionIn(text, offsets.get(name)!));
+        }
         offsets.set((key = name), offset);
       },
       onLiteralValue(value: unknown, offset, length) {
-        if (lostDigits(value, text.slice(offset, offset + length)))
+        if (lostDigits(value, text.slice(offset, offset + length))) {
           throw say.syntax(positionIn(text, offset), say.INEXACT);
+        }
         add(value);
       },
       onError(code, offset) {

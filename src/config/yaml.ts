@@ -43,8 +43,9 @@ function compose(text: string): ParsedNode | null {
   for (const document of composer.compose(tokensOf(text), true, text.length)) {
     // An unknown tag is only a warning there, and would turn the value `!secret` into an empty string.
     const problem = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-    if (problem)
+    if (problem) {
       throw say.syntax(positionIn(text, problem.pos[0]), say.YAML_PROBLEMS[problem.code] ?? say.NOT_YAML);
+    }
     if (isEmpty(document.contents)) continue;
     if (contents) throw say.syntax(positionIn(text, document.range[0]), say.SECOND_DOCUMENT);
     contents = document.contents;
@@ -81,8 +82,9 @@ export function parseYaml(text: string): unknown {
   function readScalar(node: Scalar.Parsed): unknown {
     if (lostDigits(node.value, node.source)) throw say.syntax(at(node), say.INEXACT);
     // `- #route` is meant as a tag, and would inject null.
-    if (isEmpty(node) && /^ *#[^\s#]+ *(\n|$)/.test(text.slice(node.range[0])))
+    if (isEmpty(node) && /^ *#[^\s#]+ *(\n|$)/.test(text.slice(node.range[0]))) {
       throw say.syntax(at(node), say.COMMENT_AS_VALUE);
+    }
     return node.value;
   }
 

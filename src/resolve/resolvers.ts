@@ -56,8 +56,9 @@ function partOfPlan(plan: Plan): Part {
     !node.engine.observed;
   // A scoped build that has to wait must carry on, and a cycle must be noticed. Only the interpreter does either.
   const isPlainScoped = lifetime === "scoped" && !plan.mayWait && !plan.callsBack;
-  if (!isPlainCall || !(lifetime === "transient" || isPlainScoped))
+  if (!isPlainCall || !(lifetime === "transient" || isPlainScoped)) {
     return { by: "interpreter", resolver: interpreted(plan) };
+  }
   return {
     by: kind === "class" ? "new" : "call",
     plan,
@@ -80,8 +81,9 @@ function partOfStep(step: Step, plan: Plan): Part {
     case "list":
       return { by: "list", parts: step.steps.map((inner) => partOfStep(inner, plan)), names: step.names };
     case "constructor":
-      if (!view.names || !planOf(step.node, view).usesScope)
+      if (!view.names || !planOf(step.node, view).usesScope) {
         return { by: "constant", value: injectedConstructor(step.node) };
+      }
   }
   return { by: "interpreter", resolver: (scope) => evaluate(step, node, scope) };
 }

@@ -87,17 +87,20 @@ export class Change {
       const node = nodeOf(engine, old);
       // An included component is only hidden: it lives on in its own container.
       if (!old.included) this.#stale.add(node);
-      else
-        for (const { dependents } of [node, node.twin ?? node])
+      else {
+        for (const { dependents } of [node, node.twin ?? node]) {
           for (const dependent of dependents) this.#suspects.add(dependent);
+        }
+      }
     }
 
     for (const inclusion of engine.hosts) {
       const outerKey = visibleKey(inclusion, key);
       const outer = inclusion.host.registry.get(outerKey);
       // It may have arrived already, through another container that includes this one.
-      if (outer && !old && original(outer) !== original(next!))
+      if (outer && !old && original(outer) !== original(next!)) {
         throw say.keyTaken(outerKey, outer.file, next?.file);
+      }
       if (outer ? old && outer.included?.component === old : !old) {
         this.set(inclusion.host, outerKey, next && visible(inclusion, next, outer?.rank));
       }

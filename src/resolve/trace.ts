@@ -12,8 +12,9 @@ const traces = new WeakMap<object, Trace>();
 
 /** Adds a line to an error's stack in place of `old`. An error that is frozen or has no stack stays as it is. */
 export function annotate(error: unknown, line: string, old?: string): void {
-  if (isObject(error) && isString(error.stack))
+  if (isObject(error) && isString(error.stack)) {
     Reflect.set(error, "stack", old ? error.stack.replace(old, () => line) : error.stack + line);
+  }
 }
 
 /** Marks an error of ours as being about `culprit`, so that its chain grows on the way up. */

@@ -34,8 +34,9 @@ export function inferDependencies(target: Callable, how: "names" | "$names" | Fi
   const entries = parameters.map((parameter, position) => {
     const { fields, optional } = parameter;
     // A mangled name that must be found fails loudly when it is looked up. These would be left empty in silence.
-    if (minified && !fields && !isMapped(parameter) && (optional || !isInjected(parameter)))
+    if (minified && !fields && !isMapped(parameter) && (optional || !isInjected(parameter))) {
       throw say.minified();
+    }
     if (!isInjected(parameter)) return ARGUMENT;
     if (!fields) return referenceFor(parameter, position);
     return { fields: Object.fromEntries(fields.map((field) => [field.name, referenceFor(field, position)])) };

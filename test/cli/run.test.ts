@@ -39,8 +39,9 @@ async function signalled(key: string, signals: Record<string, NodeJS.Signals>) {
   let stdout = "";
   child.stdout.on("data", (chunk) => {
     stdout += chunk;
-    for (const [word, signal] of Object.entries(signals))
+    for (const [word, signal] of Object.entries(signals)) {
       if (String(chunk).includes(word)) child.kill(signal);
+    }
   });
   const [status] = await once(child, "close");
   return { status, stdout };

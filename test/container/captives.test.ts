@@ -71,8 +71,9 @@ describe("CAPTIVE", () => {
     }).scope();
     scope.create("Repo");
 
-    for (let n = 0; n < 2; n++)
+    for (let n = 0; n < 2; n++) {
       expect(thrown(() => scope.create("App")).chain).toEqual(["App", "Repo", "Tx"]);
+    }
     expect(scope.create("Repo").args[0]).toBe(scope.create("Tx"));
   });
 

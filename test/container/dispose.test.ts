@@ -254,8 +254,9 @@ describe("afterwards", () => {
       () => di.scope(),
       () => di.register("A", class {}),
       () => scope.create("Db"),
-    ])
+    ]) {
       expect(thrown(request)).toMatchObject(DISPOSED);
+    }
     const requests = [di.createAsync("Db"), di.injectAsync([]), di.start(), scope.createAsync("Db")];
     for (const error of await Promise.all(requests.map(rejection))) expect(error).toMatchObject(DISPOSED);
     await disposal;

@@ -121,8 +121,9 @@ test.each([
 
 test("LIMIT shortens the chain in its message, and a chain of constructors has no limit", () => {
   const di = new Container().register({ i0: Holder, c0: Holder });
-  for (let n = 1; n <= 1000; n++)
+  for (let n = 1; n <= 1000; n++) {
     di.register({ [`i${n}`]: needs(`@i${n - 1}`), [`c${n}`]: needs(`c${n - 1}`) });
+  }
   const chain = Array.from({ length: 1001 }, (_, n) => `i${1000 - n}`);
 
   expect(thrown(() => di.create("i1000"))).toMatchObject({

@@ -210,8 +210,9 @@ describe("a library of functions that import", () => {
     const started = new Container({ modules: glob() });
     await started.start();
 
-    for (const di of [started, await Container.load({ modules: glob() })])
+    for (const di of [started, await Container.load({ modules: glob() })]) {
       expect(di.create("Mail")).toBeInstanceOf(Holder);
+    }
   });
 
   test("start imports a module whose lifetime only the defaults give, since it may say otherwise", async () => {

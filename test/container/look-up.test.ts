@@ -100,8 +100,9 @@ test("keys are in scan and then registration order", () => {
 test("endless spellings of one key all find it", () => {
   const di = named("ab");
 
-  for (let n = 0; n < 1100; n++)
+  for (let n = 0; n < 1100; n++) {
     expect(di.create(`a${n.toString(2).replace(/0/g, "-").replace(/1/g, "_")}b`)).toBe("ab");
+  }
 });
 
 describe("a miss", () => {

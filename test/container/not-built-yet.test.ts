@@ -8,11 +8,12 @@ test("create names the asynchronous singleton, whose build carries on and is sha
   const { log, part, slow, finish } = journal();
   const di = container({ Db: slow("Db"), Repo: part("Repo", "@Db"), App: transient(part("App", "@Repo")) });
 
-  for (let n = 0; n < 2; n++)
+  for (let n = 0; n < 2; n++) {
     expect(thrown(() => di.create("App"))).toMatchObject({
       code: "ASYNC",
       message: notBuilt("Db", "App → Repo → Db"),
     });
+  }
   const db = di.createAsync("Db");
   await finish("Db");
 

@@ -88,8 +88,9 @@ function world() {
           : undefined;
     const code = codeOf(() => {
       if (does === "override") {
-        if (key.startsWith("lib/"))
+        if (key.startsWith("lib/")) {
           Object.assign(blueprint, { lifetime: "transient", tags: [], ...own(blueprint) });
+        }
         const handle = di.override(key, definitionOf(blueprint));
         const restore = naive.override(key, blueprint);
         restores.push(() => [handle.restore(), restore()]);

@@ -7,8 +7,9 @@ function lifetimes(di) {
 }
 
 test("with no libraries the container is empty", async () => {
-  for (const di of [new Container(), new Container([]), await Container.load()])
+  for (const di of [new Container(), new Container([]), await Container.load()]) {
     expect(di.keys()).toEqual([]);
+  }
 });
 
 test("an unknown option suggests the nearest, or else lists them", () => {

@@ -191,8 +191,9 @@ function judge(specs, { instances, faults, wrongs, outcomes, lastDisposalAt, may
       disposals === Number(specs[n].lifetime !== "transient" || !ready),
       `c${n} was disposed ${disposals} times`,
     );
-    for (const held of disposals && !mayHoldUndone ? allHeld(instance) : [])
+    for (const held of disposals && !mayHoldUndone ? allHeld(instance) : []) {
       ensure(!held.disposals || endedAt < held.disposedAt, `c${held.n} was disposed before its holder c${n}`);
+    }
   }
 
   const singletons = instances.filter((instance) => isSingleton(instance) && instance.ready);
@@ -202,8 +203,9 @@ function judge(specs, { instances, faults, wrongs, outcomes, lastDisposalAt, may
   );
   const last = singletons.filter(({ disposedAt }) => disposedAt > lastDisposalAt);
   for (const a of last) {
-    for (const b of last.filter(({ n }) => reaches(specs, a.n, n) && !reaches(specs, n, a.n)))
+    for (const b of last.filter(({ n }) => reaches(specs, a.n, n) && !reaches(specs, n, a.n))) {
       ensure(a.endedAt < b.disposedAt, `c${b.n} was disposed before c${a.n}, which reaches it`);
+    }
   }
 
   const reported = new Set<Error>();

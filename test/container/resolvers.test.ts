@@ -80,8 +80,9 @@ describe.each([true, false])("with compile: %s", (compile) => {
     "a chain of 1,000 %s instances fits on the stack, and one more is refused",
     (lifetime, declare) => {
       const di = new Container([], { compile, defaults: { lifetime } }).register("c1", Holder);
-      for (let n = 2; n <= 1001; n++)
+      for (let n = 2; n <= 1001; n++) {
         di.register(`c${n}`, { class: Holder, dependencies: declare(`@c${n - 1}`) });
+      }
 
       expect(thrown(() => di.scope().create("c1001")).code).toBe("LIMIT");
       for (const top of coldAndHot(() => di.scope().create("c1000"))) expect(top).toBeInstanceOf(Holder);

@@ -282,10 +282,12 @@ describe("disposing a scope", () => {
       () => scope.inject([]),
       () => cradle.Db,
       () => scope.run(() => 1),
-    ])
+    ]) {
       expect(thrown(request)).toMatchObject(DISPOSED);
-    for (const error of await Promise.all([scope.createAsync("Db"), scope.injectAsync([])].map(rejection)))
+    }
+    for (const error of await Promise.all([scope.createAsync("Db"), scope.injectAsync([])].map(rejection))) {
       expect(error).toMatchObject(DISPOSED);
+    }
     await disposal;
 
     for (const request of [Tx, lazyTx]) expect(thrown(request)).toMatchObject(DISPOSED);

@@ -20,8 +20,9 @@ test("later injections get it, also those of hot keys and of constructors receiv
   const pool = di.singleton("Pool", 1);
   const [instance, Later] = warm(() => di.create("User")).args;
 
-  for (const got of [instance, new Later(), new Earlier(), earlier(), di.create("Pool")])
+  for (const got of [instance, new Later(), new Earlier(), earlier(), di.create("Pool")]) {
     expect(got).toBe(pool);
+  }
 });
 
 test("nothing already built is dropped", () => {

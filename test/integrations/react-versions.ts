@@ -7,8 +7,9 @@ export function withReact(version: string, entry: string, ...names: string[]): a
   for (const name of ["react", "react-dom"]) jest.doMock(name, () => jest.requireActual(name + suffix));
   jest.doMock("wirefold", () => require(`../../src/${entry}`), { virtual: true });
   const React = require("react");
-  if (!React.version.startsWith(version))
+  if (!React.version.startsWith(version)) {
     throw new Error(`Wanted React ${version}, but got ${React.version}`);
+  }
   return [
     React,
     { ...require("wirefold"), ...require("../../src/integrations/react") },

@@ -45,10 +45,10 @@ async function firstFailure(tests, mutant, mutatedFile) {
     for (const test of tests) {
       // Counting, unlike a clock, finds an endless loop however busy the machine is.
       Object.assign(stryker, { hitCount: 0, hitLimit: 100 * (test.hits[mutant] ?? 0) + 100_000 });
-      const body = () =>
-        (projects[test.project] ??= project(test.project, { mutatedFile }))
-          .testsIn(test.file)
-          [test.at].body();
+      const body = () => {
+        projects[test.project] ??= project(test.project, { mutatedFile });
+        return projects[test.project].testsIn(test.file)[test.at].body();
+      };
       const failure = await failureOf(body, PATIENCE_MS);
       if (stryker.hitCount > stryker.hitLimit) return { test, error: new Hang("An endless loop") };
       if (failure) return { test, ...failure };
@@ -71,8 +71,9 @@ class Runner {
     // Stack traces and scratch folders are much of what a test costs.
     Error.stackTraceLimit = 1;
     if (existsSync("/dev/shm")) process.env.TMPDIR = "/dev/shm";
-    for (const event of ["unhandledRejection", "uncaughtException"])
+    for (const event of ["unhandledRejection", "uncaughtException"]) {
       process.on(event, (error) => interrupt?.(error));
+    }
   }
 
   async dryRun() {

@@ -39,8 +39,9 @@ async function cellsOf({ runtime, args, files, packages }: Row): Promise<string[
   );
 
   const outcome = await run(installed(runtime), dir, args, { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" });
-  if (outcome.status !== 0)
+  if (outcome.status !== 0) {
     throw new Error(`Exited with ${outcome.status}\n${outcome.stdout}${outcome.stderr}`);
+  }
 
   const results: Result[] = JSON.parse(readFileSync(join(dir, "results.json"), "utf8"));
   return columns.map((column) => cellOf(results.filter(({ library }) => library === column)));

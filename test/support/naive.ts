@@ -120,8 +120,9 @@ export class Naive {
     const all = [...this.entries()];
     const members = all.filter(([, entry]) => to === "constructor" || entry !== asker);
     if (name === "user") return { to: "user" };
-    if (sign === "$")
+    if (sign === "$") {
       return this.parameters.has(name) ? { to: "value", value: this.parameters.get(name) } : absent;
+    }
     if (sign === "#") {
       const tagged = members.filter(([, entry]) => entry.tags?.includes(name));
       return { to: "array", links: tagged.map(([key, entry]) => [key, { to, entry }]) };
@@ -148,8 +149,9 @@ export class Naive {
       const { entry } = link;
       const instances = reach(linksOf(entry), ({ to }) => to === "instance");
       if (instances.some((next) => "entry" in next && next.entry === entry)) codes.add("CYCLE");
-      if (lifetimeOf(entry) === "singleton" && reach(linksOf(entry), () => true).some(isScoped))
+      if (lifetimeOf(entry) === "singleton" && reach(linksOf(entry), () => true).some(isScoped)) {
         codes.add("CAPTIVE");
+      }
     }
     return [...codes];
   }

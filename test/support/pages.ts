@@ -114,8 +114,9 @@ export async function faultsOf(page: string): Promise<string[]> {
     const holds = isLog
       ? [...texts, texts.join(" ")].some((one) => squeeze(one) === squeeze(text))
       : squeeze(printed).includes(squeeze(text));
-    if (!holds)
+    if (!holds) {
       faults.push(`line ${line}: expected ${text}, but got ${texts.join("\n") || "nothing like it"}`);
+    }
   }
   return faults;
 }

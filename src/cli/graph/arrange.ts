@@ -35,8 +35,9 @@ function layered(
     acyclicer: "greedy",
     ranker,
   });
-  for (const member of members)
+  for (const member of members) {
     graph.setNode(`n${member}`, { width: boxes[member].width, height: boxes[member].height });
+  }
   for (const [from, to] of links) graph.setEdge(`n${from}`, `n${to}`, {});
   layout(graph);
   return {

@@ -5,13 +5,14 @@ import type { Box, Point } from "./boxes.js";
 function curves(from: Box, between: readonly Point[], to: Box): Point[] {
   const [start, end] = [from.y + from.height / 2, to.y + to.height / 2];
   const [right, otherRight] = [from.x + from.width, to.x + to.width];
-  if (from === to)
+  if (from === to) {
     return [
       [right, start],
       [right + 36, start],
       [right + 16, from.y - 28],
       [right - 14, from.y],
     ];
+  }
   if (to.x < right && from.x < otherRight && !between.length) {
     // In one column, it swings out to the right.
     const reach = Math.max(right, otherRight) + 36;

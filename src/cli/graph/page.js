@@ -46,8 +46,9 @@ for (const { x, y, width, height, label } of data.folders) {
   byId("folders").append(make("rect", { x, y, width, height, rx: 10 }));
   byId("headings").append(make("text", { x: x + 14, y: y + 18 }, `${label}/`));
 }
-for (const component of components)
+for (const component of components) {
   Object.assign(component, { element: drawComponent(component), neededBy: [] });
+}
 for (const from of components) {
   for (const edge of from.needs) {
     const target = components[edge.target];
@@ -133,8 +134,9 @@ function highlight(groups) {
   for (const element of world.querySelectorAll(names.map((name) => `.${name}`).join())) {
     element.classList.remove(...names);
   }
-  for (const [name, items] of Object.entries(groups))
+  for (const [name, items] of Object.entries(groups)) {
     for (const { element } of items) element.classList.add(name);
+  }
   canvas.classList.toggle("focused", Object.keys(groups).length > 0);
 }
 
@@ -190,11 +192,12 @@ function select(component, move) {
     ),
   );
   panel.scrollTop = 0;
-  if (move || view.scale < READABLE)
+  if (move || view.scale < READABLE) {
     frame(
       [component, ...near].map(({ box }) => box),
       READABLE,
     );
+  }
 }
 
 /** The components that have every word of the search, those with one as their name first. */

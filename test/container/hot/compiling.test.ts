@@ -47,8 +47,9 @@ test("singletons, values and injected constructors are constants, and no text en
   const [{ source, constants }] = generated(() => heat(() => di.create("Root")));
 
   expect(source).not.toContain("secret");
-  for (const value of di.create("Root").args)
+  for (const value of di.create("Root").args) {
     expect(constants.filter((one) => one === value)).toHaveLength(1);
+  }
 });
 
 test("in a scope, a constructor is a constant unless it needs that scope", () => {

@@ -15,7 +15,16 @@ import type {
   Replacement,
   Replacements,
 } from "./definitions.js";
-import type { ArgumentsOf, Entry, Extended, InstanceOf, IsAny, KeyOf, LeftoverOf, Named } from "./entry.js";
+import type {
+  ArgumentsOf,
+  Entry,
+  Extended,
+  InstanceOf,
+  IsUntyped,
+  KeyOf,
+  LeftoverOf,
+  Named,
+} from "./entry.js";
 import type { Emitter } from "./events.js";
 import type { Graph } from "./graph.js";
 import type { Libraries, Options } from "./options.js";
@@ -122,7 +131,7 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   /** Removes a component. It is refused while something depends on it. */
   remove<K extends KeyOf<L>>(
     key: K,
-  ): Of<F, IsAny<L> extends true ? L : Omit<L, string extends K ? never : K>>;
+  ): Of<F, IsUntyped<L> extends true ? L : Omit<L, string extends K ? never : K>>;
   /** A new container with the same components, but for `overrides`, and no instances. Nothing is scanned again. */
   fork(overrides?: Replacements<L>): Of<F, L>;
   /** Makes the other's components visible, under the namespace `as` if it is given, and shares its singletons. */

@@ -1,7 +1,7 @@
 /** Definitions, and the entries that registering them adds to a library type. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { Entry, Has, InstanceOf, IsAny, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
+import type { Entry, Has, InstanceOf, IsUntyped, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
 import type { ArgumentsFrom, Given, Reference, Text, Token } from "./references.js";
 import type { Wiring } from "./wiring.js";
 
@@ -52,8 +52,8 @@ export type Definitions = { readonly [key: Key]: Definition };
 
 type Callable = ((...args: never) => unknown) | (abstract new (...args: never) => unknown);
 
-/** A stand-in need not have the private members of what it replaces. */
-type Face<T> = T extends Callable ? T : { [Name in keyof T]: T[Name] };
+/** A stand-in has only the members that a test uses, at any depth. Those that it has must fit. */
+type Face<T> = T extends Callable ? T : { [Name in keyof T]?: T[Name] | Face<T[Name]> };
 
 export type Replacement<L, K> = Definition<
   unknown extends InstanceOf<L, K> ? unknown : InstanceOf<L, K> | Face<InstanceOf<L, K>>
@@ -184,7 +184,7 @@ export type AllAdded<L, Map> = unknown extends Map
 
 export type Mounted<L, As extends string> = As extends ""
   ? L
-  : IsAny<L> extends true
+  : IsUntyped<L> extends true
     ? Open
     : string extends As
       ? Open

@@ -110,14 +110,16 @@ export interface Entry<
  */
 export type Open = [{ "?": true }][0];
 
-export type IsAny<L> = 0 extends 1 & L ? true : false;
-export type IsOpen<L> = IsAny<L> extends true ? true : [L] extends [Open] ? true : false;
+export type IsAny<T> = 0 extends 1 & T ? true : false;
+/** `unknown` is what `InstanceType<typeof Container>` and the like make of `L`. */
+export type IsUntyped<L> = unknown extends L ? true : false;
+export type IsOpen<L> = IsUntyped<L> extends true ? true : [L] extends [Open] ? true : false;
 
 // The compiler remembers what a conditional type came to, but lists `keyof L` and joins a union anew at each
 // use. So whatever has as many members as the library has keys is wrapped in one, or time would be quadratic.
 
 /** The keys whose types are known. */
-export type Known<L> = IsAny<L> extends true ? never : Exclude<keyof L, "?" | number>;
+export type Known<L> = IsUntyped<L> extends true ? never : Exclude<keyof L, "?" | number>;
 
 /** `string & {}` takes any string, and still lets the known ones complete in an editor. */
 export type Unlisted<L> = IsOpen<L> extends true ? string & {} : never;
@@ -130,14 +132,14 @@ export type Extended<L, More> =
     ? Extended<L, Open>
     : unknown extends More
       ? L
-      : IsAny<L> extends true
+      : IsUntyped<L> extends true
         ? Open & More
         : L & More;
 
 /** A plain `symbol` is among the keys of every library, so a `K` that includes it says nothing. */
 export type Has<L, K> = symbol extends K
   ? false
-  : IsAny<L> extends true
+  : IsUntyped<L> extends true
     ? false
     : L extends Record<K & Key, unknown>
       ? IsLiteral<K>

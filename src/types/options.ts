@@ -10,11 +10,11 @@ interface FolderLibrary {
   /** A relative path counts from the working directory. */
   readonly dir: Path;
   /** Mounts it under a namespace, where its references look first. */
-  readonly as?: string;
+  readonly as?: string | undefined;
   /** Globs of the files to scan. */
-  readonly include?: OneOrMore<string>;
+  readonly include?: OneOrMore<string> | undefined;
   /** Globs of more files to leave out. */
-  readonly ignore?: OneOrMore<string>;
+  readonly ignore?: OneOrMore<string> | undefined;
 }
 
 interface ModulesLibrary {
@@ -53,35 +53,35 @@ interface Group extends Wiring {
 /** The options of `new Container` and `Container.load`. */
 export interface Options {
   /** Globs of the files to scan. */
-  readonly include?: OneOrMore<string>;
+  readonly include?: OneOrMore<string> | undefined;
   /** Globs of files to leave out, besides tests, declaration files, packages and dot files. */
-  readonly ignore?: OneOrMore<string>;
+  readonly ignore?: OneOrMore<string> | undefined;
   /** Lists and loads only what a request needs. */
-  readonly lazy?: boolean;
+  readonly lazy?: boolean | undefined;
   /** How a file gets its key. By default, `"export"`: the folder plus the export's name. */
-  readonly naming?: "export" | "file" | ((path: string, exportName: string) => string);
+  readonly naming?: "export" | "file" | ((path: string, exportName: string) => string) | undefined;
   /** What to do when a key is taken twice: `"fail"` (the default), `"keep"` the first, or `"replace"` it. */
-  readonly onConflict?: "fail" | "keep" | "replace";
+  readonly onConflict?: "fail" | "keep" | "replace" | undefined;
   /** A nested object, which references read by dotted name, as in `"$db.url"`. */
-  readonly parameters?: object;
+  readonly parameters?: object | undefined;
   /** The same map that `register` takes. An entry with a scanned key overrides it. */
-  readonly components?: Definitions;
+  readonly components?: Definitions | undefined;
   /** Wiring for every component. */
-  readonly defaults?: Wiring;
+  readonly defaults?: Wiring | undefined;
   /** Wiring for the files that match. It is stronger than `defaults`, and weaker than a file's own. */
-  readonly groups?: { readonly [name: string]: Group };
+  readonly groups?: { readonly [name: string]: Group } | undefined;
   /** Names that every scope supplies, so that `check` and `start` know them. */
-  readonly scopeValues?: readonly string[];
+  readonly scopeValues?: readonly string[] | undefined;
   /** Paths or globs of JSON and YAML files, merged in order. Options given in code beat them. */
-  readonly config?: OneOrMore<Path>;
+  readonly config?: OneOrMore<Path> | undefined;
   /** Which of the config files' `environments` applies. `NODE_ENV` by default. */
-  readonly environment?: string;
+  readonly environment?: string | undefined;
   /** More formats of config file, by extension. */
-  readonly parsers?: { readonly [extension: string]: (text: string, file: string) => unknown };
+  readonly parsers?: { readonly [extension: string]: (text: string, file: string) => unknown } | undefined;
   /** `false` never generates code. */
-  readonly compile?: boolean;
+  readonly compile?: boolean | undefined;
   /** Replaces how the files of a library are listed. */
-  readonly list?: (dir: string) => readonly string[] | Promise<readonly string[]>;
+  readonly list?: ((dir: string) => readonly string[] | Promise<readonly string[]>) | undefined;
   /** Replaces how a file is loaded. */
-  readonly import?: (file: string) => unknown;
+  readonly import?: ((file: string) => unknown) | undefined;
 }

@@ -1,7 +1,7 @@
 /** References, and what each of them injects. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { Has, InstanceOf, IsAny, IsOpen, Known, Read, Unlisted } from "./entry.js";
+import type { Has, InstanceOf, IsUntyped, IsOpen, Known, Read, Unlisted } from "./entry.js";
 
 /** A symbol key that carries the type of its instance. `token<T>(name)` makes one. */
 export type Token<T> = symbol & { readonly "~type": T };
@@ -81,7 +81,7 @@ type ByName<L, Name extends string, Bare extends Wanted> = Name extends `${infer
   ? ByName<L, Needed, Bare> | undefined
   : Name extends `#${infer Tag}`
     ? ByTag<L, Tag, false>
-    : IsAny<L> extends true
+    : IsUntyped<L> extends true
       ? Anything
       : Name extends `$${string}`
         ? Anything
@@ -129,7 +129,7 @@ export type ArgumentsFrom<L, R> = [R] extends [never]
       : Extract<AllGiven<L, R>, unknown[]>
     : [AllGiven<L, R>];
 
-export type Cradle<L> = IsAny<L> extends true ? Anything : Members<L, "", "instance">;
+export type Cradle<L> = IsUntyped<L> extends true ? Anything : Members<L, "", "instance">;
 
 /**
  * What a reference injects, to declare a parameter with. `Injected<Library, "orders/Receipt">` is the

@@ -85,7 +85,7 @@ di.override("db/Pool", { value: { url: 1 } });
 // @ts-expect-error: no such key
 di.override("db/Pol", { value: fake });
 // @ts-expect-error: not a Pool
-di.fork({ "db/Pool": class {} });
+di.fork({ "db/Pool": Date });
 // @ts-expect-error: no such key
 di.fork({ "db/Pol": { value: fake } });
 // @ts-expect-error: a scanned key added again

@@ -106,12 +106,17 @@ typeOf(timed.create(CLOCK)).is<Date>();
 // @ts-expect-error: a key added twice
 timed.register(CLOCK, { value: 1 });
 
-// A stand-in must look like what it replaces, but needs none of its private members.
+// A stand-in must look like what it replaces, but needs only some of its members.
 di.override("db/Pool", { value: { url: "", query: () => false } });
 di.override("url", { value: "sqlite://" });
 typeOf(di.fork({ "db/Pool": Pool, Scanned: { value: 1 } }).create("db/Pool")).is<Pool>();
+di.fork({ "db/Pool": { value: { query: () => false } }, Report: () => ({ pool: { url: "" } }) });
+// @ts-expect-error: a member that does not fit
+di.override("db/Pool", { value: { query: () => "rows" } });
+// @ts-expect-error: a misspelt member
+di.override("db/Pool", { value: { qeury: () => false } });
 // @ts-expect-error: not a Pool
-di.override("db/Pool", { value: {} });
+di.override("db/Pool", async () => new Date());
 // @ts-expect-error: not a string
 di.fork({ url: () => 1 });
 
@@ -135,3 +140,8 @@ export const scopes: Scope[] = [di.scope(), closed.scope({ user: 1 })];
 export const fewer: Container<{ b: Entry<"value", string> }> = closed;
 // @ts-expect-error: its `b` is a string
 export const wrong: Container<{ b: Entry<"value", number> }> = closed;
+
+// A request may stand where its result is inferred from, as in a test's `expect`.
+declare function expect<T>(actual: T): { toEqual(expected: T): void };
+const tagged = new Container().register({ a: { class: Pool, tags: ["kept"] }, b: { class: Pool } });
+expect(tagged.inject("#kept")).toEqual([]);

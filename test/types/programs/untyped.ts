@@ -45,7 +45,7 @@ di.override(LOGGER, { factory: () => logger });
 // @ts-expect-error: not a Logger
 di.register(LOGGER, { value: 3 });
 // @ts-expect-error: not a Logger
-di.override(LOGGER, class {});
+di.override(LOGGER, Date);
 
 // Libraries and options.
 const libraries: Libraries = [
@@ -63,6 +63,10 @@ const options: Options = {
   parsers: { ".ini": (text) => text.split("\n") },
 };
 typeOf(Container.load(libraries, options)).is<Promise<Container>>();
+declare const variable: string | undefined;
+new Container({ dir: "lib", as: variable }, { environment: variable, config: variable });
+declare const instance: InstanceType<typeof Container>;
+instance.register("a", { value: instance.create("db/Pool", 1) }).inject(["@a", "#route"]);
 // @ts-expect-error: a misspelt option
 new Container("lib", { lasy: true });
 // @ts-expect-error: a misspelt field of a library

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The `wirefold` command. Exit 0 for success, 1 for a wiring problem, 2 for a wrong call. */
+/** The `wirefold` command. */
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { WiringError } from "../registry/errors.js";

@@ -15,7 +15,7 @@ export const TARGET = "a library, a config file, or a module that exports a cont
 export const HELP = `
 A target is ${TARGET}.
 It defaults to wirefold.config.json, .yaml or .yml in the working directory.
-Exit codes: 0 for success, 1 for a wiring problem, 2 for a wrong call.
+It exits with 1 if the wiring is at fault, and with 2 if the call is.
 ${examples(
   "check lib",
   "run lib app/Server",

@@ -26,7 +26,7 @@ function matches(path: string): string[] {
     throw say.unreadable(path, error);
   }
   if (!found.length) throw say.noMatch(path);
-  // Sorted by code unit, not by locale, so that every machine merges in the same order.
+  // fast-glob promises no order.
   return found.sort().map((name) => resolve(cwd, name));
 }
 

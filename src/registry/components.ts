@@ -60,7 +60,7 @@ export function nextRank(): number {
   return ++ranks;
 }
 
-/** Paths are compared by code unit, not by locale, so that every machine has the same order. */
+/** Not `localeCompare`, whose order depends on the machine. */
 export function byOrder(a: Declaration, b: Declaration): number {
   return a.rank - b.rank || Number(a.path! > b.path!) - Number(a.path! < b.path!);
 }

@@ -1,7 +1,7 @@
 /** A component's name: a path such as `orders/Checkout`, or a symbol. */
 export type Key = string | symbol;
 
-/** What is left of a name when case, `-`, `_`, `.`, Unicode form and the direction of slashes are ignored. */
+/** The form in which names are compared when no key matches exactly. */
 export function fold(name: string): string {
   return name.normalize().toLowerCase().replace(/[-_.]/g, "").replaceAll("\\", "/");
 }

@@ -17,7 +17,7 @@ function tidy(path: string): string {
     .replace(/^\.?(\/|$)|\/$/g, "");
 }
 
-/** A library that is a map from path to module, or to a function that imports it. */
+/** A library whose modules are handed over, loaded or as functions that import them. */
 export function modulesSource(library: ModulesLibrary, settings: Settings, rank: number): Source {
   const { modules, entries, packages, format = 1, as: mount = "" } = library;
   if (format !== 1) throw say.newerManifest();

@@ -12,7 +12,7 @@ export interface KeyReference {
   readonly optional?: boolean;
 }
 
-/** What one entry of `dependencies` asks for. Parsed once, when its component is registered. */
+/** A reference in parsed form, so that nothing after this file reads its spelling. */
 export type Reference =
   | KeyReference
   | { readonly to: "parameter" | "module" | "named"; readonly name: string; readonly optional?: boolean }

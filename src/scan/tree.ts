@@ -42,7 +42,7 @@ export interface TreeOptions {
   readonly report: (finding: Skipped | Failed) => void;
 }
 
-/** By code unit, not by locale, so that every machine loads in the same order. */
+/** Not `localeCompare`, which would make the order of loading depend on the machine. */
 export function byPath(a: { path: string }, b: { path: string }): number {
   return a.path < b.path ? -1 : Number(a.path > b.path);
 }

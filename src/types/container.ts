@@ -57,7 +57,7 @@ interface Requests<L> {
   [Symbol.asyncDispose](): Promise<void>;
 }
 
-/** One unit of work, such as a request, with its own values and instances. */
+/** Holds the values and the scoped instances of one request or job. */
 export interface Scope<L = Anything> extends Requests<L> {
   /** The container that opened it. */
   readonly container: Container;
@@ -94,7 +94,7 @@ declare const library: unique symbol;
 export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   /** Only a type: it lets the compiler read `L` off a container. */
   readonly [library]: L;
-  /** Builds the one instance now, with `args`. Later requests and injections get it. */
+  /** Creates the key with `args`, and shares that instance from then on. */
   singleton<T = never, K extends KeyOf<L> = KeyOf<L>>(
     key: K,
     ...args: LeftoverOf<L, K>
@@ -150,13 +150,13 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   ): Scope<[keyof Values] extends [never] ? L : Extended<L, Supplied<Values>>>;
   /** The scope whose `run` is under way. */
   currentScope(): Scope<L> | undefined;
-  /** Checks the whole graph, and builds every singleton. If one fails, what was built is disposed. */
+  /** Builds all singletons, once the wiring has passed its check. A failure disposes what was built. */
   start(): Promise<void>;
   /** Every problem in the wiring. It builds nothing. */
   check(): WiringError[];
   /** The components and their dependencies, as data. It builds nothing. */
   graph(): Graph;
-  /** Calls `listener` when one of `keys` is replaced or goes stale. Returns a function that stops it. */
+  /** Tells `listener` of each change that makes one of `keys` stale, until the result is called. */
   watch<K extends NameIn<L> | symbol>(keys: K | readonly K[], listener: (key: K) => void): () => void;
 }
 

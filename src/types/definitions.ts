@@ -12,7 +12,7 @@ interface Sources<T, Args extends unknown[]> {
   readonly factory: (...args: Args) => T | Promise<T>;
   /** Handed out as it is. */
   readonly value: T;
-  /** A reference, in which a bare key means the instance. */
+  /** Stands for another reference. Here `"db/Pool"` is read as `"@db/Pool"`. */
   readonly alias: Reference;
   /** A path or a package. */
   readonly module: string;
@@ -43,8 +43,8 @@ export type DefinitionTaking<T, Args extends unknown[]> =
   | (Wiring & NoFunction & (OneSource<T, Args> | Without<Source | "export">));
 
 /**
- * A class or function, or wiring fields plus exactly one of `class`, `factory`, `value`, `alias`, `module` and
- * `import`. Wiring fields alone adjust the component that has the key. `T` is the type of the instance.
+ * A bare class or function, or an object with wiring and one source: `class`, `factory`, `value`, `alias`, `module`
+ * or `import`. Wiring fields alone adjust the component that has the key. `T` is the type of the instance.
  */
 export type Definition<T = unknown> = DefinitionTaking<T, Anything[]>;
 

@@ -9,7 +9,7 @@ type Path = string | { readonly href: string };
 interface FolderLibrary {
   /** A relative path counts from the working directory. */
   readonly dir: Path;
-  /** Mounts it under a namespace, where its references look first. */
+  /** A namespace to put before all its keys. Its own references need not spell it. */
   readonly as?: string | undefined;
   /** Globs of the files to scan. */
   readonly include?: OneOrMore<string> | undefined;
@@ -18,11 +18,11 @@ interface FolderLibrary {
 }
 
 interface ModulesLibrary {
-  /** From path to module, or to a function that imports it, as `import.meta.glob` gives. */
+  /** Modules by their paths, as `import.meta.glob` gives them: loaded, or as functions to call. */
   readonly modules: { readonly [path: string]: unknown };
   /** The start of every path, which is left out of the keys. */
   readonly base?: string;
-  /** Mounts it under a namespace, where its references look first. */
+  /** A namespace to put before all its keys. Its own references need not spell it. */
   readonly as?: string;
   /** Written by `wirefold manifest`: the version of its format. */
   readonly format?: number;
@@ -64,7 +64,7 @@ export interface Options {
   readonly onConflict?: "fail" | "keep" | "replace" | undefined;
   /** A nested object, which references read by dotted name, as in `"$db.url"`. */
   readonly parameters?: object | undefined;
-  /** The same map that `register` takes. An entry with a scanned key overrides it. */
+  /** Definitions by key, as for `register`. They beat scanned files. */
   readonly components?: Definitions | undefined;
   /** Wiring for every component. */
   readonly defaults?: Wiring | undefined;

@@ -22,7 +22,7 @@ export type Reference<Name = Text> =
   | { readonly field: Text | symbol; readonly of: Reference<Name> }
   | { readonly tag: Text; readonly byKey?: boolean };
 
-/** An array of references, one argument each; or an object of them, passed as one argument. */
+/** References: an array fills the parameters in order, and an object fills the first. */
 export type References<Name = Text> =
   readonly [] | readonly Reference<Name>[] | { readonly [name: Key]: Reference<Name> };
 

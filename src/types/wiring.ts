@@ -2,9 +2,9 @@ import type { Lifetime } from "../registry/wiring.js";
 import type { Anything } from "./anything.js";
 import type { Reference, References, Text } from "./references.js";
 
-/** How a component is built. The same fields work in a file, a decorator, `register` and a config file. */
+/** How a component is built. Exports, `@component`, definitions and config files all take these fields. */
 export interface Wiring {
-  /** An array of references, one argument each; or an object of them, passed as one argument. */
+  /** References: an array fills the parameters in order, and an object fills the first. */
   readonly dependencies?: References;
   /** `"transient"` by default. */
   readonly lifetime?: Lifetime;
@@ -16,11 +16,11 @@ export interface Wiring {
   readonly kind?: "class" | "factory" | "value";
   /** `"#tag"` injects the instances that have a tag. */
   readonly tags?: readonly Text[];
-  /** A method to call, and await, before anyone receives the instance. */
+  /** Names the method that finishes a new instance. It may be asynchronous. */
   readonly init?: string;
-  /** A method to call at disposal. `Symbol.asyncDispose` and `Symbol.dispose` need no mention. */
+  /** Names the method that closes it: by default `Symbol.asyncDispose`, or else `Symbol.dispose`. */
   readonly dispose?: string;
-  /** Keys whose instances must be ready first, and are not passed. */
+  /** Keys to build beforehand, without injecting them. */
   readonly requires?: readonly Reference[];
   /** `false` keeps this singleton out of `start()`. */
   readonly start?: boolean;

@@ -26,7 +26,7 @@ function layered(
   members: readonly number[],
   links: readonly Link[],
   ranker: "network-simplex" | "longest-path",
-) {
+): { centreOf(member: number): Placed; pointsOf(link: Link): Routed["points"] } {
   const graph = new Graph().setGraph({
     rankdir: "LR",
     ranksep: COLUMN_GAP,

@@ -119,19 +119,23 @@ test.each([
   },
 );
 
-test("LIMIT shortens the chain in its message, and a chain of constructors has no limit", () => {
+test("LIMIT has the longest chain, and shortens it in its message", () => {
+  const chain = Array.from({ length: 1001 }, (_, n) => `i${1000 - n}`);
+  const links = chain.slice(0, -1).map((key, n) => [key, needs("@i0", `@${chain[n + 1]}`)]);
+  const di = new Container([], { components: { i0: Holder, ...Object.fromEntries(links) } });
+  const error = thrown(() => di.create("i1000"));
+
+  expect([error.code, error.chain]).toEqual(["LIMIT", chain]);
+  expect(error.message).toBe(`A chain has more than 1,000 instances. Break it with { lazy: reference }.
+  ${[...chain.slice(0, 12), "…", ...chain.slice(-12)].join(" → ")}`);
+});
+
+test("check reports a chain that is too long once, and a chain of constructors has no limit", () => {
   const di = new Container().register({ i0: Holder, c0: Holder });
   for (let n = 1; n <= 1000; n++) {
     di.register({ [`i${n}`]: needs(`@i${n - 1}`), [`c${n}`]: needs(`c${n - 1}`) });
   }
-  const chain = Array.from({ length: 1001 }, (_, n) => `i${1000 - n}`);
 
-  expect(thrown(() => di.create("i1000"))).toMatchObject({
-    code: "LIMIT",
-    chain,
-    message: `A chain has more than 1,000 instances. Break it with { lazy: reference }.
-  ${[...chain.slice(0, 12), "…", ...chain.slice(-12)].join(" → ")}`,
-  });
   expect(di.check().map(({ code }) => code)).toEqual(["LIMIT"]);
   expect(di.inject(["@i999", "@c1000"])).toHaveLength(2);
 });

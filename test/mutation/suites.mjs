@@ -21,12 +21,11 @@ const FILES_LEFT_OUT = [
   "scan/processes",
 ];
 
+/** Slow, or in a child process. */
 const TITLES_LEFT_OUT = [
   "on a random library",
-  "LIMIT shortens the chain in its message",
-  "with compile: false a chain of 1,000",
-  "a chain of 1,000 scoped",
-  "a chain of 1,000 transient",
+  "a chain of constructors has no limit",
+  "a chain of 1,000",
   "uses import.meta and top-level await",
 ];
 

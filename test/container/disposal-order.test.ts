@@ -1,5 +1,6 @@
 import { thrown } from "../support/errors";
 import { container, idle, journal, scoped, transient } from "../support/journal";
+import { shared } from "../support/wiring";
 
 describe.each(["singleton", "scoped"])("%s instances", (lifetime) => {
   /** Creates the keys in turn, disposes the container, and gives the order of disposal. */
@@ -168,4 +169,13 @@ describe("an included container", () => {
 
     expect(shared.register("Db", { value: 2 }).create("Db")).toBe(2);
   });
+});
+
+test("singletons are disposed in order through a singleton that has no disposer", async () => {
+  const { part, disposed } = journal();
+  const di = container({ App: part("App", { lazy: "@Between" }), Between: shared("@Db"), Db: part("Db") });
+  di.create("App").args[0]();
+  await di.dispose();
+
+  expect(disposed()).toEqual(["App", "Db"]);
 });

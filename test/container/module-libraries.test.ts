@@ -258,3 +258,49 @@ test("a module and one that is imported on first use cannot have one key", () =>
 
   expect(thrown(() => new Container({ modules })).code).toBe("CONFLICT");
 });
+
+test("a native ES module that says it is a value gives the export named like the file", () => {
+  const module = { [Symbol.toStringTag]: "Module", limits: 1, wiring: { kind: "value" } };
+
+  expect(new Container({ modules: { "limits.js": module } }).create("Limits")).toBe(1);
+});
+
+test.each([null, 0, "text"])("a module that is %j is that value", (value) => {
+  expect(new Container({ modules: { "a.js": value } } as any).create("A")).toBe(value);
+});
+
+test("the fields of a module that is an instance are not wiring", () => {
+  class Project {
+    dependencies = 5;
+  }
+
+  expect(new Container({ modules: { "a.js": new Project() } } as any).create("A")).toEqual(new Project());
+});
+
+test("no export that a module lacks is read, since a mock would throw", () => {
+  const strict = new Proxy(
+    { default: Holder },
+    {
+      get(exports, name) {
+        if (typeof name === "string" && !(name in exports)) throw new Error(`No ${name} export`);
+        return exports[name];
+      },
+    },
+  );
+
+  expect(new Container({ modules: { "a.js": strict } }).create("A")).toBeInstanceOf(Holder);
+});
+
+test("only a file's own name marks it as a test or a declaration", () => {
+  const paths = ["a.test.data/x.js", "b.d.ts/x.js", "c.d.css.ts", "d.d.mts", "e.spec.js"];
+  const modules = Object.fromEntries(paths.map((path) => [path, { default: 1 }]));
+
+  expect(new Container({ modules }).keys()).toEqual(["a.test.data/X", "b.d.ts/X"]);
+});
+
+test("Container.load imports a lazy module that components overrides, so as to keep its lifetime", async () => {
+  const modules = { "pool.js": async () => ({ default: class {}, singleton: true }) };
+  const di = await Container.load({ modules }, { components: { Pool: Holder } });
+
+  expect(di.create("Pool")).toBe(di.create("Pool"));
+});

@@ -171,3 +171,17 @@ test("a parameter that was set by a dotted name can be set again in the same obj
 
   expect(di.parameters.get("a")).toEqual({ b: 1, c: 3 });
 });
+
+test("a parameter may be nested 100 deep, and no deeper", () => {
+  const nested = (depth) => (depth ? [nested(depth - 1)] : []);
+  const { parameters } = new Container();
+  parameters.set("a", nested(100));
+
+  expect(thrown(() => parameters.set("a", nested(101))).code).toBe("LIMIT");
+});
+
+test("a folder of parameters that is asked for by a wrong name is suggested from its own level", () => {
+  const di = new Container([], { parameters: { db: { pool: { size: 1 } } } });
+
+  expect(refusal(() => di.parameters.get("db.pol"))).toContain('Did you mean "db.pool"?');
+});

@@ -395,3 +395,13 @@ test("a field that a proxy makes up is injected", () => {
 
   expect(di.inject([{ field: "bus", of: "@Mock" }])).toEqual(["bus"]);
 });
+
+test("a key with a slash in it is looked for in the component's own mounted library first", () => {
+  const modules = {
+    "db/pool.js": { default: "own" },
+    "user.js": { default: Holder, dependencies: ["@db/Pool"] },
+  };
+  const di = new Container({ modules, as: "shop" }).register("db/Pool", { value: "root" });
+
+  expect(di.create("shop/User").args).toEqual(["own"]);
+});

@@ -360,3 +360,20 @@ test("a refused batch that sets one key twice leaves it as it was", () => {
   ).toBe("INVALID");
   expect(di.graph().components).toMatchObject([{ key: "Pool", tags: ["old"] }]);
 });
+
+test("a package whose name has a dot is a package, and so a value", () => {
+  const dir = library({
+    "node_modules/tool.js/index.js": "module.exports = () => 'called'",
+    "wirefold.json": JSON.stringify({ components: { Tool: { module: "tool.js" } } }),
+  });
+
+  expect(new Container([], { config: `${dir}/wirefold.json` }).create("Tool")).toEqual(expect.any(Function));
+});
+
+test("a lazy container loads a module on first use, and an eager one at once", () => {
+  const module = `${library({ "a.js": "throw new Error('broken')" })}/a.js`;
+  const lazy = new Container([], { lazy: true }).register("A", { module });
+
+  expect(thrown(() => lazy.create("A")).code).toBe("LOAD_FAILED");
+  expect(thrown(() => new Container().register("A", { module })).code).toBe("LOAD_FAILED");
+});

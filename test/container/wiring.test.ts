@@ -366,3 +366,19 @@ test("of two decorators on one class, the one that is applied last stands", () =
 
   expect(new Container().register({ Twice }).graph().components[0].tags).toEqual(["outer"]);
 });
+
+test("a static singleton counts in a class that has no other wiring", () => {
+  class Pool {
+    static singleton = true;
+  }
+  const di = new Container().register({ Pool });
+
+  expect(di.create("Pool")).toBe(di.create("Pool"));
+});
+
+test("a class that another copy of wirefold has decorated is understood", () => {
+  const Pool = Object.assign(class {}, { [Symbol.for("wirefold.wiring")]: { lifetime: "singleton" } });
+  const di = new Container().register({ Pool });
+
+  expect(di.create("Pool")).toBe(di.create("Pool"));
+});

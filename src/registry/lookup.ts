@@ -38,7 +38,7 @@ export function lookUp(registry: Registry, key: Key): Component | Folder | undef
   const folded = fold(path);
   if (path && !folded) return undefined;
   const depth = path ? folded.split("/").length : 0;
-  const near = registry.answering(folded).filter((component) => isString(component.key));
+  const near = registry.answering(folded);
   const folders = groupBy(near, (component) => folderAbove(component, depth));
   const names = [...folders.keys()].filter((name) => name !== undefined && fold(name) === folded);
   if (names.includes(path)) return { depth, members: folders.get(path)! };

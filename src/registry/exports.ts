@@ -13,7 +13,7 @@ export interface Export {
   readonly module: unknown;
 }
 
-const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
+export const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
 
 /** A target with no exports beside it that could declare wiring. */
 export function bareExport(target: unknown, module?: unknown, exported = ""): Export {
@@ -25,7 +25,7 @@ function isEsModule(module: Fields): boolean {
 }
 
 /** CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows it. */
-function unwrap(module: unknown): unknown {
+export function unwrap(module: unknown): unknown {
   const inner = isPlain(module) && "default" in module && module.default;
   const has = (name: string): boolean => isPlain(inner) && Object.hasOwn(inner, name);
   return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;

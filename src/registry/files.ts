@@ -44,10 +44,10 @@ export function declare(at: LibraryFile, key: string, { defaults, group }: Setti
 }
 
 /** What `read` gives, or else why the file gave nothing. */
-export function orFailure(at: LibraryFile, read: () => Component | undefined): Finding {
+export function orFailure(at: LibraryFile, module: unknown, read: () => Component | undefined): Finding {
   const path = join(at.mount, at.path);
   try {
-    return about(undefined, at.file, read) ?? { path, file: at.file, reason: say.NO_COMPONENT };
+    return about(undefined, at.file, read) ?? { path, file: at.file, reason: say.NO_COMPONENT, module };
   } catch (error) {
     // Anything else comes from the user's code: a getter among the exports, or the `naming` function.
     return { path, error: error instanceof WiringError ? error : say.loadFailed(path, at.file, error) };
@@ -56,7 +56,7 @@ export function orFailure(at: LibraryFile, read: () => Component | undefined): F
 
 /** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
-  return orFailure(at, () => {
+  return orFailure(at, module, () => {
     const content = findExport(module, stemOf(at.path), undefined, settings.group?.(at.path).wiring.kind);
     const key =
       content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);

@@ -2,7 +2,7 @@
 import { byOrder, type Component, original } from "./components.js";
 import type { WiringError } from "./errors.js";
 import { ensureKey } from "./fields.js";
-import type { Failed } from "./host.js";
+import type { Failed, Skipped } from "./host.js";
 import { fold, folderOf, join, type Key, lastPart } from "./keys.js";
 import * as say from "./messages.js";
 import type { Registry } from "./registry.js";
@@ -108,15 +108,21 @@ export function failureNear(registry: Registry, key: Key): Failed | undefined {
   );
 }
 
-export function explainMiss(registry: Registry, key: Key, mount = ""): WiringError {
+/** Whether a skipped file is named like `key`, or lies in its folder and has an export of its name. */
+function mayHold(file: Skipped, key: string): boolean {
+  const isExported =
+    folderOf(file.path) === folderOf(key) && Object.hasOwn(Object(file.module), lastPart(key));
+  return isExported || isNamedLike(file, key);
+}
+
+export function explainMiss(registry: Registry, key: Key, mount = "", otherwise = ""): WiringError {
   if (!isString(key)) return say.notRegistered(key);
+  if (registry.scopeValues.has(key)) return say.notFound(key, say.IS_SCOPE_VALUE);
   const names = new Set(registry.scopeValues);
   for (const { key: known } of registry.known()) {
     for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
   }
-  const skipped = registry
-    .allSkipped()
-    .find((file) => isNamedLike(file, key) || isNamedLike(file, join(mount, key)));
+  const skipped = registry.allSkipped().find((file) => mayHold(file, key) || mayHold(file, join(mount, key)));
   const empty = registry.sources.filter(
     ({ dir, partial, findings }) => dir && !partial && !findings.some((found) => "key" in found),
   );
@@ -125,5 +131,9 @@ export function explainMiss(registry: Registry, key: Key, mount = ""): WiringErr
     : names.has(key) && lastPart(key)
       ? say.IS_FOLDER
       : say.didYouMean(key, names);
-  return say.notFound(key, hint || empty.map(({ dir }) => say.emptyLibrary(dir!)).join(""));
+  const asReference = key[0] === "#" ? say.IS_TAG : key[0] === "$" ? say.IS_PARAMETER : "";
+  return say.notFound(
+    key,
+    asReference || hint || empty.map(({ dir }) => say.emptyLibrary(dir!)).join("") || otherwise,
+  );
 }

@@ -2,7 +2,7 @@
 import { display, WiringError } from "./errors.js";
 import type { Key } from "./keys.js";
 import { nearest } from "./suggest.js";
-import { isString } from "./values.js";
+import { isPlain, isString } from "./values.js";
 
 export function quote(key: Key): string {
   return isString(key) ? JSON.stringify(key) : String(key);
@@ -31,12 +31,27 @@ export function invalid(text: string): WiringError {
 }
 
 export function mustBe(what: string, expected: string, value: unknown): WiringError {
-  const hint = value === undefined ? " Is there a circular import?" : "";
+  const isInstance = typeOf(value) === "object" && !isPlain(value) && expected === "an object";
+  const hint =
+    value === undefined
+      ? " Is there a circular import?"
+      : isInstance
+        ? " It has to be plain: copy it with { ...it }."
+        : "";
   return invalid(`${what} must be ${expected} (got ${typeOf(value)}).${hint}`);
 }
 
 export function unknownField(what: string, name: string, known: string[]): WiringError {
-  return invalid(`Unknown ${what} ${quote(name)}.${didYouMean(name, known) || ` Use ${known.join(", ")}.`}`);
+  // Only a definition has `factory`, and a fake that is given in place of one is the usual cause.
+  const wrap = known.includes("factory") ? " To supply an object as it is, give { value: object }." : "";
+  const advice = didYouMean(name, known) || `${wrap} Use ${known.join(", ")}.`;
+  return invalid(`Unknown ${what} ${quote(name)}.${advice}`);
+}
+
+export function optionInLibrary(name: string): WiringError {
+  return invalid(
+    `${quote(name)} is an option. Give it in the second argument: new Container(libraries, options).`,
+  );
 }
 
 export function badReference(where: string, text: string): WiringError {
@@ -120,6 +135,15 @@ export function skipped(file: string, why: string): string {
 export function emptyLibrary(dir: string): string {
   return ` The library ${dir} has no components.`;
 }
+
+export const IS_INFERRED =
+  " The name is a parameter's. Rename that, add a component, or declare `dependencies`.";
+
+export const IS_SCOPE_VALUE = " It is a scope value: give it to scope().";
+
+export const IS_TAG = " It is a tag: use inject().";
+
+export const IS_PARAMETER = " It is a parameter: use inject() or parameters.";
 
 export const IS_FOLDER = " It is a folder: use inject().";
 

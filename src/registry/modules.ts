@@ -38,7 +38,7 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     const load = isFunction(module) && !isClass(module) ? loadOnce(path, file, module) : undefined;
     if (!entry && LEFT_OUT.test(path)) return [];
     if (!entry && !load) return readFile(at, module, settings, true);
-    return orFailure(at, () => {
+    return orFailure(at, module, () => {
       const read = (): Export | undefined =>
         findExport(load ? load() : module, stemOf(at.path), entry?.export);
       return makeComponent({

@@ -12,7 +12,7 @@ import {
   text,
   texts,
 } from "./fields.js";
-import type { Grouping, Host } from "./host.js";
+import type { Groups, Host } from "./host.js";
 import { isKey } from "./keys.js";
 import * as say from "./messages.js";
 import { type Fields, isObject, isPlain, isString, listOf } from "./values.js";
@@ -63,7 +63,7 @@ export interface Settings {
   readonly parameters?: Fields;
   readonly components?: Fields;
   readonly defaults: CheckedWiring;
-  readonly group?: (path: string) => Grouping;
+  readonly group?: Groups;
   readonly scopeValues?: readonly string[];
   readonly compile?: boolean;
   readonly list?: (dir: string) => unknown;
@@ -114,7 +114,10 @@ const MODULES_FIELDS: Rules = {
 
 function readLibrary(given: unknown): FolderLibrary | ModulesLibrary {
   const library = isPlain(given) ? given : { dir: given };
-  const fields = readFields("library field", library, library.modules ? MODULES_FIELDS : FOLDER_FIELDS);
+  const rules = library.modules ? MODULES_FIELDS : FOLDER_FIELDS;
+  const option = Object.keys(library).find((name) => Object.hasOwn(OPTIONS, name) && !(name in rules));
+  if (option) throw say.optionInLibrary(option);
+  const fields = readFields("library field", library, rules);
   if (!library.modules) ensure("A library", fields.dir, path);
   return fields as unknown as FolderLibrary | ModulesLibrary;
 }

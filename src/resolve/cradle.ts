@@ -35,17 +35,31 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
     });
   const keyOf = (name: Key): Key => (isString(name) ? join(folder, name) : name);
 
+  /** A holder's own cradle lists nothing, or comparing or copying the holder would build the whole container. */
+  const members = (): string[] => {
+    const from = { engine, context: holder?.context ?? {} };
+    const [found] = holder && !folder ? [] : orFail(() => find(from, `${folder}/`));
+    if (!isFolder(found)) return [];
+    const others = found.members.filter((member) => member !== from.context);
+    return [...new Set(others.map(({ key }) => (key as string).split("/")[found.depth]))];
+  };
+
   return new Proxy(
     {},
     {
       has: (_, name) => !!meaning(keyOf(name)),
+      ownKeys: members,
+      // It has no value, so that listing the names builds nothing.
+      getOwnPropertyDescriptor: (_, name) => meaning(keyOf(name)) && { enumerable: true, configurable: true },
       get(plain, name) {
         const key = keyOf(name);
         const meant = meaning(key);
         if (meant === "folder") return cradleOf(engine, scope, holder, key as string);
+        // Logging a cradle must build nothing.
+        if (!meant && name === "toJSON") return () => ({});
         // Promises, loggers and assertion libraries ask every object for these.
         const isProbe =
-          !isString(name) || name in plain || /^(then|toJSON|asymmetricMatch|\$\$typeof)$/.test(name);
+          !isString(name) || name in plain || /^(then|asymmetricMatch|\$\$typeof)$/.test(name);
         if (!meant && isProbe) return Reflect.get(plain, name) as unknown;
         const reference = meant ?? { to: "instance", key };
         if (holder) return request(laterNode(holder, reference, key), scope);

@@ -38,7 +38,7 @@ export function check(engine: Engine): WiringError[] {
     ...registry.failed.map(({ error }) => error),
     ...registry.conflicts,
     ...problems.map((problem) => errorOf(problem)),
-    ...components.flatMap((component) => registry.settings.host.inspect?.(component) ?? []),
+    ...(registry.settings.host.inspect?.(registry) ?? []),
   ];
   // A module that fails to load is met by everything that needs it.
   const identity = (error: WiringError): unknown =>

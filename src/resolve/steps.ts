@@ -151,7 +151,7 @@ function toName(from: Node, name: string, optional?: boolean): Step {
     const found = lookUpName(registry, name, from.component);
     if (found) return toComponent(from, found, "instance", !optional);
     const error = (): WiringError =>
-      name.length > 1 ? explainMiss(registry, name) : say.perhapsMinified(name);
+      name.length > 1 ? explainMiss(registry, name, "", say.IS_INFERRED) : say.perhapsMinified(name);
     return unlessFailed(registry.failed[0], missing(optional, error));
   });
 }

@@ -1,6 +1,6 @@
 import { about } from "../registry/errors.js";
 import { either, ensure, object, type Rule, type Rules, text, texts } from "../registry/fields.js";
-import type { Grouping } from "../registry/host.js";
+import type { Grouping, Groups } from "../registry/host.js";
 import { quote } from "../registry/messages.js";
 import type { Globs } from "../registry/options.js";
 import { type Fields, isString, listOf } from "../registry/values.js";
@@ -68,19 +68,22 @@ function inherit(groups: ReadonlyMap<string, Group>): Map<string, CheckedWiring>
 }
 
 /** Checks the `groups` option. Where several groups match a file, the later one wins, field by field. */
-export function readGroups(given: Fields): (path: string) => Grouping {
+export function readGroups(given: Fields): Groups {
   const groups = new Map(Object.entries(given).map(([name, group]) => [name, readGroup(name, group)]));
   const wirings = inherit(groups);
   const extended = [...groups.values()].flatMap(({ parents }) => parents);
   for (const [name, { matches }] of groups) {
     if (!matches && !extended.includes(name)) throw say.idleGroup(name);
   }
-  return (path) => {
+  const unmatched = new Set([...groups.keys()].filter((name) => groups.get(name)!.matches));
+  const group = (path: string): Grouping => {
     let grouping: Grouping = { prefix: "", suffix: "", wiring: {} };
     for (const [name, { matches, affixes }] of groups) {
       if (!matches?.(path)) continue;
+      unmatched.delete(name);
       grouping = { ...grouping, ...affixes, wiring: { ...grouping.wiring, ...wirings.get(name) } };
     }
     return grouping;
   };
+  return Object.assign(group, { unmatched });
 }

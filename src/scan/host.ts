@@ -35,7 +35,7 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
     debug: log.enabled ? (text) => log("%s", text) : undefined,
     scan: (library, settings, rank) => new FolderSource(library, settings, rank, asynchronous),
     group: (groups) => (require("./groups.js") as typeof import("./groups.js")).readGroups(groups),
-    inspect: (component) => (require("./inspect.js") as typeof import("./inspect.js")).inspect(component),
+    inspect: (registry) => (require("./inspect.js") as typeof import("./inspect.js")).inspect(registry),
     configure: (libraries, options) =>
       (require("../config/index.js") as typeof import("../config/index.js")).configure(libraries, options),
     infer: (target, how) =>

@@ -1,5 +1,6 @@
 /** The wording of every error, and of every reason to skip a file, that scanning has. */
 import { display, WiringError } from "../registry/errors.js";
+import type { Key } from "../registry/keys.js";
 import { didYouMean, invalid, quote, reason } from "../registry/messages.js";
 
 export function notFileUrl(url: string, cause: unknown): WiringError {
@@ -57,6 +58,29 @@ export function idleGroup(group: string): WiringError {
   );
 }
 
+export function unmatchedGroup(group: string): WiringError {
+  return invalid(
+    `The group ${quote(group)} matches no file. Its globs count from the library's root, as in "db/**".`,
+  );
+}
+
+export function overwrittenExport(name: string): WiringError {
+  return invalid(
+    `exports.${name} is lost when module.exports is replaced. Set module.exports.${name} after that.`,
+  );
+}
+
+export function notInherited(base: Key): WiringError {
+  return invalid(
+    `It inherits the constructor of ${quote(base)}, but not the "dependencies" that its file exports. Export them here too, or make them static there.`,
+  );
+}
+
+export function wiredHelper(wiring: string, name: string, file: string): WiringError {
+  const text = `A file exports ${quote(wiring)} but no component, so it is skipped. Make ${quote(name)} its default export, or name the file like it.`;
+  return new WiringError("INVALID", text, { file });
+}
+
 export function staticNotList(): WiringError {
   return invalid('The static "dependencies" is a string, so it is not read as wiring. Put it in an array.');
 }
@@ -86,6 +110,9 @@ export const FIX = {
   load: "Only import() can load this file. Use await Container.load().",
   jest: "Have Jest transform this file, or run Jest with --experimental-vm-modules and use await Container.load().",
   compile: "Node cannot run this file as it is. Compile the library first, or run the program under tsx.",
+  esModule:
+    'It is an ES module where CommonJS is expected. Set "type": "module" in package.json, name it .mjs, or compile the library first.',
+  commonJs: "It is CommonJS where an ES module is expected. Name it .cjs, or use import and export.",
   race: "The file is still being imported elsewhere. Await that first, or use await Container.load() here too.",
   cycle: (opener: string): string =>
     `It imports ${display.path(opener)}, which waits for this scan. Ask for dependencies and not for the container, or leave the file out with \`ignore\`.`,

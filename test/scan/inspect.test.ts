@@ -78,3 +78,64 @@ test("a definition cannot rename its component", () => {
   );
   expect(new Container(dir, { components: { A: { name: "A" } } }).keys()).toEqual(["A"]);
 });
+
+const problemsOf = (files, options = {}) =>
+  new Container(library(files), options).check().map(({ message }) => message);
+
+test("check points at exports that module.exports throws away", () => {
+  const problems = problemsOf({
+    "a.js": "exports.dependencies = ['B'];\nmodule.exports.singleton = true;\nmodule.exports = class A {}",
+    "b.js": "module.exports = class B {};\nmodule.exports.singleton = true;\n// exports.dependencies = []",
+  });
+
+  expect(problems).toEqual([
+    expect.stringMatching(
+      /^exports.dependencies is lost .* Set module.exports.dependencies after that.\n {2}A/,
+    ),
+    expect.stringMatching(/^exports.singleton is lost/),
+  ]);
+});
+
+test("check points at a subclass that inherits a constructor without its dependencies", () => {
+  const subclass = (name, base, body = "") =>
+    `exports.default = class ${name} extends require("./${base}").default { ${body} };`;
+  const problems = problemsOf({
+    "base.js": "exports.dependencies = [1]; exports.default = class Base { constructor(n) {} }",
+    "child.js": subclass("Child", "base"),
+    "grandchild.js": subclass("Grandchild", "child"),
+    "own.js": subclass("Own", "base", "constructor() { super(2) }"),
+    "said.js": subclass("Said", "base") + "exports.dependencies = []",
+  });
+
+  expect(problems).toEqual([
+    expect.stringMatching(/^It inherits the constructor of "Base".*\n {2}Child/),
+    expect.stringMatching(/^It inherits the constructor of "Base".*\n {2}Grandchild/),
+  ]);
+});
+
+test("check points at a skipped file that has wiring, but not at a barrel or at shared wiring", () => {
+  const problems = problemsOf(
+    {
+      "home.js": "exports.wiring = { tags: ['route'] }; exports.HomeRoute = class {}",
+      "pool.js": "exports.singleton = true; exports.Pool = class {}",
+      "index.js": "module.exports = { ...require('./pool'), helper() {} }",
+      "shared.js": "exports.dependencies = ['@Pool']",
+      "tools.js": "exports.singleton = function () {}",
+    },
+    { components: { Pool: { value: "fake" } } },
+  );
+
+  expect(problems).toEqual([expect.stringMatching(/"wiring" but no component.*"HomeRoute".*\n.*home\.js$/)]);
+});
+
+test.each([false, true])("check points at a group that matches no file, with lazy: %s", (lazy) => {
+  const groups = {
+    base: { singleton: true },
+    db: { match: "db/**", extends: "base" },
+    lost: { match: "lib/db/**" },
+  };
+
+  expect(problemsOf({ "db/pool.js": "module.exports = class Pool {}" }, { groups, lazy })).toEqual([
+    `The group "lost" matches no file. Its globs count from the library's root, as in "db/**".`,
+  ]);
+});

@@ -1,0 +1,80 @@
+// What a newcomer gets wrong first, and what they are told.
+import Container from "../../src";
+import { library } from "../support/library";
+import { node, project } from "../support/packed";
+
+test.each([false, true])("a class that its file is not named like is traced to it, with lazy: %s", (lazy) => {
+  const di = new Container(library({ "users/user.js": "exports.UserService = class {}" }), { lazy });
+
+  expect(() => di.create("users/UserService")).toThrow(/user\.js was skipped: it has no default export/);
+  expect(() => di.create("UserService")).toThrow('Nothing is called "UserService"');
+});
+
+test.each([
+  ["request", "It is a scope value: give it to scope()."],
+  ["$port", "It is a parameter: use inject() or parameters."],
+  ["#route", "It is a tag: use inject()."],
+])("%s is not a key to override", (name, advice) => {
+  const di = new Container([], { scopeValues: ["request"], parameters: { port: 80 } });
+
+  expect(() => di.fork({ [name]: { value: 1 } })).toThrow(advice);
+});
+
+test("a fake that is given in place of a definition is to be wrapped", () => {
+  const di = new Container().register("Pool", class {});
+
+  expect(() => di.fork({ Pool: { query() {} } as never })).toThrow("give { value: object }");
+});
+
+test.each([{ config: "wirefold.config.yaml" }, { dir: "lib", lazy: true }])(
+  "the options in %j go second",
+  (first) => {
+    expect(() => new Container(first as never)).toThrow("is an option. Give it in the second argument");
+  },
+);
+
+test("settings that are not a plain object are to be copied", () => {
+  expect(() => new Container([], { parameters: new (class Settings {})() })).toThrow(
+    "copy it with { ...it }",
+  );
+});
+
+test("a name that is missing is said to be inferred", () => {
+  const di = new Container().register("slug", { factory: (text) => text, infer: "names" });
+
+  expect(() => di.create("slug")).toThrow(`Nothing is called "text". The name is a parameter's.`);
+});
+
+test("a file of the wrong module system is told apart from one with a syntax error", async () => {
+  const dir = project({
+    "lib/a/package.json": `{ "type": "commonjs" }`,
+    "lib/a/pool.js": "export default class Pool {}",
+    "lib/b/package.json": `{ "type": "module" }`,
+    "lib/b/pool.js": "module.exports = class Pool {}",
+  });
+
+  const { stdout } = await node(dir, ["node_modules/wirefold/dist/cli/main.js", "check", "lib"]);
+
+  expect(stdout).toMatch(/Set "type": "module" in package.json.*\n.*a.pool\.js/);
+  expect(stdout).toMatch(/Name it \.cjs.*\n.*b.pool\.js/);
+});
+
+test("a cradle lists its components and folders, and builds them only when they are read", () => {
+  const unread = jest.fn();
+  const di = new Container().register({
+    "routes/home": { value: "/" },
+    "routes/about": { value: "/about" },
+    "routes/all": {
+      infer: "cradle",
+      factory: (cradle) => [Object.keys(cradle), Object.values(cradle.routes)],
+    },
+    "jobs/unread": { factory: unread },
+  });
+
+  expect([Object.keys(di.cradle), Object.keys(di.scope().cradle.jobs)]).toEqual([
+    ["routes", "jobs"],
+    ["unread"],
+  ]);
+  expect(di.create("routes/all")).toEqual([[], ["/", "/about"]]);
+  expect(unread).not.toHaveBeenCalled();
+});

@@ -1,6 +1,7 @@
 import Container from "../../src";
 import { rejection, thrown } from "../support/errors";
 import { Holder, needs, refusal, shared } from "../support/wiring";
+import { notes } from "../support/journal";
 
 const file = (dependencies, wiring = {}) => ({ default: Holder, dependencies, wiring });
 
@@ -192,4 +193,14 @@ test("ASYNC has the file of the component that is not built yet", () => {
   const di = new Container({ modules: { "db.js": { default: async () => 1 } } });
 
   expect(thrown(() => di.create("Db"))).toMatchObject({ code: "ASYNC", chain: ["Db"], file: "db.js" });
+});
+
+test("an error that no component had a part in gets no note", () => {
+  const owner = {
+    get bus() {
+      throw new Error("no bus");
+    },
+  };
+
+  expect(notes(thrown(() => new Container().inject([{ field: "bus", of: { value: owner } }])))).toEqual([]);
 });

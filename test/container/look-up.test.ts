@@ -233,3 +233,23 @@ test("a key that a lazy library has found twice is a conflict for whoever asks f
 
   expect(thrown(() => di.create("Twice")).code).toBe("CONFLICT");
 });
+
+test("a key that one lazy library has loads nothing from the next", () => {
+  const dirs = [1, 2].map((n) => library({ "pool.js": `module.exports = ${n}` }));
+  const load = jest.fn((file) => jest.requireActual(file));
+  const di = new Container(dirs, { lazy: true, onConflict: "keep", import: load });
+
+  expect(di.create("Pool")).toBe(1);
+  expect(load).toHaveBeenCalledTimes(1);
+});
+
+test("a lazy library names two conflicting files in order, whichever it loaded first", () => {
+  const dir = library({
+    "a.js": "module.exports = class Pool {}",
+    "pool.js": "module.exports = class Pool {}",
+  });
+  const di = new Container(dir, { lazy: true });
+  di.create("Pool");
+
+  expect(di.check()[0].message).toMatch(/in \S+\/a\.js and in \S+\/pool\.js/);
+});

@@ -1,5 +1,5 @@
 import { thrown } from "../support/errors";
-import { container, journal, transient } from "../support/journal";
+import { container, journal, notes, transient } from "../support/journal";
 
 test("a plain function gets a fresh this, and its init is awaited", async () => {
   const open = jest.fn(async () => {});
@@ -52,4 +52,11 @@ test("a singleton's constructor may build what holds its own constructor", () =>
   const app = di.create("App");
 
   expect(app.page.args[0]()).toBe(app);
+});
+
+test("an error of ours from a request inside a constructor keeps its own chain", () => {
+  const di = container({ Slow: async () => 1, Outer: () => di.create("Slow") });
+  const error = thrown(() => di.create("Outer"));
+
+  expect([error.code, error.chain, notes(error)]).toEqual(["ASYNC", ["Slow"], ["while building Outer"]]);
 });

@@ -405,3 +405,16 @@ test("a key with a slash in it is looked for in the component's own mounted libr
 
   expect(di.create("shop/User").args).toEqual(["own"]);
 });
+
+test("a package that failed to load is tried again at the next request", () => {
+  const dir = library({
+    "node_modules/flaky/runs.json": "[]",
+    "node_modules/flaky/index.js":
+      "if (require('./runs.json').push(1) < 2) throw new Error('no'); exports.ok = true",
+    "user.js": "module.exports = (flaky) => flaky.ok; module.exports.dependencies = ['npm:flaky']",
+  });
+  const di = new Container(dir);
+
+  expect(thrown(() => di.create("User")).code).toBe("LOAD_FAILED");
+  expect(di.create("User")).toBe(true);
+});

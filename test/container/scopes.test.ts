@@ -1,5 +1,6 @@
 import { rejection, thrown } from "../support/errors";
 import { broken, container, idle, journal, notes, scoped, stateOf, transient } from "../support/journal";
+import { needs } from "../support/wiring";
 
 const DISPOSED = { code: "DISPOSED", message: "The scope is disposed. Open a new one." };
 
@@ -293,4 +294,25 @@ describe("disposing a scope", () => {
     for (const request of [Tx, lazyTx]) expect(thrown(request)).toMatchObject(DISPOSED);
     expect(lazyDb()).toBe(db);
   });
+});
+
+test("a scope whose instance was built asynchronously is still disposed with the container", async () => {
+  const { slow, finish, disposed } = journal();
+  const di = container({ Unit: scoped(slow("Unit")) });
+  const unit = di.scope().createAsync("Unit");
+  await finish("Unit");
+  await unit;
+  await di.dispose();
+
+  expect(disposed()).toEqual(["Unit"]);
+});
+
+test("a scoped component gets a constructor only once the singletons behind it are ready", async () => {
+  const { log, part, slow, finish } = journal();
+  const di = container({ Db: slow("Db"), Query: needs("@Db"), Unit: scoped(part("Unit", "Query")) });
+  const unit = di.scope().createAsync("Unit");
+  await finish("Db");
+  await unit;
+
+  expect(log).toEqual(["new Db", "ready Db", "new Unit"]);
 });

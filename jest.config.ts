@@ -8,6 +8,8 @@ const shared: Config = {
 };
 
 const config: Config = {
+  // Jest would leave one core idle, which is half of a small machine.
+  maxWorkers: "100%",
   // The first test that needs the packed package waits for the build.
   testTimeout: 150_000,
   projects: [

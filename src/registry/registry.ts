@@ -63,7 +63,7 @@ export class Registry {
   }
 
   set(key: Key, component: Component | undefined): void {
-    this.#byHand.add(key);
+    if (this.settings.lazy) this.#byHand.add(key);
     this.#put(key, component);
   }
 

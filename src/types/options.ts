@@ -70,7 +70,7 @@ export interface Options {
   readonly defaults?: Wiring | undefined;
   /** Wiring for the files that match. It is stronger than `defaults`, and weaker than a file's own. */
   readonly groups?: { readonly [name: string]: Group } | undefined;
-  /** Names that every scope supplies, so that `check` and `start` know them. */
+  /** Declares the values that scopes will be opened with, for `check` and `start`. */
   readonly scopeValues?: readonly string[] | undefined;
   /** Paths or globs of JSON and YAML files, merged in order. Options given in code beat them. */
   readonly config?: OneOrMore<Path> | undefined;

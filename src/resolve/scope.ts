@@ -88,6 +88,15 @@ export class Scope {
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
+
+  // A scope is logged along with its request, and its fields lead to the parameters, which may be secrets.
+  toJSON(): object {
+    return {};
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return "Scope {}";
+  }
 }
 
 function hasNames(values: Fields, names: readonly string[]): boolean {

@@ -1,4 +1,5 @@
 // What a newcomer gets wrong first, and what they are told.
+import { inspect } from "node:util";
 import Container from "../../src";
 import { library } from "../support/library";
 import { node, project } from "../support/packed";
@@ -77,4 +78,13 @@ test("a cradle lists its components and folders, and builds them only when they 
   ]);
   expect(di.create("routes/all")).toEqual([[], ["/", "/about"]]);
   expect(unread).not.toHaveBeenCalled();
+});
+
+test("logging a request that holds a scope prints no parameter", () => {
+  const request = { di: new Container([], { parameters: { password: "secret" } }).scope({ user: "Ada" }) };
+
+  expect([inspect(request, { depth: null }), JSON.stringify(request)]).toEqual([
+    "{ di: Scope {} }",
+    '{"di":{}}',
+  ]);
 });

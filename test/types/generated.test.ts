@@ -54,6 +54,12 @@ const shop = {
     export default class Greeter { constructor(readonly text: string, $pool: { url: string }, times: number) { void [$pool, times]; } }`,
   "lib/connect.ts": `export const dependencies = ["@Limits"];
     export default async function connect(limits: { most: number }) { return { open: limits.most > 0 }; }`,
+  "lib/repository.ts": `export default abstract class Repository {
+      static dependencies = ["@db/Pool"];
+      constructor(readonly pool: { url: string }) {}
+    }`,
+  "lib/guarded.ts": `export const dependencies = ["@db/Pool"];
+    export default class Guarded { protected constructor(readonly pool: { url: string }) {} }`,
   "lib/limits.ts": `export default { most: 3 };`,
   "expect.ts": program("expect.ts"),
   "main.ts": program("generated.ts"),

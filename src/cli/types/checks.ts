@@ -3,6 +3,7 @@ import type { Component } from "../../registry/components.js";
 import { exportName, ownWiring } from "../../registry/exports.js";
 import type { Callable } from "../../registry/values.js";
 import { isClass } from "../../registry/wiring.js";
+import { textOf } from "../../scan/imports.js";
 import { stringLiteral } from "../literal.js";
 import { type Describer, entryOf, sortOfValue, UNKNOWN } from "./describe.js";
 import { member } from "./imports.js";
@@ -38,6 +39,12 @@ export function checkOf(component: Component, types: readonly string[], describe
     lifetime !== "scoped" &&
     (wiring.start === false || (lifetime === "transient" && !describer.injected.has(component)));
   if (takesArguments && !types.length) return [];
+  // Compiling erases these words, so only the text shows them.
+  const text = component.file ? textOf(component.file) : "";
+  // No type can read the parameters of such a constructor.
+  if (/^[^/*\n]*\b(private|protected)\s+constructor\s*\(/m.test(text)) return [];
+  // A base class may declare dependencies for its subclasses, as long as nothing builds it.
+  const modifier = takesArguments && /\babstract\s+class\b/.test(text) ? "abstract " : "";
 
   const references = describer.referencesOf(component);
   const parameters = types.map(
@@ -47,7 +54,11 @@ export function checkOf(component: Component, types: readonly string[], describe
   const call = `(${[...parameters, ...(takesArguments ? ["...rest: never[]"] : [])].join(", ")}) => unknown`;
   const isEsClass = isClass(content!.target as Callable);
   // The types may call a plain `function` either, whatever it is used as.
-  const signature = isEsClass ? `new ${call}` : kind === "factory" ? call : `(${call}) | (new ${call})`;
+  const signature = isEsClass
+    ? `${modifier}new ${call}`
+    : kind === "factory"
+      ? call
+      : `(${call}) | (new ${call})`;
 
   const target = member(entryOf(key), "target");
   // Defaults and groups may give the same dependencies to components that have no use for them.

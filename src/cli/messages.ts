@@ -10,7 +10,7 @@ export function examples(...calls: string[]): string {
   return `\nExamples:\n${calls.map((call) => `  wirefold ${call}`).join("\n")}`;
 }
 
-export const TARGET = "a library, a config file, or a module that exports a container";
+export const TARGET = "a library, a config file, or a file whose export is a container";
 
 export const HELP = `
 A target is ${TARGET}.

@@ -1,4 +1,4 @@
-/** Opens what a command is pointed at: a library, a config file, or a module that exports a container. */
+/** Makes a container of whatever a command is pointed at. */
 import { existsSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";

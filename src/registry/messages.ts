@@ -228,7 +228,7 @@ export function notLoaded(name: Key): WiringError {
 }
 
 export function thenable(): WiringError {
-  const text = "No promise can deliver an object that has a `then`. Use injectAsync([reference]).";
+  const text = "The instance has a `then`, which awaiting it would call. Use injectAsync([reference]).";
   return new WiringError("ASYNC", text);
 }
 

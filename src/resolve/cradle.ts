@@ -58,8 +58,7 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
         // Logging a cradle must build nothing.
         if (!meant && name === "toJSON") return () => ({});
         // Promises, loggers and assertion libraries ask every object for these.
-        const isProbe =
-          !isString(name) || name in plain || /^(then|asymmetricMatch|\$\$typeof)$/.test(name);
+        const isProbe = !isString(name) || name in plain || /^(then|asymmetricMatch|\$\$typeof)$/.test(name);
         if (!meant && isProbe) return Reflect.get(plain, name) as unknown;
         const reference = meant ?? { to: "instance", key };
         if (holder) return request(laterNode(holder, reference, key), scope);

@@ -48,7 +48,7 @@ test("a misspelt wiring field is an error", () => {
   );
 });
 
-test("a subclass with no dependencies of its own inherits static ones", () => {
+test("static dependencies pass to a subclass that declares none", () => {
   class Base extends Holder {
     static dependencies = [1, 2];
   }

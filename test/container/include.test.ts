@@ -9,7 +9,7 @@ function database() {
   });
 }
 
-test("the other's components become visible, and its singletons are shared", () => {
+test("an including container sees the other's keys, and gets the same singletons", () => {
   const inner = database();
   const di = new Container().register("User", needs("@Pool", "#t"));
 

@@ -42,7 +42,7 @@ describe("scoped components", () => {
     }
   });
 
-  test("a singleton first asked for in a scope belongs to the container, and outlives the scope", async () => {
+  test("a scope does not own a singleton that it was the first to ask for", async () => {
     const { part, disposed } = journal();
     const di = container({ Db: part("Db"), Tx: scoped(part("Tx", "@Db")) });
     const scope = di.scope();

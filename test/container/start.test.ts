@@ -90,7 +90,7 @@ describe("start", () => {
 });
 
 describe("a start that fails", () => {
-  test("waits for builds under way, disposes what it built, and rejects with the first error", async () => {
+  test("lets the other builds finish, disposes them, and gives the earliest error", async () => {
     const { part, slow, finish, fail, disposed } = journal();
     const di = container({
       Log: part("Log"),

@@ -61,7 +61,7 @@ describe.each(["singleton", "scoped", "transient"])("as a %s", (lifetime) => {
     for (const request of [1, 2, 3].map(() => rejection(scope.createAsync("Query")))) {
       expect(await request).toMatchObject({
         code: "ASYNC",
-        message: "No promise can deliver an object that has a `then`. Use injectAsync([reference]).",
+        message: "The instance has a `then`, which awaiting it would call. Use injectAsync([reference]).",
       });
     }
     expect((await rejection(scope.injectAsync("@Query"))).code).toBe("ASYNC");

@@ -51,7 +51,7 @@ test("the entry file may lie in the scanned folder, and runs once", () => {
   expect(jest.requireActual(join(dir, "runs.json"))).toEqual(["main"]);
 });
 
-test("a default export may be a capitalised function that returns an object", () => {
+test("a capitalised function gives the object that it returns", () => {
   const di = new Container(
     library({ "a.js": "exports.default = function Money(cents) { return { cents } }" }),
   );

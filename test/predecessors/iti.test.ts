@@ -34,7 +34,7 @@ test("factories are typed, lazy and asynchronous", async () => {
   expect([heat, built]).toEqual([200, ["oven"]]);
 });
 
-test("adding a key twice fails at compile time and at run time", () => {
+test("neither the compiler nor the container accepts a repeated key", () => {
   // @ts-expect-error The key is taken.
   expect(thrown(() => open().di.register("oven", { value: 1 })).code).toBe("CONFLICT");
 });

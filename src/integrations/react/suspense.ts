@@ -46,7 +46,7 @@ function begin(source: Source, { id, references }: Wanted, builds: Builds, versi
     builds.underWay--;
     builds.settledAt = performance.now();
   };
-  // One reference goes in an array, because no promise can deliver an instance that has a `then`.
+  // One reference goes in an array, so that awaiting it calls no `then` that the instance has.
   const isList = typeof references === "object";
   const build: Build = {
     version,

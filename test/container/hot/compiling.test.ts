@@ -65,7 +65,7 @@ test("in a scope, a constructor is a constant unless it needs that scope", () =>
   expect(Personal().args).toEqual(["Bob"]);
 });
 
-test("code grows with the number of components, and not of instances", () => {
+test("a tree of many instances generates little code", () => {
   const di = container({ c0: Holder });
   for (let n = 1; n <= 7; n++) di.register(`c${n}`, needs(`@c${n - 1}`, `@c${n - 1}`));
   const functions = generated(() => heat(() => di.create("c7")));

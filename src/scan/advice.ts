@@ -40,8 +40,9 @@ export function fixFor(cause: unknown, real: string, openers: ReadonlySet<string
   if (isSyntax && uncompiled && isEsModuleFile(real) && hasTsNodeLoader()) return FIX.load;
   if (/TYPESCRIPT_SYNTAX|TYPE_STRIPPING|UNKNOWN_FILE_EXTENSION/.test(code)) return FIX.compile;
   if (isSyntax && uncompiled) return FIX.compile;
-  if (isSyntax && /import statement|token 'export'/.test(message) && !isEsModuleFile(real))
+  if (isSyntax && /import statement|token 'export'/.test(message) && !isEsModuleFile(real)) {
     return FIX.esModule;
+  }
   if (/is not defined in ES module scope/.test(message)) return FIX.commonJs;
   if (/MODULE_NOT_FOUND/.test(code)) return FIX.missing;
   // Node names the place of a syntax error only in the first line of the stack.

@@ -1,5 +1,5 @@
 /**
- * @jest-environment jest-environment-jsdom
+ * @jest-environment jsdom
  * @jsxRuntime classic
  */
 /// <reference lib="dom" />

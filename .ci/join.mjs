@@ -34,6 +34,8 @@ export async function join() {
     target: "node20",
     packages: "external",
     plugins: [onDemand],
+    // The source is strict, as ES modules are. Joined, it would not be.
+    banner: { js: '"use strict";' },
     outfile: "dist/wirefold.js",
   };
   const { metafile } = await build({

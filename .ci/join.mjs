@@ -38,28 +38,27 @@ export async function join() {
     banner: { js: '"use strict";' },
     outfile: "dist/wirefold.js",
   };
-  const { metafile } = await build({
-    ...options,
-    entryPoints: ["src/index.ts"],
-    metafile: true,
-    logLevel: "silent",
-    write: false,
-  });
-  const names = Object.keys(metafile.inputs)
-    .map(nameOf)
-    .filter((name) => name !== "index");
-
+  const survey = async (settings) =>
+    (await build({ ...settings, metafile: true, logLevel: "silent", write: false })).metafile;
+  const { inputs } = await survey({ ...options, entryPoints: ["src/index.ts"] });
+  const files = Object.keys(inputs).filter((file) => nameOf(file) !== "index");
+  const names = files.map(nameOf);
+  const { outputs } = await survey({ entryPoints: files, format: "esm", outdir: "dist" });
+  const exported = Object.fromEntries(
+    Object.values(outputs).map(({ entryPoint, exports }) => [nameOf(entryPoint), exports]),
+  );
+  // Name by name, since `import *` would define a getter for each export at every start.
+  const listOf = (name, n, link) => `{ ${exported[name].map((key) => `${key}${link} m${n}_${key}`)} }`;
   const contents = [
-    ...names.map((name, n) => `import * as m${n} from "./${name}.js";`),
-    `export const joined = { ${names.map((name, n) => `"${name}": m${n}`).join(", ")} };`,
+    ...names.map((name, n) => `import ${listOf(name, n, " as")} from "./${name}.js";`),
+    `export const joined = { ${names.map((name, n) => `"${name}": ${listOf(name, n, ":")}`)} };`,
   ].join("\n");
   await build({ ...options, stdin: { contents, resolveDir: "src" } });
 
-  const { joined } = require(resolve("dist/wirefold.js"));
   for (const name of names) {
     const path = posix.relative(posix.dirname(name), "wirefold.js").replace(/^(?!\.)/, "./");
     // One line an export, which is how an ES module finds them.
-    const lines = Object.keys(joined[name]).map((key) => `exports.${key} = joined.${key};\n`);
+    const lines = exported[name].map((key) => `exports.${key} = joined.${key};\n`);
     const head = `"use strict";\nexports.__esModule = true;\nconst joined = require("${path}").joined["${name}"];\n`;
     writeFileSync(`dist/${name}.js`, head + lines.join(""));
   }

@@ -27,7 +27,8 @@ function isEsModule(module: Fields): boolean {
 /** CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows it. */
 export function unwrap(module: unknown): unknown {
   const inner = isPlain(module) && "default" in module && module.default;
-  const has = (name: string): boolean => isPlain(inner) && Object.hasOwn(inner, name);
+  if (!isPlain(inner)) return module;
+  const has = (name: string): boolean => Object.hasOwn(inner, name);
   return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;
 }
 
@@ -48,6 +49,13 @@ function exportsOfFunction(module: Fields): Fields {
   return Object.fromEntries(names.map((name) => [name, module[name] ?? undefined]));
 }
 
+/** Through `in`, because the module objects of Vitest's mocks throw when a missing export is read. */
+function exportsOfObject(module: Fields): Fields {
+  const fields: Fields = {};
+  for (const name of WIRING_EXPORTS) if (name in module) fields[name] = module[name];
+  return fields;
+}
+
 /** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
 export function findExport(
   loaded: unknown,
@@ -60,13 +68,11 @@ export function findExport(
   const exported = wanted ?? pickName(module, fileName, kind);
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
-  // Through `in`, because the module objects of Vitest's mocks throw when a missing export is read.
-  const fields =
-    isFunction(module) && !exported
+  const fields = isPlain(module)
+    ? exportsOfObject(module)
+    : isFunction(module) && !exported
       ? exportsOfFunction(module)
-      : Object.fromEntries(
-          WIRING_EXPORTS.map((name) => [name, isPlain(module) && name in module ? module[name] : undefined]),
-        );
+      : {};
   return {
     target: exported ? module[exported] : module,
     exported,

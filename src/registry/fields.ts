@@ -26,8 +26,8 @@ export function either(...rules: Rule[]): Rule {
   return [rules.map((rule) => rule[0]).join(" or "), (value) => rules.some((rule) => rule[1](value))];
 }
 
-export function ensure(what: string, value: unknown, [expected, test]: Rule): void {
-  if (!test(value)) throw say.mustBe(what, expected, value);
+export function ensure(what: string, value: unknown, rule: Rule): void {
+  if (!rule[1](value)) throw say.mustBe(what, rule[0], value);
 }
 
 export function ensureKey(key: unknown): asserts key is Key {
@@ -38,8 +38,9 @@ export function ensureKey(key: unknown): asserts key is Key {
 export function readFields(what: string, given: unknown, rules: Rules): Fields {
   ensure(`The ${what}s`, given, object);
   const fields: Fields = {};
-  for (const [name, value] of Object.entries(given as Fields)) {
+  for (const name of Object.keys(given as Fields)) {
     if (!Object.hasOwn(rules, name)) throw say.unknownField(what, name, Object.keys(rules));
+    const value = (given as Fields)[name];
     if (value === undefined) continue;
     ensure(`The ${what} "${name}"`, value, rules[name]);
     fields[name] = value;

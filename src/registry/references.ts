@@ -59,7 +59,8 @@ function parsePath(path: string, folder: string): string | undefined {
 
 function parseString(source: string, place: Place, where: string): Reference {
   const optional = source.endsWith("?");
-  const [, sign, name] = /^([@$#]|npm:|(?=node:)|)(.*)$/s.exec(optional ? source.slice(0, -1) : source)!;
+  const sign = /^([@$#]|npm:)?/.exec(source)![0];
+  const name = source.slice(sign.length, optional ? -1 : undefined);
   if (!name) throw say.badReference(where, source);
   if (sign === "$") return { to: "parameter", name, optional };
   if (sign === "#") return { to: "tag", tag: name };
@@ -116,9 +117,16 @@ export function parseList(
   where: string,
   depth = 0,
 ): Reference & { to: "list" } {
-  const names = Array.isArray(sources) ? undefined : Reflect.ownKeys(sources);
-  const references = [...(names ?? (sources as unknown[]).keys())].map((name) =>
-    parseReference((sources as Fields)[name], place, `${where}[${String(name)}]`, names ? depth + 1 : depth),
+  if (Array.isArray(sources)) {
+    // Spread, because `map` would pass over a hole.
+    const references = [...sources].map((source, position) =>
+      parseReference(source, place, `${where}[${position}]`, depth),
+    );
+    return { to: "list", references };
+  }
+  const names = Reflect.ownKeys(sources);
+  const references = names.map((name) =>
+    parseReference((sources as Fields)[name], place, `${where}[${String(name)}]`, depth + 1),
   );
   return { to: "list", references, names };
 }

@@ -52,7 +52,9 @@ export const WIRING_FIELDS: Rules = {
 
 /** Checks wiring. `rules` may allow more fields, which are then returned with it. */
 export function readWiring(given: unknown, rules = WIRING_FIELDS): CheckedWiring & Fields {
-  const { singleton, ...wiring } = readFields("wiring field", given, rules);
+  const fields = readFields("wiring field", given, rules);
+  if (!("singleton" in fields)) return fields;
+  const { singleton, ...wiring } = fields;
   if (singleton || singleton === false) {
     wiring.lifetime ??= singleton ? "singleton" : "transient";
     if ((wiring.lifetime === "singleton") !== !!singleton) throw say.onlyOne(["singleton", "lifetime"]);
@@ -62,7 +64,8 @@ export function readWiring(given: unknown, rules = WIRING_FIELDS): CheckedWiring
 
 /** The wiring in the three names that a module exports, or that a class has as statics. */
 export function declaredWiring({ wiring, dependencies, singleton }: Fields): CheckedWiring {
-  const rest = wiring === undefined ? {} : readWiring(wiring);
+  if (wiring === undefined) return readWiring({ dependencies, singleton });
+  const rest = readWiring(wiring);
   if (rest.dependencies && dependencies) throw say.onlyOne(["dependencies", "wiring.dependencies"]);
   return readWiring({ dependencies, ...rest, singleton });
 }

@@ -38,6 +38,7 @@ function fastest(jobs, count = ROUNDS) {
 }
 
 function within(work, ours, [name, theirs], target, unit, what = "time") {
+  if (!(ours > 0 && theirs > 0)) throw new Error(`${work}: ${ours} and ${theirs} are not measurements`);
   const ratio = ours / theirs;
   const met = ratio <= target ? "yes" : "**no**";
   row(
@@ -141,7 +142,7 @@ function growth(libraries) {
     ];
     const results = rounds({ small: job(small), large: job(small * 10) }, STARTS);
     const of = (size, field) => least(results[size].map((result) => result[field]));
-    const work = `${operation}, ${figure(small * 10)}`;
+    const work = `${operation === "fork" ? "1,000 forks" : operation}, ${figure(small * 10)}`;
     within(work, of("large", "ms"), [figure(small), of("small", "ms")], 12, "ms");
     // Disposal only frees memory.
     if (operation === "dispose") continue;

@@ -31,7 +31,11 @@ const full = (di) => assert.equal(di.keys().length, size);
 const operations = {
   scan: () => [() => new Container(dir), full],
   register: () => [registered, full],
-  fork: (di = registered()) => [() => di.fork(), full],
+  // One for each test of a suite. A single fork is too small to weigh.
+  fork: (di = registered()) => [
+    () => Array.from({ length: 1000 }, () => di.fork()),
+    (all) => full(all.at(-1)),
+  ],
   check: (di = registered()) => [() => di.check(), (problems) => assert.deepEqual(problems, [])],
   start: (di = registered()) => [() => di.start(), () => assert.throws(() => di.singleton(keyOf(size - 1)))],
   async dispose(di = registered()) {

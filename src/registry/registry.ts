@@ -1,5 +1,6 @@
 import { byOrder, type Component, makeComponent, original } from "./components.js";
 import type { WiringError } from "./errors.js";
+import { ForkableMap } from "./forkable.js";
 import type { Failed, Finding, Skipped, Source } from "./host.js";
 import type { Key } from "./keys.js";
 import * as say from "./messages.js";
@@ -23,7 +24,7 @@ export class Registry {
   readonly scopeValues = new Set<string>();
   /** While set, collects the topics that look-ups ask about. */
   asked?: Topic[];
-  #components = new Map<Key, Component>();
+  #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
   #index?: Map<Topic, Set<Component>>;
   /** How many findings of each source have been taken in. */
@@ -39,7 +40,7 @@ export class Registry {
 
   fork(): Registry {
     const fork = new Registry(this.settings, this.sources, this.parameters);
-    fork.#components = new Map(this.#components);
+    fork.#components = this.#components.fork();
     fork.#taken = [...this.#taken];
     fork.#byHand = new Set(this.#byHand);
     return Object.assign(fork, {
@@ -58,7 +59,7 @@ export class Registry {
 
   /** The component with exactly this key. A lazy library is scanned as far as that takes. */
   get(key: Key): Component | undefined {
-    if (isString(key) && !this.#components.has(key)) this.demand(key);
+    if (isString(key) && !this.#components.get(key)) this.demand(key);
     return this.peek(key);
   }
 
@@ -69,7 +70,7 @@ export class Registry {
 
   /** The components scanned so far, in no particular order. */
   known(): Component[] {
-    return [...this.#components.values()].filter((component) => !original(component).helper);
+    return this.#components.values().filter((component) => !original(component).helper);
   }
 
   /** Every component, in scan and then registration order. */
@@ -80,7 +81,7 @@ export class Registry {
 
   /** The files that were skipped, and those that turned out to be helpers once they were imported. */
   allSkipped(): Skipped[] {
-    const helpers = [...this.#components.values()].filter(({ helper }) => helper);
+    const helpers = this.#components.values().filter(({ helper }) => helper);
     return [...this.skipped, ...helpers.map((found) => ({ ...found, reason: say.NO_COMPONENT }) as Skipped)];
   }
 
@@ -111,7 +112,7 @@ export class Registry {
     // Where a later library replaces keys, nothing is taken in until all have been asked.
     if (this.settings.onConflict === "replace") for (const source of this.sources) source.demand?.(path);
     this.sources.forEach((source, position) => {
-      if (!this.#components.has(path)) source.demand?.(path);
+      if (!this.#components.get(path)) source.demand?.(path);
       for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
         this.#take(source.findings[next]);
         this.#taken[position] = ++next;
@@ -153,9 +154,8 @@ export class Registry {
   #put(key: Key, component: Component | undefined): void {
     const old = this.#index && this.#components.get(key);
     if (old) for (const topic of topicsOf(old)) this.#index!.get(topic)?.delete(old);
-    if (!component) return void this.#components.delete(key);
     this.#components.set(key, component);
-    if (this.#index) this.#addToIndex(component);
+    if (component && this.#index) this.#addToIndex(component);
   }
 
   #addToIndex(component: Component): void {

@@ -90,3 +90,19 @@ test("a fork of a lazy container knows the problems that its parent has met", ()
       .map(({ code }) => code),
   ).toEqual(["LOAD_FAILED", "CONFLICT"]);
 });
+
+test("a key that is removed after a fork, and added again, changes only that container and its later forks", () => {
+  const di = new Container().register({ a: { value: 1 }, b: { value: 2 } }) as Container;
+  const first = di.fork();
+  di.remove("a").register("c", { value: 3 });
+  const second = di.fork();
+  di.register("a", { value: 4 }).remove("c");
+  const third = second.fork().remove("b");
+
+  expect([di, first, second, third].map((one) => one.keys().map((key) => one.create(key)))).toEqual([
+    [2, 4],
+    [1, 2],
+    [2, 3],
+    [3],
+  ]);
+});

@@ -21,8 +21,11 @@ function currentText(file: string): string | undefined {
   }
 }
 
-/** `text` ends in a line break. A file that is current is left untouched, so that watchers stay quiet. */
-export function writeGenerated(text: string, { out, check }: OutputOptions): void {
+/**
+ * `text` ends in a line break. A file that is current is left untouched, so that watchers stay quiet, and so is one
+ * that lacks `mark`, by which the command knows its own files.
+ */
+export function writeGenerated(text: string, { out, check }: OutputOptions, mark = ""): void {
   if (out === undefined) {
     if (check) throw say.checkNeedsOut();
     return print(text.replace(/\n$/, ""));
@@ -34,6 +37,7 @@ export function writeGenerated(text: string, { out, check }: OutputOptions): voi
     process.exitCode = 1;
     return warn(say.outdated(file, current !== undefined));
   }
+  if (current?.trim() && !current.includes(mark)) throw say.notGenerated(file);
   try {
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, text);

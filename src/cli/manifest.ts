@@ -15,7 +15,7 @@ async function manifest(given: string | undefined, options: ManifestOptions): Pr
   if (out !== undefined && !/\.m?[jt]s$/.test(out)) throw say.manifestExtension();
   const target = await openTarget(given, options);
   const { text, notes } = await writeManifest(target, { file: path.resolve(out ?? "manifest.mjs"), lazy });
-  writeGenerated(text, options);
+  writeGenerated(text, options, say.markOf("manifest"));
   for (const note of notes) warn(`note: ${note}`);
 }
 

@@ -98,6 +98,17 @@ export function verdict(problems: number, components: number): string {
   return `${problems ? count(problems, "problem") : "No problems"} in ${count(components, "component")}.`;
 }
 
+export function noComponents(): WiringError {
+  return new WiringError(
+    "NOT_FOUND",
+    "The target has no components. Name a library, and write `include` globs from that library's root.",
+  );
+}
+
+export function configNotRead(file: string): string {
+  return `note: A folder is checked without options, so ${file} was not read. To use it, give no target.`;
+}
+
 export function problemsElsewhere(number: number): string {
   return `The wiring has ${count(number, "problem")}. Run wirefold check to see ${number === 1 ? "it" : "them"}.`;
 }
@@ -106,7 +117,20 @@ export function neverFinishes(what: string): WiringError {
   return new WiringError("ASYNC", `${what} waits for a promise that nothing is left to settle. Settle it.`);
 }
 
-export const GENERATED = "Written by `wirefold manifest`. Do not edit it: run that command again.";
+/** Later releases must know it too, or they would refuse to replace the file. */
+export function markOf(command: string): string {
+  return `Written by \`wirefold ${command}\`.`;
+}
+
+export function generatedBy(command: string): string {
+  return `${markOf(command)} Do not edit it: run that command again.`;
+}
+
+export function notGenerated(file: string): UsageError {
+  return new UsageError(
+    `${display.path(file)} was not written by this command. Name another file with --out, or delete that one first.`,
+  );
+}
 
 export function manifestExtension(): UsageError {
   return new UsageError("A manifest is an ES module. End --out in .js, .mjs, .ts or .mts.");
@@ -143,11 +167,11 @@ export function componentsInCode(keys: readonly Key[]): string {
 }
 
 export function parametersInCode(names: readonly string[]): string {
-  return `Left out, since a module may have read them from the environment: the parameters ${listed(names)}. Set them in the bundled program.`;
+  return `Left out, since a module may have read them from the environment: the parameters ${listed(names)}. Set them with di.parameters.set().`;
 }
 
 export function parametersLeftOut(names: readonly string[]): string {
-  return `Left out, since they read the environment or are not plain data: the parameters ${listed(names)}. Set them in the bundled program.`;
+  return `Left out, since they read the environment or are not plain data: the parameters ${listed(names)}. Set them with di.parameters.set().`;
 }
 
 export const DEFAULTS_LEFT_OUT =

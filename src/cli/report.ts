@@ -4,7 +4,7 @@ import type { ErrorCode, WiringError } from "../registry/errors.js";
 import type { Key } from "../registry/keys.js";
 import { reason } from "../registry/messages.js";
 import type { Graph, GraphComponent, GraphDependency } from "../types/graph.js";
-import { problemsElsewhere } from "./messages.js";
+import { noComponents, problemsElsewhere } from "./messages.js";
 import { gapIn, loadPackages, type Target } from "./target.js";
 import { warn } from "./terminal.js";
 
@@ -66,6 +66,9 @@ export async function reportOn(target: Target): Promise<Report> {
   ];
   const causes = new Set(found.map(({ cause }) => reason(cause)));
   found.push(...unloaded.filter(({ cause }) => !causes.has(reason(cause))));
+
+  // A check of nothing must not pass.
+  if (!graph.components.length && !found.length) found.push(noComponents());
 
   const nameOf = namer(graph.components.map(({ key }) => key));
   return {

@@ -55,9 +55,14 @@ export function withTarget(command: Command, argument = "[target]"): Command {
     .option("--environment <name>", "the config file's environment (default: NODE_ENV)");
 }
 
+/** The config files that the working directory has. */
+export function defaultTargets(): string[] {
+  return DEFAULT_TARGETS.filter((name) => existsSync(name));
+}
+
 export function locateTarget(given: string | undefined): Location {
   if (given === undefined) {
-    const found = DEFAULT_TARGETS.filter((name) => existsSync(name));
+    const found = defaultTargets();
     if (found.length > 1) throw say.severalDefaultTargets(found);
     if (!found.length) throw say.noDefaultTarget(DEFAULT_TARGETS);
     return locateTarget(found[0]);

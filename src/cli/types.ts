@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
 import { type OutputOptions, writeGenerated } from "./generated.js";
-import { examples } from "./messages.js";
+import { examples, markOf } from "./messages.js";
 import { openTarget, type TargetOptions, withTarget } from "./target.js";
 import { warn } from "./terminal.js";
 import * as say from "./types/messages.js";
@@ -22,7 +22,7 @@ async function types(given: string | undefined, options: TypesOptions): Promise<
   const target = await openTarget(given, options);
   if (options.watched) await tellWatcher(target);
   const { text, notes } = writeTypes(target, path.resolve(out ?? "library.ts"));
-  writeGenerated(text, options);
+  writeGenerated(text, options, markOf("types"));
   for (const note of notes) warn(`note: ${note}`);
 }
 

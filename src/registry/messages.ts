@@ -44,8 +44,8 @@ export function mustBe(what: string, expected: string, value: unknown): WiringEr
 export function unknownField(what: string, name: string, known: string[]): WiringError {
   // Only a definition has `factory`, and a fake that is given in place of one is the usual cause.
   const wrap = known.includes("factory") ? " To supply an object as it is, give { value: object }." : "";
-  const advice = didYouMean(name, known) || `${wrap} Use ${known.join(", ")}.`;
-  return invalid(`Unknown ${what} ${quote(name)}.${advice}`);
+  const advice = didYouMean(name, known) || ` Use ${known.join(", ")}.`;
+  return invalid(`Unknown ${what} ${quote(name)}.${advice}${wrap}`);
 }
 
 export function optionInLibrary(name: string): WiringError {
@@ -59,7 +59,7 @@ export function badReference(where: string, text: string): WiringError {
 }
 
 export function notReference(where: string, value: unknown): WiringError {
-  return mustBe(where, "a reference, such as a key or { value }", value);
+  return mustBe(where, 'a reference, such as "@db/Pool" or { value }', value);
 }
 
 export function onlyOne(fields: string[]): WiringError {
@@ -88,6 +88,10 @@ export function lateTags(): WiringError {
 
 export function lateName(): WiringError {
   return invalid("A definition has its key already. Give `name` in the file or a group, or add an alias.");
+}
+
+export function emptyOverride(): WiringError {
+  return invalid("An empty definition replaces nothing. To supply an empty object, give { value: {} }.");
 }
 
 export function exportWithoutModule(): WiringError {
@@ -139,16 +143,20 @@ export function emptyLibrary(dir: string): string {
 export const IS_INFERRED =
   " The name is a parameter's. Rename that, add a component, or declare `dependencies`.";
 
+export function otherMeanings(name: string): string {
+  return ` Add it; or name it in scopeValues if scopes supply it; or write ${quote(`npm:${name}`)} for a package.`;
+}
+
 export const IS_SCOPE_VALUE = " It is a scope value: give it to scope().";
 
-export const IS_TAG = " It is a tag: use inject().";
+export const IS_TAG = " It is a tag: use inject() or injectAsync().";
 
 export const IS_PARAMETER = " It is a parameter: use inject() or parameters.";
 
-export const IS_FOLDER = " It is a folder: use inject().";
+export const IS_FOLDER = " It is a folder: use inject() or injectAsync().";
 
 export function notFound(key: Key, hint: string): WiringError {
-  const advice = hint || " Add it, or name it in scopeValues if scopes supply it.";
+  const advice = hint || " Add its file, or register it.";
   return new WiringError("NOT_FOUND", `Nothing is called ${quote(key)}.${advice}`, { chain: [key] });
 }
 
@@ -217,13 +225,14 @@ export function noScope(key: Key): WiringError {
   return new WiringError("NO_SCOPE", text, { chain: [key] });
 }
 
-export function notReady(key: Key, file?: string): WiringError {
-  const text = `${quote(key)} is asynchronous and not built yet. Use createAsync(), or await start() first.`;
+export function notReady(key: Key, isSingleton: boolean, file?: string): WiringError {
+  const otherwise = isSingleton ? "await start() first" : "injectAsync()";
+  const text = `${quote(key)} is asynchronous and not built yet. Use createAsync(), or ${otherwise}.`;
   return new WiringError("ASYNC", text, { chain: [key], file });
 }
 
 export function notLoaded(name: Key): WiringError {
-  const text = `${quote(name)} needs import(). Use createAsync(), or Container.load() without lazy.`;
+  const text = `${quote(name)} needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load().`;
   return new WiringError("ASYNC", text);
 }
 

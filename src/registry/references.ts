@@ -136,3 +136,13 @@ export function parseDependencies(sources: readonly unknown[] | Fields, place: P
   const list = parseList(sources, place, "dependencies");
   return list.names ? [list] : list.references;
 }
+
+/** The references in a list, and those inside them. */
+export function flatten(references: readonly Reference[]): Reference[] {
+  return references.flatMap((reference) => [
+    reference,
+    ...flatten(
+      "reference" in reference ? [reference.reference] : reference.to === "list" ? reference.references : [],
+    ),
+  ]);
+}

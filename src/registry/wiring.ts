@@ -1,5 +1,4 @@
 import {
-  anything,
   callable,
   either,
   flag,
@@ -39,7 +38,11 @@ export const references: Rule = either(array, object);
 export const WIRING_FIELDS: Rules = {
   dependencies: references,
   lifetime: oneOf("transient", "singleton", "scoped"),
-  singleton: anything,
+  // Any other truthy value means `true`.
+  singleton: [
+    "true or false, and a lifetime goes in `lifetime`",
+    (value) => value !== "scoped" && value !== "transient",
+  ],
   name: ["a name without /", (value) => text[1](value) && !/\/|^\.\.?$|\?$/.test(value as string)],
   kind: oneOf("class", "factory", "value"),
   tags: texts,

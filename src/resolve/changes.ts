@@ -1,6 +1,7 @@
 /** The calls that change a container. */
 import { type Component, loadComponent, original } from "../registry/components.js";
 import { fromDefinition, isAdjustment } from "../registry/definitions.js";
+import { located } from "../registry/errors.js";
 import { ensureKey } from "../registry/fields.js";
 import type { Key } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup.js";
@@ -77,6 +78,7 @@ export function override(engine: Engine, given: unknown, definition: unknown): (
   ensureChangeable(engine);
   const old = orFail(() => requireComponent(registry, given));
   const { key } = old;
+  if (isPlain(definition) && !Reflect.ownKeys(definition).length) throw located(say.emptyOverride(), [key]);
   const stack = overrides.get(key) ?? { base: old, definitions: new Set() };
   const layer: [unknown] = [definition];
   change(engine, true, (edit) => {

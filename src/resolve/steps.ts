@@ -119,6 +119,7 @@ function orSupplied(from: Node, name: string, optional: boolean | undefined, oth
 function toKey(from: Node, { to, key, rooted, optional }: KeyReference): Step {
   const { registry } = from.engine;
   const { mount } = from.context;
+  const isName = isString(key) && !key.includes("/");
   const link = (): Step => {
     const [found, path] = find(from, key, rooted);
     if (isFolder(found)) {
@@ -128,11 +129,10 @@ function toKey(from: Node, { to, key, rooted, optional }: KeyReference): Step {
     if (found) return toComponent(from, found, to, !optional);
     const failed = failureNear(registry, path);
     const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
-      explainMiss(registry, key, mount),
+      explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
     );
     return unlessFailed(failed, miss);
   };
-  const isName = isString(key) && !key.includes("/");
   if (!isName || registry.get(key) || (mount && !rooted && registry.get(join(mount, key)))) return link();
   return orSupplied(from, key, optional, link);
 }

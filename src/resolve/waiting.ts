@@ -39,7 +39,7 @@ export function now(result: unknown): unknown {
 }
 
 export function notReady(node: Node): Error {
-  return blame(say.notReady(node.key!, node.context.file), node);
+  return blame(say.notReady(node.key!, node.lifetime === "singleton", node.context.file), node);
 }
 
 /** What `next` makes of the promise's result. `next` may itself give a build. */

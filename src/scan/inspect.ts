@@ -3,54 +3,12 @@ import type { Component } from "../registry/components.js";
 import { located, type WiringError } from "../registry/errors.js";
 import { unwrap, WIRING_EXPORTS } from "../registry/exports.js";
 import type { Skipped } from "../registry/host.js";
-import { nearMiss } from "../registry/messages.js";
+import { flatten } from "../registry/references.js";
 import type { Registry } from "../registry/registry.js";
-import { nearest } from "../registry/suggest.js";
-import { type Callable, type Fields, isFunction, isPlain, isString } from "../registry/values.js";
-import { WIRING_FIELDS } from "../registry/wiring.js";
+import { type Callable, type Fields, isFunction, isPlain } from "../registry/values.js";
 import { textOf } from "./imports.js";
 import * as say from "./messages.js";
-
-/** A name alone would raise false alarms, at `warning` or `singletons`, so the value has to fit too. */
-const FITS: Readonly<Record<string, (value: unknown) => boolean>> = {
-  dependencies: (value) => Array.isArray(value) || (isPlain(value) && Object.keys(value).length > 0),
-  singleton: (value) => typeof value === "boolean",
-  wiring: (value) => isPlain(value) && Object.keys(value).some((name) => Object.hasOwn(WIRING_FIELDS, name)),
-};
-
-function slip(
-  holder: Fields,
-  name: string,
-  read: () => unknown,
-  component: Component,
-): WiringError | undefined {
-  if (name === "lifetime") {
-    const value = read();
-    const isLost = WIRING_FIELDS.lifetime[1](value) && value !== component.lifetime;
-    return isLost ? say.fieldOutsideWiring(name) : undefined;
-  }
-  const meant = nearest(name, Object.keys(FITS));
-  // Beside the right name, or with another initial as in `isSingleton` and `_wiring`, it is the user's own.
-  if (!meant || meant in holder || name[0].toLowerCase() !== meant[0]) return undefined;
-  return FITS[meant](read()) ? nearMiss(name, meant) : undefined;
-}
-
-function inExports(module: unknown, component: Component): (WiringError | undefined)[] {
-  if (!isPlain(module)) return [];
-  return Object.keys(module)
-    .filter((name) => name && name !== component.content!.exported)
-    .map((name) => slip(module, name, () => module[name], component));
-}
-
-function inStatics(target: unknown, component: Component): (WiringError | undefined)[] {
-  if (!isFunction(target)) return [];
-  // By descriptor, so that no getter of the user's runs.
-  const own = Object.entries(Object.getOwnPropertyDescriptors(target)).map(([name, { value }]) => {
-    if (name === "dependencies" && isString(value)) return say.staticNotList();
-    return name ? slip(target as unknown as Fields, name, () => value, component) : undefined;
-  });
-  return [...own, ...inStatics(Object.getPrototypeOf(target), component)];
-}
+import { FITS, nearMisses } from "./near-misses.js";
 
 /** Defaults and groups are left out: they speak of many components, and apply where they can. */
 function onUnbuilt({ content, over, kind }: Component): WiringError[] {
@@ -86,18 +44,31 @@ function notInherited({ wiring, content }: Component, byTarget: Map<unknown, Com
   return [];
 }
 
-function inComponent(component: Component, byTarget: Map<unknown, Component>): WiringError[] {
-  const { content, kind, key, file } = component;
+/** A list of dependencies that lacks its `export` or its `static`, in a file whose component takes arguments. */
+function unexported({ wiring, content, file }: Component): WiringError[] {
+  const { target, module } = content!;
+  if (wiring.dependencies || wiring.infer || !module || !file || !(target as Callable).length) return [];
+  const isVariable = /^(const|let|var) dependencies\b[^=\n]*=\s*[[{]\s*["']/m.test(textOf(file));
+  const isField = /^[ \t]*((public|private|readonly) )*dependencies\s*=\s*\[\s*["']/m.test(textOf(file));
+  return isVariable || isField ? [say.unexported(isVariable ? "export" : "static")] : [];
+}
+
+function inComponent(
+  component: Component,
+  byTarget: Map<unknown, Component>,
+  askedTags: ReadonlySet<string>,
+): WiringError[] {
+  const { kind, key, file } = component;
   const errors =
     kind === "value" || kind === "alias"
       ? onUnbuilt(component)
       : [
-          ...inExports(content!.module, component),
-          ...inStatics(content!.target, component),
+          ...nearMisses(component, askedTags),
+          ...unexported(component),
           ...overwritten(component),
           ...notInherited(component, byTarget),
         ];
-  return errors.flatMap((error) => (error ? located(error, [key], file) : []));
+  return errors.map((error) => located(error, [key], file));
 }
 
 /** A helper that exports wiring, and a class or function that no other file makes a component of. */
@@ -123,13 +94,15 @@ function peek(exports: Fields, name: string): unknown {
 export function inspect(registry: Registry): WiringError[] {
   const loaded = registry.all().filter(({ content }) => content);
   const byTarget = new Map(loaded.map((component) => [component.content!.target, component]));
+  const references = flatten(loaded.flatMap(({ dependencies = [] }) => dependencies));
+  const askedTags = new Set(references.flatMap((reference) => (reference.to === "tag" ? reference.tag : [])));
   const findings = registry.sources.flatMap((source) => source.findings);
   // From the findings, since a component that has been overridden or removed was scanned all the same.
   const scanned = new Set(findings.map((found) => "key" in found && found.content?.target));
   // A file that failed may be the one that a group was meant for.
   const unmatched = registry.failed.length ? [] : (registry.settings.group?.unmatched ?? []);
   return [
-    ...loaded.flatMap((component) => inComponent(component, byTarget)),
+    ...loaded.flatMap((component) => inComponent(component, byTarget, askedTags)),
     ...registry.skipped.flatMap((helper) => inHelper(helper, scanned)),
     ...[...unmatched].map(say.unmatchedGroup),
   ];

@@ -95,6 +95,18 @@ export function fieldOutsideWiring(name: string): WiringError {
   return invalid(`${quote(name)} is not read as wiring on its own. Move it into \`wiring\`.`);
 }
 
+export function scopedFlag(): WiringError {
+  return invalid('"scoped" is not read as wiring. Put lifetime: "scoped" into `wiring`.');
+}
+
+export function unexported(keyword: "export" | "static"): WiringError {
+  return invalid(`The file's "dependencies" cannot be seen from outside. Put \`${keyword}\` before it.`);
+}
+
+export function misspeltMethod(field: string, name: string, meant: string): WiringError {
+  return invalid(`The class has no ${field} method ${quote(name)}. Did you mean ${quote(meant)}?`);
+}
+
 /** `fix` says what to do about the cause. */
 export function loadFailed(name: string, file: string, cause: unknown, fix: string): WiringError {
   // The rest of the message is Node's list of requiring files, most of which are ours.

@@ -5,7 +5,11 @@ import { frameFile } from "./paths.js";
 import { required } from "./runtime.js";
 
 /** Our folder; or only this file where it is a bundle, which may lie among the user's files. */
-const OURS = path.basename(__dirname) === "scan" ? path.dirname(__dirname) + path.sep : __filename;
+function ours(): string {
+  // A bundle that is an ES module has no such name.
+  if (typeof __filename !== "string") return "\0";
+  return path.basename(__dirname) === "scan" ? path.dirname(__dirname) + path.sep : __filename;
+}
 
 /** The user's files on the call stack, the nearest first. */
 function callers(): string[] {
@@ -22,7 +26,7 @@ function callers(): string[] {
   const files = (Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : []).flatMap(
     (frame) => frameFile(frame.getFileName(), path) ?? [],
   );
-  return files.filter((file) => !file.startsWith(OURS));
+  return files.filter((file) => !file.startsWith(ours()));
 }
 
 /** An ES module that started the program is on no stack while its imports run. */

@@ -109,6 +109,10 @@ beforeAll(async () => {
       banner: { js: name === "first-use" ? `console.log("fetch", import.meta.url.split("/").pop());` : "" },
     });
   }
+  const forNode = { absWorkingDir: dir, entryPoints: ["eager.mjs"], bundle: true, platform: "node" as const };
+  buildSync({ ...forNode, outfile: "esbuild/node.cjs" });
+  const banner = /--banner:js='(.*)'/.exec(readFileSync(`${__dirname}/../../docs/bundling.md`, "utf8"))![1];
+  buildSync({ ...forNode, outfile: "esbuild/node.mjs", format: "esm", banner: { js: banner } });
   [scanned] = await Promise.all([printed("scanned.mjs"), output(dir, ["vite.mjs"])]);
 });
 
@@ -133,6 +137,8 @@ test.concurrent.each([
   "lazy.mjs",
   "esbuild/eager/main.mjs",
   "esbuild/lazy/main.mjs",
+  "esbuild/node.cjs",
+  "esbuild/node.mjs",
   "vite/eager/main.mjs",
   "vite/lazy/main.mjs",
 ])("%s gives the same objects and the same graph as the scan", async (file) => {

@@ -102,3 +102,27 @@ test.concurrent(
     );
   },
 );
+
+test.concurrent("a target with no components does not pass", async () => {
+  const dir = project({
+    "wirefold.config.yaml": "{ libraries: lib, include: lib/** }",
+    "lib/pool.js": classFile("Pool"),
+  });
+
+  expect(await wirefold(dir, "check")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("The target has no components"),
+  });
+});
+
+test.concurrent("checking a folder says that the config file beside it was not read", async () => {
+  const dir = project({
+    "wirefold.config.yaml": "{ libraries: lib, parameters: { url: here } }",
+    "lib/pool.js": classFile("Pool", { dependencies: ["$url"] }),
+  });
+
+  expect(await Promise.all([wirefold(dir, "check lib"), wirefold(dir, "check")])).toMatchObject([
+    { status: 1, stderr: expect.stringContaining("wirefold.config.yaml was not read") },
+    { status: 0, stderr: "" },
+  ]);
+});

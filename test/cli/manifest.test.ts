@@ -148,3 +148,31 @@ test.concurrent.each([
   });
   expect(existsSync(join(dir, "manifest.mjs"))).toBe(false);
 });
+
+test.concurrent("an object that is injected whole is not handed over without its variable", async () => {
+  const dir = project({
+    "wirefold.config.json": `{ "libraries": "lib", "parameters": { "db": { "size": 5, "url": "\${DB_URL:-x}" } } }`,
+    "lib/pool.js": classFile("Pool", { dependencies: ["$db"] }),
+    "main.mjs": `import Container from "wirefold";
+      import manifest, { options } from "./manifest.mjs";
+      console.log(new Container(manifest, options).check().map(({ chain }) => chain).join());`,
+  });
+
+  expect((await wirefold(dir, "manifest --out manifest.mjs")).stderr).toContain('the parameters "db".');
+  expect(await output(dir, ["main.mjs"])).toBe("Pool,$db");
+});
+
+test.concurrent.each([
+  ["manifest", "main.mjs"],
+  ["types", "mine.ts"],
+])("%s replaces its own file, and no other", async (command, file) => {
+  const dir = project({ "lib/pool.js": classFile("Pool"), [file]: "// Mine\n" });
+  const refused = await wirefold(dir, `${command} lib --out ${file}`);
+
+  expect([refused.status, read(dir, file)]).toEqual([2, "// Mine\n"]);
+  expect(refused.stderr).toContain("was not written by this command");
+
+  writeFileSync(join(dir, file), `// A licence\n// Written by \`wirefold ${command}\`. Old\n`);
+  expect((await wirefold(dir, `${command} lib --out ${file}`)).status).toBe(0);
+  expect(read(dir, file)).toContain("Pool");
+});

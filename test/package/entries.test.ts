@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { checkout, output, project, tarball } from "../support/packed";
 import { consumers } from "./consumers";
 
@@ -55,6 +57,19 @@ test.concurrent("the browser condition gives one module that imports nothing", a
   expect(readFileSync(join(dir, "node_modules/wirefold/dist/browser.mjs"), "utf8")).not.toMatch(
     /^import |\brequire\(/m,
   );
+});
+
+test("the browser entry is as large as the README says", () => {
+  const { outputFiles } = buildSync({
+    entryPoints: [join(project({}), "node_modules/wirefold/dist/browser.mjs")],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  const kilobytes = Math.round(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000);
+
+  expect(readFileSync(`${__dirname}/../../README.md`, "utf8")).toContain(`is ${kilobytes} kB minified`);
 });
 
 test("the tarball holds every file that package.json names, and outside dist only what npm adds", () => {

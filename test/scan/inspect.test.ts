@@ -139,3 +139,52 @@ test.each([false, true])("check points at a group that matches no file, with laz
     `The group "lost" matches no file. Its globs count from the library's root, as in "db/**".`,
   ]);
 });
+
+describe.each([
+  ["an export", (line: string) => `exports.default = class A { open() {} }; exports.${line}`],
+  ["a static", (line: string) => `module.exports = class A { open() {} static ${line} }`],
+])("a wiring field as %s", (_, source) => {
+  const problems = (line: string) =>
+    new Container(library({ "a.js": source(line) }))
+      .register("Router", { factory: () => 0, dependencies: [{ lazy: "#route" }] })
+      .check()
+      .map(({ message }) => message.split("\n")[0]);
+
+  test.each(["init = 'open'", "dispose = 'open'", "tags = ['route']"])("%s is to be moved", (line) => {
+    expect(problems(line)).toEqual([
+      `"${line.split(" ")[0]}" is not read as wiring on its own. Move it into \`wiring\`.`,
+    ]);
+  });
+
+  test("scoped = true is to be a lifetime", () => {
+    expect(problems("scoped = true")).toEqual([expect.stringContaining('Put lifetime: "scoped"')]);
+  });
+
+  test.each(["init = 'fast'", "dispose = () => {}", "tags = ['news']", "tags = 'route'", "scoped = 'css'"])(
+    "%s is the user's own",
+    (line) => expect(problems(line)).toEqual([]),
+  );
+});
+
+test.each([
+  ["const dependencies = ['@B'];\nexports.default = class A { constructor(b) {} }", ["`export`"]],
+  ["exports.default = class A {\n  dependencies = ['@B'];\n  constructor(b) {}\n}", ["`static`"]],
+  ["const dependencies = ['left-pad'];\nexports.default = class A {}", []],
+  ["const dependencies = ['@B'];\nmodule.exports = { dependencies, A: class { constructor(b) {} } }", []],
+])("check tells which keyword the dependencies lack in %j", (text, keywords) => {
+  const di = new Container(library({ "a.js": text, "b.js": "module.exports = class B {}" }));
+
+  expect(di.check().map(({ message }) => /Put (.*) before it/.exec(message)?.[1])).toEqual(keywords);
+});
+
+test.each([
+  ["connect() {}", ['The class has no init method "conect". Did you mean "connect"?']],
+  ["connect() {} conect = () => {};", []],
+  ["constructor() { Object.assign(this, mixin); }", []],
+])("check reads the init method's name against %j", (body, expected) => {
+  const di = new Container(
+    library({ "a.js": `module.exports = class A { static wiring = { init: "conect" }; ${body} }` }),
+  );
+
+  expect(di.check().map(({ message }) => message.split("\n")[0])).toEqual(expected);
+});

@@ -88,3 +88,31 @@ test("logging a request that holds a scope prints no parameter", () => {
     '{"di":{}}',
   ]);
 });
+
+test.each(["scoped", "transient"])("singleton = %j does not make a singleton", (value) => {
+  const dir = library({ "a.js": `exports.default = class A {}; exports.singleton = "${value}";` });
+
+  expect(() => new Container(dir)).toThrow("a lifetime goes in `lifetime`");
+});
+
+test("a fake whose method is named nearly like a wiring field is to be wrapped too", () => {
+  const di = new Container().register("Pool", class {});
+
+  expect(() => di.fork({ Pool: { find() {} } as never })).toThrow("give { value: object }");
+});
+
+test("a package that lacks its npm: is told so", () => {
+  const di = new Container().register("App", { factory: () => 0, dependencies: ["express"] });
+
+  expect(() => di.create("App")).toThrow('write "npm:express" for a package');
+});
+
+test.each([
+  ["singleton", "or await start() first"],
+  ["scoped", "or injectAsync()"],
+  ["transient", "or injectAsync()"],
+] as const)("start() is suggested only where it would help, as with a %s", (lifetime, advice) => {
+  const di = new Container().register("Pool", { factory: async () => 0, lifetime });
+
+  expect(() => di.scope().create("Pool")).toThrow(advice);
+});

@@ -3,7 +3,7 @@ import { type Component, dependenciesOf, inferDependencies } from "../../registr
 import { about } from "../../registry/errors.js";
 import { ownWiring } from "../../registry/exports.js";
 import type { Host } from "../../registry/host.js";
-import type { Reference } from "../../registry/references.js";
+import { flatten, type Reference } from "../../registry/references.js";
 import { type Fields, isFunction, isPlain, isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
@@ -20,16 +20,6 @@ function asInstance(reference: unknown): unknown {
   if ("field" in reference) return { ...reference, of: asInstance(reference.of) };
   if ("fields" in reference) return { fields: mapFields(reference.fields as Fields, asInstance) };
   return reference.optional === false ? { named: reference.named } : reference;
-}
-
-/** The references in a list, and those inside them. */
-export function flatten(references: readonly Reference[]): Reference[] {
-  return references.flatMap((reference) => [
-    reference,
-    ...flatten(
-      "reference" in reference ? [reference.reference] : reference.to === "list" ? reference.references : [],
-    ),
-  ]);
 }
 
 function inferred(component: Component, host: Host): Fields {

@@ -7,6 +7,7 @@ import { about } from "../../registry/errors.js";
 import { notInstalled } from "../../registry/messages.js";
 import type { ManifestEntry } from "../../registry/options.js";
 import { orFail } from "../../registry/pending.js";
+import { flatten } from "../../registry/references.js";
 import { isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { loadPackages, packageOf, type Target } from "../target.js";
@@ -14,7 +15,7 @@ import { printable } from "../terminal.js";
 import { holding, Imports, type ModuleCode } from "./imports.js";
 import { fieldName, isWritable, literal } from "../literal.js";
 import { bakeOptions } from "./options.js";
-import { bakeWiring, flatten } from "./wiring.js";
+import { bakeWiring } from "./wiring.js";
 
 const FORMAT = 1;
 
@@ -119,7 +120,7 @@ export async function writeManifest(
   if (Object.keys(options).length) notes.push(say.passOptions(Object.keys(options)));
 
   const lines = [
-    ...[say.GENERATED, ...notes].map((line) => `// ${printable(line)}`),
+    ...[say.generatedBy("manifest"), ...notes].map((line) => `// ${printable(line)}`),
     "/* eslint-disable */",
     ...(file.endsWith("ts") ? ["// @ts-nocheck"] : []),
     ...imports.lines(),

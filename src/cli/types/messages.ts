@@ -3,8 +3,6 @@ import { display, type WiringError } from "../../registry/errors.js";
 import { invalid, quote, reason } from "../../registry/messages.js";
 import { UsageError } from "../messages.js";
 
-export const GENERATED = "Written by `wirefold types`. Do not edit it: run that command again.";
-
 export const CHECKS = `/**
  * An error below means that a class or factory does not fit its dependencies. One with no \`...rest\` is built
  * by the container itself, so it may require nothing more. If \`di.singleton(key, ...args)\` supplies the rest,

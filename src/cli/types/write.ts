@@ -2,6 +2,7 @@
 import { engineOf } from "../../container.js";
 import type { Component } from "../../registry/components.js";
 import { stringLiteral } from "../literal.js";
+import { generatedBy } from "../messages.js";
 import { gapIn, type Target } from "../target.js";
 import { argumentsOf, checkOf, HELPERS } from "./checks.js";
 import { Describer, UNKNOWN } from "./describe.js";
@@ -70,7 +71,7 @@ export function writeTypes(target: Target, file: string): { text: string; notes:
   const helpers = used(Object.keys(HELPERS), direct).map((name) => HELPERS[name]);
   const parts = [
     [
-      `// ${say.GENERATED}`,
+      `// ${generatedBy("types")}`,
       "/* eslint-disable */",
       ...(entries.length ? ['import type { Entry } from "wirefold";'] : []),
     ],

@@ -1,7 +1,8 @@
 /** Lays one set of options over another. Objects merge, and anything else is replaced. */
 import { DECLARED_IN, isAdjustment } from "../registry/definitions.js";
-import { readParameters } from "../registry/parameters.js";
-import { type Fields, isPlain } from "../registry/values.js";
+import { findParameter, readParameters } from "../registry/parameters.js";
+import { type Fields, isFunction, isPlain } from "../registry/values.js";
+import { guessKind } from "../registry/wiring.js";
 
 type Merge = (under: Fields, over: Fields, name: PropertyKey) => unknown;
 
@@ -25,11 +26,20 @@ function mergeData(under: Fields, over: Fields): Fields {
   return mergeFields(under, over, mergeData);
 }
 
+/** A key with a dot in it is read before the same name as a path, and so has to follow what is laid over that. */
+function mergeBranch(under: Fields, over: Fields): Fields {
+  const dotted = Object.keys(under).flatMap((name) => {
+    const found = name.includes(".") && findParameter(over, name);
+    return found ? [[name, found[0]]] : [];
+  });
+  return mergeFields(under, { ...over, ...(Object.fromEntries(dotted) as Fields) }, mergeBranch);
+}
+
 function mergeParameters(under: Fields, over: Fields): Fields {
   // Read first, since that refuses what is nested too deep to merge.
   readParameters(over);
   return readParameters(over, under, (old, value) =>
-    isPlain(old) && isPlain(value) ? mergeData(old, value) : value,
+    isPlain(old) && isPlain(value) ? mergeBranch(old, value) : value,
   );
 }
 
@@ -54,11 +64,21 @@ function mergeDefinitions(under: Fields, over: Fields): Fields {
   return { ...mergeWiring(under, over), [DECLARED_IN]: file };
 }
 
+/** A bare class or function over wiring alone keeps that wiring, as its longer form does. */
+function mergeComponents(under: Fields, over: Fields): Fields {
+  const spelt = { ...over };
+  for (const [key, given] of Object.entries(over)) {
+    if (!isFunction(given) || !Object.hasOwn(under, key) || !isAdjustment(under[key])) continue;
+    setField(spelt, key, { [guessKind(given) === "class" ? "class" : "factory"]: given });
+  }
+  return mergeFields(under, spelt, mergeDefinitions);
+}
+
 const SECTIONS: Readonly<Record<PropertyKey, Merge>> = {
   parameters: mergeParameters,
   defaults: mergeWiring,
   groups: (under, over) => mergeFields(under, over, mergeWiring),
-  components: (under, over) => mergeFields(under, over, mergeDefinitions),
+  components: mergeComponents,
 };
 
 export function mergeOptions(under: Fields, over: Fields): Fields {

@@ -5,6 +5,7 @@ import {
   loadComponent,
   makeComponent,
   nextRank,
+  original,
 } from "./components.js";
 import { about } from "./errors.js";
 import { bareExport, findExport, packageExport } from "./exports.js";
@@ -18,6 +19,12 @@ import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "./wiri
 
 /** On a definition from a config file: that file, from which its modules are resolved. */
 export const DECLARED_IN = Symbol();
+
+/** The config file that a definition comes from. A mock may answer any property. */
+export function fileOf(definition: unknown): string | undefined {
+  const file = isPlain(definition) && definition[DECLARED_IN];
+  return isString(file) ? file : undefined;
+}
 
 const SOURCES: Rules = {
   class: callable,
@@ -86,7 +93,7 @@ function fromModule(
  * lifetime and tags unless it gives its own.
  */
 export function fromDefinition(key: Key, given: unknown, settings: Settings, old?: Component): Component {
-  const file = isPlain(given) ? (given[DECLARED_IN] as string | undefined) : undefined;
+  const file = fileOf(given);
   return about(key, file, () => {
     const kept = old && { lifetime: old.wiring.lifetime, tags: old.wiring.tags };
     const base = {
@@ -101,6 +108,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
 
     ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
+    if (!Reflect.ownKeys(given as Fields).length) throw say.emptyDefinition();
     const sources = sourcesOf(given as Fields);
     const [source] = sources;
     const {
@@ -140,6 +148,17 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         });
     }
   });
+}
+
+/** Refuses a replacement that should keep a lifetime or tags which are still in a module that is not imported. */
+export function ensureKept(old: Component, next: Component): void {
+  const { deferred } = original(old);
+  if (!deferred || next.deferred === deferred) return;
+  const unknown = [
+    ...(next.wiring.lifetime || next.kind === "value" || next.kind === "alias" ? [] : ["lifetime"]),
+    ...(next.wiring.tags || !deferred.vague ? [] : ["tags"]),
+  ];
+  if (unknown.length) throw say.unknownToKeep(old.key, unknown);
 }
 
 function adjusted(old: Component, wiring: CheckedWiring): Component {

@@ -32,11 +32,20 @@ export function unwrap(module: unknown): unknown {
   return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;
 }
 
+/** Whether a plain `module.exports` that is declared a value is that value, and not its `default`. */
+function isWholeValue(module: Fields): boolean {
+  const hasOthers = Object.keys(module).some((name) => name !== "default" && !WIRING_EXPORTS.includes(name));
+  return !Object.hasOwn(module, "default") || (hasOthers && !isFunction(module.default));
+}
+
 function pickName(module: Fields, fileName: string, kind?: Kind): string | undefined {
+  const wiring =
+    isPlain(module) && "wiring" in module ? (module.wiring as CheckedWiring | undefined) : undefined;
+  const isValue = isPlain(module) && (kind ?? wiring?.kind) === "value";
+  // The `default` of a class, an instance or a table of settings is a member like any other.
+  if (!isEsModule(module) && (!isPlain(module) || (isValue && isWholeValue(module)))) return "";
   if (Object.hasOwn(module, "default")) return "default";
   if (!isPlain(module)) return "";
-  const isValue = (kind ?? (module.wiring as CheckedWiring | undefined)?.kind) === "value";
-  if (isValue && !isEsModule(module)) return "";
   const names = Object.keys(module).filter(
     (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
   );

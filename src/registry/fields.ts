@@ -39,8 +39,8 @@ export function readFields(what: string, given: unknown, rules: Rules): Fields {
   ensure(`The ${what}s`, given, object);
   const fields: Fields = {};
   for (const name of Object.keys(given as Fields)) {
-    if (!Object.hasOwn(rules, name)) throw say.unknownField(what, name, Object.keys(rules));
     const value = (given as Fields)[name];
+    if (!Object.hasOwn(rules, name)) throw say.unknownField(what, name, Object.keys(rules), value);
     if (value === undefined) continue;
     ensure(`The ${what} "${name}"`, value, rules[name]);
     fields[name] = value;

@@ -57,7 +57,8 @@ export function orFailure(at: LibraryFile, module: unknown, read: () => Componen
 /** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
   return orFailure(at, module, () => {
-    const content = findExport(module, stemOf(at.path), undefined, settings.group?.(at.path).wiring.kind);
+    const kind = settings.group?.(at.path).wiring.kind ?? settings.defaults.kind;
+    const content = findExport(module, stemOf(at.path), undefined, kind);
     const key =
       content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
     return content && makeComponent({ content, ...declare(at, key!, settings) });

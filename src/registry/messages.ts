@@ -2,7 +2,7 @@
 import { display, WiringError } from "./errors.js";
 import type { Key } from "./keys.js";
 import { nearest } from "./suggest.js";
-import { isPlain, isString } from "./values.js";
+import { isFunction, isPlain, isString } from "./values.js";
 
 export function quote(key: Key): string {
   return isString(key) ? JSON.stringify(key) : String(key);
@@ -41,11 +41,12 @@ export function mustBe(what: string, expected: string, value: unknown): WiringEr
   return invalid(`${what} must be ${expected} (got ${typeOf(value)}).${hint}`);
 }
 
-export function unknownField(what: string, name: string, known: string[]): WiringError {
+export function unknownField(what: string, name: string, known: string[], value?: unknown): WiringError {
   // Only a definition has `factory`, and a fake that is given in place of one is the usual cause.
   const wrap = known.includes("factory") ? " To supply an object as it is, give { value: object }." : "";
-  const advice = didYouMean(name, known) || ` Use ${known.join(", ")}.`;
-  return invalid(`Unknown ${what} ${quote(name)}.${advice}${wrap}`);
+  const near = didYouMean(name, known);
+  const advice = near ? near + (isFunction(value) ? wrap : "") : `${wrap} Use ${known.join(", ")}.`;
+  return invalid(`Unknown ${what} ${quote(name)}.${advice}`);
 }
 
 export function optionInLibrary(name: string): WiringError {
@@ -86,12 +87,18 @@ export function lateTags(): WiringError {
   return invalid("Tags must be known before the module is imported. Repeat them beside `import`.");
 }
 
+export function nameAfterImport(name: string): WiringError {
+  return invalid(
+    `The key is needed before the file is imported. Call the file ${quote(name)}, or use a manifest.`,
+  );
+}
+
 export function lateName(): WiringError {
   return invalid("A definition has its key already. Give `name` in the file or a group, or add an alias.");
 }
 
-export function emptyOverride(): WiringError {
-  return invalid("An empty definition replaces nothing. To supply an empty object, give { value: {} }.");
+export function emptyDefinition(): WiringError {
+  return invalid("The definition is empty. To supply an object or a mock as it is, give { value: object }.");
 }
 
 export function exportWithoutModule(): WiringError {
@@ -100,6 +107,16 @@ export function exportWithoutModule(): WiringError {
 
 export function adjustsIncluded(): WiringError {
   return invalid("Wiring alone cannot adjust an included component. Adjust it in its own container.");
+}
+
+export function pinsIncluded(key: Key): WiringError {
+  return invalid(
+    `${quote(key)} is a transient of an included container. Call singleton() on that container.`,
+  );
+}
+
+export function readOnlyCradle(): WiringError {
+  return invalid("A cradle can only be read. Use register() or override().");
 }
 
 export function notPlainParameter(part: string): WiringError {
@@ -234,6 +251,11 @@ export function notReady(key: Key, isSingleton: boolean, file?: string): WiringE
 export function notLoaded(name: Key): WiringError {
   const text = `${quote(name)} needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load().`;
   return new WiringError("ASYNC", text);
+}
+
+export function unknownToKeep(key: Key, fields: string[]): WiringError {
+  const text = `${quote(key)} is not imported yet, so its replacement cannot keep its ${fields.join(" and ")}. Give \`${fields.join("` and `")}\` in the replacement.`;
+  return new WiringError("ASYNC", text, { chain: [key] });
 }
 
 export function thenable(): WiringError {

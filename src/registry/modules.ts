@@ -1,8 +1,8 @@
 import { makeComponent, nextRank } from "./components.js";
-import { type Export, findExport } from "./exports.js";
+import { type Export, findExport, ownWiring } from "./exports.js";
 import { declare, keyOf, LEFT_OUT, orFailure, readFile } from "./files.js";
 import type { Source } from "./host.js";
-import { join, stemOf } from "./keys.js";
+import { join, lastPart, stemOf } from "./keys.js";
 import * as say from "./messages.js";
 import type { ModulesLibrary, Settings } from "./options.js";
 import { loadOnce } from "./pending.js";
@@ -39,10 +39,15 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     if (!entry && LEFT_OUT.test(path)) return [];
     if (!entry && !load) return readFile(at, module, settings, true);
     return orFailure(at, module, () => {
-      const read = (): Export | undefined =>
-        findExport(load ? load() : module, stemOf(at.path), entry?.export);
+      const key = entry?.key ?? keyOf(at, settings);
+      const read = (): Export | undefined => {
+        const content = findExport(load ? load() : module, stemOf(at.path), entry?.export);
+        const name = !entry && content && ownWiring(content).name;
+        if (name && name !== lastPart(key)) throw say.nameAfterImport(name);
+        return content;
+      };
       return makeComponent({
-        ...declare(at, entry?.key ?? keyOf(at, settings), settings),
+        ...declare(at, key, settings),
         ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),
         over: entry?.wiring,
         packages,

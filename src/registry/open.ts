@@ -1,5 +1,5 @@
 import { loadComponent, nextRank } from "./components.js";
-import { DECLARED_IN, fromDefinition, isAdjustment } from "./definitions.js";
+import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./definitions.js";
 import { about } from "./errors.js";
 import { ensure, ensureKey } from "./fields.js";
 import { modulesSource } from "./modules.js";
@@ -51,12 +51,12 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
       const [key, definition] = definitions.at(-1)!;
       ensureKey(key);
       const old = isAdjustment(definition)
-        ? about(undefined, (definition as Fields)[DECLARED_IN] as string, () =>
-            requireComponent(registry, key),
-          )
+        ? about(undefined, fileOf(definition), () => requireComponent(registry, key))
         : registry.get(key);
       if (old?.deferred?.vague && preload) loadComponent(old);
-      registry.set(old?.key ?? key, fromDefinition(old?.key ?? key, definition, settings, old));
+      const next = fromDefinition(old?.key ?? key, definition, settings, old);
+      if (old) ensureKept(old, next);
+      registry.set(next.key, next);
     }
     if (preload && isThorough) loadVague();
     for (const name of settings.scopeValues ?? []) {

@@ -21,6 +21,8 @@ export type Reference =
   | { readonly to: "field"; readonly field: Key; readonly reference: Reference }
   | { readonly to: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
   | { readonly to: "value"; readonly value: unknown }
+  /** What a cradle told its holder. It gives a value, which a change can make out of date like any other. */
+  | { readonly to: "answer"; readonly ask: () => unknown }
   | { readonly to: "argument" | "cradle" };
 
 export interface Place {

@@ -29,8 +29,8 @@ export class Registry {
   #index?: Map<Topic, Set<Component>>;
   /** How many findings of each source have been taken in. */
   #taken: number[] = [];
-  /** Keys that were set or removed by hand: a file that is scanned later does not get them back. */
-  #byHand = new Set<Key>();
+  /** Keys that were set or removed by hand, with what they held. A file that is scanned later does not get them. */
+  #byHand = new Map<Key, Component | undefined>();
 
   constructor(
     readonly settings: Settings,
@@ -42,7 +42,7 @@ export class Registry {
     const fork = new Registry(this.settings, this.sources, this.parameters);
     fork.#components = this.#components.fork();
     fork.#taken = [...this.#taken];
-    fork.#byHand = new Set(this.#byHand);
+    fork.#byHand = new Map(this.#byHand);
     return Object.assign(fork, {
       skipped: [...this.skipped],
       failed: [...this.failed],
@@ -64,7 +64,7 @@ export class Registry {
   }
 
   set(key: Key, component: Component | undefined): void {
-    if (this.settings.lazy) this.#byHand.add(key);
+    if (this.settings.lazy && !this.#byHand.has(key)) this.#byHand.set(key, this.#components.get(key));
     this.#put(key, component);
   }
 
@@ -123,11 +123,18 @@ export class Registry {
   #take(finding: Finding): void {
     if ("error" in finding) this.failed.push(finding);
     else if ("reason" in finding) this.skipped.push(finding);
-    else {
-      const old = this.#components.get(finding.key);
-      if (this.scopeValues.has(finding.key as string)) this.conflicts.push(say.scopeValueTaken(finding.key));
-      if (!this.#byHand.has(finding.key)) this.#put(finding.key, old ? this.#settle(old, finding) : finding);
-    }
+    else this.#takeComponent(finding);
+  }
+
+  #takeComponent(found: Component): void {
+    const { key } = found;
+    const old = this.#components.get(key);
+    if (this.scopeValues.has(key as string)) this.conflicts.push(say.scopeValueTaken(key));
+    const rival = this.#byHand.get(key) ?? old;
+    // Settling notes a conflict, which is still one where the key has been set by hand.
+    const winner = rival ? this.#settle(rival, found) : found;
+    if (!rival || !this.#byHand.has(key)) this.#put(key, winner);
+    if (!rival) this.#byHand.delete(key);
   }
 
   /** What stands under a key that two files claim. */
@@ -147,7 +154,9 @@ export class Registry {
       return { ...first, conflict };
     }
     const [winner, loser] = onConflict === "keep" ? [first, second] : [second, first];
-    this.skipped.push({ path: loser.path!, file: loser.file!, reason: say.lostKey(loser.key) });
+    if (loser.path) {
+      this.skipped.push({ path: loser.path, file: loser.file!, reason: say.lostKey(loser.key) });
+    }
     return winner;
   }
 

@@ -55,26 +55,15 @@ function instanceFor(node: Node, scope?: Scope, gates?: Gates, call?: Call): unk
   return gates ? result : now(result);
 }
 
-export function evaluate(step: Step, holder: Node, scope?: Scope, gates?: Gates): unknown {
+/** The steps that lead to no other instance. */
+function evaluateLeaf(step: Step, holder: Node, scope?: Scope, gates?: Gates): unknown {
   switch (step.is) {
     case "value":
       return step.value;
-    case "instance":
-      return instanceFor(step.node, scope, gates);
     case "constructor":
       return after(holder, [...(gates?.get(step.node) ?? [])], () => injectedConstructor(step.node, scope));
     case "supplied":
-      return scope && Object.hasOwn(scope.values, step.name)
-        ? scope.values[step.name]
-        : evaluate(step.steps[0], holder, scope, gates);
-    case "list":
-    case "field": {
-      const values = [];
-      for (const inner of step.steps) values.push(evaluate(inner, holder, scope, gates));
-      return after(holder, values, (all) =>
-        step.is === "list" ? assemble(step.names, all) : fieldOf(all[0], step.field, holder),
-      );
-    }
+      return scope!.values[step.name];
     case "lazy":
       return () => request(laterNode(holder, step.reference), runningFor(holder.engine) ?? scope);
     case "cradle":
@@ -85,6 +74,27 @@ export function evaluate(step: Step, holder: Node, scope?: Scope, gates?: Gates)
       // Planning lets no other step through, except to a constructor that has outlived a change.
       throw step.is === "problem" ? step.error() : say.notLoaded(holder.key!);
   }
+}
+
+function combine(step: Step & { is: "list" | "field" }, holder: Node, values: unknown[]): unknown {
+  return after(holder, values, (all) =>
+    step.is === "list" ? assemble(step.names, all) : fieldOf(all[0], step.field, holder),
+  );
+}
+
+/** A chain of 1,000 instances has to fit on the stack, so this and the functions it recurs through are kept small. */
+export function evaluate(given: Step, holder: Node, scope?: Scope, gates?: Gates): unknown {
+  const step =
+    given.is === "supplied" && !(scope && Object.hasOwn(scope.values, given.name)) ? given.steps[0] : given;
+  if (step.is === "instance") {
+    return gates ? instanceOf(step.node, scope, gates) : now(instanceOf(step.node, scope));
+  }
+  if (step.is !== "list" && step.is !== "field") return evaluateLeaf(step, holder, scope, gates);
+  const values = [];
+  while (values.length < step.steps.length) {
+    values.push(evaluate(step.steps[values.length], holder, scope, gates));
+  }
+  return combine(step, holder, values);
 }
 
 function callTarget({ kind, component }: Node, args: unknown[], newTarget?: Callable): unknown {
@@ -129,35 +139,39 @@ function make(
     : initialise(node, made, scope);
 }
 
+/** Makes the instance once its values are there. */
+function finish(node: Node, values: unknown[], scope?: Scope, call?: Call, shared?: Build): unknown {
+  const { engine, kind } = node;
+  const made = after(node, values, (all) => {
+    if (shared) shared.running = true;
+    try {
+      return make(node, all, scope, call);
+    } finally {
+      if (shared) shared.running = false;
+    }
+  });
+  const result = after(node, [made], ([instance]) => {
+    if (kind !== "alias") {
+      if (shared) keep(scope, node, instance, shared.serial);
+      if (engine.observed) engine.announce("created", { key: node.key!, instance });
+    }
+    if (shared) [shared.value, shared.done] = [instance, true];
+    return instance;
+  });
+  if (isBuild(result)) track(scope, node, result.promise);
+  return result;
+}
+
 /** Builds a new instance. With `shared`, it is the one instance of a container or a scope. */
 function construct(node: Node, scope?: Scope, gates?: Gates, call?: Call, shared?: Build): unknown {
-  const { engine, steps, kind } = node;
+  const { steps } = node;
   try {
-    const values = [];
-    for (const step of steps) {
-      // An alias passes the caller's arguments on.
-      if (call && kind === "alias" && step === steps[0] && step.is === "instance") {
-        values.push(instanceFor(step.node, scope, gates, call));
-      } else values.push(evaluate(step, node, scope, gates));
-    }
-    const made = after(node, values, (all) => {
-      if (shared) shared.running = true;
-      try {
-        return make(node, all, scope, call);
-      } finally {
-        if (shared) shared.running = false;
-      }
-    });
-    const result = after(node, [made], ([instance]) => {
-      if (kind !== "alias") {
-        if (shared) keep(scope, node, instance, shared.serial);
-        if (engine.observed) engine.announce("created", { key: node.key!, instance });
-      }
-      if (shared) [shared.value, shared.done] = [instance, true];
-      return instance;
-    });
-    if (isBuild(result)) track(scope, node, result.promise);
-    return result;
+    const first = steps[0];
+    // An alias passes the caller's arguments on.
+    const forwards = call && node.kind === "alias" && first.is === "instance";
+    const values = forwards ? [instanceFor(first.node, scope, gates, call)] : [];
+    while (values.length < steps.length) values.push(evaluate(steps[values.length], node, scope, gates));
+    return finish(node, values, scope, call, shared);
   } catch (error) {
     throw trace(error, node);
   }
@@ -172,44 +186,59 @@ function askedAgain(node: Node): Error {
   return say.cycle(keysOf([...around, node]));
 }
 
-/** The node's instance, or a `Build` of it. */
-export function instanceOf(node: Node, scope?: Scope, gates?: Gates, call?: Call): unknown {
-  if (node.kind === "value") return node.component.content!.target;
-  if (node.lifetime === "transient") return construct(node, scope, gates, call);
+/** Notes the build of a scope's one instance, or without a scope of the container's. */
+function store(node: Node, home: Scope | undefined, build?: Build): void {
+  if (home) home.slots[home.view.slotOf(node)] = build;
+  else node.build = build;
+}
 
-  const home = node.lifetime === "scoped" ? scope! : undefined;
-  const slot = home?.view.slotOf(node);
-  const found = home ? home.slots[slot!] : node.build;
-  if (isBuild(found)) {
-    if (found.running) throw askedAgain(node);
-    return found.done ? found.value : found;
-  }
-  if (found !== undefined) return found;
+/** What a later request gets. A resolver leaves the bare instance in a scope. */
+function stored(found: unknown, node: Node): unknown {
+  if (!isBuild(found)) return found;
+  if (found.running) throw askedAgain(node);
+  return found.done ? found.value : found;
+}
 
-  const store = (build?: Build): void => {
-    if (home) home.slots[slot!] = build;
-    else node.build = build;
-  };
+/** Makes the stored build follow what its construction waits for. */
+function follow(build: Build, result: unknown, node: Node, home?: Scope): unknown {
+  if (!isBuild(result)) return result;
+  build.cause = result.cause;
+  build.promise = result.promise;
+  // This handler comes before that of anyone who waits, so a retry finds the place empty.
+  result.promise!.catch(() => store(node, home));
+  return build;
+}
+
+/** It takes no arguments but those from `singleton()`. */
+function constructSingleton(node: Node, gates: Gates, build: Build): unknown {
+  const args = node.engine.pinned.get(node.component);
+  return outsideScopes(node.engine, () => construct(node, undefined, gates, { args }, build));
+}
+
+/** Whoever asked first, a shared build can wait. */
+function sharedInstance(node: Node, home: Scope | undefined, gates: Gates): unknown {
+  const found = home ? home.slots[home.view.slotOf(node)] : node.build;
+  if (found !== undefined) return stored(found, node);
   const build = new Build(node);
-  store(build);
+  store(node, home, build);
   build.running = true;
   try {
-    // Whoever asked first, a shared build can wait, and takes no arguments but those from `singleton()`.
-    const waits = gates ?? NO_GATES;
-    const args = node.engine.pinned.get(node.component);
     const result = home
-      ? construct(node, home, waits, undefined, build)
-      : outsideScopes(node.engine, () => construct(node, undefined, waits, { args }, build));
-    if (!isBuild(result)) return result;
-    build.cause = result.cause;
-    build.promise = result.promise;
-    // This handler comes before that of anyone who waits, so a retry finds the place empty.
-    result.promise!.catch(() => store());
-    return build;
+      ? construct(node, home, gates, undefined, build)
+      : constructSingleton(node, gates, build);
+    return follow(build, result, node, home);
   } catch (error) {
-    store();
+    store(node, home);
     throw error;
   } finally {
     build.running = false;
   }
+}
+
+/** The node's instance, or a `Build` of it. */
+export function instanceOf(node: Node, scope?: Scope, gates?: Gates, call?: Call): unknown {
+  if (node.kind === "value") return node.component.content!.target;
+  return node.lifetime === "transient"
+    ? construct(node, scope, gates, call)
+    : sharedInstance(node, node.lifetime === "scoped" ? scope : undefined, gates ?? NO_GATES);
 }

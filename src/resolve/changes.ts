@@ -1,7 +1,6 @@
 /** The calls that change a container. */
 import { type Component, loadComponent, original } from "../registry/components.js";
-import { fromDefinition, isAdjustment } from "../registry/definitions.js";
-import { located } from "../registry/errors.js";
+import { ensureKept, fromDefinition, isAdjustment } from "../registry/definitions.js";
 import { ensureKey } from "../registry/fields.js";
 import type { Key } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup.js";
@@ -40,7 +39,8 @@ function add(engine: Engine, edit: Change, component: Component): void {
   // A lazy library that has to import cannot answer now. `check` will.
   waitOf(() => registry.get(key));
   const old = registry.peek(key);
-  if (old?.included && original(old) === original(component)) return;
+  // Forks share their components, so only the node shows that it is the same container's.
+  if (old?.included && component.included && nodeOf(engine, old) === nodeOf(engine, component)) return;
   if (old && onConflict === "fail") throw say.keyTaken(key, old.file, component.file);
   if (!old || onConflict === "replace") edit.set(engine, key, component);
 }
@@ -52,9 +52,8 @@ export function register(engine: Engine, entries: [unknown, unknown][]): void {
     for (const [key, definition] of entries) {
       ensureKey(key);
       const old = isAdjustment(definition) ? requireComponent(registry, key) : undefined;
-      const component = fromDefinition(old?.key ?? key, definition, registry.settings, old);
-      if (old) edit.set(engine, old.key, component);
-      else add(engine, edit, component);
+      if (old) edit.set(engine, old.key, replacement(engine, old, definition));
+      else add(engine, edit, fromDefinition(key, definition, registry.settings));
     }
   });
   // What has been registered over an override is not undone by its `restore`.
@@ -78,11 +77,12 @@ export function override(engine: Engine, given: unknown, definition: unknown): (
   ensureChangeable(engine);
   const old = orFail(() => requireComponent(registry, given));
   const { key } = old;
-  if (isPlain(definition) && !Reflect.ownKeys(definition).length) throw located(say.emptyOverride(), [key]);
   const stack = overrides.get(key) ?? { base: old, definitions: new Set() };
   const layer: [unknown] = [definition];
   change(engine, true, (edit) => {
-    edit.set(engine, key, replacement(engine, old, definition));
+    const next = replacement(engine, old, definition);
+    ensureKept(old, next);
+    edit.set(engine, key, next);
     overrides.set(key, stack);
     stack.definitions.add(layer);
   });
@@ -190,7 +190,8 @@ export function pinSingleton(engine: Engine, key: unknown, args: unknown[]): unk
   const { lifetime, component, engine: home } = node;
   if (node.build || node.kind === "value") throw say.singletonExists(component.key);
   if (lifetime === "scoped") throw say.scopedSingleton(component.key);
-  if (lifetime === "transient") ensureChangeable(home);
+  if (lifetime === "transient" && home !== engine) throw say.pinsIncluded(key as Key);
+  if (lifetime === "transient") ensureChangeable(engine);
   const earlier = home.pinned.get(component);
   home.pinned.set(component, args);
   node.lifetime = "singleton";

@@ -1,48 +1,88 @@
-import { join, type Key } from "../registry/keys.js";
+import { fold, join, type Key } from "../registry/keys.js";
 import { isFolder } from "../registry/lookup.js";
+import * as say from "../registry/messages.js";
 import { findParameter } from "../registry/parameters.js";
 import { orFail } from "../registry/pending.js";
 import type { Reference } from "../registry/references.js";
+import { PARAMETERS } from "../registry/topics.js";
 import { isString } from "../registry/values.js";
 import type { Engine } from "./engine.js";
+import { link } from "./link.js";
 import { laterNode, type Node, passingNode } from "./nodes.js";
 import { create, request } from "./requests.js";
-import { running } from "./running.js";
+import { running, runningFor } from "./running.js";
 import type { Scope } from "./scope.js";
 import { find } from "./steps.js";
 
+type Meaning = "instance" | "parameter" | "folder" | undefined;
+
+type Reader = Pick<Node, "engine" | "context">;
+
+/** What a property means, scopes aside. */
+function meaningOf(from: Reader, key: Key): Meaning {
+  const { registry } = from.engine;
+  // A look-up that hits an exact key asks about no topic, but here its removal is news.
+  registry.asked?.push(
+    PARAMETERS,
+    ...(isString(key) ? [key, join(from.context.mount ?? "", key)].map(fold) : [key]),
+  );
+  if (isString(key) && !key.includes("/")) {
+    if (registry.scopeValues.has(key)) return "instance";
+    if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0]) {
+      return "parameter";
+    }
+  }
+  const [found] = find(from, key);
+  return isFolder(found) ? "folder" : found && "instance";
+}
+
+function namesIn(from: Reader, folder: string): string[] {
+  const [found] = find(from, `${folder}/`);
+  if (!isFolder(found)) return [];
+  const others = found.members.filter((member) => member !== from.context);
+  return [...new Set(others.map(({ key }) => (key as string).split("/")[found.depth]))];
+}
+
+/** Answers a question, and makes the holder stale once the answer would be another. */
+function answer<T>(holder: Node | undefined, question: string, ask: () => T): T {
+  const given = orFail(ask);
+  if (holder) link(laterNode(holder, { to: "answer", ask: () => JSON.stringify(ask()) }, question));
+  return given;
+}
+
+/** The reads that are under way. No plan can show a cycle among them. */
+const reading: Node[] = [];
+
+function read(node: Node, scope?: Scope): unknown {
+  const start = reading.indexOf(node);
+  if (start >= 0) {
+    throw say.cycle([...reading.slice(start), node].flatMap(({ context }) => context.key ?? []));
+  }
+  reading.push(node);
+  try {
+    return request(node, scope);
+  } finally {
+    reading.pop();
+  }
+}
+
 /**
- * Instances as properties, built when read. What a `holder` reads counts as its lazy references. Without one it
- * is the cradle of the scope, or of the container and so of whichever scope is running.
+ * Instances as properties, built when read. What a `holder` reads counts as its lazy references. A cradle that
+ * belongs to no scope reads in the one that is running.
  */
 export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = ""): unknown {
-  const { registry } = engine;
-  const scopeNow = (): Scope | undefined => (holder ? scope : (scope ?? running(engine)));
-
-  /** What a property means: a reference, a folder, or nothing. */
-  const meaning = (key: Key): Reference | "folder" | undefined =>
-    orFail(() => {
-      const instance = { to: "instance", key } as const;
-      const from = { engine, context: holder?.context ?? {} };
-      if (isString(key) && !folder) {
-        if (registry.scopeValues.has(key) || scopeNow()?.view.names!.includes(key)) return instance;
-        if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0]) {
-          return { to: "parameter", name: key };
-        }
-      }
-      const [found] = find(from, key);
-      return isFolder(found) ? "folder" : found && instance;
-    });
+  const from = { engine, context: holder?.context ?? {} };
+  const scopeNow = (): Scope | undefined => scope ?? (holder ? runningFor(engine) : running(engine));
   const keyOf = (name: Key): Key => (isString(name) ? join(folder, name) : name);
+  // The names of questions and of parameters start with a slash, which no key does.
+  const meaning = (key: Key): Meaning =>
+    scopeNow()?.view.names!.includes(key as string)
+      ? "instance"
+      : answer(holder, `/meaning/${String(key)}`, () => meaningOf(from, key));
 
   /** A holder's own cradle lists nothing, or comparing or copying the holder would build the whole container. */
-  const members = (): string[] => {
-    const from = { engine, context: holder?.context ?? {} };
-    const [found] = holder && !folder ? [] : orFail(() => find(from, `${folder}/`));
-    if (!isFolder(found)) return [];
-    const others = found.members.filter((member) => member !== from.context);
-    return [...new Set(others.map(({ key }) => (key as string).split("/")[found.depth]))];
-  };
+  const members = (): string[] =>
+    holder && !folder ? [] : answer(holder, `/names/${folder}`, () => namesIn(from, folder));
 
   return new Proxy(
     {},
@@ -60,13 +100,19 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
         // Promises, loggers and assertion libraries ask every object for these.
         const isProbe = !isString(name) || name in plain || /^(then|asymmetricMatch|\$\$typeof)$/.test(name);
         if (!meant && isProbe) return Reflect.get(plain, name) as unknown;
-        const reference = meant ?? { to: "instance", key };
-        if (holder) return request(laterNode(holder, reference, key), scope);
+        const isParameter = meant === "parameter";
+        const reference: Reference = isParameter
+          ? { to: meant, name: key as string }
+          : { to: "instance", key };
+        if (holder) {
+          return read(laterNode(holder, reference, isParameter ? `/$${key as string}` : key), scopeNow());
+        }
         scope?.ensureOpen();
         engine.ensureOpen();
-        return reference.to === "instance"
-          ? create(engine, scopeNow(), key, [])
-          : request(passingNode(engine, reference));
+        return isParameter ? request(passingNode(engine, reference)) : create(engine, scopeNow(), key, []);
+      },
+      set() {
+        throw say.readOnlyCradle();
       },
     },
   );

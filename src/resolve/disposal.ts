@@ -109,10 +109,10 @@ export async function release(
     if (!next) return finish();
     kept.delete(next);
     known = kept.size;
+    // A pool may lend the same object again, even before its disposer has finished.
+    owned.delete(next.instance);
     await dispose(next.node, next.instance).catch((error: unknown) =>
       errors.push(trace(error, next.node, "disposing")),
     );
-    // A pool may lend the same object again.
-    owned.delete(next.instance);
   }
 }

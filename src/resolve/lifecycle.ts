@@ -13,15 +13,12 @@ import { survey } from "./survey.js";
 import { ensureSound } from "./verify.js";
 import { type Build, lastSerial } from "./waiting.js";
 
-async function tell({ events }: Engine, event: string, onError: (error: unknown) => void): Promise<void> {
-  for (const listener of events.rawListeners(event)) {
-    try {
-      const result = (listener as Callable).call(events);
-      if (isPromise(result)) await result;
-    } catch (error) {
-      onError(error);
-    }
-  }
+/** One function for each listener, which calls it and waits for it. */
+function listenersOf({ events }: Engine, event: string): (() => Promise<void>)[] {
+  return events.rawListeners(event).map((listener) => async () => {
+    const result = (listener as Callable).call(events);
+    if (isPromise(result)) await result;
+  });
 }
 
 /**
@@ -36,10 +33,10 @@ function launch(engine: Engine, onSound: () => void): Promise<unknown> {
   // A module that is imported on first use stays where it is, if it is known not to be started.
   const nodes = components
     .filter((component) => {
-      const { deferred, wiring } = original(component);
+      const { deferred, wiring, over } = original(component);
       return (
         !deferred ||
-        (wiring.start !== false && (deferred.vague || (wiring.lifetime ?? "singleton") === "singleton"))
+        (wiring.start !== false && (deferred.vague || (over?.lifetime ?? "singleton") === "singleton"))
       );
     })
     .map((component) => nodeOf(engine, component));
@@ -63,6 +60,10 @@ function launch(engine: Engine, onSound: () => void): Promise<unknown> {
   );
 }
 
+function underWayInGuests({ guests }: Engine): Promise<unknown>[] {
+  return guests.flatMap(({ guest }) => [...guest.holdings.underWay, ...underWayInGuests(guest)]);
+}
+
 async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
   const errors: unknown[] = [];
   const forget = (): void => {
@@ -72,6 +73,8 @@ async function undo(engine: Engine, since: number, cause: unknown): Promise<void
     engine.forgetPlans();
   };
   await release(engine.holdings, errors, forget, since);
+  // An included container keeps what was built for it, but nothing should still be opening when `start` rejects.
+  await Promise.allSettled(underWayInGuests(engine));
   for (const error of errors) noteDisposalFailure(cause, error);
 }
 
@@ -80,12 +83,10 @@ async function startUp(engine: Engine): Promise<void> {
   try {
     await whenLoaded(() => launch(engine, () => (since = lastSerial())));
     // The container is still open while `disposing` is heard, but `ready` must not follow that.
-    if (engine.disposal) throw say.disposed("container");
-    if (!engine.started) {
-      await tell(engine, "ready", (error) => {
-        throw error;
-      });
+    for (const listener of engine.started ? [] : listenersOf(engine, "ready")) {
+      if (!engine.disposal) await listener();
     }
+    if (engine.disposal) throw say.disposed("container");
     engine.started = true;
   } catch (error) {
     if (since !== undefined && !engine.disposal) await (engine.undoing = undo(engine, since, error));
@@ -110,7 +111,9 @@ async function shutDown(engine: Engine): Promise<void> {
   if (!engine.events.rawListeners("disposing").length) close();
   // So that a listener or disposer that calls `dispose()` finds this call to join.
   await Promise.resolve();
-  await tell(engine, "disposing", (error) => errors.push(error));
+  for (const listener of listenersOf(engine, "disposing")) {
+    await listener().catch((error) => errors.push(error));
+  }
   close();
   await engine.undoing?.catch(ignore);
   do {

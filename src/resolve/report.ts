@@ -1,5 +1,4 @@
 /** The whole container as data. Nothing here builds anything. */
-import { original } from "../registry/components.js";
 import type { WiringError } from "../registry/errors.js";
 import * as say from "../registry/messages.js";
 import { orFail } from "../registry/pending.js";
@@ -50,7 +49,7 @@ export function graph(engine: Engine): Graph {
   const { registry } = engine;
   const problems = check(engine);
   const components = registry.all();
-  const keys = new Map(components.map((component) => [original(component), component.key]));
+  const keys = new Map(components.map((component) => [nodeOf(engine, component), component.key]));
 
   const edges = (node: Node, steps: readonly Step[], lazy: boolean): GraphDependency[] =>
     steps.flatMap((step): GraphDependency | GraphDependency[] => {
@@ -60,7 +59,7 @@ export function graph(engine: Engine): Graph {
       }
       if ("node" in step) {
         const to = step.node.reference ? "constructor" : step.is;
-        return { to, key: keys.get(step.node.component) ?? step.node.key!, lazy };
+        return { to, key: keys.get(nodeOf(step.node.engine, step.node.component)) ?? step.node.key!, lazy };
       }
       if (step.is === "value" && step.parameter) return { to: "parameter", key: step.parameter, lazy };
       if (step.is === "supplied" && step.declared) return { to: "scopeValue", key: step.name, lazy };

@@ -1,5 +1,5 @@
 /** Applies a change as a whole or not at all, and retires exactly the nodes that it would link differently. */
-import { type Component, nextRank, original } from "../registry/components.js";
+import { type Component, nextRank } from "../registry/components.js";
 import { join, type Key } from "../registry/keys.js";
 import * as say from "../registry/messages.js";
 import { orFail } from "../registry/pending.js";
@@ -98,7 +98,7 @@ export class Change {
       const outerKey = visibleKey(inclusion, key);
       const outer = inclusion.host.registry.get(outerKey);
       // It may have arrived already, through another container that includes this one.
-      if (outer && !old && original(outer) !== original(next!)) {
+      if (outer && !old && nodeOf(inclusion.host, outer) !== nodeOf(engine, next!)) {
         throw say.keyTaken(outerKey, outer.file, next?.file);
       }
       if (outer ? old && outer.included?.component === old : !old) {

@@ -204,6 +204,8 @@ export function toStep(from: Node, reference: Reference): Step {
         return { is: "lazy", reference: reference.reference };
       case "value":
         return { is: "value", value: reference.value };
+      case "answer":
+        return { is: "value", value: reference.ask() };
       case "argument":
       case "cradle":
         return { is: reference.to };

@@ -3,7 +3,7 @@ import type { Component } from "../registry/components.js";
 import type { WiringError } from "../registry/errors.js";
 import { nearMiss } from "../registry/messages.js";
 import { nearest } from "../registry/suggest.js";
-import { type Callable, type Fields, isFunction, isPlain, isString } from "../registry/values.js";
+import { type Callable, isFunction, isPlain, isString } from "../registry/values.js";
 import { WIRING_FIELDS } from "../registry/wiring.js";
 import * as say from "./messages.js";
 

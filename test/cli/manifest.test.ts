@@ -49,7 +49,10 @@ export default {
 );
 
 test.concurrent("a manifest that lies in its library is no part of it, even once it is broken", async () => {
-  const dir = project({ "lib/pool.js": classFile("Pool"), "lib/manifest.mjs": `import "./gone.js";` });
+  const dir = project({
+    "lib/pool.js": classFile("Pool"),
+    "lib/manifest.mjs": `// Written by \`wirefold manifest\`.\nimport "./gone.js";`,
+  });
 
   expect((await wirefold(dir, "manifest lib --out lib/manifest.mjs")).status).toBe(0);
   expect((await wirefold(dir, "manifest lib --out lib/manifest.mjs --check")).status).toBe(0);
@@ -175,4 +178,21 @@ test.concurrent.each([
   writeFileSync(join(dir, file), `// A licence\n// Written by \`wirefold ${command}\`. Old\n`);
   expect((await wirefold(dir, `${command} lib --out ${file}`)).status).toBe(0);
   expect(read(dir, file)).toContain("Pool");
+});
+
+test.concurrent("a component that opts out of the default inference does so in the bundle too", async () => {
+  const dir = project({
+    "wirefold.config.yaml": `
+      libraries: lib
+      defaults: { infer: names }
+      parameters: { currency: EUR }
+      groups: { models: { match: "*", infer: false } }`,
+    "lib/price.js": classFile("Price", {}, "constructor(currency) { this.currency = currency; }"),
+    "main.mjs": `import Container from "wirefold";
+      import manifest, { options } from "./manifest.mjs";
+      console.log(new Container(manifest, options).create("Price", "USD").currency);`,
+  });
+  await wirefold(dir, "manifest --out manifest.mjs");
+
+  expect(await output(dir, ["main.mjs"])).toBe("USD");
 });

@@ -145,3 +145,23 @@ describe("variables", () => {
     expect(di.inject(["$a", "@text"])).toEqual(["${A}", "${A}"]);
   });
 });
+
+test("a path in an environment beats a dotted key deep in the base", () => {
+  const text = `
+    parameters: { app: { db.url: base, example.com: kept } }
+    environments: { test: { parameters: { app: { db: { url: own } } } } }`;
+  const { parameters } = open({ "a.yaml": text }, { environment: "test" });
+
+  expect([parameters.get("app.db.url"), parameters.get("app.example.com")]).toEqual(["own", "kept"]);
+});
+
+test.each([
+  class {
+    constructor(readonly size) {}
+  },
+  (size) => ({ size }),
+])("a bare definition in code keeps the wiring that a file gives its key", (Pool) => {
+  const di = open({ "a.yaml": "components: { Pool: { dependencies: [5] } }" }, { components: { Pool } });
+
+  expect(di.create("Pool").size).toBe(5);
+});

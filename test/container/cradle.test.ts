@@ -104,3 +104,86 @@ test("a component's cradle looks in its own library first", () => {
 
   expect(warm(() => di.create("lib/User"))).toEqual([1, 2, 3]);
 });
+
+describe("what a singleton learnt from its cradle goes stale", () => {
+  const Key = Symbol("key");
+
+  test.each<[string, (cradle) => unknown, (di) => unknown, unknown, unknown]>([
+    ["a parameter that was absent", (c) => "host" in c, (di) => di.parameters.set("host", 1), false, true],
+    ["a parameter that was there", (c) => "port" in c, (di) => di.parameters.delete("port"), true, false],
+    ["a key that was there", (c) => "Limit" in c, (di) => di.remove("Limit"), true, false],
+    ["a symbol that was there", (c) => Key in c, (di) => di.remove(Key), true, false],
+    ["an inexact key", (c) => c.limit, (di) => di.parameters.set("limit", "given"), "registered", "given"],
+    ["a folder's names", (c) => Object.keys(c.routes), (di) => di.remove("routes/b"), ["a", "b"], ["a"]],
+  ])("%s", (_, factory, change, before, after) => {
+    const di = new Container([], { parameters: { port: 80 } }).register({
+      Limit: { value: "registered" },
+      [Key]: { value: 0 },
+      "routes/a": { value: 1 },
+      "routes/b": { value: 2 },
+      Reader: { factory, infer: "cradle", singleton: true },
+    });
+
+    expect(di.create("Reader")).toEqual(before);
+    change(di);
+    expect(di.create("Reader")).toEqual(after);
+  });
+
+  test("but not when the answer stays the same", () => {
+    const di = new Container().register({
+      "routes/a": { value: 1 },
+      Reader: { factory: (c) => ["host" in c, Object.keys(c.routes)], infer: "cradle", singleton: true },
+    });
+    const first = di.create("Reader");
+    di.parameters.set("other", 1);
+    di.override("routes/a", { value: 2 });
+
+    expect(di.create("Reader")).toBe(first);
+  });
+});
+
+test("a component that is registered later comes before the parameter that a cradle read", () => {
+  const di = new Container([], { parameters: { port: 80 } }).register("Reader", {
+    factory: (cradle) => cradle.port,
+    infer: "cradle",
+  });
+
+  expect(warm(() => di.create("Reader"))).toBe(80);
+  expect(di.register("port", { value: 443 }).create("Reader")).toBe(443);
+});
+
+test("transients that read each other from their cradles are a cycle, and leave nothing behind", () => {
+  let loops = true;
+  const di = new Container([], { defaults: { infer: "cradle" } }).register({
+    Top: ({ A }) => A,
+    A: ({ B }) => B,
+    B: (cradle) => (loops ? cradle.A : "end"),
+  });
+  const error = thrown(() => di.create("Top"));
+  loops = false;
+
+  expect([error.code, error.chain, di.create("Top")]).toEqual(["CYCLE", ["A", "B", "A"], "end"]);
+});
+
+test("a singleton's cradle reads in the scope that is running", () => {
+  const di = new Container().register("Who", {
+    factory: (cradle) => () => cradle.user,
+    infer: "cradle",
+    singleton: true,
+  });
+
+  expect(["Ada", "Ann"].map((user) => di.scope({ user }).run(() => di.create("Who")()))).toEqual([
+    "Ada",
+    "Ann",
+  ]);
+});
+
+test("assigning to a cradle is refused", () => {
+  const di: Container = new Container().register("a", { value: 1 });
+
+  for (const name of ["a", "b"]) {
+    expect(refusal(() => (di.cradle[name] = 2))).toBe(
+      "INVALID: A cradle can only be read. Use register() or override().",
+    );
+  }
+});

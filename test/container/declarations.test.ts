@@ -20,7 +20,7 @@ test("an undefined dependency is refused, with the file and the position", () =>
   const modules = { "a.js": { default: Holder, dependencies: ["B", undefined] } };
 
   expect(refusal(() => new Container({ modules }))).toBe(
-    "INVALID: dependencies[1] must be a reference, such as a key or { value } (got undefined). Is there a circular import?\n  A\n  in a.js",
+    'INVALID: dependencies[1] must be a reference, such as "@db/Pool" or { value } (got undefined). Is there a circular import?\n  A\n  in a.js',
   );
 });
 

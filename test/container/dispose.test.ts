@@ -1,3 +1,4 @@
+import Container from "../../src";
 import { rejection, thrown } from "../support/errors";
 import { container, idle, journal, notes, scoped, stateOf, transient } from "../support/journal";
 
@@ -272,4 +273,30 @@ describe("afterwards", () => {
 
     for (const call of calls) expect(thrown(call).code).toBe("DISPOSED");
   });
+});
+
+test("an object that a pool lends again while its disposer is still running is disposed again", async () => {
+  const waiting: ((connection: object) => void)[] = [];
+  let released = 0;
+  const connection = {
+    async release() {
+      released++;
+      waiting.shift()?.(connection);
+      await idle();
+    },
+  };
+  const di = new Container().register("Connection", {
+    factory: () => new Promise((resolve) => waiting.push(resolve)),
+    lifetime: "scoped",
+    dispose: "release",
+  });
+  const [first, second] = [di.scope(), di.scope()];
+  const [one, other] = [first.createAsync("Connection"), second.createAsync("Connection")];
+  await idle();
+  waiting.shift()!(connection);
+
+  await one.then(() => first.dispose());
+  await other.then(() => second.dispose());
+
+  expect(released).toBe(2);
 });

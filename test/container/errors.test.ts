@@ -79,7 +79,7 @@ test.each([
     "ASYNC",
     { default: async () => 1 },
     "Bad",
-    '"Bad" is asynchronous and not built yet. Use createAsync(), or await start() first.',
+    '"Bad" is asynchronous and not built yet. Use createAsync(), or injectAsync().',
     "in",
   ],
   [
@@ -115,7 +115,7 @@ test.each([
       expect(error.message).toBe(`${text}\n  Root → ${chain}\n  ${verb} bad.js`);
       expect(error.stack).toContain(error.message);
     }
-    di.override("Bad", { value: "good" });
+    di.override("Bad", { value: "good", tags: [] });
     expect(di.create("Root").args).toEqual([di.create("Fine"), "good"]);
   },
 );

@@ -33,7 +33,8 @@ describe("an import definition", () => {
 
     expect(thrown(() => di.create("App"))).toMatchObject({
       code: "ASYNC",
-      message: '"Db" needs import(). Use createAsync(), or Container.load() without lazy.\n  App → Db',
+      message:
+        '"Db" needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load().\n  App → Db',
     });
     expect(log).toEqual([]);
     expect((await di.createAsync("App")).args[1]).toBeInstanceOf(Holder);

@@ -223,3 +223,45 @@ test("of the overrides of a key that the other has removed, only one that is who
 
   expect([di.keys(), di.create("a")]).toEqual([["a"], 3]);
 });
+
+describe("a container and its fork", () => {
+  const base = new Container().register({ Pool: shared(), Repo: needs("@Pool") });
+
+  test("are told apart in the graph", () => {
+    const { components } = new Container()
+      .include(base, { as: "a" })
+      .include(base.fork(), { as: "b" })
+      .graph();
+
+    expect(components.flatMap(({ dependencies }) => dependencies.map(({ key }) => key))).toEqual([
+      "a/Pool",
+      "b/Pool",
+    ]);
+  });
+
+  test("conflict under one namespace", () => {
+    expect(thrown(() => new Container().include(base).include(base.fork())).code).toBe("CONFLICT");
+  });
+});
+
+test("an included transient cannot be made a singleton from outside, which would change its other users", () => {
+  const app = new Container().include(new Container().register("Link", Holder), { as: "db" });
+
+  expect(refusal(() => app.fork().singleton("db/Link", "test"))).toBe(
+    'INVALID: "db/Link" is a transient of an included container. Call singleton() on that container.',
+  );
+  expect(app.create("db/Link", "real").args).toEqual(["real"]);
+});
+
+test("a start that fails waits for the included singletons that it began, at any depth", async () => {
+  const log: string[] = [];
+  const open = () => new Promise((resolve) => setTimeout(() => resolve(log.push("opened")), 5));
+  const inner = new Container().register("Pool", { factory: open, singleton: true });
+  const app = new Container()
+    .include(new Container().include(inner))
+    .register("Bad", { factory: () => Promise.reject(new Error("no")), singleton: true });
+
+  await app.start().catch(() => log.push("rejected"));
+
+  expect(log).toEqual(["opened", "rejected"]);
+});

@@ -106,7 +106,7 @@ test("endless spellings of one key all find it", () => {
 });
 
 describe("a miss", () => {
-  const NO_HINT = "Add it, or name it in scopeValues if scopes supply it.";
+  const NO_HINT = "Add its file, or register it.";
 
   test.each([
     ["db/Pol", 'Did you mean "db/Pool"?'],
@@ -119,7 +119,7 @@ describe("a miss", () => {
     ["pool", 'Did you mean "db/Pool"?'],
     ["elsewhere/Pool", 'Did you mean "db/Pool"?'],
     ["order", 'Did you mean "orders"?'],
-    ["db", "It is a folder: use inject()."],
+    ["db", "It is a folder: use inject() or injectAsync()."],
     ["db/Paaa", NO_HINT],
     ["xy", NO_HINT],
   ])("for %s says: %s", (key, hint) => {

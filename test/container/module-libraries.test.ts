@@ -146,7 +146,7 @@ describe("functions that import", () => {
 
   test("create says what to call", () => {
     expect(refusal(() => open().di.create("Page"))).toBe(
-      'ASYNC: "page.js" needs import(). Use createAsync(), or Container.load() without lazy.\n  Page',
+      'ASYNC: "page.js" needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load().\n  Page',
     );
   });
 
@@ -303,4 +303,14 @@ test("Container.load imports a lazy module that components overrides, so as to k
   const di = await Container.load({ modules }, { components: { Pool: Holder } });
 
   expect(di.create("Pool")).toBe(di.create("Pool"));
+});
+
+test("a name that is found only when the file is imported has to be the one in its key", async () => {
+  const named = (name: string) => async () => ({ default: Holder, wiring: { name } });
+  const di = new Container({ modules: { "./pool.js": named("Main"), "./cache.js": named("Cache") } });
+
+  expect((await rejection(di.createAsync("Pool"))).message).toMatch(
+    /^The key is needed before the file is imported. Call the file "Main", or use a manifest./,
+  );
+  expect(await di.createAsync("Cache")).toBeInstanceOf(Holder);
 });

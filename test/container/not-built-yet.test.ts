@@ -1,8 +1,8 @@
 import { rejection, thrown } from "../support/errors";
 import { container, journal, scoped, stateOf, transient } from "../support/journal";
 
-const notBuilt = (key, chain) =>
-  `"${key}" is asynchronous and not built yet. Use createAsync(), or await start() first.\n  ${chain}`;
+const notBuilt = (key, chain, otherwise = "await start() first") =>
+  `"${key}" is asynchronous and not built yet. Use createAsync(), or ${otherwise}.\n  ${chain}`;
 
 test("create names the asynchronous singleton, whose build carries on and is shared", async () => {
   const { log, part, slow, finish } = journal();
@@ -25,7 +25,7 @@ test("a singleton over an asynchronous transient carries on too", async () => {
   const { log, part, slow, finish } = journal();
   const di = container({ Socket: transient(slow("Socket")), Db: part("Db", "@Socket") });
 
-  expect(thrown(() => di.create("Db")).message).toBe(notBuilt("Socket", "Db → Socket"));
+  expect(thrown(() => di.create("Db")).message).toBe(notBuilt("Socket", "Db → Socket", "injectAsync()"));
   await finish("Socket");
 
   expect(di.create("Db").args[0].ready).toBe(true);
@@ -37,7 +37,7 @@ test("a scoped build carries on in its own scope alone", async () => {
   const di = container({ Tx: scoped(slow("Tx")), Page: scoped(part("Page", "@Tx")) });
   const scope = di.scope();
 
-  expect(thrown(() => scope.create("Page")).message).toBe(notBuilt("Tx", "Page → Tx"));
+  expect(thrown(() => scope.create("Page")).message).toBe(notBuilt("Tx", "Page → Tx", "injectAsync()"));
   await finish("Tx");
 
   expect(scope.create("Page").args[0].ready).toBe(true);
@@ -73,8 +73,8 @@ test("a transient that is declared async is refused before anything is built", (
     B: transient(part("B", "@Db", "@Socket")),
   });
 
-  expect(thrown(() => di.create("A")).message).toBe(notBuilt("Id", "A → Id"));
-  expect(thrown(() => di.inject(["@B"])).message).toBe(notBuilt("Socket", "B → Socket"));
+  expect(thrown(() => di.create("A")).message).toBe(notBuilt("Id", "A → Id", "injectAsync()"));
+  expect(thrown(() => di.inject(["@B"])).message).toBe(notBuilt("Socket", "B → Socket", "injectAsync()"));
   expect(log).toEqual([]);
 });
 
@@ -82,7 +82,7 @@ test("a transient whose factory turns out to give a promise is refused, and disp
   const { part, wait, fail } = journal();
   const di = container({ Id: () => wait("Id"), App: transient(part("App", "@Id")) });
 
-  expect(thrown(() => di.create("App")).message).toBe(notBuilt("Id", "App → Id"));
+  expect(thrown(() => di.create("App")).message).toBe(notBuilt("Id", "App → Id", "injectAsync()"));
   const disposal = di.dispose();
   expect(await stateOf(disposal)).toBe("pending");
   await fail("Id", new Error("nobody is listening"));
@@ -95,8 +95,8 @@ test("calling the injected constructor of an asynchronous transient is the same 
   const di = container({ Id: async () => 7, Socket: transient(slow("Socket")) });
   const [id, Socket] = await di.injectAsync(["Id", "Socket"]);
 
-  expect(thrown(id).message).toBe(notBuilt("Id", "Id"));
-  expect(thrown(() => new Socket()).message).toBe(notBuilt("Socket", "Socket"));
+  expect(thrown(id).message).toBe(notBuilt("Id", "Id", "injectAsync()"));
+  expect(thrown(() => new Socket()).message).toBe(notBuilt("Socket", "Socket", "injectAsync()"));
 });
 
 test("a singleton that is reached only through a constructor is needed all the same", () => {

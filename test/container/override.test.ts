@@ -221,3 +221,56 @@ test("restore does not go back behind an adjustment that was made between two ov
 
   expect(di.create("Pool").args).toEqual([3]);
 });
+
+describe("what is not imported yet", () => {
+  const pool = async () => ({ default: class Pool {}, wiring: { lifetime: "singleton", tags: ["db"] } });
+  const globbed = (options = {}): Container => new Container({ modules: { "./pool.js": pool } }, options);
+  const imported = (wiring = {}): Container => new Container().register("Pool", { import: pool, ...wiring });
+
+  test.each<[string, () => unknown]>([
+    ["lifetime and tags. Give `lifetime` and `tags`", () => globbed().fork({ Pool: Holder })],
+    ["lifetime and tags. Give `lifetime` and `tags`", () => globbed({ components: { Pool: Holder } })],
+    ["tags. Give `tags`", () => globbed().fork({ Pool: { value: 1 } })],
+    ["lifetime. Give `lifetime`", () => imported().override("Pool", Holder)],
+  ])("cannot pass on its %s", (advice, replace) => {
+    expect(thrown(replace)).toMatchObject({
+      code: "ASYNC",
+      message: `"Pool" is not imported yet, so its replacement cannot keep its ${advice} in the replacement.\n  Pool`,
+    });
+  });
+
+  test("is replaced without an import where nothing is left unknown", () => {
+    const forks = [
+      globbed().fork({ Pool: { value: 1, tags: [] } }),
+      imported().fork({ Pool: { value: 1 } }),
+      imported().fork({ Pool: { alias: { value: 1 } } }),
+      imported().fork({ Pool: { factory: () => 1, singleton: true } }),
+      imported({ singleton: true }).fork({ Pool: () => 1 }),
+    ];
+
+    expect(forks.map((di) => di.create("Pool"))).toEqual([1, 1, 1, 1, 1]);
+  });
+
+  test("can be adjusted", async () => {
+    const di = globbed().fork({ Pool: { start: false } });
+
+    expect(await di.injectAsync("#db")).toEqual([await di.createAsync("Pool")]);
+  });
+});
+
+test.each([{}, new Proxy({}, { get: () => () => {} })])(
+  "an empty fake or a bare mock does not go unused",
+  (fake) => {
+    const di = new Container().register("Pool", Holder);
+    const dir = library({ "pool.js": "module.exports = class Pool {}" });
+
+    for (const replace of [
+      () => di.fork({ Pool: fake }),
+      () => new Container(dir, { components: { Pool: fake } }),
+    ]) {
+      expect(thrown(replace).message).toBe(
+        "The definition is empty. To supply an object or a mock as it is, give { value: object }.\n  Pool",
+      );
+    }
+  },
+);

@@ -317,7 +317,7 @@ describe("lists of references", () => {
 });
 
 describe("what is not a reference", () => {
-  const MUST = "must be a reference, such as a key or { value }";
+  const MUST = 'must be a reference, such as "@db/Pool" or { value }';
 
   test.each([
     [Pool, `dependencies[0] ${MUST} (got function).`],

@@ -118,7 +118,7 @@ describe("definitions", () => {
 
     expect([di.has("Chart"), di.check(), di.inject("#any"), load.mock.calls]).toEqual([true, [], [], []]);
     expect(refusal(() => di.create("User"))).toBe(
-      'ASYNC: "Chart" needs import(). Use createAsync(), or Container.load() without lazy.\n  User → Chart',
+      'ASYNC: "Chart" needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load().\n  User → Chart',
     );
     expect((await di.createAsync("User")).args[0]).toBe(di.create("Chart"));
     expect([di.create("Chart").args, load.mock.calls.length]).toEqual([[1], 1]);

@@ -74,6 +74,7 @@ describe.each([true, false])("with compile: %s", (compile) => {
 
   test.each([
     ["transient", (next) => [next]],
+    ["transient", (next) => ({ next })],
     ["scoped", (next) => ({ next })],
     ["singleton", (next) => ({ next })],
   ] as const)(

@@ -164,3 +164,13 @@ describe("that fails", () => {
     expect(di.create("A")).not.toBe(di.create("A"));
   });
 });
+
+test("adjusting its wiring keeps it a singleton, with its arguments", () => {
+  const di: Container = new Container([], { parameters: { url: "old" } }).register("Pool", needs("$url"));
+  di.singleton("Pool", 5);
+  di.parameters.set("url", "new");
+  di.register("Pool", { tags: ["db"] });
+
+  expect(di.create("Pool").args).toEqual(["new", 5]);
+  expect(di.inject("#db")[0]).toBe(di.create("Pool"));
+});

@@ -260,3 +260,23 @@ test("it waits for a module behind a lazy reference, so as to check that too", a
 
   expect((await rejection(di.start())).code).toBe("NOT_FOUND");
 });
+
+test("a disposal that begins during a ready listener ends the start", async () => {
+  const di = new Container();
+  const later = jest.fn();
+  di.on("ready", () => di.dispose()).on("ready", later);
+
+  expect((await rejection(di.start())).code).toBe("DISPOSED");
+  expect(later).not.toHaveBeenCalled();
+});
+
+test("a module on first use is started if it says it is a singleton, whatever the defaults say", async () => {
+  const built = jest.fn(() => 0);
+  const di = new Container([], { defaults: { lifetime: "scoped" } }).register("Pool", {
+    import: async () => ({ default: () => built(), singleton: true }),
+  });
+
+  await di.start();
+
+  expect(built).toHaveBeenCalledTimes(1);
+});

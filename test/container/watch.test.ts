@@ -101,6 +101,6 @@ test("it needs keys and a listener", () => {
 
   expect(refusal(() => di.watch("a", "b"))).toBe("INVALID: A listener must be a function (got string).");
   expect(refusal(() => di.watch([Holder], () => {}))).toBe(
-    "INVALID: A key to watch must be a reference, such as a key or { value } (got function).",
+    'INVALID: A key to watch must be a reference, such as "@db/Pool" or { value } (got function).',
   );
 });

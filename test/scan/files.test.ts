@@ -364,3 +364,32 @@ test.each(["list", "import"])(
     expect(error.message).toContain("Use await Container.load()");
   },
 );
+
+describe("a member called default", () => {
+  const asValue = "wiring: { kind: 'value' }";
+
+  test.each([
+    [`module.exports = { default: "en", all: ["en"], ${asValue} }`, { default: "en", all: ["en"] }],
+    ["module.exports = new (class { default = 'en'; all = [] })()", { default: "en", all: [] }],
+    ["module.exports = class A { colour = 'red'; static default() { return {} } }", { colour: "red" }],
+  ])("does not stand for the whole of %s", (text, expected) => {
+    expect(new Container(library({ "a.js": text })).create("A")).toMatchObject(expected);
+  });
+
+  test.each([
+    [`module.exports = { default: 7, ${asValue} }`, 7],
+    [`module.exports = { default: Math.max, other: 1, ${asValue} }`, expect.any(Function)],
+    [`module.exports = { __esModule: true, default: 7, other: 1, ${asValue} }`, 7],
+    ["module.exports = { default: 7, other: 1 }", 7],
+  ])("is the default export of %s", (text, expected) => {
+    const di = new Container(library({ "a.js": text }), { naming: "file" });
+
+    expect(di.create("a")).toEqual(expected);
+  });
+});
+
+test("defaults can make a plain module.exports a value", () => {
+  const dir = library({ "limits.js": "module.exports = { most: 3 }" });
+
+  expect(new Container(dir, { defaults: { kind: "value" } }).create("Limits")).toEqual({ most: 3 });
+});

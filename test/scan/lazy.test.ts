@@ -173,3 +173,46 @@ test("the eager scan too finds files and folders that have a line break in their
     expect(new Container(dir, { lazy }).keys()).toEqual(["A", "c\u2028d/E", "F"]);
   }
 });
+
+describe("a file that is found after its key was set by hand", () => {
+  const codes = (di) => di.check().map(({ code }) => code);
+
+  async function registered(options = {}) {
+    const dir = library({ "pool.js": "" });
+    const importing = { lazy: true, import: async () => ({ default: class Pool {} }), ...options };
+    const di: Container = await Container.load(dir, importing);
+    return di.register("Pool", { value: "mine" });
+  }
+
+  test("conflicts with a registration", async () => {
+    await expect((await registered()).start()).rejects.toMatchObject({ code: "CONFLICT" });
+  });
+
+  test("leaves it in place where conflicts are allowed", async () => {
+    const di = await registered({ onConflict: "replace" });
+    await di.start();
+
+    expect([di.create("Pool"), codes(di)]).toEqual(["mine", []]);
+  });
+
+  test.each<[string, (di) => unknown]>([
+    ["overridden", (di) => di.override("Pool", { value: 1 })],
+    ["restored", (di) => di.override("Pool", { value: 1 }).restore()],
+  ])("conflicts with the file that was %s", (_, change) => {
+    const pool = "module.exports = class Pool {}";
+    const di = new Container(library({ "pool.js": pool, "spare.js": pool }), { lazy: true });
+    change(di);
+
+    expect(codes(di)).toEqual(["CONFLICT"]);
+  });
+
+  test("keeps its key if the change was refused", async () => {
+    const di: Container = await Container.load(library({ "pool.js": "" }), {
+      lazy: true,
+      import: async () => ({ default: () => "scanned" }),
+    });
+
+    expect(() => di.register({ Pool: { value: "mine" }, Bad: 1 as never })).toThrow("A definition must be");
+    expect(await di.createAsync("Pool")).toBe("scanned");
+  });
+});

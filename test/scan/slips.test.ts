@@ -14,7 +14,7 @@ test.each([false, true])("a class that its file is not named like is traced to i
 test.each([
   ["request", "It is a scope value: give it to scope()."],
   ["$port", "It is a parameter: use inject() or parameters."],
-  ["#route", "It is a tag: use inject()."],
+  ["#route", "It is a tag: use inject() or injectAsync()."],
 ])("%s is not a key to override", (name, advice) => {
   const di = new Container([], { scopeValues: ["request"], parameters: { port: 80 } });
 

@@ -3,7 +3,7 @@ import { type Component, dependenciesOf, inferDependencies } from "../../registr
 import { about } from "../../registry/errors.js";
 import { ownWiring } from "../../registry/exports.js";
 import type { Host } from "../../registry/host.js";
-import { flatten, type Reference } from "../../registry/references.js";
+import { flatten } from "../../registry/references.js";
 import { type Fields, isFunction, isPlain, isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
@@ -42,6 +42,9 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
     Object.entries({ kind, lifetime, tags, init, dispose, start }).filter(([, value]) => value !== undefined),
   );
   if (kind === "value" || kind === "alias") return baked;
+
+  // The defaults go into the bundle too, and may ask for inference.
+  if (wiring.infer === false) baked.infer = false;
 
   return about(key, file, () => {
     const parsed = { dependencies: dependenciesOf(component, host), requires: component.requires };

@@ -88,6 +88,7 @@ export class Describer {
     const inner = (part: Reference): string => this.reference(part, holder);
     switch (reference.to) {
       case "value":
+      case "answer":
         return UNKNOWN;
       case "list":
         return shape(reference.references.map(inner), reference.names);

@@ -126,3 +126,17 @@ test.concurrent("checking a folder says that the config file beside it was not r
     { status: 0, stderr: "" },
   ]);
 });
+
+test.concurrent("a file of the wrong module system is told apart from one with a syntax error", async () => {
+  const dir = project({
+    "lib/a/package.json": `{ "type": "commonjs" }`,
+    "lib/a/pool.js": "export default class Pool {}",
+    "lib/b/package.json": `{ "type": "module" }`,
+    "lib/b/pool.js": "module.exports = class Pool {}",
+  });
+
+  const { stdout } = await wirefold(dir, "check lib");
+
+  expect(stdout).toMatch(/Set "type": "module" in package.json.*\n.*a.pool\.js/);
+  expect(stdout).toMatch(/Name it \.cjs.*\n.*b.pool\.js/);
+});

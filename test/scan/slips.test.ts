@@ -2,7 +2,6 @@
 import { inspect } from "node:util";
 import Container from "../../src";
 import { library } from "../support/library";
-import { node, project } from "../support/packed";
 
 test.each([false, true])("a class that its file is not named like is traced to it, with lazy: %s", (lazy) => {
   const di = new Container(library({ "users/user.js": "exports.UserService = class {}" }), { lazy });
@@ -44,20 +43,6 @@ test("a name that is missing is said to be inferred", () => {
   const di = new Container().register("slug", { factory: (text) => text, infer: "names" });
 
   expect(() => di.create("slug")).toThrow(`Nothing is called "text". The name is a parameter's.`);
-});
-
-test("a file of the wrong module system is told apart from one with a syntax error", async () => {
-  const dir = project({
-    "lib/a/package.json": `{ "type": "commonjs" }`,
-    "lib/a/pool.js": "export default class Pool {}",
-    "lib/b/package.json": `{ "type": "module" }`,
-    "lib/b/pool.js": "module.exports = class Pool {}",
-  });
-
-  const { stdout } = await node(dir, ["node_modules/wirefold/dist/cli/main.js", "check", "lib"]);
-
-  expect(stdout).toMatch(/Set "type": "module" in package.json.*\n.*a.pool\.js/);
-  expect(stdout).toMatch(/Name it \.cjs.*\n.*b.pool\.js/);
 });
 
 test("a cradle lists its components and folders, and builds them only when they are read", () => {

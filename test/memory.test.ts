@@ -17,6 +17,7 @@ const di = new Container([], { scopeValues: ["request"] }).register({
   User: { factory: async (request) => ({ request }), lifetime: "scoped", dependencies: ["@request"] },
   Job: { class: Closing, dependencies: ["@Db"] },
   Id: async () => 1,
+  Router: { factory: (cradle) => (name) => name in cradle, infer: "cradle", singleton: true },
 });
 const open = () => di.scope({ request: {} });
 
@@ -59,6 +60,7 @@ async function storage() {
     transients: await measure(MILLION, () => di.create("Job")),
     asynchronous: await measure(20000, () => open().createAsync("User")),
     named: await measure(20000, (n) => di.scope({ request: {}, ["name" + n]: n }).create("Page")),
+    asked: await measure(20000, (n) => di.create("Router")("name" + n)),
     beforeRun: await storage(),
     outlived: await measure(5000, () => {
       const scope = di.scope({ request: new Array(500).fill(0) });
@@ -83,6 +85,7 @@ test.each([
   ["a million transients that have disposers", "transients", 0],
   ["20,000 dropped scopes that each waited for a build", "asynchronous", 0],
   ["20,000 scopes whose values each have another name", "named", 0],
+  ["20,000 unknown names that a singleton looked for in its cradle", "asked", 0],
   ["5,000 large scopes whose code went on after their disposal", "outlived", 0],
 ])("%s leave the heap within 5 MB", (_, name, disposals) => {
   expect(results[name].disposals).toBe(disposals);

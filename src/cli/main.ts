@@ -1,15 +1,13 @@
 #!/usr/bin/env node
 /** The `wirefold` command. */
-import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { WiringError } from "../registry/errors.js";
 import { addCheck } from "./check.js";
 import { addGraph } from "./graph.js";
 import { addList } from "./list.js";
 import { addManifest } from "./manifest.js";
 import * as say from "./messages.js";
 import { addRun } from "./run.js";
-import { flush, hasColour, keepStdout, warn } from "./terminal.js";
+import { flush, hasColour, keepStdout, warn, warnOf } from "./terminal.js";
 import { addTypes } from "./types.js";
 
 function makeProgram(): Command {
@@ -41,7 +39,7 @@ function report(error: unknown): number {
     warn(`error: ${error.message}`);
     return 2;
   }
-  warn(error instanceof WiringError ? `${error.code}: ${error.message}` : inspect(error));
+  warnOf(error);
   return 1;
 }
 

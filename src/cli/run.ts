@@ -1,12 +1,15 @@
 import { constants } from "node:os";
-import { inspect } from "node:util";
 import type { Command } from "commander";
+import { engineOf } from "../container.js";
+import { WiringError } from "../registry/errors.js";
 import { requireComponent } from "../registry/lookup.js";
 import { whenLoaded } from "../registry/pending.js";
 import { isFunction, isObject } from "../registry/values.js";
+import { keep } from "../resolve/disposal.js";
+import { nodeOf } from "../resolve/nodes.js";
 import * as say from "./messages.js";
 import { openTarget, type Target, type TargetOptions, withTarget } from "./target.js";
-import { warn } from "./terminal.js";
+import { warnOf } from "./terminal.js";
 
 interface RunOptions extends TargetOptions {
   readonly exit?: boolean;
@@ -32,11 +35,6 @@ function idle(): Promise<void> {
   return new Promise((resolve) => process.once("beforeExit", () => setImmediate(resolve)));
 }
 
-/** Rejects with what would otherwise end the process before anything is disposed. */
-function crashed(): Promise<never> {
-  return new Promise((_, reject) => process.once("uncaughtException", reject));
-}
-
 /** Node would exit with 0, in silence, on a promise that nothing can settle. */
 function unlessStuck<T>(work: Promise<T>, what: string): Promise<T> {
   return Promise.race([work, idle().then(() => Promise.reject(say.neverFinishes(what)))]);
@@ -44,23 +42,40 @@ function unlessStuck<T>(work: Promise<T>, what: string): Promise<T> {
 
 async function program({ container, registry }: Target, key: string, args: string[]): Promise<void> {
   // A misspelt key should not cost a start.
-  await whenLoaded(() => requireComponent(registry, key));
+  const component = await whenLoaded(() => requireComponent(registry, key));
   await container.start();
   const instance: unknown = await container.createAsync(key, ...args);
+  // A transient belongs to whoever received it, which is this command. It is disposed before what it needs.
+  const node = nodeOf(engineOf(container), component);
+  if (node.lifetime === "transient" && node.kind !== "value" && node.kind !== "alias") {
+    keep(undefined, node, instance);
+  }
   if (isObject(instance) && isFunction(instance.main)) await instance.main(...args);
 }
 
+/** Every failure is printed, up to the end of the disposal, and none cuts that short. */
 async function run(given: string, key: string, args: string[], options: RunOptions): Promise<void> {
   const target = await unlessStuck(openTarget(given, { ...options, toRun: true }), "Loading the target");
-  const dispose = (): Promise<void> => unlessStuck(target.container.dispose(), "Disposal");
-  const work = unlessStuck(program(target, key, args), "The program");
-  try {
-    await Promise.race([signalled(), crashed(), options.exit ? work : work.then(idle)]);
-  } catch (error) {
-    await dispose().catch((failure) => warn(inspect(failure)));
-    throw error;
-  }
-  await dispose();
+  const engine = engineOf(target.container);
+  let failed = false;
+  const fail = (error: unknown): void => {
+    failed = true;
+    warnOf(error);
+  };
+  const crashed = new Promise<void>((resolve) =>
+    process.on("uncaughtException", (error) => resolve(fail(error))),
+  );
+  const work = program(target, key, args).catch((error: unknown) => {
+    // This is how a program hears that it has been interrupted.
+    if (!(engine.disposal && error instanceof WiringError && error.code === "DISPOSED")) fail(error);
+  });
+  const ended = unlessStuck(work, "The program").then(() => (failed || options.exit ? undefined : idle()));
+
+  await Promise.race([signalled(), crashed, ended]).catch(fail);
+  await unlessStuck(target.container.dispose(), "Disposal").catch(fail);
+  // A rejection that nobody handles comes to light only on the next turn.
+  await new Promise(setImmediate);
+  if (failed) process.exitCode = 1;
 }
 
 export function addRun(program: Command): void {

@@ -1,4 +1,6 @@
 /** All that the command prints goes through here. */
+import { inspect } from "node:util";
+import { WiringError } from "../registry/errors.js";
 import { unicodeEscape } from "./literal.js";
 
 const write = process.stdout.write.bind(process.stdout);
@@ -49,4 +51,9 @@ export function keepStdout(): void {
 export async function flush(): Promise<void> {
   await new Promise((done) => write("", done));
   await new Promise((done) => process.stderr.write("", done));
+}
+
+/** An error of ours says all that is needed. Anything else is shown with its stack. */
+export function warnOf(error: unknown): void {
+  warn(error instanceof WiringError ? `${error.code}: ${error.message}` : inspect(error));
 }

@@ -1,8 +1,7 @@
 /** Lays one set of options over another. Objects merge, and anything else is replaced. */
-import { DECLARED_IN, isAdjustment } from "../registry/definitions.js";
+import { BARE, DECLARED_IN, isAdjustment } from "../registry/definitions.js";
 import { findParameter, readParameters } from "../registry/parameters.js";
 import { type Fields, isFunction, isPlain } from "../registry/values.js";
-import { guessKind } from "../registry/wiring.js";
 
 type Merge = (under: Fields, over: Fields, name: PropertyKey) => unknown;
 
@@ -61,7 +60,10 @@ function mergeDefinitions(under: Fields, over: Fields): Fields {
   const file = over[DECLARED_IN];
   const sameSource = ["module", "value", "alias"].some((source) => source in under && source in over);
   if (!isAdjustment(under) && !(file && sameSource)) return over;
-  return { ...mergeWiring(under, over), [DECLARED_IN]: file };
+  // What is not built has no use for the way to build what it replaces.
+  const isUnbuilt = !sameSource && ("value" in over || "alias" in over);
+  const kept = isUnbuilt ? { lifetime: under.lifetime, tags: under.tags } : under;
+  return { ...over, ...mergeWiring(kept, over), [DECLARED_IN]: file };
 }
 
 /** A bare class or function over wiring alone keeps that wiring, as its longer form does. */
@@ -69,7 +71,7 @@ function mergeComponents(under: Fields, over: Fields): Fields {
   const spelt = { ...over };
   for (const [key, given] of Object.entries(over)) {
     if (!isFunction(given) || !Object.hasOwn(under, key) || !isAdjustment(under[key])) continue;
-    setField(spelt, key, { [guessKind(given) === "class" ? "class" : "factory"]: given });
+    setField(spelt, key, { [BARE]: given });
   }
   return mergeFields(under, spelt, mergeDefinitions);
 }

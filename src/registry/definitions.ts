@@ -8,7 +8,7 @@ import {
   original,
 } from "./components.js";
 import { about } from "./errors.js";
-import { bareExport, findExport, packageExport } from "./exports.js";
+import { bareExport, findExport, ownWiring, packageExport } from "./exports.js";
 import { anything, callable, ensure, type Rules, text } from "./fields.js";
 import { folderOf, type Key, lastPart, stemOf } from "./keys.js";
 import * as say from "./messages.js";
@@ -19,6 +19,9 @@ import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "./wiri
 
 /** On a definition from a config file: that file, from which its modules are resolved. */
 export const DECLARED_IN = Symbol();
+
+/** On a definition that merging has made: a class or function whose kind is still to be guessed. */
+export const BARE = Symbol();
 
 /** The config file that a definition comes from. A mock may answer any property. */
 export function fileOf(definition: unknown): string | undefined {
@@ -50,6 +53,7 @@ export function isAdjustment(definition: unknown): boolean {
   return (
     isPlain(definition) &&
     !sourcesOf(definition).length &&
+    !Object.hasOwn(definition, BARE) &&
     Object.keys(definition).every((name) => Object.hasOwn(DEFINITION_FIELDS, name))
   );
 }
@@ -108,6 +112,13 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
 
     ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
+    if (Object.hasOwn(given as Fields, BARE)) {
+      return makeComponent({
+        content: bareExport((given as Fields)[BARE]),
+        over: readWiring(given),
+        ...base,
+      });
+    }
     if (!Reflect.ownKeys(given as Fields).length) throw say.emptyDefinition();
     const sources = sourcesOf(given as Fields);
     const [source] = sources;
@@ -150,14 +161,21 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
   });
 }
 
-/** Refuses a replacement that should keep a lifetime or tags which are still in a module that is not imported. */
-export function ensureKept(old: Component, next: Component): void {
-  const { deferred } = original(old);
-  if (!deferred || next.deferred === deferred) return;
-  const unknown = [
-    ...(next.wiring.lifetime || next.kind === "value" || next.kind === "alias" ? [] : ["lifetime"]),
-    ...(next.wiring.tags || !deferred.vague ? [] : ["tags"]),
+/** Refuses replacements that should keep a lifetime or tags which are still in a module that is not imported. */
+export function ensureKept(old: Component, replacements: readonly Component[]): void {
+  const real = original(old);
+  const { deferred, kind } = replacements.at(-1)!;
+  if (!real.deferred || deferred === real.deferred) return;
+  // Defaults and groups do not count, since the module may say otherwise.
+  const said = [real, ...replacements].flatMap(({ over, content, kind }) => [
+    over,
+    kind === "value" || kind === "alias" ? {} : content && ownWiring(content),
+  ]);
+  const fields = [
+    ...(kind === "value" || kind === "alias" ? [] : (["lifetime"] as const)),
+    ...(real.deferred.vague ? (["tags"] as const) : []),
   ];
+  const unknown = fields.filter((field) => !said.some((wiring) => wiring?.[field]));
   if (unknown.length) throw say.unknownToKeep(old.key, unknown);
 }
 

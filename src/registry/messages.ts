@@ -83,6 +83,10 @@ export function nearMiss(name: string, meant: string): WiringError {
   return invalid(`${quote(name)} is not read as wiring. Did you mean ${quote(meant)}?`);
 }
 
+export function decoratesMember(): WiringError {
+  return invalid("@component is for classes. Move it to the class.");
+}
+
 export function lateTags(): WiringError {
   return invalid("Tags must be known before the module is imported. Repeat them beside `import`.");
 }
@@ -246,6 +250,10 @@ export function notReady(key: Key, isSingleton: boolean, file?: string): WiringE
   const otherwise = isSingleton ? "await start() first" : "injectAsync()";
   const text = `${quote(key)} is asynchronous and not built yet. Use createAsync(), or ${otherwise}.`;
   return new WiringError("ASYNC", text, { chain: [key], file });
+}
+
+export function cradleCannotWait(holder: Key, chain: readonly Key[]): string {
+  return `${quote(chain.at(-1)!)} is asynchronous, and a cradle cannot wait. Name ${quote(chain[0])} in the \`requires\` of ${quote(holder)}, or declare \`dependencies\`.`;
 }
 
 export function notLoaded(name: Key): WiringError {

@@ -55,7 +55,7 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
         : registry.get(key);
       if (old?.deferred?.vague && preload) loadComponent(old);
       const next = fromDefinition(old?.key ?? key, definition, settings, old);
-      if (old) ensureKept(old, next);
+      if (old) ensureKept(old, [next]);
       registry.set(next.key, next);
     }
     if (preload && isThorough) loadVague();

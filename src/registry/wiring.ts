@@ -98,9 +98,14 @@ export function staticWiring(target: unknown): CheckedWiring {
 }
 
 /** A class decorator, standard or experimental: both kinds get the class as their first argument. */
-export function decorate(wiring: unknown = {}): (target: object) => void {
-  const value = readWiring(wiring);
-  return (target) => void Object.defineProperty(target, DECORATED, { value, configurable: true });
+export function decorate(wiring: unknown = {}): (target: object, context?: unknown) => void {
+  const given = readWiring(wiring);
+  return (target, context) => {
+    // An experimental decorator of a member gets its name second, and a standard one its kind.
+    if (context !== undefined && (context as Fields).kind !== "class") throw say.decoratesMember();
+    const inner = Object.hasOwn(target, DECORATED) ? ((target as Fields)[DECORATED] as CheckedWiring) : {};
+    Object.defineProperty(target, DECORATED, { value: { ...inner, ...given }, configurable: true });
+  };
 }
 
 export function isClass(target: Callable): boolean {

@@ -116,12 +116,12 @@ function initialise(node: Node, instance: unknown, scope?: Scope): unknown {
     const result = methods[init]();
     if (!isPromise(result)) return instance;
     const disposing = result.catch(async (error: unknown) => {
-      await discard(node, instance, error);
+      await discard(scope, node, instance, error);
       throw error;
     });
     return later(node, disposing, () => instance);
   } catch (error) {
-    track(scope, node, discard(node, instance, error));
+    track(scope, node, discard(scope, node, instance, error));
     throw error;
   }
 }

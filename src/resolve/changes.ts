@@ -81,7 +81,7 @@ export function override(engine: Engine, given: unknown, definition: unknown): (
   const layer: [unknown] = [definition];
   change(engine, true, (edit) => {
     const next = replacement(engine, old, definition);
-    ensureKept(old, next);
+    ensureKept(stack.base, [old, next]);
     edit.set(engine, key, next);
     overrides.set(key, stack);
     stack.definitions.add(layer);

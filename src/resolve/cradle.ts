@@ -1,3 +1,4 @@
+import { rechain, WiringError } from "../registry/errors.js";
 import { fold, join, type Key } from "../registry/keys.js";
 import { isFolder } from "../registry/lookup.js";
 import * as say from "../registry/messages.js";
@@ -43,11 +44,42 @@ function namesIn(from: Reader, folder: string): string[] {
   return [...new Set(others.map(({ key }) => (key as string).split("/")[found.depth]))];
 }
 
+/** Names may come from outside, and a holder must not keep a node for each. */
+function hasRoom({ later, engine }: Node): boolean {
+  return (later?.size ?? 0) < 1000 + 2 * engine.registry.size;
+}
+
 /** Answers a question, and makes the holder stale once the answer would be another. */
 function answer<T>(holder: Node | undefined, question: string, ask: () => T): T {
   const given = orFail(ask);
-  if (holder) link(laterNode(holder, { to: "answer", ask: () => JSON.stringify(ask()) }, question));
+  if (holder && hasRoom(holder)) {
+    link(laterNode(holder, { to: "answer", ask: () => JSON.stringify(ask()) }, question));
+  }
   return given;
+}
+
+function nodeFor(holder: Node, reference: Reference, key: Key): Node {
+  if (reference.to === "parameter") return laterNode(holder, reference, `/$${reference.name}`);
+  const isKept = holder.later?.has(key) || holder.engine.registry.peek(key) || hasRoom(holder);
+  return isKept ? laterNode(holder, reference, key) : passingNode(holder.engine, reference, holder.context);
+}
+
+/** Only the innermost read gives its advice. */
+const reworded = new WeakSet<WiringError>();
+
+/** The usual advice on what is asynchronous cannot help the holder of a cradle. */
+function advised(error: unknown, { context: { key } }: Node): unknown {
+  if (
+    key &&
+    error instanceof WiringError &&
+    error.code === "ASYNC" &&
+    error.chain.length &&
+    !reworded.has(error)
+  ) {
+    reworded.add(error);
+    rechain(error, error.chain, say.cradleCannotWait(key, error.chain));
+  }
+  return error;
 }
 
 /** The reads that are under way. No plan can show a cycle among them. */
@@ -61,6 +93,8 @@ function read(node: Node, scope?: Scope): unknown {
   reading.push(node);
   try {
     return request(node, scope);
+  } catch (error) {
+    throw advised(error, node);
   } finally {
     reading.pop();
   }
@@ -104,9 +138,7 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
         const reference: Reference = isParameter
           ? { to: meant, name: key as string }
           : { to: "instance", key };
-        if (holder) {
-          return read(laterNode(holder, reference, isParameter ? `/$${key as string}` : key), scopeNow());
-        }
+        if (holder) return read(nodeFor(holder, reference, key), scopeNow());
         scope?.ensureOpen();
         engine.ensureOpen();
         return isParameter ? request(passingNode(engine, reference)) : create(engine, scopeNow(), key, []);

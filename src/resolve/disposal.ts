@@ -1,7 +1,7 @@
 /** What a container or a scope owns, and how it lets go of it. */
 import * as say from "../registry/messages.js";
 import { type Fields, isFunction, isObject, isPromise } from "../registry/values.js";
-import type { Node } from "./nodes.js";
+import { type Node, pathBetween } from "./nodes.js";
 import type { Scope } from "./scope.js";
 import { annotate, trace } from "./trace.js";
 import { groupsInOrder } from "./walk.js";
@@ -15,6 +15,8 @@ interface Kept {
   readonly node: Node;
   readonly instance: Fields;
   readonly serial: number;
+  readonly scope?: Scope;
+  disposing?: boolean;
 }
 
 export class Holdings {
@@ -24,7 +26,14 @@ export class Holdings {
 }
 
 /** A factory may return what another component built. It stays with its first owner, and is disposed once. */
-const owned = new WeakSet<object>();
+const owners = new WeakMap<object, Kept>();
+
+/** A pool may lend an object again before its disposer has finished. It is then the borrower's. */
+function isOwned(scope: Scope | undefined, node: Node, instance: unknown): boolean {
+  const owner = owners.get(instance as Fields);
+  if (!owner?.disposing) return !!owner;
+  return (owner.scope ?? scope) === scope && owner.node !== node && !!pathBetween(node, owner.node);
+}
 
 function disposerOf(node: Node, instance: unknown): unknown {
   if (!isObject(instance)) return undefined;
@@ -41,9 +50,10 @@ function holdingsOf(scope: Scope | undefined, node: Node): Holdings {
 }
 
 export function keep(scope: Scope | undefined, node: Node, instance: unknown, serial = 0): void {
-  if (!isFunction(disposerOf(node, instance)) || owned.has(instance as Fields)) return;
-  owned.add(instance as Fields);
-  holdingsOf(scope, node).kept.add({ node, instance: instance as Fields, serial });
+  if (!isFunction(disposerOf(node, instance)) || isOwned(scope, node, instance)) return;
+  const kept = { node, instance: instance as Fields, serial, scope };
+  owners.set(kept.instance, kept);
+  holdingsOf(scope, node).kept.add(kept);
 }
 
 /** Makes disposal wait for work that is under way. */
@@ -71,8 +81,13 @@ export function noteDisposalFailure(cause: unknown, error: unknown): void {
 }
 
 /** Disposes an instance whose `init` failed with `cause`. */
-export function discard(node: Node, instance: unknown, cause: unknown): Promise<void> | undefined {
-  if (owned.has(instance as Fields)) return undefined;
+export function discard(
+  scope: Scope | undefined,
+  node: Node,
+  instance: unknown,
+  cause: unknown,
+): Promise<void> | undefined {
+  if (isOwned(scope, node, instance)) return undefined;
   trace(cause, node);
   return dispose(node, instance).catch((error: unknown) => noteDisposalFailure(cause, error));
 }
@@ -109,10 +124,10 @@ export async function release(
     if (!next) return finish();
     kept.delete(next);
     known = kept.size;
-    // A pool may lend the same object again, even before its disposer has finished.
-    owned.delete(next.instance);
+    next.disposing = true;
     await dispose(next.node, next.instance).catch((error: unknown) =>
       errors.push(trace(error, next.node, "disposing")),
     );
+    if (owners.get(next.instance) === next) owners.delete(next.instance);
   }
 }

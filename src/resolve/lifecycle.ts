@@ -12,6 +12,7 @@ import { buildSingletons } from "./requests.js";
 import { survey } from "./survey.js";
 import { ensureSound } from "./verify.js";
 import { type Build, lastSerial } from "./waiting.js";
+import { tellWatchers } from "./watch.js";
 
 /** One function for each listener, which calls it and waits for it. */
 function listenersOf({ events }: Engine, event: string): (() => Promise<void>)[] {
@@ -66,15 +67,16 @@ function underWayInGuests({ guests }: Engine): Promise<unknown>[] {
 
 async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
   const errors: unknown[] = [];
+  let dropped: Node[] = [];
   const forget = (): void => {
-    for (const node of engine.nodes.values()) {
-      if (node.build && node.build.serial > since) node.build = undefined;
-    }
+    dropped = [...engine.nodes.values()].filter(({ build }) => build && build.serial > since);
+    for (const node of dropped) node.build = undefined;
     engine.forgetPlans();
   };
   await release(engine.holdings, errors, forget, since);
   // An included container keeps what was built for it, but nothing should still be opening when `start` rejects.
   await Promise.allSettled(underWayInGuests(engine));
+  tellWatchers(dropped, errors);
   for (const error of errors) noteDisposalFailure(cause, error);
 }
 

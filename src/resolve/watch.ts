@@ -34,3 +34,17 @@ export function watch(engine: Engine, keys: unknown, listener: (key: unknown) =>
     watchers.clear();
   };
 }
+
+/** For instances that are dropped though no link has changed. What listeners throw goes into `errors`. */
+export function tellWatchers(dropped: readonly Node[], errors: unknown[]): void {
+  const reached = new Set(dropped);
+  for (const { dependents } of reached) for (const dependent of dependents) reached.add(dependent);
+  for (const watcher of [...reached].filter(({ onRetired }) => onRetired)) {
+    retire(watcher);
+    try {
+      watcher.onRetired!();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+}

@@ -44,27 +44,38 @@ function notInherited({ wiring, content }: Component, byTarget: Map<unknown, Com
   return [];
 }
 
-/** A list of dependencies that lacks its `export` or its `static`, in a file whose component takes arguments. */
-function unexported({ wiring, content, file }: Component): WiringError[] {
+const UNEXPORTED = [
+  ["export", /^(?:const|let|var) dependencies\b[^=\n]*=\s*\[\s*["'](.+?)["']/m],
+  ["static", /^[ \t]*(?:(?:public|private|readonly) )*dependencies\s*=\s*\[\s*["'](.+?)["']/m],
+] as const;
+
+/** A list that lacks its `export` or `static`, where the component takes arguments and the first entry is a reference. */
+function unexported({ wiring, content, file }: Component, registry: Registry): WiringError[] {
   const { target, module } = content!;
   if (wiring.dependencies || wiring.infer || !module || !file || !(target as Callable).length) return [];
-  const isVariable = /^(const|let|var) dependencies\b[^=\n]*=\s*[[{]\s*["']/m.test(textOf(file));
-  const isField = /^[ \t]*((public|private|readonly) )*dependencies\s*=\s*\[\s*["']/m.test(textOf(file));
-  return isVariable || isField ? [say.unexported(isVariable ? "export" : "static")] : [];
+  const text = textOf(file);
+  return UNEXPORTED.flatMap(([keyword, pattern]) => {
+    const first = pattern.exec(text)?.[1];
+    const isReference = first && (/^([$#]|npm:|@\.)/.test(first) || registry.peek(first.replace(/^@/, "")));
+    return isReference ? say.unexported(keyword) : [];
+  });
 }
 
-function inComponent(
-  component: Component,
-  byTarget: Map<unknown, Component>,
-  askedTags: ReadonlySet<string>,
-): WiringError[] {
+/** What is known of the whole container. */
+interface Whole {
+  readonly registry: Registry;
+  readonly byTarget: Map<unknown, Component>;
+  readonly askedTags: ReadonlySet<string>;
+}
+
+function inComponent(component: Component, { registry, byTarget, askedTags }: Whole): WiringError[] {
   const { kind, key, file } = component;
   const errors =
     kind === "value" || kind === "alias"
       ? onUnbuilt(component)
       : [
           ...nearMisses(component, askedTags),
-          ...unexported(component),
+          ...unexported(component, registry),
           ...overwritten(component),
           ...notInherited(component, byTarget),
         ];
@@ -102,7 +113,7 @@ export function inspect(registry: Registry): WiringError[] {
   // A file that failed may be the one that a group was meant for.
   const unmatched = registry.failed.length ? [] : (registry.settings.group?.unmatched ?? []);
   return [
-    ...loaded.flatMap((component) => inComponent(component, byTarget, askedTags)),
+    ...loaded.flatMap((component) => inComponent(component, { registry, byTarget, askedTags })),
     ...registry.skipped.flatMap((helper) => inHelper(helper, scanned)),
     ...[...unmatched].map(say.unmatchedGroup),
   ];

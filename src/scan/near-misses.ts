@@ -11,7 +11,10 @@ import * as say from "./messages.js";
 export const FITS: Readonly<Record<string, (value: unknown) => boolean>> = {
   dependencies: (value) => Array.isArray(value) || (isPlain(value) && Object.keys(value).length > 0),
   singleton: (value) => typeof value === "boolean",
-  wiring: (value) => isPlain(value) && Object.keys(value).some((name) => Object.hasOwn(WIRING_FIELDS, name)),
+  // Much data has a `name`.
+  wiring: (value) =>
+    isPlain(value) &&
+    Object.keys(value).some((name) => name !== "name" && Object.hasOwn(WIRING_FIELDS, name)),
 };
 
 /** One export or static, which is read only if its name is suspect. */
@@ -65,7 +68,8 @@ function isStray({ name, read }: Member, component: Component, askedTags: Readon
 function slipIn(member: Member, component: Component, askedTags: ReadonlySet<string>): WiringError[] {
   const { holder, name, read } = member;
   if (isStray(member, component, askedTags)) return [say.fieldOutsideWiring(name)];
-  if (name === "scoped" && read() === true && component.lifetime !== "scoped") return [say.scopedFlag()];
+  const isFlag = name === "scoped" && !isFunction(holder) && read() === true;
+  if (isFlag && component.lifetime !== "scoped") return [say.scopedFlag()];
   if (name === "dependencies" && isFunction(holder) && isString(read())) return [say.staticNotList()];
   // With another initial, as in `isSingleton` and `_wiring`, or beside the right name, it is the user's own.
   const alike = Object.keys(FITS).filter(

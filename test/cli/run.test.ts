@@ -12,7 +12,7 @@ beforeAll(() => {
       "Pool",
       { singleton: true, init: "open", dispose: "close" },
       `async open() { console.log("open"); }
-       async close() { console.log("close"); if (this.stuck) await new Promise(() => {}); if (this.fails) throw new Error("no close"); }`,
+       async close() { if (this.slow) await new Promise((resolve) => setTimeout(resolve, 30)); console.log("close"); if (this.stuck) await new Promise(() => {}); if (this.fails) throw new Error("no close"); }`,
     ),
     "lib/job.js": app(
       "Job",
@@ -27,6 +27,28 @@ beforeAll(() => {
     ),
     "lib/fails.js": app("Fails", `async main() { throw new Error("no luck"); }`),
     "lib/crashes.js": app("Crashes", `main() { setTimeout(() => Promise.reject(new Error("no luck"))); }`),
+    "lib/repeats.js": app(
+      "Repeats",
+      `constructor(pool) { pool.slow = true; setInterval(() => Promise.reject(new Error("no luck")), 2); }`,
+    ),
+    "lib/strays.js": classFile(
+      "Strays",
+      { dispose: "end" },
+      `end() { Promise.reject(new Error("no luck")); }`,
+    ),
+    "lib/flushes.js": app(
+      "Flushes",
+      `async main() {
+        setInterval(() => {}, 1000);
+        await new Promise((resolve) => (process.once("SIGTERM", resolve), console.log("up")));
+        throw new Error("no flush");
+      }`,
+    ),
+    "lib/stops.js": classFile(
+      "Stops",
+      { dependencies: ["@Pool"], dispose: "end" },
+      `end() { console.log("end"); }`,
+    ),
     "lib/waits.js": app("Waits", `main() { return new Promise(() => {}); }`),
     "lib/spoils.js": app("Spoils", `constructor(pool) { pool.fails = true; }`),
     "lib/hangs.js": app("Hangs", `constructor(pool) { pool.stuck = true; }`),
@@ -80,6 +102,8 @@ test.concurrent("a second signal ends a disposal that hangs", async () => {
 test.concurrent.each([
   ["Fails", "no luck"],
   ["Crashes", "no luck"],
+  ["Repeats", "no luck"],
+  ["Strays", "no luck"],
   ["Waits", "The program waits for a promise"],
   ["Spoils", "no close"],
   ["Hangs", "Disposal waits for a promise"],
@@ -106,4 +130,12 @@ test.concurrent("run reads a config file's variables", async () => {
   });
 
   expect((await wirefold(configured, "run app.json greet", { GREETED: "Ada" })).stdout).toBe("Ada\n");
+});
+
+test.concurrent("a transient is disposed too, before what it needs", async () => {
+  expect(await wirefold(dir, "run lib Stops")).toMatchObject({ status: 0, stdout: "open\nend\nclose\n" });
+});
+
+test.concurrent("a failure after the signal still gives 1", async () => {
+  expect(await signalled("Flushes", { up: "SIGTERM" })).toEqual({ status: 1, stdout: "open\nup\nclose\n" });
 });

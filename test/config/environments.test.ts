@@ -160,8 +160,20 @@ test.each([
     constructor(readonly size) {}
   },
   (size) => ({ size }),
+  function pool(this: any, size) {
+    this.size = size;
+  },
 ])("a bare definition in code keeps the wiring that a file gives its key", (Pool) => {
   const di = open({ "a.yaml": "components: { Pool: { dependencies: [5] } }" }, { components: { Pool } });
 
   expect(di.create("Pool").size).toBe(5);
+});
+
+test("a value in an environment keeps the base's tags, but not its way to build", () => {
+  const text = `
+    components: { Db: { dependencies: [5], init: open, tags: [store] } }
+    environments: { test: { components: { Db: { value: memory } } } }`;
+  const di = open({ "a.yaml": text }, { environment: "test" });
+
+  expect([di.inject("#store"), di.check()]).toEqual([["memory"], []]);
 });

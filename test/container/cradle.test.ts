@@ -187,3 +187,26 @@ test("assigning to a cradle is refused", () => {
     );
   }
 });
+
+test("a cradle cannot wait, and says how to have it ready", async () => {
+  const users = { factory: ({ db }) => [db], infer: "cradle" as const, singleton: true };
+  const di = new Container().register({ db: { factory: async () => "open", singleton: true }, users });
+
+  expect(refusal(() => di.create("users"))).toBe(
+    'ASYNC: "db" is asynchronous, and a cradle cannot wait. Name "db" in the `requires` of "users", or declare `dependencies`.\n  users → db',
+  );
+  expect(await di.fork({ users: { ...users, requires: ["db"] } }).createAsync("users")).toEqual(["open"]);
+});
+
+test("a holder that has been asked for thousands of unknown names still depends on what it reads", () => {
+  const di = new Container().register({
+    Limit: { value: 1 },
+    Router: { factory: (cradle) => ({ cradle }), infer: "cradle", singleton: true },
+  });
+  const router = di.create("Router");
+  for (let n = 0; n < 1100; n++) expect(`name${n}` in router.cradle).toBe(false);
+
+  expect([router.cradle.limit, router.cradle.Limit]).toEqual([1, 1]);
+  di.override("Limit", { value: 2 });
+  expect(di.create("Router") === router).toBe(false);
+});

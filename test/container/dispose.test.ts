@@ -300,3 +300,24 @@ test("an object that a pool lends again while its disposer is still running is d
 
   expect(released).toBe(2);
 });
+
+test.each(["singleton", "scoped"] as const)(
+  "a %s that is passed on while its disposer is running is not disposed again",
+  async (lifetime) => {
+    let passOn: () => unknown;
+    const close = jest.fn(() => void passOn());
+    const di = new Container([], { defaults: { lifetime } }).register({
+      Pool: {
+        factory: (db) => ((passOn = db), { close }),
+        dependencies: [{ lazy: "@Db" }],
+        dispose: "close",
+      },
+      Db: { factory: (pool) => pool, dependencies: ["@Pool"], dispose: "close" },
+    });
+    di.scope().create("Pool");
+
+    await di.dispose();
+
+    expect(close).toHaveBeenCalledTimes(1);
+  },
+);

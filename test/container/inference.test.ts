@@ -1,9 +1,10 @@
-import { transformSync } from "esbuild";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { execFileSync } from "node:child_process";
 import { EventEmitter } from "node:events";
 import { Readable } from "node:stream";
 import { inherits } from "node:util";
+import { transformSync } from "esbuild";
+import ts from "typescript";
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
@@ -351,5 +352,22 @@ describe("the key that a name finds", () => {
     const di = new Container(library({ "a/b/db.js": "module.exports = 1" }), { defaults, lazy: true });
 
     expect(di.register({ Orders }).create("Orders").db).toBe(1);
+  });
+});
+
+describe.each<[string, (source: string) => string]>([
+  ["TypeScript", (source) => ts.transpile(source, { target: ts.ScriptTarget.ES2016 })],
+  ["esbuild", (source) => transformSync(source, { target: "es2016" }).code],
+])("an async factory that %s compiled for ES2016", (_, compile) => {
+  test.each([
+    "async (db) => [db, 5]",
+    "async (db = null, size = 5) => [db, size]",
+    "async ({ db, size = 5 }) => [db, size]",
+    "async function (db, size = 5) { return [db, size]; }",
+  ])("is read: %s", async (source) => {
+    const factory = new Function(`${compile(`const made = ${source};`)}; return made;`)();
+    const di = new Container().register({ db: { value: "DB" }, made: { factory, infer: "names" } });
+
+    expect(await di.createAsync("made")).toEqual(["DB", 5]);
   });
 });

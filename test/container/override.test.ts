@@ -227,11 +227,22 @@ describe("what is not imported yet", () => {
   const globbed = (options = {}): Container => new Container({ modules: { "./pool.js": pool } }, options);
   const imported = (wiring = {}): Container => new Container().register("Pool", { import: pool, ...wiring });
 
+  function stacked() {
+    const di = imported();
+    di.override("Pool", { value: 1 });
+    di.override("Pool", Holder);
+  }
+
   test.each<[string, () => unknown]>([
     ["lifetime and tags. Give `lifetime` and `tags`", () => globbed().fork({ Pool: Holder })],
     ["lifetime and tags. Give `lifetime` and `tags`", () => globbed({ components: { Pool: Holder } })],
     ["tags. Give `tags`", () => globbed().fork({ Pool: { value: 1 } })],
     ["lifetime. Give `lifetime`", () => imported().override("Pool", Holder)],
+    ["lifetime. Give `lifetime`", () => stacked()],
+    [
+      "lifetime and tags. Give `lifetime` and `tags`",
+      () => globbed({ defaults: { singleton: true, tags: ["a"] } }).fork({ Pool: Holder }),
+    ],
   ])("cannot pass on its %s", (advice, replace) => {
     expect(thrown(replace)).toMatchObject({
       code: "ASYNC",
@@ -246,9 +257,10 @@ describe("what is not imported yet", () => {
       imported().fork({ Pool: { alias: { value: 1 } } }),
       imported().fork({ Pool: { factory: () => 1, singleton: true } }),
       imported({ singleton: true }).fork({ Pool: () => 1 }),
+      imported().fork({ Pool: Object.assign(() => 1, { singleton: true }) }),
     ];
 
-    expect(forks.map((di) => di.create("Pool"))).toEqual([1, 1, 1, 1, 1]);
+    expect(forks.map((di) => di.create("Pool"))).toEqual([1, 1, 1, 1, 1, 1]);
   });
 
   test("can be adjusted", async () => {

@@ -280,3 +280,20 @@ test("a module on first use is started if it says it is a singleton, whatever th
 
   expect(built).toHaveBeenCalledTimes(1);
 });
+
+test("a watcher hears of a singleton that a failed start has dropped", async () => {
+  const di = new Container().register({
+    Before: { factory: () => ({}), singleton: true },
+    Pool: { factory: () => ({}), singleton: true },
+    Page: { factory: (pool) => pool, dependencies: ["@Pool"] },
+    Bad: { factory: () => Promise.reject(new Error("no")), singleton: true },
+  });
+  const heard: unknown[] = [];
+  di.create("Before");
+  di.watch(["Before", "Page"], (key) => heard.push(key));
+
+  await rejection(di.start());
+  await rejection(di.start());
+
+  expect(heard).toEqual(["Page", "Page"]);
+});

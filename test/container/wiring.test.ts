@@ -382,3 +382,17 @@ test("a class that another copy of wirefold has decorated is understood", () => 
 
   expect(di.create("Pool")).toBe(di.create("Pool"));
 });
+
+test("stacked decorators add up, and the outer one wins", () => {
+  class Stacked extends Holder {}
+  Container.component({ dependencies: [1], tags: ["inner"] })(Stacked);
+  Container.component({ tags: ["outer"] })(Stacked, { kind: "class" });
+
+  expect(new Container().register({ Stacked }).inject(["#outer", "#inner"])).toEqual([[{ args: [1] }], []]);
+});
+
+test.each(["method", { kind: "method" }])("a decorator on a member is refused, given %j", (context) => {
+  expect(() => Container.component()(Holder, context as never)).toThrow(
+    "@component is for classes. Move it to the class.",
+  );
+});

@@ -69,7 +69,9 @@ test("the browser entry is as large as the README says", () => {
   });
   const kilobytes = Math.round(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000);
 
-  expect(readFileSync(`${__dirname}/../../README.md`, "utf8")).toContain(`is ${kilobytes} kB minified`);
+  expect(/is (\d+) kB minified/.exec(readFileSync(`${__dirname}/../../README.md`, "utf8"))?.[1]).toBe(
+    `${kilobytes}`,
+  );
 });
 
 test("the tarball holds every file that package.json names, and outside dist only what npm adds", () => {

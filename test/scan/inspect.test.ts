@@ -32,6 +32,7 @@ describe.each([
     "singletons = new Map()",
     "isSingleton = true",
     "warning = { text: 'x' }",
+    "warning = { name: 'Low disk' }",
     "writing = true",
     "string = { name: 'x' }",
     "lifetime = 3600",
@@ -156,10 +157,6 @@ describe.each([
     ]);
   });
 
-  test("scoped = true is to be a lifetime", () => {
-    expect(problems("scoped = true")).toEqual([expect.stringContaining('Put lifetime: "scoped"')]);
-  });
-
   test.each(["init = 'fast'", "dispose = () => {}", "tags = ['news']", "tags = 'route'", "scoped = 'css'"])(
     "%s is the user's own",
     (line) => expect(problems(line)).toEqual([]),
@@ -169,6 +166,8 @@ describe.each([
 test.each([
   ["const dependencies = ['@B'];\nexports.default = class A { constructor(b) {} }", ["`export`"]],
   ["exports.default = class A {\n  dependencies = ['@B'];\n  constructor(b) {}\n}", ["`static`"]],
+  ["const dependencies = ['react'];\nexports.default = class A { constructor(name) {} }", []],
+  ["const dependencies = ['$url'];\nexports.default = class A { constructor(url) {} }", ["`export`"]],
   ["const dependencies = ['left-pad'];\nexports.default = class A {}", []],
   ["const dependencies = ['@B'];\nmodule.exports = { dependencies, A: class { constructor(b) {} } }", []],
 ])("check tells which keyword the dependencies lack in %j", (text, keywords) => {
@@ -187,4 +186,12 @@ test.each([
   );
 
   expect(di.check().map(({ message }) => message.split("\n")[0])).toEqual(expected);
+});
+
+test("scoped = true is to be a lifetime, unless it is a static", () => {
+  const dir = library({ "a.js": asExport("scoped = true"), "b/a.js": asStatic("scoped = true") });
+
+  expect(new Container(dir).check()).toMatchObject([
+    { chain: ["A"], message: expect.stringContaining('Put lifetime: "scoped"') },
+  ]);
 });

@@ -63,7 +63,18 @@ function fromArguments({ id, init }: VariableDeclarator, position: number): Para
   return fromPattern(id, init.test.type === "LogicalExpression");
 }
 
-export function parametersOf(node: FunctionNode): Parameter[] {
+/** Below ES2017, TypeScript and esbuild move all but simple parameters of an async function to an inner one. */
+function innerAsync({ body }: FunctionNode): FunctionNode | undefined {
+  const last = body.type === "BlockStatement" ? body.body.at(-1) : body;
+  const call = last?.type === "ReturnStatement" ? last.argument : last;
+  if (call?.type !== "CallExpression") return undefined;
+  const inner = call.arguments.at(-1);
+  const isHelper = findNode(call.callee, (part) => /^__(awaiter|async)\d*$/.test(nameOf(part) ?? ""));
+  return isHelper && inner?.type === "FunctionExpression" && inner.params.length ? inner : undefined;
+}
+
+export function parametersOf(outer: FunctionNode): Parameter[] {
+  const node = innerAsync(outer) ?? outer;
   const statements = node.body.type === "BlockStatement" ? node.body.body : [];
   const variables = statements.flatMap((statement) =>
     statement.type === "VariableDeclaration" && statement.kind === "var" ? statement.declarations : [],

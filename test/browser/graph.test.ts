@@ -85,10 +85,11 @@ test("any key stays text", async () => {
   expect([await page.locator("img").count(), problems]).toEqual([0, []]);
 });
 
-test("an empty library has a page too", async () => {
+test("an empty library has a page too, which says that it is empty", async () => {
   const { page, problems } = await pageOf({ "lib/helper.js": "" });
 
-  expect([await page.textContent("#summary"), problems]).toEqual(["0 components, 0 problems", []]);
+  expect([await page.textContent("#summary"), problems]).toEqual(["0 components, 1 problem", []]);
+  expect(await page.innerText("body")).toContain("The target has no components.");
 });
 
 test("500 components fit the window, and a search brings one to a size that can be read", async () => {

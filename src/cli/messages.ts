@@ -166,6 +166,10 @@ export function componentsInCode(keys: readonly Key[]): string {
   return `Left out, since they are defined in code: ${listed(keys)}. Register them in the bundled program.`;
 }
 
+export function singletonCalls(keys: readonly Key[]): string {
+  return `Left out: the calls of singleton() for ${listed(keys)}. Make them in the bundled program.`;
+}
+
 export function parametersInCode(names: readonly string[]): string {
   return `Left out, since a module may have read them from the environment: the parameters ${listed(names)}. Set them with di.parameters.set().`;
 }

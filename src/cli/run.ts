@@ -47,9 +47,7 @@ async function program({ container, registry }: Target, key: string, args: strin
   const instance: unknown = await container.createAsync(key, ...args);
   // A transient belongs to whoever received it, which is this command. It is disposed before what it needs.
   const node = nodeOf(engineOf(container), component);
-  if (node.lifetime === "transient" && node.kind !== "value" && node.kind !== "alias") {
-    keep(undefined, node, instance);
-  }
+  if (node.lifetime === "transient") keep(undefined, node, instance);
   if (isObject(instance) && isFunction(instance.main)) await instance.main(...args);
 }
 

@@ -23,8 +23,8 @@ export function whenOver(request: IncomingMessage, response: ServerResponse, lis
   // A response that is queued behind another on its connection hears nothing when the client hangs up.
   const waiters = socket ? waitersOn(socket) : new Set<() => void>();
   const end = (): void => {
-    // The other listeners of the event, such as a logger's, come first.
-    if (waiters.delete(end)) process.nextTick(listener);
+    // The other listeners of the event come first, and so do the hooks that a framework chains on promises.
+    if (waiters.delete(end)) setImmediate(listener);
   };
   waiters.add(end);
   response.on("finish", end).on("close", end);

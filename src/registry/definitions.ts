@@ -58,11 +58,11 @@ export function isAdjustment(definition: unknown): boolean {
   );
 }
 
-function deferImport(key: Key, load: () => unknown, name: string, wanted?: string, kind?: Kind): Deferred {
+function deferImport(key: Key, load: () => unknown, path: string, wanted?: string, kind?: Kind): Deferred {
   return {
     load() {
-      const found = findExport(load(), name, wanted, kind);
-      if (!found) throw say.noExport(wanted ?? (isString(key) ? name : "default"));
+      const found = findExport(load(), path, wanted, kind);
+      if (!found) throw say.noExport(wanted ?? (isString(key) ? stemOf(path) : "default"));
       return found;
     },
   };
@@ -88,8 +88,8 @@ function fromModule(
       deferred: { load: () => packageExport(load(), wanted), local: true },
     };
   }
-  const name = stemOf(file.replaceAll("\\", "/"));
-  return { file, deferred: { ...deferImport(key, load, name, wanted, kind), vague: true, local: true } };
+  const path = file.replaceAll("\\", "/");
+  return { file, deferred: { ...deferImport(key, load, path, wanted, kind), vague: true, local: true } };
 }
 
 /**
@@ -146,7 +146,8 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         return makeComponent({
           ...base,
           over,
-          deferred: deferImport(key, load, lastPart(String(key)), wanted, over.kind as Kind),
+          // Its file is unknown, and is taken to be named like the key.
+          deferred: deferImport(key, load, `${String(key)}.js`, wanted, over.kind as Kind),
         });
       }
       default:
@@ -164,15 +165,16 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
 /** Refuses replacements that should keep a lifetime or tags which are still in a module that is not imported. */
 export function ensureKept(old: Component, replacements: readonly Component[]): void {
   const real = original(old);
-  const { deferred, kind } = replacements.at(-1)!;
+  const { deferred, kind, dependencies } = replacements.at(-1)!;
   if (!real.deferred || deferred === real.deferred) return;
   // Defaults and groups do not count, since the module may say otherwise.
   const said = [real, ...replacements].flatMap(({ over, content, kind }) => [
     over,
     kind === "value" || kind === "alias" ? {} : content && ownWiring(content),
   ]);
+  const isValue = kind === "value" || (kind === "alias" && dependencies![0].to === "value");
   const fields = [
-    ...(kind === "value" || kind === "alias" ? [] : (["lifetime"] as const)),
+    ...(isValue ? [] : (["lifetime"] as const)),
     ...(real.deferred.vague ? (["tags"] as const) : []),
   ];
   const unknown = fields.filter((field) => !said.some((wiring) => wiring?.[field]));

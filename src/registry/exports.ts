@@ -1,4 +1,4 @@
-import { fold, pascalCase } from "./keys.js";
+import { fold, pascalCase, stemOf } from "./keys.js";
 import * as say from "./messages.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "./values.js";
 import { type CheckedWiring, declaredWiring, type Kind, staticWiring } from "./wiring.js";
@@ -66,15 +66,12 @@ function exportsOfObject(module: Fields): Fields {
 }
 
 /** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
-export function findExport(
-  loaded: unknown,
-  fileName: string,
-  wanted?: string,
-  kind?: Kind,
-): Export | undefined {
+export function findExport(loaded: unknown, path: string, wanted?: string, kind?: Kind): Export | undefined {
+  // The fields of data are neither exports to pick from nor wiring.
+  if (path.endsWith(".json")) return packageExport(loaded, wanted);
   const module = unwrap(loaded);
   if (!isObject(module)) return bareExport(module, module);
-  const exported = wanted ?? pickName(module, fileName, kind);
+  const exported = wanted ?? pickName(module, stemOf(path), kind);
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
   const fields = isPlain(module)
@@ -114,7 +111,10 @@ function declaredName(target: Callable): unknown {
 /** The export's own name. A value has none, and nor has a function that only a compiler has named. */
 export function exportName({ target, exported }: Export): string | undefined {
   if (!isFunction(target)) return undefined;
-  const name = exported && exported !== "default" ? exported : declaredName(target);
+  const isExportedByName = exported && exported !== "default";
+  const name = isExportedByName ? exported : declaredName(target);
   const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
-  return isString(name) && !madeUp.test(name) ? name : undefined;
+  if (!isString(name) || madeUp.test(name)) return undefined;
+  // esbuild turns a class that mentions itself into `const Pool = class _Pool`.
+  return isExportedByName ? name : name.replace(/^_+(?=\p{Lu})/u, "");
 }

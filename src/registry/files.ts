@@ -58,7 +58,7 @@ export function orFailure(at: LibraryFile, module: unknown, read: () => Componen
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
   return orFailure(at, module, () => {
     const kind = settings.group?.(at.path).wiring.kind ?? settings.defaults.kind;
-    const content = findExport(module, stemOf(at.path), undefined, kind);
+    const content = findExport(module, at.path, undefined, kind);
     const key =
       content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
     return content && makeComponent({ content, ...declare(at, key!, settings) });

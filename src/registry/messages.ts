@@ -253,7 +253,7 @@ export function notReady(key: Key, isSingleton: boolean, file?: string): WiringE
 }
 
 export function cradleCannotWait(holder: Key, chain: readonly Key[]): string {
-  return `${quote(chain.at(-1)!)} is asynchronous, and a cradle cannot wait. Name ${quote(chain[0])} in the \`requires\` of ${quote(holder)}, or declare \`dependencies\`.`;
+  return `${quote(chain.at(-1)!)} is asynchronous, and a cradle cannot wait. Name ${quote(chain[0])} in the \`requires\` of ${quote(holder)} if its instance is shared, or else in its \`dependencies\`.`;
 }
 
 export function notLoaded(name: Key): WiringError {

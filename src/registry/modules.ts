@@ -2,7 +2,7 @@ import { makeComponent, nextRank } from "./components.js";
 import { type Export, findExport, ownWiring } from "./exports.js";
 import { declare, keyOf, LEFT_OUT, orFailure, readFile } from "./files.js";
 import type { Source } from "./host.js";
-import { join, lastPart, stemOf } from "./keys.js";
+import { join, lastPart } from "./keys.js";
 import * as say from "./messages.js";
 import type { ModulesLibrary, Settings } from "./options.js";
 import { loadOnce } from "./pending.js";
@@ -41,7 +41,7 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     return orFailure(at, module, () => {
       const key = entry?.key ?? keyOf(at, settings);
       const read = (): Export | undefined => {
-        const content = findExport(load ? load() : module, stemOf(at.path), entry?.export);
+        const content = findExport(load ? load() : module, at.path, entry?.export);
         const name = !entry && content && ownWiring(content).name;
         if (name && name !== lastPart(key)) throw say.nameAfterImport(name);
         return content;

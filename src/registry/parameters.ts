@@ -61,7 +61,8 @@ function edited(edit: (drafts: Set<unknown>) => Fields): Fields {
 
 export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
   const parts = partsOf(name);
-  if (!value.length && !findParameter(tree, name as string)) return tree;
+  const old = findParameter(tree, name as string);
+  if (value.length ? old && Object.is(old[0], value[0]) : !old) return tree;
   return edited((drafts) => put(tree, parts, value.length ? [frozenCopy(value[0])] : [], drafts));
 }
 

@@ -22,6 +22,8 @@ export class Registry {
   readonly failed: Failed[] = [];
   readonly conflicts: WiringError[] = [];
   readonly scopeValues = new Set<string>();
+  /** Whether a symbol has ever been a key here. */
+  hasSymbols = false;
   /** While set, collects the topics that look-ups ask about. */
   asked?: Topic[];
   #components = new ForkableMap<Key, Component>();
@@ -48,6 +50,7 @@ export class Registry {
       failed: [...this.failed],
       conflicts: [...this.conflicts],
       scopeValues: new Set(this.scopeValues),
+      hasSymbols: this.hasSymbols,
     });
   }
 
@@ -164,6 +167,7 @@ export class Registry {
     const old = this.#index && this.#components.get(key);
     if (old) for (const topic of topicsOf(old)) this.#index!.get(topic)?.delete(old);
     this.#components.set(key, component);
+    this.hasSymbols ||= !isString(key);
     if (component && this.#index) this.#addToIndex(component);
   }
 

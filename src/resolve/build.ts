@@ -151,11 +151,11 @@ function finish(node: Node, values: unknown[], scope?: Scope, call?: Call, share
     }
   });
   const result = after(node, [made], ([instance]) => {
-    if (kind !== "alias") {
-      if (shared) keep(scope, node, instance, shared.serial);
-      if (engine.observed) engine.announce("created", { key: node.key!, instance });
+    if (shared) {
+      keep(scope, node, instance, shared.serial);
+      [shared.value, shared.done] = [instance, true];
     }
-    if (shared) [shared.value, shared.done] = [instance, true];
+    if (engine.observed && kind !== "alias") engine.announce("created", { key: node.key!, instance });
     return instance;
   });
   if (isBuild(result)) track(scope, node, result.promise);

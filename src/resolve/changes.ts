@@ -57,7 +57,14 @@ export function register(engine: Engine, entries: [unknown, unknown][]): void {
     }
   });
   // What has been registered over an override is not undone by its `restore`.
-  for (const old of before) if (old && registry.peek(old.key) !== old) overrides.delete(old.key);
+  before.forEach((old, position) => {
+    const stack = old && registry.peek(old.key) !== old && overrides.get(old.key);
+    if (!stack) return;
+    const [, definition] = entries[position];
+    // Wiring alone stays, on whatever is restored.
+    if (isAdjustment(definition) && !stack.base.included) stack.definitions.add([definition]);
+    else overrides.delete(old.key);
+  });
 }
 
 function replacement({ registry, pinned }: Engine, old: Component, definition: unknown): Component {

@@ -2,9 +2,9 @@
 import * as say from "../registry/messages.js";
 import { type Fields, isFunction, isObject, isPromise } from "../registry/values.js";
 import { type Node, pathBetween } from "./nodes.js";
+import { inOrder } from "./order.js";
 import type { Scope } from "./scope.js";
 import { annotate, trace } from "./trace.js";
-import { groupsInOrder } from "./walk.js";
 
 // Where the runtime lacks these symbols, compilers fall back on the registered ones.
 export const DISPOSE: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as never;
@@ -29,16 +29,32 @@ export class Holdings {
 const owners = new WeakMap<object, Kept>();
 
 /** A pool may lend an object again before its disposer has finished. It is then the borrower's. */
-function isOwned(scope: Scope | undefined, node: Node, instance: unknown): boolean {
+function ownerOf(scope: Scope | undefined, node: Node, instance: unknown): Kept | undefined {
   const owner = owners.get(instance as Fields);
-  if (!owner?.disposing) return !!owner;
-  return (owner.scope ?? scope) === scope && owner.node !== node && !!pathBetween(node, owner.node);
+  if (!owner?.disposing) return owner;
+  const isPassedOn = (owner.scope ?? scope) === scope && owner.node !== node && pathBetween(node, owner.node);
+  return isPassedOn ? owner : undefined;
+}
+
+/** The class or factory whose instance the node holds as its own. An alias holds only what a transient made for it. */
+function makerOf(node: Node): Node | undefined {
+  if (node.kind !== "alias") return node.kind === "value" ? undefined : node;
+  const [step] = node.steps;
+  return step.is === "instance" && step.node.lifetime === "transient" ? makerOf(step.node) : undefined;
 }
 
 function disposerOf(node: Node, instance: unknown): unknown {
-  if (!isObject(instance)) return undefined;
-  const { dispose } = node.component.wiring;
+  const maker = makerOf(node);
+  if (!maker || !isObject(instance)) return undefined;
+  const { dispose } = maker.component.wiring;
   return dispose ? instance[dispose] : (instance[ASYNC_DISPOSE] ?? instance[DISPOSE]);
+}
+
+/** What has an owner is left to it, unless the node names another method, as `rollback` is beside `release`. */
+function isLeftTo(owner: Kept | undefined, node: Node): boolean {
+  if (!owner) return false;
+  const named = makerOf(node)!.component.wiring.dispose;
+  return !named || owner.instance[named] === disposerOf(owner.node, owner.instance);
 }
 
 function holdingsOf(scope: Scope | undefined, node: Node): Holdings {
@@ -50,9 +66,11 @@ function holdingsOf(scope: Scope | undefined, node: Node): Holdings {
 }
 
 export function keep(scope: Scope | undefined, node: Node, instance: unknown, serial = 0): void {
-  if (!isFunction(disposerOf(node, instance)) || isOwned(scope, node, instance)) return;
+  if (!isFunction(disposerOf(node, instance))) return;
+  const owner = ownerOf(scope, node, instance);
+  if (isLeftTo(owner, node)) return;
   const kept = { node, instance: instance as Fields, serial, scope };
-  owners.set(kept.instance, kept);
+  if (!owner) owners.set(kept.instance, kept);
   holdingsOf(scope, node).kept.add(kept);
 }
 
@@ -87,22 +105,9 @@ export function discard(
   instance: unknown,
   cause: unknown,
 ): Promise<void> | undefined {
-  if (isOwned(scope, node, instance)) return undefined;
+  if (isLeftTo(ownerOf(scope, node, instance), node)) return undefined;
   trace(cause, node);
   return dispose(node, instance).catch((error: unknown) => noteDisposalFailure(cause, error));
-}
-
-/** Dependencies first. Within a cycle, which only constructor and lazy references can form, as they were finished. */
-function inOrder(kept: Kept[]): Kept[] {
-  if (kept.length < 2) return kept;
-  // A scope's order does not depend on what lies behind singletons, which may be the whole container.
-  const isScope = kept.every(({ node }) => node.lifetime === "scoped");
-  const groups = groupsInOrder(
-    kept.map(({ node }) => node),
-    (node) => (isScope && node.lifetime === "singleton" ? [] : node.needs),
-  );
-  const places = new Map(groups.flatMap((group, place) => group.map((node) => [node, place] as const)));
-  return kept.sort((a, b) => places.get(a.node)! - places.get(b.node)!);
 }
 
 /**

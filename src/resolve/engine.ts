@@ -61,7 +61,7 @@ export class Engine {
   starting?: Promise<void>;
   started = false;
   /** The disposal of what a failed start built. */
-  undoing?: Promise<void>;
+  undoing?: Promise<unknown>;
   disposal?: Promise<void>;
   /** It takes no new requests. */
   closing = false;

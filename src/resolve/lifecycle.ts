@@ -65,8 +65,8 @@ function underWayInGuests({ guests }: Engine): Promise<unknown>[] {
   return guests.flatMap(({ guest }) => [...guest.holdings.underWay, ...underWayInGuests(guest)]);
 }
 
-async function undo(engine: Engine, since: number, cause: unknown): Promise<void> {
-  const errors: unknown[] = [];
+/** Disposes the singletons built after the serial `since`, and gives their nodes. */
+async function undo(engine: Engine, since: number, errors: unknown[]): Promise<Node[]> {
   let dropped: Node[] = [];
   const forget = (): void => {
     dropped = [...engine.nodes.values()].filter(({ build }) => build && build.serial > since);
@@ -76,8 +76,7 @@ async function undo(engine: Engine, since: number, cause: unknown): Promise<void
   await release(engine.holdings, errors, forget, since);
   // An included container keeps what was built for it, but nothing should still be opening when `start` rejects.
   await Promise.allSettled(underWayInGuests(engine));
-  tellWatchers(dropped, errors);
-  for (const error of errors) noteDisposalFailure(cause, error);
+  return dropped;
 }
 
 async function startUp(engine: Engine): Promise<void> {
@@ -90,11 +89,16 @@ async function startUp(engine: Engine): Promise<void> {
     }
     if (engine.disposal) throw say.disposed("container");
     engine.started = true;
-  } catch (error) {
-    if (since !== undefined && !engine.disposal) await (engine.undoing = undo(engine, since, error));
-    throw error;
-  } finally {
     engine.starting = undefined;
+  } catch (cause) {
+    const errors: unknown[] = [];
+    const dropped =
+      since === undefined || engine.disposal ? [] : await (engine.undoing = undo(engine, since, errors));
+    // Before the watchers hear, since one may start again.
+    engine.starting = undefined;
+    tellWatchers(dropped, errors);
+    for (const error of errors) noteDisposalFailure(cause, error);
+    throw cause;
   }
 }
 

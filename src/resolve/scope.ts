@@ -105,10 +105,14 @@ function hasNames(values: Fields, names: readonly string[]): boolean {
   return count === names.length;
 }
 
+/** This takes longer than all the rest of opening a scope, so it is not done for each. */
+function ensureNoSymbols(values: Fields): void {
+  for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
+}
+
 function viewFor(engine: Engine, values: Fields): View {
   const { views } = engine;
-  // Only here, and not for each scope, since looking for symbols is slow.
-  for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
+  ensureNoSymbols(values);
   const names = Object.keys(values);
   const id = JSON.stringify(names);
   if (views.size > MOST_VIEWS) {
@@ -125,6 +129,8 @@ export function openScope(engine: Engine, given: unknown = {}): Scope {
   engine.ensureOpen();
   if (typeof given !== "object" || !given || Array.isArray(given)) ensure("A scope's values", given, object);
   const values = { ...(given as Fields) };
+  // A component with that key would be handed out in the value's place. Without one, asking for it fails.
+  if (engine.registry.hasSymbols) ensureNoSymbols(values);
   const last = engine.lastView;
   return new Scope(
     engine,

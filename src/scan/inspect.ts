@@ -5,7 +5,8 @@ import { unwrap, WIRING_EXPORTS } from "../registry/exports.js";
 import type { Skipped } from "../registry/host.js";
 import { flatten } from "../registry/references.js";
 import type { Registry } from "../registry/registry.js";
-import { type Callable, type Fields, isFunction, isPlain } from "../registry/values.js";
+import { type Callable, type Fields, isFunction, isObject, isPlain } from "../registry/values.js";
+import { declares } from "./barrels.js";
 import { textOf } from "./imports.js";
 import * as say from "./messages.js";
 import { FITS, nearMisses } from "./near-misses.js";
@@ -21,9 +22,10 @@ function onUnbuilt({ content, over, kind }: Component): WiringError[] {
 
 /** `exports.singleton = true`, and then `module.exports = class {}`, which replaces the object that held it. */
 function overwritten({ content, file }: Component): WiringError[] {
-  const { module, exported } = content!;
-  if (exported || !isFunction(module) || !file) return [];
+  const { module } = content!;
+  if (!isObject(module) || !file) return [];
   const text = textOf(file);
+  if (!/\bmodule\.exports\s*=(?!=)/.test(text)) return [];
   const isLost = (name: string): boolean =>
     !(name in module) && new RegExp(`^(module\\.)?exports\\.${name}\\s*=(?!=)`, "m").test(text);
   return WIRING_EXPORTS.filter(isLost).map(say.overwrittenExport);
@@ -42,6 +44,16 @@ function notInherited({ wiring, content }: Component, byTarget: Map<unknown, Com
     if (Object.keys(base?.content!.declared.dependencies ?? []).length) return [say.notInherited(base!.key)];
   }
   return [];
+}
+
+/** A barrel file in another folder gives the class a second key, without the wiring that its own file exports. */
+function notPassedOn(component: Component, wired: ReadonlyMap<unknown, Component>): WiringError[] {
+  const home = wired.get(component.content!.target);
+  if (!home || home.key === component.key || !component.path || component.over || declares(component)) {
+    return [];
+  }
+  const isLost = (field: string): boolean => (component.wiring as Fields)[field] === undefined;
+  return Object.keys(home.content!.declared).some(isLost) ? [say.notPassedOn(home.key)] : [];
 }
 
 const UNEXPORTED = [
@@ -65,10 +77,12 @@ function unexported({ wiring, content, file }: Component, registry: Registry): W
 interface Whole {
   readonly registry: Registry;
   readonly byTarget: Map<unknown, Component>;
+  /** The scanned components whose files export wiring, by target. */
+  readonly wired: ReadonlyMap<unknown, Component>;
   readonly askedTags: ReadonlySet<string>;
 }
 
-function inComponent(component: Component, { registry, byTarget, askedTags }: Whole): WiringError[] {
+function inComponent(component: Component, { registry, byTarget, wired, askedTags }: Whole): WiringError[] {
   const { kind, key, file } = component;
   const errors =
     kind === "value" || kind === "alias"
@@ -78,6 +92,7 @@ function inComponent(component: Component, { registry, byTarget, askedTags }: Wh
           ...unexported(component, registry),
           ...overwritten(component),
           ...notInherited(component, byTarget),
+          ...notPassedOn(component, wired),
         ];
   return errors.map((error) => located(error, [key], file));
 }
@@ -105,6 +120,9 @@ function peek(exports: Fields, name: string): unknown {
 export function inspect(registry: Registry): WiringError[] {
   const loaded = registry.all().filter(({ content }) => content);
   const byTarget = new Map(loaded.map((component) => [component.content!.target, component]));
+  const wired = new Map(
+    loaded.filter((found) => found.path && declares(found)).map((found) => [found.content!.target, found]),
+  );
   const references = flatten(loaded.flatMap(({ dependencies = [] }) => dependencies));
   const askedTags = new Set(references.flatMap((reference) => (reference.to === "tag" ? reference.tag : [])));
   const findings = registry.sources.flatMap((source) => source.findings);
@@ -113,7 +131,7 @@ export function inspect(registry: Registry): WiringError[] {
   // A file that failed may be the one that a group was meant for.
   const unmatched = registry.failed.length ? [] : (registry.settings.group?.unmatched ?? []);
   return [
-    ...loaded.flatMap((component) => inComponent(component, { registry, byTarget, askedTags })),
+    ...loaded.flatMap((component) => inComponent(component, { registry, byTarget, wired, askedTags })),
     ...registry.skipped.flatMap((helper) => inHelper(helper, scanned)),
     ...[...unmatched].map(say.unmatchedGroup),
   ];

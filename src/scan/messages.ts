@@ -76,6 +76,12 @@ export function notInherited(base: Key): WiringError {
   );
 }
 
+export function notPassedOn(home: Key): WiringError {
+  return invalid(
+    `It is ${quote(home)} again, without the wiring that its file exports. Leave this file out with \`ignore\`, or export that wiring here too.`,
+  );
+}
+
 export function wiredHelper(wiring: string, name: string, file: string): WiringError {
   const text = `A file exports ${quote(wiring)} but no component, so it is skipped. Make ${quote(name)} its default export, or name the file like it.`;
   return new WiringError("INVALID", text, { file });

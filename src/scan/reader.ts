@@ -2,7 +2,7 @@
 import { findExport } from "../registry/exports.js";
 import { readFile } from "../registry/files.js";
 import type { Finding } from "../registry/host.js";
-import { join, stemOf } from "../registry/keys.js";
+import { join } from "../registry/keys.js";
 import { notLoaded } from "../registry/messages.js";
 import type { Settings } from "../registry/options.js";
 import { Pending } from "../registry/pending.js";
@@ -114,7 +114,7 @@ export class Reader {
   #readRunning(file: TreeFile): Finding {
     const module = this.#running.get(file.real);
     try {
-      const { target } = findExport(module, stemOf(file.path)) ?? {};
+      const { target } = findExport(module, file.path) ?? {};
       if (isFunction(target)) return readFile(file, module, this.#settings);
     } catch {
       // An export that is not initialised yet throws when it is read.

@@ -196,3 +196,12 @@ test.concurrent("a component that opts out of the default inference does so in t
 
   expect(await output(dir, ["main.mjs"])).toBe("USD");
 });
+
+test.concurrent("a call of singleton() is named as left out", async () => {
+  const dir = project({
+    "lib/client.js": "module.exports = class Client {};",
+    "di.js": `module.exports = new (require("wirefold"))("lib"); module.exports.singleton("Client", "url");`,
+  });
+
+  expect((await wirefold(dir, "manifest di.js")).stderr).toContain('the calls of singleton() for "Client"');
+});

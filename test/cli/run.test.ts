@@ -139,3 +139,12 @@ test.concurrent("a transient is disposed too, before what it needs", async () =>
 test.concurrent("a failure after the signal still gives 1", async () => {
   expect(await signalled("Flushes", { up: "SIGTERM" })).toEqual({ status: 1, stdout: "open\nup\nclose\n" });
 });
+
+test.concurrent("a transient that is run through an alias is disposed", async () => {
+  const aliased = project({
+    "app.json": `{ "libraries": "lib", "components": { "Nightly": { "alias": "Job" } } }`,
+    "lib/job.js": classFile("Job", { dispose: "end" }, `end() { console.log("end"); }`),
+  });
+
+  expect(await wirefold(aliased, "run app.json Nightly")).toMatchObject({ status: 0, stdout: "end\n" });
+});

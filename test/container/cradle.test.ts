@@ -193,7 +193,7 @@ test("a cradle cannot wait, and says how to have it ready", async () => {
   const di = new Container().register({ db: { factory: async () => "open", singleton: true }, users });
 
   expect(refusal(() => di.create("users"))).toBe(
-    'ASYNC: "db" is asynchronous, and a cradle cannot wait. Name "db" in the `requires` of "users", or declare `dependencies`.\n  users → db',
+    'ASYNC: "db" is asynchronous, and a cradle cannot wait. Name "db" in the `requires` of "users" if its instance is shared, or else in its `dependencies`.\n  users → db',
   );
   expect(await di.fork({ users: { ...users, requires: ["db"] } }).createAsync("users")).toEqual(["open"]);
 });

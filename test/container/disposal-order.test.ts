@@ -104,7 +104,7 @@ test("dropped singletons are disposed with the container, each before what it re
   expect(disposed()).toEqual([]);
   await di.dispose();
 
-  expect(disposed()).toEqual(["App", "new Db", "App", "old Db", "Log"]);
+  expect(disposed()).toEqual(["App", "App", "old Db", "new Db", "Log"]);
 });
 
 test("a singleton that is dropped while it is being built is disposed, and not handed out again", async () => {
@@ -178,4 +178,25 @@ test("singletons are disposed in order through a singleton that has no disposer"
   await di.dispose();
 
   expect(disposed()).toEqual(["App", "Db"]);
+});
+
+test.each([
+  ["a lazy reference", { lazy: "@Mail" }],
+  ["a lazy reference to a transient", { lazy: "@Letter" }],
+  ["a constructor", "Mail"],
+  ["the constructor of a transient", "Letter"],
+])("a dropped singleton goes before the replacement that %s now gives it", async (_, reference) => {
+  const { part, disposed } = journal();
+  const di = container({
+    Mail: part("old Mail"),
+    Letter: transient(part("Letter", "@Mail")),
+    Jobs: part("Jobs", reference),
+  });
+  await di.start();
+  di.override("Mail", part("new Mail"));
+  di.create("Mail");
+
+  await di.dispose();
+
+  expect(disposed()).toEqual(["Jobs", "old Mail", "new Mail"]);
 });

@@ -321,3 +321,45 @@ test.each(["singleton", "scoped"] as const)(
     expect(close).toHaveBeenCalledTimes(1);
   },
 );
+
+describe.each(["singleton", "scoped"])("a %s", (lifetime) => {
+  test("alias disposes the transient that it holds, in its place, and nothing else that it stands for", async () => {
+    const { part, disposed } = journal();
+    const di = container({
+      Log: part("Log"),
+      Memory: transient(part("Memory", "@Log")),
+      Store: { alias: "Memory" },
+      Db: { alias: "Store", lifetime },
+      App: { ...part("App", "@Db"), lifetime },
+      Given: { value: { [Symbol.dispose]: () => di.create("Missing") } },
+      Value: { alias: "Given", lifetime },
+      Shared: { alias: "Log", lifetime },
+    });
+    di.scope().inject(["@App", "@Store", "@Value", "@Shared"]);
+
+    await di.dispose();
+
+    expect(disposed()).toEqual(["App", "Memory", "Log"]);
+  });
+
+  test("factory that passes an instance on has its disposer called only if it names another", async () => {
+    const log: string[] = [];
+    const client = {
+      rollback: () => log.push("rollback"),
+      release: () => log.push("release"),
+      [Symbol.dispose]: () => log.push("symbol"),
+    };
+    const passing = (dispose?) => ({ factory: (it) => it, dependencies: ["@Client"], lifetime, dispose });
+    const di = container({
+      Client: { factory: () => client, lifetime, dispose: "release" },
+      Transaction: passing("rollback"),
+      Same: passing("release"),
+      Unnamed: passing(),
+    });
+    di.scope().inject(["@Transaction", "@Same", "@Unnamed"]);
+
+    await di.dispose();
+
+    expect(log).toEqual(["rollback", "release"]);
+  });
+});

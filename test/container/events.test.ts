@@ -123,3 +123,15 @@ test("requested is told only for the references of a request that are keys", () 
 
   expect(keys).toEqual(["A"]);
 });
+
+test("a listener to created can ask for the singleton that it hears of", () => {
+  const di = new Container().register({
+    Log: { factory: () => [] as unknown[], singleton: true },
+    A: shared(),
+  });
+  di.on("created", ({ key }) => di.create("Log").push(key));
+
+  di.create("A");
+
+  expect(di.create("Log")).toEqual(["Log", "A"]);
+});

@@ -1,3 +1,4 @@
+import { transformSync } from "esbuild";
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
@@ -73,4 +74,13 @@ test.each([
   ["module.exports = class { static name = 'class Inner' }", "UserCard"],
 ])("user-card.js with %s has the key %s", (source, key) => {
   expect(new Container(library({ "user-card.js": source })).keys()).toEqual([key]);
+});
+
+test("the underscore that esbuild puts before a class's name is not part of the key", () => {
+  const source = "export default class Pool { static MAX = 5; size = Pool.MAX }";
+  const { code } = transformSync(source, { target: "es2020", format: "cjs" });
+  const di = new Container(library({ "db.js": code, "_raw.js": "exports._Raw = class {}" }));
+
+  expect(code).toContain("class _Pool");
+  expect(di.keys()).toEqual(["_Raw", "Pool"]);
 });

@@ -371,3 +371,21 @@ describe.each<[string, (source: string) => string]>([
     expect(await di.createAsync("made")).toEqual(["DB", 5]);
   });
 });
+
+test.each([
+  ["written plainly", "function A({ port, log } = D) { this.got = [port, log]; }"],
+  [
+    "from Babel",
+    `function A() {
+      var _ref = arguments.length > 0 && arguments[0] !== undefined ? arguments[0] : D, port = _ref.port, log = _ref.log;
+      this.got = [port, log];
+    }`,
+  ],
+  [
+    "from TypeScript",
+    "function A(_a) { var _b = _a === void 0 ? D : _a, port = _b.port, log = _b.log; this.got = [port, log]; }",
+  ],
+])("a default object with values of its own, %s, does not make its fields optional", (_, source) => {
+  expect(create(source).got).toEqual([80, "LOG"]);
+  expect(thrown(() => create(source.replaceAll("port", "retries"))).code).toBe("NOT_FOUND");
+});

@@ -286,3 +286,20 @@ test.each([{}, new Proxy({}, { get: () => () => {} })])(
     }
   },
 );
+
+test("wiring that is registered during an override stays on what is restored", () => {
+  const di: Container = new Container();
+  const handle = di.register("Mailer", () => "real").override("Mailer", () => "fake");
+  di.register("Mailer", { tags: ["mail"] });
+  expect(di.inject("#mail")).toEqual(["fake"]);
+
+  handle.restore();
+
+  expect(di.inject("#mail")).toEqual(["real"]);
+});
+
+test("an alias cannot keep the lifetime of a module that is not imported yet", () => {
+  const di = new Container().register({ Pool: { import: async () => ({ default: Holder }) }, Fake });
+
+  expect(thrown(() => di.override("Pool", { alias: "Fake" })).code).toBe("ASYNC");
+});

@@ -185,3 +185,13 @@ test("a folder of parameters that is asked for by a wrong name is suggested from
 
   expect(refusal(() => di.parameters.get("db.pol"))).toContain('Did you mean "db.pool"?');
 });
+
+test("setting a leaf to the value that it has drops nothing that holds its branch", () => {
+  const di = open({ log: { level: "info" } }).register("Log", shared("$log"));
+  const log = di.create("Log");
+
+  di.parameters.set("log.level", "info");
+  expect(di.create("Log")).toBe(log);
+  di.parameters.set("log.file", undefined);
+  expect(di.create("Log")).not.toBe(log);
+});

@@ -232,6 +232,10 @@ test("a symbol is refused as a value's name, and can be an alias of one", () => 
     "A scope value needs a name. Give it one, and register Symbol(user) as an alias of that.",
   );
   expect(di.scope({ user: "Ada" }).create(USER)).toBe("Ada");
+  for (const one of [di, di.fork()]) {
+    one.scope({ user: "Ada" });
+    expect(() => one.scope({ user: "Ada", [USER]: "Bob" })).toThrow("A scope value needs a name.");
+  }
 });
 
 test("a file that a lazy library finds later conflicts with a declared value", () => {

@@ -104,3 +104,15 @@ test("it needs keys and a listener", () => {
     'INVALID: A key to watch must be a reference, such as "@db/Pool" or { value } (got function).',
   );
 });
+
+test("a watcher that hears of a failed start can start again", async () => {
+  let tries = 0;
+  const flaky = async () => (tries++ ? "open" : Promise.reject(new Error("not yet")));
+  const di = new Container().register({ A: shared(), B: { factory: flaky, singleton: true } });
+  const again = new Promise((resolve) => di.watch("A", () => resolve(di.start())));
+
+  await expect(di.start()).rejects.toThrow("not yet");
+  await again;
+
+  expect(di.create("B")).toBe("open");
+});

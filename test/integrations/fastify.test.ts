@@ -1,7 +1,7 @@
 import { connect } from "node:http2";
 import Fastify from "fastify";
 import { scopePerRequest } from "../../src/integrations/fastify";
-import { until, working } from "./servers";
+import { listen, until, working } from "./servers";
 
 test("every hook and the handler run in one scope, under inject() too", async () => {
   const { di, opened, closed } = working();
@@ -78,4 +78,18 @@ test("over HTTP/2 each stream's scope ends with it, answered or cancelled", asyn
     session.destroy();
     await app.close();
   }
+});
+
+test("on a real connection, an onResponse hook has the scope though others come before it", async () => {
+  const { di, closed } = working();
+  const seen: string[] = [];
+  const app = Fastify().register(scopePerRequest(di));
+  app.addHook("onResponse", async () => {});
+  app.addHook("onResponse", async (request) => void seen.push(request.di.create<any>("Work").request.url));
+  await app.get("/a", async (request) => typeof request.di.create("Work")).ready();
+
+  await (await listen(app.server)).fetch("/a");
+
+  await until(() => closed.length);
+  expect(seen).toEqual(["/a"]);
 });

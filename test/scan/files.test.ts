@@ -393,3 +393,21 @@ test("defaults can make a plain module.exports a value", () => {
 
   expect(new Container(dir, { defaults: { kind: "value" } }).create("Limits")).toEqual({ most: 3 });
 });
+
+test.each([
+  { save: "Garder" },
+  { default: "en", all: ["en", "fr"] },
+  { data: "a field named like the file" },
+  { dependencies: { acorn: "8" }, singleton: "scoped" },
+  null,
+])("the JSON file %j is one whole value, scanned or named", (data) => {
+  const dir = library({ "data.json": JSON.stringify(data) });
+  const di = new Container(dir, {
+    include: "*.json",
+    components: { Named: { module: join(dir, "data.json") } },
+  });
+  const bundled = new Container({ modules: { "./data.json": { __esModule: true, default: data } } });
+
+  expect([di.create("Data"), di.create("Named"), bundled.create("Data")]).toEqual([data, data, data]);
+  expect(di.check()).toEqual([]);
+});

@@ -195,3 +195,30 @@ test("scoped = true is to be a lifetime, unless it is a static", () => {
     { chain: ["A"], message: expect.stringContaining('Put lifetime: "scoped"') },
   ]);
 });
+
+test.each(["{ A }", "{ default: A }"])(
+  "check points at wiring that module.exports = %s throws away",
+  (object) => {
+    const problems = (source: string) => new Container(library({ "a.js": `class A {}\n${source}` })).check();
+
+    expect(problems(`exports.singleton = true;\nmodule.exports = ${object};`)).toMatchObject([
+      { message: expect.stringContaining("exports.singleton is lost") },
+    ]);
+    expect(problems(`module.exports = ${object};\nmodule.exports.singleton = true;`)).toEqual([]);
+  },
+);
+
+test("check points at a barrel file in another folder that leaves a class's wiring behind", () => {
+  const problems = (index: string, options = {}) =>
+    new Container(
+      library({ "db/pool.js": asExport("singleton = true"), "index.js": index }),
+      options,
+    ).check();
+  const barrel = 'exports.default = require("./db/pool.js").default';
+
+  expect(problems(barrel)).toMatchObject([
+    { chain: ["A"], message: expect.stringContaining('It is "db/A" again, without the wiring') },
+  ]);
+  expect(problems(`${barrel}; exports.singleton = false`)).toEqual([]);
+  expect(problems(barrel, { defaults: { singleton: true } })).toEqual([]);
+});

@@ -83,11 +83,14 @@ const mixed = {
   "lib/b.cjs": `exports.wiring = { name: 'B"];\\n*\\u2028\\\\', tags: ['"'], dependencies: ["/$odd \`\${x}\` it's/A"] };
     exports.default = class B {
       /** @param {new () => { a: number }} A */ constructor(A) { this.b = new A().a; } };`,
+  "lib/logger.mts": `export const dependencies = ["@level", { fields: { level: "@level" } }];
+    export default class Logger { constructor(_level: "debug" | "info", _options: { level: "debug" | "info" }) {} }`,
   "defaults.json": `{ "most": 3 }`,
   "wirefold.config.json": JSON.stringify({
     libraries: ["lib"],
     components: {
       port: { value: 8080 },
+      level: { value: "info" },
       Timer: { alias: "Alarm" },
       pitch: { alias: { field: "pitch", of: "Tone" } },
       Loop: { alias: "Loop" },

@@ -116,6 +116,8 @@ export async function writeManifest(
   }
   const packages = packagesOf(written, target, imports);
   const notes = inCode.length ? [say.componentsInCode(inCode.map(({ key }) => key))] : [];
+  const pinned = written.filter((component) => engineOf(target.container).pinned.has(component));
+  if (pinned.length) notes.push(say.singletonCalls(pinned.map(({ key }) => key)));
   const options = bakeOptions(target, notes);
   if (Object.keys(options).length) notes.push(say.passOptions(Object.keys(options)));
 

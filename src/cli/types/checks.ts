@@ -5,7 +5,7 @@ import type { Callable } from "../../registry/values.js";
 import { isClass } from "../../registry/wiring.js";
 import { textOf } from "../../scan/imports.js";
 import { stringLiteral } from "../literal.js";
-import { type Describer, entryOf, sortOfValue, UNKNOWN } from "./describe.js";
+import { type Describer, entryOf } from "./describe.js";
 import { member } from "./imports.js";
 import * as say from "./messages.js";
 
@@ -26,9 +26,9 @@ export function argumentsOf(component: Component, describer: Describer): string[
   const target = member(entryOf(component.key), "target");
   for (const required of component.requires) describer.reference(required, component);
   return describer.referencesOf(component).map((reference, position) => {
-    const sort = reference.to === "value" && sortOfValue(reference.value);
+    const sort = describer.sortOf(reference, component);
     // Only its sort is written down, so it has to pass for a parameter that takes some values of that sort.
-    if (sort && sort !== UNKNOWN) return `Literal<${target}, ${position}, ${sort}>`;
+    if (sort) return `Literal<${target}, ${position}, ${sort}>`;
     return describer.reference(reference, component);
   });
 }

@@ -15,7 +15,7 @@ import { type Imports, member } from "./imports.js";
 export const UNKNOWN = "any";
 
 /** Never the value itself, which may be a secret, or differ between machines. */
-export function sortOfValue(value: unknown): string {
+function sortOfValue(value: unknown): string {
   if (value === null) return "null";
   return /^(string|number|boolean|bigint)$/.test(typeof value) ? typeof value : UNKNOWN;
 }
@@ -83,6 +83,18 @@ export class Describer {
     return file && path.isAbsolute(file) ? this.imports.ofFile(file, exported) : UNKNOWN;
   }
 
+  /** `string` or the like, where the reference gives a plain value whose type no file declares. */
+  sortOf(reference: Reference, holder: Component): string | undefined {
+    const sort = (value: unknown): string | undefined =>
+      sortOfValue(value) === UNKNOWN ? undefined : sortOfValue(value);
+    if (reference.to === "value") return sort(reference.value);
+    if (!("key" in reference || reference.to === "named") || reference.optional) return undefined;
+    const step = this.stepOf(reference, holder);
+    if (!("node" in step) || !this.listed.has(step.node.component)) return undefined;
+    const { kind, content } = this.behind(step.node.component);
+    return kind === "value" && content!.module === undefined ? sort(content!.target) : undefined;
+  }
+
   /** What a reference of `holder` injects. */
   reference(reference: Reference, holder: Component): string {
     const inner = (part: Reference): string => this.reference(part, holder);
@@ -91,7 +103,11 @@ export class Describer {
       case "answer":
         return UNKNOWN;
       case "list":
-        return shape(reference.references.map(inner), reference.names);
+        // A field may take only some strings, which the sort of a value cannot show.
+        return shape(
+          reference.references.map((part) => (this.sortOf(part, holder) ? UNKNOWN : inner(part))),
+          reference.names,
+        );
       case "lazy":
         return `(() => ${inner(reference.reference)})`;
       case "field": {

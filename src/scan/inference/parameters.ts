@@ -21,14 +21,20 @@ function keyOf(key: AnyNode, computed: boolean): string | undefined {
   return key.type === "Literal" ? String(key.value) : computed ? undefined : nameOf(key);
 }
 
-function fromPattern(pattern: Pattern, optional = false): Parameter {
-  if (pattern.type === "AssignmentPattern") return fromPattern(pattern.left, true);
+/** Only `= {}` makes fields optional. The values of any other default would be lost, since an object is always passed. */
+function isEmptyObject(node: AnyNode | undefined): boolean {
+  return node?.type === "ObjectExpression" && !node.properties.length;
+}
+
+function fromPattern(pattern: Pattern, fallback?: AnyNode): Parameter {
+  if (pattern.type === "AssignmentPattern") return fromPattern(pattern.left, pattern.right);
+  const optional = !!fallback;
   if (pattern.type !== "ObjectPattern") return { name: nameOf(pattern), optional };
   const fields = pattern.properties
     .filter((property) => property.type === "Property")
     .map(({ key, computed, value }) => ({
       name: keyOf(key, computed),
-      optional: optional || value.type === "AssignmentPattern",
+      optional: isEmptyObject(fallback) || value.type === "AssignmentPattern",
     }));
   return { fields, optional };
 }
@@ -60,7 +66,7 @@ function fromArguments({ id, init }: VariableDeclarator, position: number): Para
   if (init?.type !== "ConditionalExpression" || init.consequent.type !== "MemberExpression") return undefined;
   const { object, property } = init.consequent;
   if (nameOf(object) !== "arguments" || keyOf(property, true) !== String(position)) return undefined;
-  return fromPattern(id, init.test.type === "LogicalExpression");
+  return fromPattern(id, init.test.type === "LogicalExpression" ? init.alternate : undefined);
 }
 
 /** Below ES2017, TypeScript and esbuild move all but simple parameters of an async function to an inner one. */
@@ -99,9 +105,15 @@ export function parametersOf(outer: FunctionNode): Parameter[] {
     const optional = parameter.optional || (!!name && defaulted.has(name));
     if (!name || !MADE_UP.test(name)) return { ...parameter, optional };
     const holders = [name, ...copiesOf(name)];
+    const mayLack = variables.some(
+      ({ id, init }) =>
+        init?.type === "ConditionalExpression" &&
+        holders.includes(nameOf(id)) &&
+        [init.consequent, init.alternate].some(isEmptyObject),
+    );
     const fields = variables.flatMap(({ id, init }) =>
       init?.type === "MemberExpression" && holders.includes(nameOf(init.object) ?? "")
-        ? { name: keyOf(init.property, init.computed), optional: optional || defaulted.has(nameOf(id)) }
+        ? { name: keyOf(init.property, init.computed), optional: mayLack || defaulted.has(nameOf(id)) }
         : [],
     );
     if (fields.length) return { fields, optional };

@@ -105,14 +105,8 @@ function hasNames(values: Fields, names: readonly string[]): boolean {
   return count === names.length;
 }
 
-/** This takes longer than all the rest of opening a scope, so it is not done for each. */
-function ensureNoSymbols(values: Fields): void {
-  for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
-}
-
 function viewFor(engine: Engine, values: Fields): View {
   const { views } = engine;
-  ensureNoSymbols(values);
   const names = Object.keys(values);
   const id = JSON.stringify(names);
   if (views.size > MOST_VIEWS) {
@@ -129,12 +123,11 @@ export function openScope(engine: Engine, given: unknown = {}): Scope {
   engine.ensureOpen();
   if (typeof given !== "object" || !given || Array.isArray(given)) ensure("A scope's values", given, object);
   const values = { ...(given as Fields) };
-  // A component with that key would be handed out in the value's place. Without one, asking for it fails.
-  if (engine.registry.hasSymbols) ensureNoSymbols(values);
   const last = engine.lastView;
-  return new Scope(
-    engine,
-    last?.active && hasNames(values, last.names!) ? last : viewFor(engine, values),
-    values,
-  );
+  const fits = last?.active && hasNames(values, last.names!);
+  // Looking for symbols is slow. It is done for each scope only where a component could be handed out in a value's place.
+  if (!fits || engine.registry.hasSymbols) {
+    for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
+  }
+  return new Scope(engine, fits ? last : viewFor(engine, values), values);
 }

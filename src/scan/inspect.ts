@@ -21,11 +21,9 @@ function onUnbuilt({ content, over, kind }: Component): WiringError[] {
 }
 
 /** `exports.singleton = true`, and then `module.exports = class {}`, which replaces the object that held it. */
-function overwritten({ content, file }: Component): WiringError[] {
+function overwritten({ content }: Component, text: string): WiringError[] {
   const { module } = content!;
-  if (!isObject(module) || !file) return [];
-  const text = textOf(file);
-  if (!/\bmodule\.exports\s*=(?!=)/.test(text)) return [];
+  if (!isObject(module) || !/\bmodule\.exports\s*=(?!=)/.test(text)) return [];
   const isLost = (name: string): boolean =>
     !(name in module) && new RegExp(`^(module\\.)?exports\\.${name}\\s*=(?!=)`, "m").test(text);
   return WIRING_EXPORTS.filter(isLost).map(say.overwrittenExport);
@@ -49,9 +47,7 @@ function notInherited({ wiring, content }: Component, byTarget: Map<unknown, Com
 /** A barrel file in another folder gives the class a second key, without the wiring that its own file exports. */
 function notPassedOn(component: Component, wired: ReadonlyMap<unknown, Component>): WiringError[] {
   const home = wired.get(component.content!.target);
-  if (!home || home.key === component.key || !component.path || component.over || declares(component)) {
-    return [];
-  }
+  if (!home || !component.path || component.over || declares(component)) return [];
   const isLost = (field: string): boolean => (component.wiring as Fields)[field] === undefined;
   return Object.keys(home.content!.declared).some(isLost) ? [say.notPassedOn(home.key)] : [];
 }
@@ -62,10 +58,8 @@ const UNEXPORTED = [
 ] as const;
 
 /** A list that lacks its `export` or `static`, where the component takes arguments and the first entry is a reference. */
-function unexported({ wiring, content, file }: Component, registry: Registry): WiringError[] {
-  const { target, module } = content!;
-  if (wiring.dependencies || wiring.infer || !module || !file || !(target as Callable).length) return [];
-  const text = textOf(file);
+function unexported({ wiring, content }: Component, text: string, registry: Registry): WiringError[] {
+  if (wiring.dependencies || wiring.infer || !(content!.target as Callable).length) return [];
   return UNEXPORTED.flatMap(([keyword, pattern]) => {
     const first = pattern.exec(text)?.[1];
     const isReference = first && (/^([$#]|npm:|@\.)/.test(first) || registry.peek(first.replace(/^@/, "")));
@@ -82,18 +76,21 @@ interface Whole {
   readonly askedTags: ReadonlySet<string>;
 }
 
-function inComponent(component: Component, { registry, byTarget, wired, askedTags }: Whole): WiringError[] {
+function onBuilt(component: Component, { registry, byTarget, wired, askedTags }: Whole): WiringError[] {
+  const { content, file } = component;
+  const text = content!.module && file ? textOf(file) : "";
+  return [
+    ...nearMisses(component, askedTags),
+    ...unexported(component, text, registry),
+    ...overwritten(component, text),
+    ...notInherited(component, byTarget),
+    ...notPassedOn(component, wired),
+  ];
+}
+
+function inComponent(component: Component, whole: Whole): WiringError[] {
   const { kind, key, file } = component;
-  const errors =
-    kind === "value" || kind === "alias"
-      ? onUnbuilt(component)
-      : [
-          ...nearMisses(component, askedTags),
-          ...unexported(component, registry),
-          ...overwritten(component),
-          ...notInherited(component, byTarget),
-          ...notPassedOn(component, wired),
-        ];
+  const errors = kind === "value" || kind === "alias" ? onUnbuilt(component) : onBuilt(component, whole);
   return errors.map((error) => located(error, [key], file));
 }
 

@@ -15,9 +15,14 @@ import { type Imports, member } from "./imports.js";
 export const UNKNOWN = "any";
 
 /** Never the value itself, which may be a secret, or differ between machines. */
-function sortOfValue(value: unknown): string {
+function sortOfValue(value: unknown): string | undefined {
   if (value === null) return "null";
-  return /^(string|number|boolean|bigint)$/.test(typeof value) ? typeof value : UNKNOWN;
+  return /^(string|number|boolean|bigint)$/.test(typeof value) ? typeof value : undefined;
+}
+
+/** The sort of a value that a definition gives outright, so that no module has its type. */
+function sortOfDefined({ kind, content }: Component): string | undefined {
+  return kind === "value" && content!.module === undefined ? sortOfValue(content!.target) : undefined;
 }
 
 export function entryOf(key: Key): string {
@@ -70,10 +75,11 @@ export class Describer {
   }
 
   /** The class, factory or value itself. */
-  target({ key, file, content, kind }: Component): string {
+  target(component: Component): string {
+    const { key, file, content } = component;
     const { registry } = this.engine;
-    const { module, exported, target } = content!;
-    if (module === undefined) return kind === "value" ? sortOfValue(target) : UNKNOWN;
+    const { module, exported } = content!;
+    if (module === undefined) return sortOfDefined(component) ?? UNKNOWN;
     const name = packageOf(registry, key);
     if (name) {
       const type = this.imports.ofPackage(name, registry.settings.host.locate!(name, file)!);
@@ -85,14 +91,11 @@ export class Describer {
 
   /** `string` or the like, where the reference gives a plain value whose type no file declares. */
   sortOf(reference: Reference, holder: Component): string | undefined {
-    const sort = (value: unknown): string | undefined =>
-      sortOfValue(value) === UNKNOWN ? undefined : sortOfValue(value);
-    if (reference.to === "value") return sort(reference.value);
+    if (reference.to === "value") return sortOfValue(reference.value);
     if (!("key" in reference || reference.to === "named") || reference.optional) return undefined;
     const step = this.stepOf(reference, holder);
     if (!("node" in step) || !this.listed.has(step.node.component)) return undefined;
-    const { kind, content } = this.behind(step.node.component);
-    return kind === "value" && content!.module === undefined ? sort(content!.target) : undefined;
+    return sortOfDefined(this.behind(step.node.component));
   }
 
   /** What a reference of `holder` injects. */

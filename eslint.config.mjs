@@ -8,7 +8,7 @@ const NO_NODE = "The core runs in browsers: ask the Host for what only Node has.
 
 /** Keeps Node out of `files`, and lets them import only what matches `allowed`, and types from src/types. */
 function core(files, allowed, message) {
-  const types = String.raw`\.\.?/types/[\w-]+\.js`;
+  const types = String.raw`(?:\.\.?/)+types/[\w-]+\.js`;
   return {
     files,
     rules: {
@@ -68,15 +68,19 @@ export default defineConfig(
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   // The rule does not see that JSX reads a variable called React.
   { files: ["**/*.{jsx,tsx}"], rules: { "no-useless-assignment": "off" } },
-  core(["src/registry/**"], String.raw`\./[\w-]+`, "src/registry imports only its own files."),
+  core(
+    ["src/registry/**"],
+    String.raw`(\.|\.\.(?!/(resolve|scan|container)))(/[\w-]+)+`,
+    "src/registry imports only its own files.",
+  ),
   core(
     ["src/resolve/**"],
-    String.raw`(\.|\.\./registry)/[\w-]+`,
+    String.raw`(\.|\.\./registry)(/[\w-]+)+`,
     "src/resolve imports only its own files and src/registry.",
   ),
   core(
     ["src/container.ts"],
-    String.raw`\./(registry|resolve)/[\w-]+`,
+    String.raw`\./(registry|resolve)(/[\w-]+)+`,
     "src/container.ts imports only src/registry and src/resolve.",
   ),
 );

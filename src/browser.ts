@@ -1,13 +1,13 @@
 import { defineContainer } from "./container.js";
-import { decorate } from "./registry/wiring.js";
+import { decorate } from "./registry/input/wiring.js";
 import { Emitter } from "./resolve/emitter.js";
 import { synchronousStorage } from "./resolve/running.js";
 import type { Anything } from "./types/anything.js";
 import type { Calls, ContainerClass, Family } from "./types/container.js";
 import type { Decorate } from "./types/wiring.js";
 
-export { WiringError } from "./registry/errors.js";
-export { token } from "./registry/token.js";
+export { WiringError } from "./registry/errors/errors.js";
+export { token } from "./registry/input/token.js";
 export type * from "./types/public.js";
 
 /** Declares the wiring of a class. */

@@ -1,13 +1,13 @@
-import { ensure, readFields } from "./registry/fields.js";
+import { ensure, readFields } from "./registry/input/fields.js";
 import type { Host } from "./registry/host.js";
 import type { Key } from "./registry/keys.js";
-import { findComponent } from "./registry/lookup.js";
-import * as say from "./registry/messages.js";
+import { findComponent } from "./registry/lookup/lookup.js";
+import * as say from "./registry/errors/messages.js";
 import { entriesOf, opening } from "./registry/open.js";
-import { mount } from "./registry/options.js";
-import { namesNear, readParameter } from "./registry/parameters.js";
+import { mount } from "./registry/input/options.js";
+import { namesNear, readParameter } from "./registry/input/parameters.js";
 import { orFail, whenLoaded } from "./registry/pending.js";
-import { Registry } from "./registry/registry.js";
+import { Registry } from "./registry/lookup/registry.js";
 import { type Callable, isObject } from "./registry/values.js";
 import {
   include,

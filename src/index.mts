@@ -1,5 +1,5 @@
 import Container from "./index.js";
-import { markImportedAsEsm } from "./scan/host.js";
+import { markImportedAsEsm } from "./node-host.js";
 
 markImportedAsEsm();
 

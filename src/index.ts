@@ -1,7 +1,7 @@
 import { Container as NodeContainer } from "./node.js";
-import { WiringError } from "./registry/errors.js";
-import { token } from "./registry/token.js";
-import { decorate } from "./registry/wiring.js";
+import { WiringError } from "./registry/errors/errors.js";
+import { token } from "./registry/input/token.js";
+import { decorate } from "./registry/input/wiring.js";
 import type { Anything } from "./types/anything.js";
 import type { Calls, Family } from "./types/container.js";
 import type { NodeEmitter } from "./types/events.js";

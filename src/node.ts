@@ -1,19 +1,21 @@
 import { EventEmitter } from "node:events";
 import { sep } from "node:path";
 import { defineContainer, engineOf } from "./container.js";
-import { display } from "./registry/errors.js";
+import { display } from "./registry/errors/errors.js";
 import type { Key } from "./registry/keys.js";
 import { ignore } from "./registry/values.js";
 import { compile } from "./resolve/compile.js";
 import type { Listener, Platform } from "./resolve/engine.js";
-import { nodeHost } from "./scan/host.js";
-import { stopForCaller } from "./scan/openers.js";
+import { nodeHost } from "./node-host.js";
+import { stopForCaller } from "./scan/loading/openers.js";
 import type { ContainerClass } from "./types/container.js";
 
 display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
 
 const platform: Platform = {
   compile,
+  inspect: (registry) =>
+    (require("./scan/slips/inspect.js") as typeof import("./scan/slips/inspect.js")).inspect(registry),
   makeStorage() {
     const { AsyncLocalStorage } = require("node:async_hooks") as typeof import("node:async_hooks");
     return new AsyncLocalStorage();

@@ -1,14 +1,14 @@
 /** Loads a target that is a module, and finds the container among its exports. */
 import path from "node:path";
 import { engineOf } from "../container.js";
-import { WiringError } from "../registry/errors.js";
+import { WiringError } from "../registry/errors/errors.js";
 import { isFunction, isObject, isPlain, isPromise } from "../registry/values.js";
-import { fixFor } from "../scan/advice.js";
-import { hostDefaults } from "../scan/host.js";
-import { textOf } from "../scan/imports.js";
-import { loadFile } from "../scan/load.js";
+import { fixFor } from "../scan/loading/advice.js";
+import { hostDefaults } from "../node-host.js";
+import { textOf } from "../scan/loading/imports.js";
+import { loadFile } from "../scan/loading/load.js";
 import { loadFailed } from "../scan/messages.js";
-import { isEsModuleFile } from "../scan/runtime.js";
+import { isEsModuleFile } from "../scan/loading/runtime.js";
 import type { Container } from "../types/container.js";
 import * as say from "./messages.js";
 import { ensureCompiled, holdsTypeScript, NEEDS_COMPILER, registerTsx } from "./typescript.js";

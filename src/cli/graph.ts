@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
-import { isFolder, lookUp, requireComponent } from "../registry/lookup.js";
+import { isFolder, lookUp, requireComponent } from "../registry/lookup/lookup.js";
 import { writeGenerated } from "./generated.js";
 import { toDot } from "./graph/dot.js";
 import { toMermaid } from "./graph/mermaid.js";

@@ -1,7 +1,7 @@
 /** The wording of the command's errors and notes. */
-import { display, WiringError } from "../registry/errors.js";
+import { display, WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import { invalid, quote, reason } from "../registry/messages.js";
+import { invalid, quote, reason } from "../registry/errors/messages.js";
 
 /** The command was called wrongly, and exits with 2. */
 export class UsageError extends Error {}

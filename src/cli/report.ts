@@ -1,8 +1,8 @@
 /** A target's graph and problems, in the form that the commands print. */
 import path from "node:path";
-import type { ErrorCode, WiringError } from "../registry/errors.js";
+import type { ErrorCode, WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import { reason } from "../registry/messages.js";
+import { reason } from "../registry/errors/messages.js";
 import type { Graph, GraphComponent, GraphDependency } from "../types/graph.js";
 import { noComponents, problemsElsewhere } from "./messages.js";
 import { gapIn, loadPackages, type Target } from "./target.js";

@@ -1,8 +1,8 @@
 import { constants } from "node:os";
 import type { Command } from "commander";
 import { engineOf } from "../container.js";
-import { WiringError } from "../registry/errors.js";
-import { requireComponent } from "../registry/lookup.js";
+import { WiringError } from "../registry/errors/errors.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
 import { whenLoaded } from "../registry/pending.js";
 import { isFunction, isObject } from "../registry/values.js";
 import { keep } from "../resolve/disposal.js";

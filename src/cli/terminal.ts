@@ -1,6 +1,6 @@
 /** All that the command prints goes through here. */
 import { inspect } from "node:util";
-import { WiringError } from "../registry/errors.js";
+import { WiringError } from "../registry/errors/errors.js";
 import { unicodeEscape } from "./literal.js";
 
 const write = process.stdout.write.bind(process.stdout);

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
-import type { WiringError } from "../registry/errors.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import { FIX } from "../scan/messages.js";
 import * as say from "./messages.js";
 

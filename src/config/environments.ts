@@ -1,4 +1,4 @@
-import { about } from "../registry/errors.js";
+import { about } from "../registry/errors/errors.js";
 import type { ConfigFile, Layer } from "./layers.js";
 import { ensureDepth } from "./limits.js";
 import * as say from "./messages.js";

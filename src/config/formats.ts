@@ -1,5 +1,5 @@
 /** Picks a parser by a file's extension. The built-in ones are loaded only when a file needs them. */
-import { callable, ensure } from "../registry/fields.js";
+import { callable, ensure } from "../registry/input/fields.js";
 import { type Fields, ignore, isObject, isPromise } from "../registry/values.js";
 import { ensureWithinLimits } from "./limits.js";
 import * as say from "./messages.js";

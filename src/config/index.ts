@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import paths, { dirname } from "node:path";
-import { about } from "../registry/errors.js";
-import { FOLDER_FIELDS } from "../registry/options.js";
+import { about } from "../registry/errors/errors.js";
+import { FOLDER_FIELDS } from "../registry/input/options.js";
 import { type Fields, isPlain, listOf } from "../registry/values.js";
 import { unknownGroup } from "../scan/messages.js";
 import { absolute } from "../scan/paths.js";

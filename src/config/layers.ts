@@ -1,7 +1,7 @@
 /** Checks what a config file holds, while it is still known which file that is. */
 import path from "node:path";
-import { DECLARED_IN, DEFINITION_FIELDS } from "../registry/definitions.js";
-import { about } from "../registry/errors.js";
+import { DECLARED_IN, DEFINITION_FIELDS } from "../registry/components/definitions.js";
+import { about } from "../registry/errors/errors.js";
 import {
   anything,
   either,
@@ -12,12 +12,13 @@ import {
   type Rules,
   text,
   texts,
-} from "../registry/fields.js";
-import { quote } from "../registry/messages.js";
-import { FOLDER_FIELDS, type FolderLibrary, type Globs, OPTIONS } from "../registry/options.js";
+} from "../registry/input/fields.js";
+import { quote } from "../registry/errors/messages.js";
+import type { FolderLibrary, Globs } from "../registry/host.js";
+import { FOLDER_FIELDS, OPTIONS } from "../registry/input/options.js";
 import { type Fields, isFunction, isPlain, listOf } from "../registry/values.js";
-import { readWiring } from "../registry/wiring.js";
-import { readGlobs } from "../scan/globs.js";
+import { readWiring } from "../registry/input/wiring.js";
+import { readGlobs } from "../scan/finding/globs.js";
 import { GROUP_FIELDS } from "../scan/groups.js";
 import { absolute } from "../scan/paths.js";
 import * as say from "./messages.js";

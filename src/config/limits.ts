@@ -1,4 +1,4 @@
-import { tooDeep } from "../registry/messages.js";
+import { tooDeep } from "../registry/errors/messages.js";
 import { isPlain, isString } from "../registry/values.js";
 import * as say from "./messages.js";
 

@@ -1,6 +1,6 @@
 /** Lays one set of options over another. Objects merge, and anything else is replaced. */
-import { BARE, DECLARED_IN, isAdjustment } from "../registry/definitions.js";
-import { findParameter, readParameters } from "../registry/parameters.js";
+import { BARE, DECLARED_IN, isAdjustment } from "../registry/components/definitions.js";
+import { findParameter, readParameters } from "../registry/input/parameters.js";
 import { type Fields, isFunction, isPlain } from "../registry/values.js";
 
 type Merge = (under: Fields, over: Fields, name: PropertyKey) => unknown;

@@ -1,6 +1,6 @@
 /** The wording of every error about config files. None quotes a file's text, which may hold a secret. */
-import { display, WiringError } from "../registry/errors.js";
-import { didYouMean, invalid, quote } from "../registry/messages.js";
+import { display, WiringError } from "../registry/errors/errors.js";
+import { didYouMean, invalid, quote } from "../registry/errors/messages.js";
 
 /** Both count from 1. */
 export interface Position {

@@ -1,8 +1,9 @@
 /** Turns the paths and globs of the `config` option into files. */
 import { existsSync, statSync } from "node:fs";
 import paths, { dirname, relative, resolve, sep } from "node:path";
-import { ensure, type Rule } from "../registry/fields.js";
-import { FOLDER_FIELDS, type FolderLibrary } from "../registry/options.js";
+import { ensure, type Rule } from "../registry/input/fields.js";
+import type { FolderLibrary } from "../registry/host.js";
+import { FOLDER_FIELDS } from "../registry/input/options.js";
 import { listOf } from "../registry/values.js";
 import { absolute } from "../scan/paths.js";
 import * as say from "./messages.js";

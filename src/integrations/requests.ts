@@ -2,7 +2,7 @@
 import type { EventEmitter } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { engineOf } from "../container.js";
-import { callable, readFields } from "../registry/fields.js";
+import { callable, readFields } from "../registry/input/fields.js";
 import { declareScopeValues } from "../resolve/changes.js";
 import { runIn } from "../resolve/running.js";
 import { openScope, type Scope } from "../resolve/scope.js";

@@ -1,40 +1,59 @@
-import type { Component } from "./components.js";
-import type { WiringError } from "./errors.js";
-import type { FolderLibrary, Settings } from "./options.js";
-import type { Registry } from "./registry.js";
-import type { Callable, Fields } from "./values.js";
-import type { CheckedWiring } from "./wiring.js";
+/** A container's settings, and the `Host` through which it reaches the world outside. Each refers to the other. */
+import type { NameReader } from "./components/components.js";
+import type { CheckedWiring } from "./input/wiring.js";
+import type { Source } from "./libraries/source.js";
+import type { Fields } from "./values.js";
 
-/** A file that gave no component. `path` counts from the container's root, and keeps its extension. */
-export interface Skipped {
-  readonly path: string;
-  readonly file: string;
-  readonly reason: string;
-  /** What it exports, if it is a helper. */
-  readonly module?: unknown;
+export type Globs = string | readonly string[];
+
+export interface FolderLibrary {
+  /** A path, or a file URL as an object or a string. */
+  readonly dir: string | { readonly href: string };
+  readonly as?: string;
+  readonly include?: Globs;
+  readonly ignore?: Globs;
 }
 
-/** A file that could not be loaded, or whose wiring is wrong. */
-export interface Failed {
-  readonly path: string;
-  readonly error: WiringError;
+/** What a manifest knows about one module before it is loaded. */
+export interface ManifestEntry {
+  readonly key: string;
+  /** Where its library is mounted. The key and the path count from there. */
+  readonly as?: string;
+  /** Its path in that library, where that is not its name in `modules`. */
+  readonly path?: string;
+  /** The export that holds the component, where the rules for files would not find it. */
+  readonly export?: string;
+  readonly wiring?: CheckedWiring;
 }
 
-export type Finding = Component | Skipped | Failed;
+export interface ModulesLibrary {
+  readonly modules: Fields;
+  readonly base?: string;
+  readonly as?: string;
+  /** A manifest adds the fields from here on. */
+  readonly format?: number;
+  readonly entries?: Readonly<Record<string, ManifestEntry>>;
+  /** The modules that `node:` and `npm:` references ask for, by specifier. */
+  readonly packages?: Fields;
+}
 
-/** One library, shared by a container and its forks. */
-export interface Source {
-  /** The library's absolute path, if it is a folder. */
-  readonly dir?: string;
-  /** True while some of its files have not been looked at. */
-  readonly partial?: boolean;
-  /** What has been found so far. It only grows, so that each registry can keep its own place in it. */
-  readonly findings: readonly Finding[];
-  /**
-   * Finds all that a look-up of `path` could match, as a key, a file or a folder. `"db/"` asks only for the
-   * folder, `"/"` for the whole library and `""` for nothing. Throws `Pending` while a file is being imported.
-   */
-  demand?(path: string): void;
+/** The options of a container, checked, with its config files merged in. */
+export interface Settings {
+  readonly host: Host;
+  readonly libraries: readonly (FolderLibrary | ModulesLibrary)[];
+  readonly include?: Globs;
+  readonly ignore?: Globs;
+  readonly lazy?: boolean;
+  readonly naming?: "export" | "file" | ((path: string, exportName: string) => unknown);
+  readonly onConflict?: "fail" | "keep" | "replace";
+  readonly parameters?: Fields;
+  readonly components?: Fields;
+  readonly defaults: CheckedWiring;
+  readonly group?: Groups;
+  readonly scopeValues?: readonly string[];
+  readonly compile?: boolean;
+  readonly list?: (dir: string) => unknown;
+  readonly import?: (file: string) => unknown;
 }
 
 /** What the groups that match a file say about it. */
@@ -51,22 +70,18 @@ export interface Groups {
   readonly unmatched: ReadonlySet<string>;
 }
 
-/** What the core needs from outside. A browser has none of it. */
-export interface Host {
+/** What the registry needs from the runtime: the disk, module loaders and parsers. A browser has none of it. */
+export interface Host extends NameReader {
   /** Merges the config files that `options` names under the libraries and options given in code. */
   configure?(libraries: unknown[], options: Fields): [libraries: unknown[], options: Fields];
   /** Opens a folder without loading anything yet. */
   scan?(library: FolderLibrary, settings: Settings, rank: number): Source;
   /** Checks the `groups` option. */
   group?(groups: Fields): Groups;
-  /** The `dependencies` that a function's parameter names stand for. */
-  infer?(target: Callable, how: "names" | "$names" | Fields): readonly unknown[];
   /** The file or built-in module that a specifier means, as seen from a file; `undefined` if there is none. */
   locate?(specifier: string, from: string | undefined): string | undefined;
   /** Loads what `locate` found, and returns the module or a promise of it. */
   load?(file: string, settings: Settings): unknown;
-  /** Looks for slips in the files and groups that do not stop anything from being built. */
-  inspect?(registry: Registry): WiringError[];
   readonly debug?: (text: string) => void;
   /** Opens in spite of conflicts and files that fail, so that `check` can report them all. */
   readonly tolerant?: boolean;

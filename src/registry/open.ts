@@ -1,16 +1,16 @@
-import { loadComponent, nextRank } from "./components.js";
-import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./definitions.js";
-import { about } from "./errors.js";
-import { ensure, ensureKey } from "./fields.js";
-import { modulesSource } from "./modules.js";
+import { loadComponent, nextRank } from "./components/components.js";
+import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./components/definitions.js";
+import { about } from "./errors/errors.js";
+import { ensure, ensureKey } from "./input/fields.js";
+import { modulesSource } from "./libraries/modules.js";
 import type { Host } from "./host.js";
 import type { Key } from "./keys.js";
-import { requireComponent } from "./lookup.js";
-import * as say from "./messages.js";
-import { readSettings } from "./options.js";
-import { readParameters } from "./parameters.js";
+import { requireComponent } from "./lookup/lookup.js";
+import * as say from "./errors/messages.js";
+import { readSettings } from "./input/options.js";
+import { readParameters } from "./input/parameters.js";
 import { together, waitOf } from "./pending.js";
-import { Registry } from "./registry.js";
+import { Registry } from "./lookup/registry.js";
 import { type Fields, isPlain } from "./values.js";
 
 export function entriesOf(definitions: unknown): [Key, unknown][] {

@@ -1,6 +1,6 @@
-import { located, type WiringError } from "./errors.js";
+import { located, type WiringError } from "./errors/errors.js";
 import type { Key } from "./keys.js";
-import * as say from "./messages.js";
+import * as say from "./errors/messages.js";
 import { ignore, isPromise } from "./values.js";
 
 /**

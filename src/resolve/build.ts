@@ -3,7 +3,7 @@
  * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
  */
 import type { Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { type Callable, type Fields, isFunction, isPromise } from "../registry/values.js";
 import { cradleOf } from "./cradle.js";
 import { discard, keep, track } from "./disposal.js";

@@ -1,13 +1,13 @@
 /** The calls that change a container. */
-import { type Component, loadComponent, original } from "../registry/components.js";
-import { ensureKept, fromDefinition, isAdjustment } from "../registry/definitions.js";
-import { ensureKey } from "../registry/fields.js";
+import { type Component, loadComponent, original } from "../registry/components/components.js";
+import { ensureKept, fromDefinition, isAdjustment } from "../registry/components/definitions.js";
+import { ensureKey } from "../registry/input/fields.js";
 import type { Key } from "../registry/keys.js";
-import { requireComponent } from "../registry/lookup.js";
-import * as say from "../registry/messages.js";
-import { withParameter } from "../registry/parameters.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
+import * as say from "../registry/errors/messages.js";
+import { withParameter } from "../registry/input/parameters.js";
 import { orFail, waitOf } from "../registry/pending.js";
-import { PARAMETERS, scopeValueTopic } from "../registry/topics.js";
+import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
 import { isPlain } from "../registry/values.js";
 import type { Engine, Inclusion } from "./engine.js";
 import { link } from "./link.js";

@@ -1,6 +1,6 @@
 /** What follows for a plan from those that it needs: cycles, chains that are too long, captives and waits. */
 import type { Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { keysOf } from "./nodes.js";
 import { type Plan, planOf, type Problem } from "./plans.js";
 import { groupsInOrder, pathTo } from "./walk.js";

@@ -1,11 +1,11 @@
-import { rechain, WiringError } from "../registry/errors.js";
+import { rechain, WiringError } from "../registry/errors/errors.js";
 import { fold, join, type Key } from "../registry/keys.js";
-import { isFolder } from "../registry/lookup.js";
-import * as say from "../registry/messages.js";
-import { findParameter } from "../registry/parameters.js";
+import { isFolder } from "../registry/lookup/lookup.js";
+import * as say from "../registry/errors/messages.js";
+import { findParameter } from "../registry/input/parameters.js";
 import { orFail } from "../registry/pending.js";
-import type { Reference } from "../registry/references.js";
-import { PARAMETERS } from "../registry/topics.js";
+import type { Reference } from "../registry/input/references.js";
+import { PARAMETERS } from "../registry/lookup/topics.js";
 import { isString } from "../registry/values.js";
 import type { Engine } from "./engine.js";
 import { link } from "./link.js";

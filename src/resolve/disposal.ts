@@ -1,5 +1,5 @@
 /** What a container or a scope owns, and how it lets go of it. */
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { type Fields, isFunction, isObject, isPromise } from "../registry/values.js";
 import { type Node, pathBetween } from "./nodes.js";
 import { inOrder } from "./order.js";

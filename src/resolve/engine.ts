@@ -1,8 +1,9 @@
-import type { Component } from "../registry/components.js";
+import type { Component } from "../registry/components/components.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
-import type { Registry } from "../registry/registry.js";
-import type { Topic } from "../registry/topics.js";
+import * as say from "../registry/errors/messages.js";
+import type { Registry } from "../registry/lookup/registry.js";
+import type { Topic } from "../registry/lookup/topics.js";
 import { Holdings } from "./disposal.js";
 import type { Node } from "./nodes.js";
 import { View } from "./plans.js";
@@ -22,6 +23,8 @@ export interface Events {
 /** What differs between Node and a browser at the time of building. One object serves all containers. */
 export interface Platform {
   readonly compile?: Compiler;
+  /** Looks for slips in the files and groups that do not stop anything from being built. */
+  readonly inspect?: (registry: Registry) => WiringError[];
   readonly makeStorage: () => ScopeStorage;
   /** Made by the first `run`. */
   storage?: ScopeStorage;

@@ -1,9 +1,9 @@
-import { dependenciesOf } from "../registry/components.js";
-import { fromDefinition } from "../registry/definitions.js";
-import { ensure } from "../registry/fields.js";
-import * as say from "../registry/messages.js";
+import { dependenciesOf } from "../registry/components/components.js";
+import { fromDefinition } from "../registry/components/definitions.js";
+import { ensure } from "../registry/input/fields.js";
+import * as say from "../registry/errors/messages.js";
 import type { Callable } from "../registry/values.js";
-import { notClass, references } from "../registry/wiring.js";
+import { notClass, references } from "../registry/input/wiring.js";
 import { withArguments } from "./build.js";
 import type { Engine } from "./engine.js";
 import { passingNode } from "./nodes.js";

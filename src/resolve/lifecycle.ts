@@ -1,6 +1,6 @@
 /** Starting and disposing a whole container. */
-import { original } from "../registry/components.js";
-import * as say from "../registry/messages.js";
+import { original } from "../registry/components/components.js";
+import * as say from "../registry/errors/messages.js";
 import { whenLoaded } from "../registry/pending.js";
 import { type Callable, ignore, isPromise } from "../registry/values.js";
 import { noteDisposalFailure, release } from "./disposal.js";

@@ -1,6 +1,6 @@
 /** Gives a node its steps, and its place in the graph. */
-import { dependenciesOf } from "../registry/components.js";
-import { explainMiss } from "../registry/lookup.js";
+import { dependenciesOf } from "../registry/components/components.js";
+import { explainMiss } from "../registry/lookup/lookup.js";
 import { addTo } from "../registry/values.js";
 import { allSteps, connect, type Node, type Step } from "./nodes.js";
 import { caught, missing, problem, toStep, unloaded } from "./steps.js";

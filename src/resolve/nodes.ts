@@ -1,8 +1,8 @@
-import type { Component } from "../registry/components.js";
-import type { WiringError } from "../registry/errors.js";
+import type { Component } from "../registry/components/components.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import type { Reference } from "../registry/references.js";
-import type { Kind, Lifetime } from "../registry/wiring.js";
+import type { Reference } from "../registry/input/references.js";
+import type { Kind, Lifetime } from "../registry/input/wiring.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plans.js";
 import type { Build } from "./waiting.js";

@@ -1,6 +1,6 @@
-import type { WiringError } from "../registry/errors.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { waitOf } from "../registry/pending.js";
 import type { Engine } from "./engine.js";
 import type { Node } from "./nodes.js";

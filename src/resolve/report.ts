@@ -1,6 +1,6 @@
 /** The whole container as data. Nothing here builds anything. */
-import type { WiringError } from "../registry/errors.js";
-import * as say from "../registry/messages.js";
+import type { WiringError } from "../registry/errors/errors.js";
+import * as say from "../registry/errors/messages.js";
 import { orFail } from "../registry/pending.js";
 import type { Graph, GraphDependency } from "../types/graph.js";
 import type { Engine } from "./engine.js";
@@ -37,7 +37,7 @@ export function check(engine: Engine): WiringError[] {
     ...registry.failed.map(({ error }) => error),
     ...registry.conflicts,
     ...problems.map((problem) => errorOf(problem)),
-    ...(registry.settings.host.inspect?.(registry) ?? []),
+    ...(engine.platform.inspect?.(registry) ?? []),
   ];
   // A module that fails to load is met by everything that needs it.
   const identity = (error: WiringError): unknown =>

@@ -1,9 +1,9 @@
 /** A request is planned and checked, then the singletons that it reaches are built, and then the rest. */
 import type { Key } from "../registry/keys.js";
-import { requireComponent } from "../registry/lookup.js";
-import * as say from "../registry/messages.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
+import * as say from "../registry/errors/messages.js";
 import { orFail, whenLoaded } from "../registry/pending.js";
-import { parseList, parseReference, type Reference } from "../registry/references.js";
+import { parseList, parseReference, type Reference } from "../registry/input/references.js";
 import { type Callable, type Fields, isFunction, isPlain } from "../registry/values.js";
 import { instanceOf } from "./build.js";
 import type { Engine } from "./engine.js";

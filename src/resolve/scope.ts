@@ -1,6 +1,6 @@
-import { callable, ensure, object } from "../registry/fields.js";
+import { callable, ensure, object } from "../registry/input/fields.js";
 import type { Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import type { Fields } from "../registry/values.js";
 import { cradleOf } from "./cradle.js";
 import { ASYNC_DISPOSE, type Holdings, release } from "./disposal.js";

@@ -1,9 +1,9 @@
 /** Applies a change as a whole or not at all, and retires exactly the nodes that it would link differently. */
-import { type Component, nextRank } from "../registry/components.js";
+import { type Component, nextRank } from "../registry/components/components.js";
 import { join, type Key } from "../registry/keys.js";
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { orFail } from "../registry/pending.js";
-import { scopeValueTopic, type Topic, topicsOf } from "../registry/topics.js";
+import { scopeValueTopic, type Topic, topicsOf } from "../registry/lookup/topics.js";
 import { type Fields, isString } from "../registry/values.js";
 import type { Engine, Inclusion } from "./engine.js";
 import { currentSteps } from "./link.js";

@@ -1,7 +1,7 @@
 /** Turns references into steps. Linking never throws and never imports: what is wrong or missing becomes a step. */
-import { type Component, loadComponent, original } from "../registry/components.js";
-import { WiringError } from "../registry/errors.js";
-import type { Failed } from "../registry/host.js";
+import { type Component, loadComponent, original } from "../registry/components/components.js";
+import { WiringError } from "../registry/errors/errors.js";
+import type { Failed } from "../registry/libraries/source.js";
 import { join, type Key } from "../registry/keys.js";
 import {
   explainMiss,
@@ -13,12 +13,12 @@ import {
   lookUp,
   lookUpName,
   lookUpTag,
-} from "../registry/lookup.js";
-import * as say from "../registry/messages.js";
-import { findParameter, namesNear } from "../registry/parameters.js";
+} from "../registry/lookup/lookup.js";
+import * as say from "../registry/errors/messages.js";
+import { findParameter, namesNear } from "../registry/input/parameters.js";
 import { loadOnce, Pending } from "../registry/pending.js";
-import type { KeyReference, Reference } from "../registry/references.js";
-import { PARAMETERS, scopeValueTopic } from "../registry/topics.js";
+import type { KeyReference, Reference } from "../registry/input/references.js";
+import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
 import { groupBy, isString } from "../registry/values.js";
 import { connect, Node, nodeOf, type Step } from "./nodes.js";
 

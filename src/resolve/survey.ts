@@ -1,6 +1,6 @@
 /** Checks all that a request reaches, without building any of it, and fills in the plans. */
-import type { WiringError } from "../registry/errors.js";
-import * as say from "../registry/messages.js";
+import type { WiringError } from "../registry/errors/errors.js";
+import * as say from "../registry/errors/messages.js";
 import { type Pending, waitOf } from "../registry/pending.js";
 import type { Callable, Fields } from "../registry/values.js";
 import { conclude } from "./conclude.js";

@@ -1,4 +1,4 @@
-import { located, rechain, showChain, type WiringError } from "../registry/errors.js";
+import { located, rechain, showChain, type WiringError } from "../registry/errors/errors.js";
 import { isObject, isString } from "../registry/values.js";
 import { keysOf, type Node, pathBetween } from "./nodes.js";
 

@@ -1,5 +1,5 @@
 /** Turns what a survey found into the error, or the wait, that a caller gets. */
-import { located, type WiringError } from "../registry/errors.js";
+import { located, type WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
 import { together } from "../registry/pending.js";
 import { listOf } from "../registry/values.js";

@@ -1,4 +1,4 @@
-import * as say from "../registry/messages.js";
+import * as say from "../registry/errors/messages.js";
 import { ignore } from "../registry/values.js";
 import type { Node } from "./nodes.js";
 import { blame, trace } from "./trace.js";

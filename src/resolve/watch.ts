@@ -1,5 +1,5 @@
-import { callable, ensure } from "../registry/fields.js";
-import { parseReference } from "../registry/references.js";
+import { callable, ensure } from "../registry/input/fields.js";
+import { parseReference } from "../registry/input/references.js";
 import { listOf } from "../registry/values.js";
 import type { Engine } from "./engine.js";
 import { Node } from "./nodes.js";

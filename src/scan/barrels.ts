@@ -1,11 +1,11 @@
 /** One export that several files give under one key is one component. This picks the file that it belongs to. */
 import { isDeepStrictEqual } from "node:util";
-import type { Component } from "../registry/components.js";
-import type { Finding } from "../registry/host.js";
+import type { Component } from "../registry/components/components.js";
+import type { Finding } from "../registry/libraries/source.js";
 import { fold, type Key, lastPart, stemOf } from "../registry/keys.js";
-import { importsOf, textOf } from "./imports.js";
+import { importsOf, textOf } from "./loading/imports.js";
 import * as say from "./messages.js";
-import type { TreeFile } from "./tree.js";
+import type { TreeFile } from "./finding/tree.js";
 
 export function componentOf({ finding }: TreeFile): Component | undefined {
   return finding && "key" in finding ? finding : undefined;

@@ -1,11 +1,10 @@
-import { about } from "../registry/errors.js";
-import { either, ensure, object, type Rule, type Rules, text, texts } from "../registry/fields.js";
-import type { Grouping, Groups } from "../registry/host.js";
-import { quote } from "../registry/messages.js";
-import type { Globs } from "../registry/options.js";
+import { about } from "../registry/errors/errors.js";
+import { either, ensure, object, type Rule, type Rules, text, texts } from "../registry/input/fields.js";
+import type { Globs, Grouping, Groups } from "../registry/host.js";
+import { quote } from "../registry/errors/messages.js";
 import { type Fields, isString, listOf } from "../registry/values.js";
-import { type CheckedWiring, readWiring, WIRING_FIELDS } from "../registry/wiring.js";
-import { matcher, readGlobs } from "./globs.js";
+import { type CheckedWiring, readWiring, WIRING_FIELDS } from "../registry/input/wiring.js";
+import { matcher, readGlobs } from "./finding/globs.js";
 import * as say from "./messages.js";
 
 const oneOrMore = either(text, texts);

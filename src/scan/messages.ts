@@ -1,7 +1,7 @@
 /** The wording of every error, and of every reason to skip a file, that scanning has. */
-import { display, WiringError } from "../registry/errors.js";
+import { display, WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
-import { didYouMean, invalid, quote, reason } from "../registry/messages.js";
+import { didYouMean, invalid, quote, reason } from "../registry/errors/messages.js";
 
 export function notFileUrl(url: string, cause: unknown): WiringError {
   const text = `${quote(url)} is not the URL of a local file. Give a path or a file: URL.`;

@@ -1,19 +1,19 @@
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
-import { display } from "../registry/errors.js";
-import type { Finding, Source } from "../registry/host.js";
-import { notLoaded } from "../registry/messages.js";
-import type { FolderLibrary, Settings } from "../registry/options.js";
+import { display } from "../registry/errors/errors.js";
+import type { FolderLibrary, Settings } from "../registry/host.js";
+import type { Finding, Source } from "../registry/libraries/source.js";
+import { notLoaded } from "../registry/errors/messages.js";
 import { Pending } from "../registry/pending.js";
 import { isPromise } from "../registry/values.js";
 import { componentOf, declares, mayDeclareFor, withoutRepeats } from "./barrels.js";
-import { filterOf } from "./filter.js";
-import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./listing.js";
+import { filterOf } from "./finding/filter.js";
+import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
 import * as say from "./messages.js";
 import { absolute } from "./paths.js";
-import { Reader } from "./reader.js";
-import { type Search, Searcher } from "./search.js";
-import { byPath, Tree, type TreeFile } from "./tree.js";
+import { Reader } from "./loading/reader.js";
+import { type Search, Searcher } from "./finding/search.js";
+import { byPath, Tree, type TreeFile } from "./finding/tree.js";
 
 /** The real path of a library's root. With `list`, the library need not be on the disk at all. */
 function realRoot(dir: string, listed: boolean): string {

@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { WiringError } from "../registry/errors.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
 import type {

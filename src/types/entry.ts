@@ -1,6 +1,6 @@
 /** What the types know about one component, and about a library of them. */
 import type { Key } from "../registry/keys.js";
-import type { Lifetime } from "../registry/wiring.js";
+import type { Lifetime } from "../registry/input/wiring.js";
 import type { Anything } from "./anything.js";
 
 type ParametersOf<Target> = unknown extends Target

@@ -1,4 +1,4 @@
-import type { WiringError } from "../registry/errors.js";
+import type { WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
 
 export interface GraphDependency {

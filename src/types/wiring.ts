@@ -1,4 +1,4 @@
-import type { Lifetime } from "../registry/wiring.js";
+import type { Lifetime } from "../registry/input/wiring.js";
 import type { Anything } from "./anything.js";
 import type { Reference, References, Text } from "./references.js";
 

@@ -1,6 +1,6 @@
 import Ajv from "ajv";
 import Container from "../../src";
-import { WiringError } from "../../src/registry/errors";
+import { WiringError } from "../../src/registry/errors/errors";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
 

@@ -84,7 +84,7 @@ describe("the entry file in the library", () => {
         import Container from "wirefold";
         import { opening } from "./node_modules/wirefold/dist/registry/open.js";
         import { whenLoaded } from "./node_modules/wirefold/dist/registry/pending.js";
-        import { nodeHost } from "./node_modules/wirefold/dist/scan/host.js";
+        import { nodeHost } from "./node_modules/wirefold/dist/node-host.js";
         const registry = await whenLoaded(opening("lib", {}, nodeHost({ asynchronous: true, tolerant: true }), true));
         for (const { path, reason } of registry.skipped) console.log(path, reason);
         console.log(registry.failed, registry.all().map(({ key }) => key), new Container().keys());`,

@@ -1,9 +1,9 @@
 /** The imports of a manifest, written so that every bundler gives the value that `require` or `import` gave the scan. */
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { Export } from "../../registry/exports.js";
+import type { Export } from "../../registry/components/exports.js";
 import { type Fields, isPlain } from "../../registry/values.js";
-import { locate } from "../../scan/locate.js";
+import { locate } from "../../scan/loading/locate.js";
 import { isPathLike } from "../../scan/paths.js";
 import { asCompiled, specifierOf } from "../generated.js";
 import * as say from "../messages.js";

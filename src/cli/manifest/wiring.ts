@@ -1,9 +1,9 @@
 /** The wiring that a manifest lays over a module's own: all that a minifier or a browser would lose. */
-import { type Component, dependenciesOf, inferDependencies } from "../../registry/components.js";
-import { about } from "../../registry/errors.js";
-import { ownWiring } from "../../registry/exports.js";
+import { type Component, dependenciesOf, inferDependencies } from "../../registry/components/components.js";
+import { about } from "../../registry/errors/errors.js";
+import { ownWiring } from "../../registry/components/exports.js";
 import type { Host } from "../../registry/host.js";
-import { flatten } from "../../registry/references.js";
+import { flatten } from "../../registry/input/references.js";
 import { type Fields, isFunction, isPlain, isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";

@@ -2,12 +2,12 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { engineOf } from "../../container.js";
-import { type Component, dependenciesOf } from "../../registry/components.js";
-import { about } from "../../registry/errors.js";
-import { notInstalled } from "../../registry/messages.js";
-import type { ManifestEntry } from "../../registry/options.js";
+import { type Component, dependenciesOf } from "../../registry/components/components.js";
+import { about } from "../../registry/errors/errors.js";
+import { notInstalled } from "../../registry/errors/messages.js";
+import type { ManifestEntry } from "../../registry/host.js";
 import { orFail } from "../../registry/pending.js";
-import { flatten } from "../../registry/references.js";
+import { flatten } from "../../registry/input/references.js";
 import { isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { loadPackages, packageOf, type Target } from "../target.js";

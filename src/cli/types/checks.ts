@@ -1,9 +1,9 @@
 /** The part of the generated file that stops compiling when a constructor does not fit its dependencies. */
-import type { Component } from "../../registry/components.js";
-import { exportName, ownWiring } from "../../registry/exports.js";
+import type { Component } from "../../registry/components/components.js";
+import { exportName, ownWiring } from "../../registry/components/exports.js";
 import type { Callable } from "../../registry/values.js";
-import { isClass } from "../../registry/wiring.js";
-import { textOf } from "../../scan/imports.js";
+import { isClass } from "../../registry/input/wiring.js";
+import { textOf } from "../../scan/loading/imports.js";
 import { stringLiteral } from "../literal.js";
 import { type Describer, entryOf } from "./describe.js";
 import { member } from "./imports.js";

@@ -1,9 +1,9 @@
 /** The types of components, and of what their references inject, as TypeScript. */
 import path from "node:path";
-import { type Component, dependenciesOf } from "../../registry/components.js";
-import { about } from "../../registry/errors.js";
+import { type Component, dependenciesOf } from "../../registry/components/components.js";
+import { about } from "../../registry/errors/errors.js";
 import type { Key } from "../../registry/keys.js";
-import type { Reference } from "../../registry/references.js";
+import type { Reference } from "../../registry/input/references.js";
 import { isString } from "../../registry/values.js";
 import type { Engine } from "../../resolve/engine.js";
 import { link } from "../../resolve/link.js";

@@ -1,7 +1,7 @@
 /** How the generated file names the types of files and packages. */
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isEsModuleFile } from "../../scan/runtime.js";
+import { isEsModuleFile } from "../../scan/loading/runtime.js";
 import { asCompiled, specifierOf } from "../generated.js";
 import { stringLiteral } from "../literal.js";
 import * as say from "./messages.js";

@@ -1,6 +1,6 @@
 /** The wording of the `types` command, and of the comments in the file that it writes. */
-import { display, type WiringError } from "../../registry/errors.js";
-import { invalid, quote, reason } from "../../registry/messages.js";
+import { display, type WiringError } from "../../registry/errors/errors.js";
+import { invalid, quote, reason } from "../../registry/errors/messages.js";
 import { UsageError } from "../messages.js";
 
 export const CHECKS = `/**

@@ -3,7 +3,7 @@ import { fork } from "node:child_process";
 import { type FSWatcher, readdirSync, realpathSync, type Stats, statSync, watch } from "node:fs";
 import path from "node:path";
 import { isPlain } from "../../registry/values.js";
-import { SCRIPT } from "../../scan/filter.js";
+import { SCRIPT } from "../../scan/finding/filter.js";
 import type { OutputOptions } from "../generated.js";
 import { CONFIG_FILE, locateTarget, type Target, type TargetOptions } from "../target.js";
 import { print, warn } from "../terminal.js";

@@ -1,6 +1,6 @@
 /** Turns an open target into the text of its types. */
 import { engineOf } from "../../container.js";
-import type { Component } from "../../registry/components.js";
+import type { Component } from "../../registry/components/components.js";
 import { stringLiteral } from "../literal.js";
 import { generatedBy } from "../messages.js";
 import { gapIn, type Target } from "../target.js";

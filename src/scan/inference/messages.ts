@@ -1,6 +1,6 @@
 /** The wording of every error of inference. None quotes source, whose default values may be secrets. */
-import type { WiringError } from "../../registry/errors.js";
-import { didYouMean, invalid, quote } from "../../registry/messages.js";
+import type { WiringError } from "../../registry/errors/errors.js";
+import { didYouMean, invalid, quote } from "../../registry/errors/messages.js";
 
 const FIX = "Declare `dependencies`.";
 

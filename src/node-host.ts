@@ -1,0 +1,47 @@
+/** Gives the core all that needs Node. Each part is loaded when it is first used. */
+import { debuglog } from "node:util";
+import type { Host, Settings } from "./registry/host.js";
+import { isPromise } from "./registry/values.js";
+import { type Loaded, loadFile, loadPackage } from "./scan/loading/load.js";
+import { isImportedAsEsm } from "./scan/loading/runtime.js";
+import { FolderSource } from "./scan/source.js";
+
+export { markImportedAsEsm } from "./scan/loading/runtime.js";
+
+export interface HostOptions {
+  /** True under `Container.load`, which can wait for `import()`. */
+  readonly asynchronous: boolean;
+  readonly tolerant?: boolean;
+}
+
+/** The command changes these before it loads a module that opens a container of its own. */
+export const hostDefaults = { tolerant: false };
+
+const locating = (): typeof import("./scan/loading/locate.js") => require("./scan/loading/locate.js");
+const log = debuglog("wirefold");
+
+function load(file: string, settings: Settings, asynchronous: boolean): unknown {
+  const imports = asynchronous && isImportedAsEsm() ? "first" : "fallback";
+  const loaded = locating().isPackage(file)
+    ? loadPackage(file)
+    : loadFile(file, file, { imports, custom: settings.import });
+  return isPromise(loaded) ? (loaded as Promise<Loaded>).then(([module]) => module) : loaded[0];
+}
+
+export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: HostOptions): Host {
+  return {
+    tolerant,
+    debug: log.enabled ? (text) => log("%s", text) : undefined,
+    scan: (library, settings, rank) => new FolderSource(library, settings, rank, asynchronous),
+    group: (groups) => (require("./scan/groups.js") as typeof import("./scan/groups.js")).readGroups(groups),
+    configure: (libraries, options) =>
+      (require("./config/index.js") as typeof import("./config/index.js")).configure(libraries, options),
+    infer: (target, how) =>
+      (require("./scan/inference/infer.js") as typeof import("./scan/inference/infer.js")).inferDependencies(
+        target,
+        how,
+      ),
+    locate: (specifier, from) => locating().locate(specifier, from),
+    load: (file, settings) => load(file, settings, asynchronous),
+  };
+}

@@ -1,0 +1,175 @@
+import { about, located, type WiringError } from "../errors/errors.js";
+import { type Export, ownWiring } from "./exports.js";
+import { callable, ensure } from "../input/fields.js";
+import type { Key } from "../keys.js";
+import * as say from "../errors/messages.js";
+import {
+  parseDependencies,
+  parseList,
+  parseReference,
+  type Place,
+  type Reference,
+} from "../input/references.js";
+import { type Callable, type Fields, isFunction } from "../values.js";
+import {
+  type CheckedWiring,
+  guessKind,
+  type Kind,
+  type Lifetime,
+  notClass,
+  references,
+} from "../input/wiring.js";
+
+/** The part of the `Host` that inference needs. */
+export interface NameReader {
+  /** The `dependencies` that a function's parameter names stand for. */
+  infer?(target: Callable, how: "names" | "$names" | Fields): readonly unknown[];
+}
+
+/** How to get a module that is loaded on first use. */
+export interface Deferred {
+  /** Throws `Pending` while it waits, and gives `undefined` if the file turns out to be a helper. */
+  readonly load: () => Export | undefined;
+  /** Its tags, and even whether it is a component, are unknown until it is loaded. */
+  readonly vague?: boolean;
+  /** It lies on this machine, so that loading it fetches nothing. */
+  readonly local?: boolean;
+}
+
+/** All that has been said about a component, in layers that are not merged yet. */
+export interface Declaration {
+  readonly key: Key;
+  /** Scan and then registration order: each library and each registration takes the next rank. */
+  readonly rank: number;
+  /** The path of its file from the container's root, if it was scanned. */
+  readonly path?: string;
+  readonly file?: string;
+  /** Where its relative references count from, and where the others look first. */
+  readonly folder: string;
+  readonly mount?: string;
+  readonly packages?: Fields;
+  /** Defaults and groups, which are weaker than the component's own wiring. */
+  readonly under: CheckedWiring;
+  /** Wiring from a definition, which is stronger. */
+  readonly over?: CheckedWiring;
+  readonly content?: Export;
+  readonly deferred?: Deferred;
+}
+
+/** Shared between forks, and never changed except by loading its module. */
+export interface Component extends Declaration {
+  readonly wiring: CheckedWiring;
+  readonly kind: Kind;
+  readonly lifetime: Lifetime;
+  /** Undefined while they are still to be inferred. */
+  dependencies?: readonly Reference[];
+  readonly requires: readonly Reference[];
+  /** Set where loading showed that the file holds no component. */
+  readonly helper?: boolean;
+  /** Set where two files claim the key. */
+  readonly conflict?: WiringError;
+  /** Set where this only makes a component of an included container visible. */
+  readonly included?: { readonly component: Component; readonly from: object };
+}
+
+let ranks = 0;
+
+export function nextRank(): number {
+  return ++ranks;
+}
+
+/** Not `localeCompare`, whose order depends on the machine. */
+export function byOrder(a: Declaration, b: Declaration): number {
+  return a.rank - b.rank || Number(a.path! > b.path!) - Number(a.path! < b.path!);
+}
+
+/** The component itself, through any number of includes. */
+export function original(component: Component): Component {
+  return component.included ? original(component.included.component) : component;
+}
+
+function isConstructor(target: unknown): boolean {
+  try {
+    // Only looks at `target`, and does not run it.
+    Reflect.construct(Object, [], target as Callable);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function ensureFits(kind: Kind, target: unknown): void {
+  if (kind === "value" || kind === "alias") return;
+  ensure(`A ${kind}`, target, kind === "class" ? callable : notClass);
+  if (kind === "class") ensure("A class", target, ["a constructor", isConstructor]);
+}
+
+/** Where a key without `@` means the instance. */
+function ofInstances(folder: string): Place {
+  return { folder, declared: true, bare: "instance" };
+}
+
+/** Undefined where they are to be inferred. */
+function declaredDependencies(
+  kind: Kind,
+  { dependencies, infer }: CheckedWiring,
+  { folder, content }: Declaration,
+): readonly Reference[] | undefined {
+  if (kind === "value") return [];
+  if (kind === "alias") return [parseReference(content!.target, ofInstances(folder), "alias", 1)];
+  if (dependencies) return parseDependencies(dependencies, { folder, declared: true });
+  return infer ? undefined : [];
+}
+
+export function makeComponent(declaration: Declaration): Component {
+  const { key, file, folder, under, over, content } = declaration;
+  return about(key, file, () => {
+    const given = over?.kind;
+    const own =
+      content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
+    const wiring = given === "alias" ? over! : Object.assign({}, under, own, over);
+    const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
+    if (content && wiring.kind) ensureFits(kind, content.target);
+    const dependencies = declaredDependencies(kind, wiring, declaration);
+    const requires =
+      kind !== "value" && wiring.requires
+        ? parseList(wiring.requires, ofInstances(folder), "requires", 1).references
+        : [];
+    const lifetime = wiring.lifetime ?? "transient";
+    // Not a spread followed by more fields, for which V8 gives every object a hidden class of its own.
+    return Object.assign({}, declaration, { wiring, kind, lifetime, dependencies, requires });
+  });
+}
+
+/** Loads a deferred component's module, for every container that shares it. Throws `Pending` while it waits. */
+export function loadComponent(component: Component): void {
+  const { deferred, key, file, wiring } = component;
+  if (!deferred) return;
+  const content = about(key, file, deferred.load);
+  const loaded = makeComponent({ ...component, content, deferred: undefined });
+  if (!deferred.vague && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
+    throw located(say.lateTags(), [key], file);
+  }
+  Object.assign(component, loaded, { helper: !content });
+}
+
+/** What `infer` makes of a class or factory, in the form of `dependencies`. Not for `"cradle"`. */
+export function inferDependencies(
+  { wiring: { infer }, content }: Component,
+  host: NameReader,
+): unknown[] | Fields {
+  const target = content!.target as Callable;
+  if (!isFunction(infer) && !host.infer) throw say.needsNode("inference from names");
+  const inferred = isFunction(infer) ? infer(target) : host.infer!(target, infer as Fields);
+  ensure("The result of infer", inferred, references);
+  return inferred as unknown[] | Fields;
+}
+
+/** Inference waits until here, so that only a component in use pays for it. */
+export function dependenciesOf(component: Component, host: NameReader): readonly Reference[] {
+  if (component.deferred) return component.dependencies ?? [];
+  return (component.dependencies ??=
+    component.wiring.infer === "cradle"
+      ? [{ to: "cradle" }]
+      : parseDependencies(inferDependencies(component, host), ofInstances(component.folder)));
+}

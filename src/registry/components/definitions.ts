@@ -1,0 +1,187 @@
+import {
+  type Component,
+  type Declaration,
+  type Deferred,
+  loadComponent,
+  makeComponent,
+  nextRank,
+  original,
+} from "./components.js";
+import { about } from "../errors/errors.js";
+import { bareExport, findExport, ownWiring, packageExport } from "./exports.js";
+import { anything, callable, ensure, type Rules, text } from "../input/fields.js";
+import { folderOf, type Key, lastPart, stemOf } from "../keys.js";
+import * as say from "../errors/messages.js";
+import type { Settings } from "../host.js";
+import { loadOnce, waitOf } from "../pending.js";
+import { type Callable, type Fields, isFunction, isPlain, isString } from "../values.js";
+import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "../input/wiring.js";
+
+/** On a definition from a config file: that file, from which its modules are resolved. */
+export const DECLARED_IN = Symbol();
+
+/** On a definition that merging has made: a class or function whose kind is still to be guessed. */
+export const BARE = Symbol();
+
+/** The config file that a definition comes from. A mock may answer any property. */
+export function fileOf(definition: unknown): string | undefined {
+  const file = isPlain(definition) && definition[DECLARED_IN];
+  return isString(file) ? file : undefined;
+}
+
+const SOURCES: Rules = {
+  class: callable,
+  factory: callable,
+  value: anything,
+  alias: anything,
+  module: text,
+  import: callable,
+};
+
+export const DEFINITION_FIELDS: Rules = {
+  ...WIRING_FIELDS,
+  ...SOURCES,
+  export: text,
+};
+
+function sourcesOf(definition: Fields): string[] {
+  return Object.keys(SOURCES).filter((name) => Object.hasOwn(definition, name));
+}
+
+/** Wiring fields alone adjust a component that is there already. An unknown field may be a misspelt `value`. */
+export function isAdjustment(definition: unknown): boolean {
+  return (
+    isPlain(definition) &&
+    !sourcesOf(definition).length &&
+    !Object.hasOwn(definition, BARE) &&
+    Object.keys(definition).every((name) => Object.hasOwn(DEFINITION_FIELDS, name))
+  );
+}
+
+function deferImport(key: Key, load: () => unknown, path: string, wanted?: string, kind?: Kind): Deferred {
+  return {
+    load() {
+      const found = findExport(load(), path, wanted, kind);
+      if (!found) throw say.noExport(wanted ?? (isString(key) ? stemOf(path) : "default"));
+      return found;
+    },
+  };
+}
+
+function fromModule(
+  key: Key,
+  specifier: string,
+  wanted: string | undefined,
+  from: string | undefined,
+  settings: Settings,
+  kind?: Kind,
+): Partial<Declaration> {
+  const { host } = settings;
+  if (!host.locate) throw say.needsNode("`module` definitions");
+  const file = host.locate(specifier.replace(/^npm:/, ""), from);
+  if (!file) throw say.noModule(specifier, from);
+  const load = loadOnce(specifier, file, () => host.load!(file, settings));
+  const isPackage = !/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier);
+  if (isPackage) {
+    return {
+      under: { ...settings.defaults, kind: "value" },
+      deferred: { load: () => packageExport(load(), wanted), local: true },
+    };
+  }
+  const path = file.replaceAll("\\", "/");
+  return { file, deferred: { ...deferImport(key, load, path, wanted, kind), vague: true, local: true } };
+}
+
+/**
+ * The component that a definition describes. If it replaces `old`, it takes its place in the order, and its
+ * lifetime and tags unless it gives its own.
+ */
+export function fromDefinition(key: Key, given: unknown, settings: Settings, old?: Component): Component {
+  const file = fileOf(given);
+  return about(key, file, () => {
+    const kept = old && { lifetime: old.wiring.lifetime, tags: old.wiring.tags };
+    const base = {
+      key,
+      file,
+      rank: old?.rank ?? nextRank(),
+      path: old?.path,
+      folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
+      mount: old?.mount,
+      under: kept ? { ...settings.defaults, ...kept } : settings.defaults,
+    };
+    if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
+
+    ensure("A definition", given, ["a class, a function, or an object such as { value }", isPlain]);
+    if (Object.hasOwn(given as Fields, BARE)) {
+      return makeComponent({
+        content: bareExport((given as Fields)[BARE]),
+        over: readWiring(given),
+        ...base,
+      });
+    }
+    if (!Reflect.ownKeys(given as Fields).length) throw say.emptyDefinition();
+    const sources = sourcesOf(given as Fields);
+    const [source] = sources;
+    const {
+      [source]: target,
+      export: wanted,
+      ...over
+    } = readWiring(given, DEFINITION_FIELDS) as Fields & { export?: string };
+    if (sources.length > 1) throw say.onlyOne(sources);
+    if (source) ensure(`"${source}"`, target, SOURCES[source]);
+    if (wanted && source !== "module" && source !== "import") throw say.exportWithoutModule();
+    if (over.name && over.name !== lastPart(String(key))) throw say.lateName();
+
+    switch (source) {
+      case undefined:
+        return adjusted(old!, over);
+      case "module": {
+        const part = fromModule(key, target as string, wanted, file, settings, over.kind as Kind);
+        const component = makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
+        if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component));
+        return component;
+      }
+      case "import": {
+        const load = loadOnce(key, file, target as Callable);
+        return makeComponent({
+          ...base,
+          over,
+          // Its file is unknown, and is taken to be named like the key.
+          deferred: deferImport(key, load, `${String(key)}.js`, wanted, over.kind as Kind),
+        });
+      }
+      default:
+        if ((over.kind ?? source) !== source) throw say.onlyOne([source, "kind"]);
+        // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
+        return makeComponent({
+          content: bareExport(target),
+          over: Object.assign(source === "alias" ? { ...kept } : {}, over, { kind: source as Kind }),
+          ...base,
+        });
+    }
+  });
+}
+
+/** Refuses replacements that should keep a lifetime or tags which are still in a module that is not imported. */
+export function ensureKept(old: Component, replacements: readonly Component[]): void {
+  const real = original(old);
+  const { deferred, kind, dependencies } = replacements.at(-1)!;
+  if (!real.deferred || deferred === real.deferred) return;
+  // Defaults and groups do not count, since the module may say otherwise.
+  const said = [real, ...replacements].flatMap(({ over, content, kind }) => [
+    over,
+    kind === "value" || kind === "alias" ? {} : content && ownWiring(content),
+  ]);
+  const isValue = kind === "value" || (kind === "alias" && dependencies![0].to === "value");
+  const fields = [
+    ...(isValue ? [] : (["lifetime"] as const)),
+    ...(real.deferred.vague ? (["tags"] as const) : []),
+  ];
+  const unknown = fields.filter((field) => !said.some((wiring) => wiring?.[field]));
+  if (unknown.length) throw say.unknownToKeep(old.key, unknown);
+}
+
+function adjusted(old: Component, wiring: CheckedWiring): Component {
+  if (old.included) throw say.adjustsIncluded();
+  return makeComponent({ ...old, over: { ...old.over, ...wiring } });
+}

@@ -1,0 +1,120 @@
+import { fold, pascalCase, stemOf } from "../keys.js";
+import * as say from "../errors/messages.js";
+import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "../values.js";
+import { type CheckedWiring, declaredWiring, type Kind, staticWiring } from "../input/wiring.js";
+
+/** The component that a module holds. */
+export interface Export {
+  readonly target: unknown;
+  /** The name that it is exported under: `""` where it is `module.exports` itself. */
+  readonly exported: string;
+  /** What the module's exports declare, without the target's statics. */
+  readonly declared: CheckedWiring;
+  readonly module: unknown;
+}
+
+export const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
+
+/** A target with no exports beside it that could declare wiring. */
+export function bareExport(target: unknown, module?: unknown, exported = ""): Export {
+  return { target, exported, declared: {}, module };
+}
+
+function isEsModule(module: Fields): boolean {
+  return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);
+}
+
+/** CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows it. */
+export function unwrap(module: unknown): unknown {
+  const inner = isPlain(module) && "default" in module && module.default;
+  if (!isPlain(inner)) return module;
+  const has = (name: string): boolean => Object.hasOwn(inner, name);
+  return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;
+}
+
+/** Whether a plain `module.exports` that is declared a value is that value, and not its `default`. */
+function isWholeValue(module: Fields): boolean {
+  const hasOthers = Object.keys(module).some((name) => name !== "default" && !WIRING_EXPORTS.includes(name));
+  return !Object.hasOwn(module, "default") || (hasOthers && !isFunction(module.default));
+}
+
+function pickName(module: Fields, fileName: string, kind?: Kind): string | undefined {
+  const wiring =
+    isPlain(module) && "wiring" in module ? (module.wiring as CheckedWiring | undefined) : undefined;
+  const isValue = isPlain(module) && (kind ?? wiring?.kind) === "value";
+  // The `default` of a class, an instance or a table of settings is a member like any other.
+  if (!isEsModule(module) && (!isPlain(module) || (isValue && isWholeValue(module)))) return "";
+  if (Object.hasOwn(module, "default")) return "default";
+  if (!isPlain(module)) return "";
+  const names = Object.keys(module).filter(
+    (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
+  );
+  return names.find((name) => name === pascalCase(fileName)) ?? names[0] ?? (isValue ? "" : undefined);
+}
+
+/** Where a function is the module, its exports are its statics, and a method or a cached instance is the user's own. */
+function exportsOfFunction(module: Fields): Fields {
+  const names = WIRING_EXPORTS.filter((name) => Object.hasOwn(module, name) && !isObject(module[name]));
+  return Object.fromEntries(names.map((name) => [name, module[name] ?? undefined]));
+}
+
+/** Through `in`, because the module objects of Vitest's mocks throw when a missing export is read. */
+function exportsOfObject(module: Fields): Fields {
+  const fields: Fields = {};
+  for (const name of WIRING_EXPORTS) if (name in module) fields[name] = module[name];
+  return fields;
+}
+
+/** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
+export function findExport(loaded: unknown, path: string, wanted?: string, kind?: Kind): Export | undefined {
+  // The fields of data are neither exports to pick from nor wiring.
+  if (path.endsWith(".json")) return packageExport(loaded, wanted);
+  const module = unwrap(loaded);
+  if (!isObject(module)) return bareExport(module, module);
+  const exported = wanted ?? pickName(module, stemOf(path), kind);
+  if (exported === undefined) return undefined;
+  if (exported && !(exported in module)) throw say.noExport(exported);
+  const fields = isPlain(module)
+    ? exportsOfObject(module)
+    : isFunction(module) && !exported
+      ? exportsOfFunction(module)
+      : {};
+  return {
+    target: exported ? module[exported] : module,
+    exported,
+    declared: declaredWiring(fields),
+    module,
+  };
+}
+
+/** A package is one value: its default export if it has one, and its exports are not wiring. */
+export function packageExport(loaded: unknown, wanted?: string): Export {
+  const module = unwrap(loaded) as Fields;
+  const exported = wanted ?? (isObject(module) && isEsModule(module) && "default" in module ? "default" : "");
+  if (exported && !(exported in Object(module))) throw say.noExport(exported);
+  return bareExport(exported ? module[exported] : module, module, exported);
+}
+
+/** All that a file says about its component: exports beat statics. */
+export function ownWiring({ target, declared }: Export): CheckedWiring {
+  return Object.assign(staticWiring(target), declared);
+}
+
+function declaredName(target: Callable): unknown {
+  const { value, writable } = Object.getOwnPropertyDescriptor(target, "name") ?? {};
+  // A static `name` is data of the user's, and hides the name in the declaration.
+  return isString(value) && !writable
+    ? value
+    : /^(?:class|function)\s+(?!extends\b)([^\s({]+)/.exec(Function.prototype.toString.call(target))?.[1];
+}
+
+/** The export's own name. A value has none, and nor has a function that only a compiler has named. */
+export function exportName({ target, exported }: Export): string | undefined {
+  if (!isFunction(target)) return undefined;
+  const isExportedByName = exported && exported !== "default";
+  const name = isExportedByName ? exported : declaredName(target);
+  const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
+  if (!isString(name) || madeUp.test(name)) return undefined;
+  // esbuild turns a class that mentions itself into `const Pool = class _Pool`.
+  return isExportedByName ? name : name.replace(/^_+(?=\p{Lu})/u, "");
+}

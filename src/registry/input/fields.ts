@@ -1,0 +1,49 @@
+import { isKey, type Key } from "../keys.js";
+import * as say from "../errors/messages.js";
+import { type Fields, isFunction, isPlain, isString } from "../values.js";
+
+/** What a field must be, in words and as a test. */
+export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+/** The fields that an object may have. */
+export type Rules = Readonly<Record<string, Rule>>;
+
+export const text: Rule = ["a string", (value) => isString(value) && value !== ""];
+export const flag: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const object: Rule = ["an object", isPlain];
+export const callable: Rule = ["a function", isFunction];
+export const anything: Rule = ["", () => true];
+export const texts: Rule = [
+  "an array of strings",
+  (value) => Array.isArray(value) && [...value].every(text[1]),
+];
+
+export function oneOf(...choices: unknown[]): Rule {
+  return [choices.map((choice) => JSON.stringify(choice)).join(" or "), (value) => choices.includes(value)];
+}
+
+export function either(...rules: Rule[]): Rule {
+  return [rules.map((rule) => rule[0]).join(" or "), (value) => rules.some((rule) => rule[1](value))];
+}
+
+export function ensure(what: string, value: unknown, rule: Rule): void {
+  if (!rule[1](value)) throw say.mustBe(what, rule[0], value);
+}
+
+export function ensureKey(key: unknown): asserts key is Key {
+  ensure("A key", key, ["a symbol, or a path such as db/Pool", isKey]);
+}
+
+/** A copy of `given` without its undefined fields. An unknown or ill-typed field is an error. */
+export function readFields(what: string, given: unknown, rules: Rules): Fields {
+  ensure(`The ${what}s`, given, object);
+  const fields: Fields = {};
+  for (const name of Object.keys(given as Fields)) {
+    const value = (given as Fields)[name];
+    if (!Object.hasOwn(rules, name)) throw say.unknownField(what, name, Object.keys(rules), value);
+    if (value === undefined) continue;
+    ensure(`The ${what} "${name}"`, value, rules[name]);
+    fields[name] = value;
+  }
+  return fields;
+}

@@ -1,0 +1,110 @@
+/** Parameters are one frozen tree. A change copies the path to it, so whatever is identical has not changed. */
+import { ensure, type Rule } from "./fields.js";
+import * as say from "../errors/messages.js";
+import { type Fields, isObject, isPlain, isString } from "../values.js";
+
+const nameRule: Rule = [
+  "a dotted name such as db.url",
+  (name) => isString(name) && !name.split(".").includes(""),
+];
+
+function frozenCopy(value: unknown, copies = new Map<unknown, Fields>(), depth = 0): unknown {
+  if (!isPlain(value) && !Array.isArray(value)) return value;
+  if (depth > 100) throw say.tooDeep("A parameter");
+  let copy = copies.get(value);
+  if (!copy) {
+    // The spread makes every field an own one first, so that assigning to `__proto__` sets plain data.
+    copies.set(value, (copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Fields));
+    for (const name of Object.keys(copy)) copy[name] = frozenCopy(copy[name], copies, depth + 1);
+    Object.freeze(copy);
+  }
+  return copy;
+}
+
+function partsOf(name: unknown): string[] {
+  ensure("A parameter's name", name, nameRule);
+  const parts = (name as string).split(".");
+  if (parts.length > 100) throw say.tooDeep("A parameter");
+  return parts;
+}
+
+/**
+ * The tree with `value` at the end of `parts`, or with nothing there if no value is given. The copies that it
+ * makes go into `drafts`, unfrozen, so that many changes in a row copy each object once.
+ */
+function put(tree: unknown, parts: string[], value: [unknown] | [], drafts: Set<unknown>): Fields {
+  // A key with dots in it is read first, and so it is the one to change.
+  const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
+  const isList = Array.isArray(tree);
+  if (tree !== undefined && !isPlain(tree) && !isList) {
+    throw say.notPlainParameter(part);
+  }
+  const copy = (drafts.has(tree) ? tree : isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
+  drafts.add(copy);
+  const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
+  const field = {
+    value: rest.length ? put(old, rest, value, drafts) : value[0],
+    enumerable: true,
+    configurable: true,
+  };
+  if (rest.length || value.length) Reflect.defineProperty(copy, part, field);
+  else Reflect.deleteProperty(copy, part);
+  return copy;
+}
+
+function edited(edit: (drafts: Set<unknown>) => Fields): Fields {
+  const drafts = new Set<unknown>();
+  const tree = edit(drafts);
+  for (const draft of drafts) Object.freeze(draft);
+  return tree;
+}
+
+export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
+  const parts = partsOf(name);
+  const old = findParameter(tree, name as string);
+  if (value.length ? old && Object.is(old[0], value[0]) : !old) return tree;
+  return edited((drafts) => put(tree, parts, value.length ? [frozenCopy(value[0])] : [], drafts));
+}
+
+/** The tree of `given`, in which a name may have dots. `merge` lays each part over what `under` has there. */
+export function readParameters(
+  given: Fields = {},
+  under: Fields = {},
+  merge = (_old: unknown, value: unknown): unknown => value,
+): Fields {
+  const entries = Object.entries(given);
+  const nested = Object.fromEntries(entries.filter(([name]) => !name.includes(".")));
+  return edited((drafts) => {
+    let tree = frozenCopy(merge(under, nested)) as Fields;
+    for (const [name, value] of entries.filter(([name]) => name.includes("."))) {
+      tree = put(tree, partsOf(name), [frozenCopy(merge(findParameter(tree, name)?.[0], value))], drafts);
+    }
+    return tree;
+  });
+}
+
+/** The value in an array of one, since `undefined` is a value too. */
+export function findParameter(tree: unknown, name: string): [unknown] | undefined {
+  if (!isObject(tree)) return undefined;
+  if (Object.hasOwn(tree, name)) return [tree[name]];
+  const [part] = name.split(".", 1);
+  return part !== name && Object.hasOwn(tree, part)
+    ? findParameter(tree[part], name.slice(part.length + 1))
+    : undefined;
+}
+
+/** As `findParameter`, for a name that comes from a caller. */
+export function readParameter(tree: Fields, name: unknown): [unknown] | undefined {
+  return findParameter(tree, partsOf(name).join("."));
+}
+
+/** The names beside the place where `name` leaves the tree, to suggest one from. */
+export function namesNear(tree: Fields, name: string): string[] {
+  let prefix = "";
+  for (const part of name.split(".").slice(0, -1)) {
+    const inner = findParameter(tree, part)?.[0];
+    if (!isPlain(inner)) break;
+    [tree, prefix] = [inner, `${prefix}${part}.`];
+  }
+  return Object.keys(tree).map((part) => prefix + part);
+}

@@ -1,0 +1,130 @@
+import {
+  callable,
+  either,
+  flag,
+  object,
+  oneOf,
+  readFields,
+  type Rule,
+  type Rules,
+  text,
+  texts,
+} from "./fields.js";
+import * as say from "../errors/messages.js";
+import { type Callable, type Fields, isFunction, isPlain } from "../values.js";
+
+export type Lifetime = "transient" | "singleton" | "scoped";
+
+/** `"function"` is a plain function whose kind was guessed: a factory that gets a fresh `this`. */
+export type Kind = "class" | "factory" | "function" | "value" | "alias";
+
+/** Wiring whose fields have been checked, and whose `singleton` has become a `lifetime`. */
+export interface CheckedWiring {
+  readonly dependencies?: readonly unknown[] | Fields;
+  readonly lifetime?: Lifetime;
+  readonly name?: string;
+  readonly kind?: Kind;
+  readonly tags?: readonly string[];
+  readonly init?: string;
+  readonly dispose?: string;
+  readonly requires?: readonly unknown[];
+  readonly start?: boolean;
+  readonly infer?: false | "names" | "$names" | "cradle" | Fields | Callable;
+}
+
+const array: Rule = ["an array", Array.isArray];
+export const references: Rule = either(array, object);
+
+export const WIRING_FIELDS: Rules = {
+  dependencies: references,
+  lifetime: oneOf("transient", "singleton", "scoped"),
+  // Any other truthy value means `true`.
+  singleton: [
+    "true or false, and a lifetime goes in `lifetime`",
+    (value) => value !== "scoped" && value !== "transient",
+  ],
+  name: ["a name without /", (value) => text[1](value) && !/\/|^\.\.?$|\?$/.test(value as string)],
+  kind: oneOf("class", "factory", "value"),
+  tags: texts,
+  init: text,
+  dispose: text,
+  requires: array,
+  start: flag,
+  infer: either(oneOf("names", "$names", "cradle", false), object, callable),
+};
+
+/** Checks wiring. `rules` may allow more fields, which are then returned with it. */
+export function readWiring(given: unknown, rules = WIRING_FIELDS): CheckedWiring & Fields {
+  const fields = readFields("wiring field", given, rules);
+  if (!("singleton" in fields)) return fields;
+  const { singleton, ...wiring } = fields;
+  if (singleton || singleton === false) {
+    wiring.lifetime ??= singleton ? "singleton" : "transient";
+    if ((wiring.lifetime === "singleton") !== !!singleton) throw say.onlyOne(["singleton", "lifetime"]);
+  }
+  return wiring;
+}
+
+/** The wiring in the three names that a module exports, or that a class has as statics. */
+export function declaredWiring({ wiring, dependencies, singleton }: Fields): CheckedWiring {
+  if (wiring === undefined) return readWiring({ dependencies, singleton });
+  const rest = readWiring(wiring);
+  if (rest.dependencies && dependencies) throw say.onlyOne(["dependencies", "wiring.dependencies"]);
+  return readWiring({ dependencies, ...rest, singleton });
+}
+
+// Registered, so that a class decorated through another copy of the package is still understood.
+const DECORATED = Symbol.for("wirefold.wiring");
+const STATICS = ["wiring", "dependencies", "singleton", DECORATED];
+
+/** Wiring from statics and the decorator, merged field by field from the base class down. */
+export function staticWiring(target: unknown): CheckedWiring {
+  if (!isFunction(target) || !STATICS.some((name) => name in target)) return {};
+  const own = (name: PropertyKey, test: Rule[1]): unknown => {
+    const value = Object.hasOwn(target, name) ? (target as unknown as Fields)[name] : undefined;
+    return test(value) ? value : undefined;
+  };
+  return {
+    ...staticWiring(Object.getPrototypeOf(target)),
+    // Were the name inherited, a subclass would take its parent's key.
+    name: undefined,
+    ...declaredWiring({
+      wiring: own("wiring", isPlain),
+      dependencies: own("dependencies", references[1]),
+      singleton: own("singleton", flag[1]),
+    }),
+    ...(own(DECORATED, isPlain) as CheckedWiring),
+  };
+}
+
+/** A class decorator, standard or experimental: both kinds get the class as their first argument. */
+export function decorate(wiring: unknown = {}): (target: object, context?: unknown) => void {
+  const given = readWiring(wiring);
+  return (target, context) => {
+    // An experimental decorator of a member gets its name second, and a standard one its kind.
+    if (context !== undefined && (context as Fields).kind !== "class") throw say.decoratesMember();
+    const inner = Object.hasOwn(target, DECORATED) ? ((target as Fields)[DECORATED] as CheckedWiring) : {};
+    Object.defineProperty(target, DECORATED, { value: { ...inner, ...given }, configurable: true });
+  };
+}
+
+export function isClass(target: Callable): boolean {
+  // Only classes and built-in constructors have a `prototype` that cannot be replaced.
+  return Object.getOwnPropertyDescriptor(target, "prototype")?.writable === false;
+}
+
+/** Unlike a class, a built-in such as `String` can be called. */
+export const notClass: Rule = [
+  "a function that is not a class",
+  (value) => isFunction(value) && !(isClass(value) && Function.prototype.toString.call(value)[0] === "c"),
+];
+
+export function guessKind(target: unknown): Kind {
+  if (!isFunction(target)) return "value";
+  if (isClass(target)) return "class";
+  const prototype = target.prototype as Fields | undefined;
+  // Arrows, methods and async functions have no prototype, and a generator's is tagged.
+  if (!prototype || /Generator/.test(String(prototype[Symbol.toStringTag]))) return "factory";
+  const hasMethods = !isPlain(prototype) || Reflect.ownKeys(prototype).some((name) => name !== "constructor");
+  return hasMethods || /^\p{Lu}/u.test(target.name) ? "class" : "function";
+}

@@ -1,0 +1,66 @@
+import { type Component, type Declaration, makeComponent } from "../components/components.js";
+import { about, WiringError } from "../errors/errors.js";
+import { exportName, findExport, ownWiring } from "../components/exports.js";
+import { ensure } from "../input/fields.js";
+import type { Settings } from "../host.js";
+import type { Finding } from "./source.js";
+import { folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
+import * as say from "../errors/messages.js";
+import { isString } from "../values.js";
+
+/** One file of a library. */
+export interface LibraryFile {
+  /** From the library's root, with forward slashes, in composed Unicode form. */
+  readonly path: string;
+  readonly file: string;
+  readonly mount: string;
+  readonly rank: number;
+}
+
+/** Declaration files, tests, mocks, packages and dot files, by their path below the library's root. */
+export const LEFT_OUT =
+  /(^|\/)(\.|(__tests__|__mocks__|node_modules)\/)|\.(test|spec)\.[^/]*$|\.d\.([^./]+\.)?[cm]?ts$/;
+
+/** The key inside the library. `name` is the export's own, and `rename` the one from its wiring. */
+export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: string, rename?: string): string {
+  const { path } = at;
+  const own = name ?? pascalCase(stemOf(path));
+  const key =
+    typeof naming === "function"
+      ? naming(path, own)
+      : naming === "file"
+        ? withoutExtension(path).replace(/\/index$/, "")
+        : join(folderOf(path), own);
+  ensure("The key of a file", key, ["a path such as db/Pool", (value) => isString(value) && isKey(value)]);
+  const { prefix = "", suffix = "", wiring } = group?.(path) ?? {};
+  return join(folderOf(key as string), rename ?? wiring?.name ?? prefix + lastPart(key as string) + suffix);
+}
+
+export function declare(at: LibraryFile, key: string, { defaults, group }: Settings): Declaration {
+  const { file, mount, rank } = at;
+  const path = join(mount, at.path);
+  const under = group ? { ...defaults, ...group(at.path).wiring } : defaults;
+  return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), under };
+}
+
+/** What `read` gives, or else why the file gave nothing. */
+export function orFailure(at: LibraryFile, module: unknown, read: () => Component | undefined): Finding {
+  const path = join(at.mount, at.path);
+  try {
+    return about(undefined, at.file, read) ?? { path, file: at.file, reason: say.NO_COMPONENT, module };
+  } catch (error) {
+    // Anything else comes from the user's code: a getter among the exports, or the `naming` function.
+    return { path, error: error instanceof WiringError ? error : say.loadFailed(path, at.file, error) };
+  }
+}
+
+/** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
+export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
+  return orFailure(at, module, () => {
+    const kind = settings.group?.(at.path).wiring.kind ?? settings.defaults.kind;
+    const content = findExport(module, at.path, undefined, kind);
+    const key =
+      content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
+    return content && makeComponent({ content, ...declare(at, key!, settings) });
+  });
+}

@@ -1,0 +1,34 @@
+import type { Component } from "../components/components.js";
+import type { WiringError } from "../errors/errors.js";
+
+/** A file that gave no component. `path` counts from the container's root, and keeps its extension. */
+export interface Skipped {
+  readonly path: string;
+  readonly file: string;
+  readonly reason: string;
+  /** What it exports, if it is a helper. */
+  readonly module?: unknown;
+}
+
+/** A file that could not be loaded, or whose wiring is wrong. */
+export interface Failed {
+  readonly path: string;
+  readonly error: WiringError;
+}
+
+export type Finding = Component | Skipped | Failed;
+
+/** One library, shared by a container and its forks. */
+export interface Source {
+  /** The library's absolute path, if it is a folder. */
+  readonly dir?: string;
+  /** True while some of its files have not been looked at. */
+  readonly partial?: boolean;
+  /** What has been found so far. It only grows, so that each registry can keep its own place in it. */
+  readonly findings: readonly Finding[];
+  /**
+   * Finds all that a look-up of `path` could match, as a key, a file or a folder. `"db/"` asks only for the
+   * folder, `"/"` for the whole library and `""` for nothing. Throws `Pending` while a file is being imported.
+   */
+  demand?(path: string): void;
+}

@@ -1,0 +1,139 @@
+/** Finds components by name. A name is only ever compared with what is there: it never becomes a path to load. */
+import { byOrder, type Component, original } from "../components/components.js";
+import type { WiringError } from "../errors/errors.js";
+import { ensureKey } from "../input/fields.js";
+import type { Failed, Skipped } from "../libraries/source.js";
+import { fold, folderOf, join, type Key, lastPart } from "../keys.js";
+import * as say from "../errors/messages.js";
+import type { Registry } from "./registry.js";
+import { fileTopics, nameTopic, tagTopic, VAGUE } from "./topics.js";
+import { groupBy, isString } from "../values.js";
+
+export interface Folder {
+  /** How many parts of a member's key are the folder's. */
+  readonly depth: number;
+  readonly members: readonly Component[];
+}
+
+function single(name: string, matches: Component[]): Component | undefined {
+  if (matches.length < 2) return matches[0];
+  const keys = matches.map(({ key }) => key);
+  throw say.ambiguous(name, keys);
+}
+
+/** The folder, `depth` parts deep, that a component lies in at any depth. */
+function folderAbove({ key }: Component, depth: number): string | undefined {
+  const parts = (key as string).split("/");
+  return parts.length > depth ? parts.slice(0, depth).join("/") : undefined;
+}
+
+/** The component or folder that a name means: exact first, then with case and punctuation ignored. */
+export function lookUp(registry: Registry, key: Key): Component | Folder | undefined {
+  const exact = registry.get(key);
+  if (exact) return exact;
+  if (!isString(key)) return void registry.answering(key);
+
+  const folderOnly = key.endsWith("/");
+  const path = folderOnly ? key.slice(0, -1) : key;
+  const folded = fold(path);
+  if (path && !folded) return undefined;
+  const depth = path ? folded.split("/").length : 0;
+  const near = registry.answering(folded);
+  const folders = groupBy(near, (component) => folderAbove(component, depth));
+  const names = [...folders.keys()].filter((name) => name !== undefined && fold(name) === folded);
+  if (names.includes(path)) return { depth, members: folders.get(path)! };
+
+  if (!folderOnly) {
+    const byKey = near.filter((match) => fold(match.key as string) === folded);
+    const matches = byKey.length ? byKey : near.filter((match) => fileTopics(match.path).includes(folded));
+    if (matches.length) return single(path, matches);
+  }
+  const choices = names.map((name) => `${name}/`);
+  if (choices.length > 1) throw say.ambiguous(path, choices);
+  return names.length ? { depth, members: folders.get(names[0])! } : undefined;
+}
+
+export function isFolder(found: Component | Folder | undefined): found is Folder {
+  return !!found && "members" in found;
+}
+
+/** The component that a caller's key means, if there is one. */
+export function findComponent(registry: Registry, key: unknown): Component | undefined {
+  if (!isString(key)) ensureKey(key);
+  const found = key === "" ? undefined : lookUp(registry, key as Key);
+  const failed = !found && failureNear(registry, key as Key);
+  if (failed) throw failed.error;
+  return isFolder(found) ? undefined : found;
+}
+
+export function requireComponent(registry: Registry, key: unknown): Component {
+  const component = findComponent(registry, key);
+  if (!component) throw explainMiss(registry, key as Key);
+  return component;
+}
+
+/** The single component, other than the one that asks, whose key ends in `name`. */
+export function lookUpName(registry: Registry, name: string, asker: Component): Component | undefined {
+  registry.demand("/");
+  const matches = registry.answering(nameTopic(name)).filter((match) => match !== asker);
+  const mounted = matches.filter((match) => asker.mount && match.mount === asker.mount);
+  const pool = mounted.length ? mounted : matches;
+  return pool.find((match) => match.key === name) ?? single(name, pool);
+}
+
+/** The components that have a tag, and those that may turn out to have it once they are loaded. */
+export function lookUpTag(registry: Registry, tag: string): Component[] {
+  registry.demand("/");
+  return [...new Set([...registry.answering(tagTopic(tag)), ...registry.answering(VAGUE)])]
+    .filter((match) => original(match).deferred?.vague || original(match).wiring.tags?.includes(tag))
+    .sort(byOrder);
+}
+
+export function isNamedLike(file: { readonly path: string }, key: Key): boolean {
+  return isString(key) && fileTopics(file.path).includes(fold(key));
+}
+
+/** A file that failed and lies inside the folder `path`. */
+export function failureInside({ failed }: Registry, path: string): Failed | undefined {
+  return failed.find((file) => `/${fold(file.path)}`.startsWith(`/${fold(path)}/`.replace(/\/+/g, "/")));
+}
+
+/** A file that failed, and so may be the reason why `key` is missing. */
+export function failureNear(registry: Registry, key: Key): Failed | undefined {
+  if (!isString(key)) return undefined;
+  return (
+    registry.failed.find((file) => isNamedLike(file, key)) ??
+    failureInside(registry, key) ??
+    registry.failed.find((file) => fold(folderOf(file.path)) === folderOf(fold(key)))
+  );
+}
+
+/** Whether a skipped file is named like `key`, or lies in its folder and has an export of its name. */
+function mayHold(file: Skipped, key: string): boolean {
+  const isExported =
+    folderOf(file.path) === folderOf(key) && Object.hasOwn(Object(file.module), lastPart(key));
+  return isExported || isNamedLike(file, key);
+}
+
+export function explainMiss(registry: Registry, key: Key, mount = "", otherwise = ""): WiringError {
+  if (!isString(key)) return say.notRegistered(key);
+  if (registry.scopeValues.has(key)) return say.notFound(key, say.IS_SCOPE_VALUE);
+  const names = new Set(registry.scopeValues);
+  for (const { key: known } of registry.known()) {
+    for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
+  }
+  const skipped = registry.allSkipped().find((file) => mayHold(file, key) || mayHold(file, join(mount, key)));
+  const empty = registry.sources.filter(
+    ({ dir, partial, findings }) => dir && !partial && !findings.some((found) => "key" in found),
+  );
+  const hint = skipped
+    ? say.skipped(skipped.file, skipped.reason)
+    : names.has(key) && lastPart(key)
+      ? say.IS_FOLDER
+      : say.didYouMean(key, names);
+  const asReference = key[0] === "#" ? say.IS_TAG : key[0] === "$" ? say.IS_PARAMETER : "";
+  return say.notFound(
+    key,
+    asReference || hint || empty.map(({ dir }) => say.emptyLibrary(dir!)).join("") || otherwise,
+  );
+}

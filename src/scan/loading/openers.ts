@@ -1,0 +1,100 @@
+/** The files that open a container, which may lie in the library that it scans. */
+import path from "node:path";
+import * as say from "../messages.js";
+import { frameFile } from "../paths.js";
+import { required } from "./runtime.js";
+
+/** Our folder; or only this file where it is a bundle, which may lie among the user's files. */
+function ours(): string {
+  // A bundle that is an ES module has no such name.
+  if (typeof __filename !== "string") return "\0";
+  return path.basename(__dirname) === "loading" ? path.resolve(__dirname, "../..") + path.sep : __filename;
+}
+
+/** The user's files on the call stack, the nearest first. */
+function callers(): string[] {
+  const saved = { prepareStackTrace: Error.prepareStackTrace, stackTraceLimit: Error.stackTraceLimit };
+  let frames: unknown;
+  try {
+    // Through Reflect, which does not throw where `Error` is frozen.
+    Reflect.set(Error, "stackTraceLimit", Infinity);
+    Reflect.set(Error, "prepareStackTrace", (_: Error, sites: NodeJS.CallSite[]) => sites);
+    frames = new Error().stack;
+  } finally {
+    for (const [name, value] of Object.entries(saved)) Reflect.set(Error, name, value);
+  }
+  const files = (Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : []).flatMap(
+    (frame) => frameFile(frame.getFileName(), path) ?? [],
+  );
+  return files.filter((file) => !file.startsWith(ours()));
+}
+
+/** An ES module that started the program is on no stack while its imports run. */
+function mainModule(): string[] {
+  try {
+    return require.main ? [] : [require.resolve(process.argv[1])];
+  } catch {
+    return [];
+  }
+}
+
+/** The real paths of the files that are running while a container is opened, the one that opens it first. */
+export function runningFiles(): Set<string> {
+  return new Set([...callers(), ...mainModule()].filter((file) => !required(file)?.loaded));
+}
+
+/** A file that the command is loading. */
+interface Watch {
+  readonly real: string;
+  /** Gives up the wait for its import. */
+  readonly abandon: (stop: Stop) => void;
+}
+
+/** Thrown into a file that opens a container while the command loads it. */
+export interface Stop extends Error {
+  readonly opener: string;
+}
+
+interface Shared {
+  watch?: Watch;
+  readonly stops: Map<string, Stop>;
+}
+
+// Registered, since the command and the library may each have their own copy of wirefold.
+const SHARED = Symbol.for("wirefold.stops");
+const globals = globalThis as { [SHARED]?: Shared };
+
+export function stops(): ReadonlyMap<string, Stop> {
+  return globals[SHARED]?.stops ?? new Map();
+}
+
+export function isStop(error: unknown): error is Stop {
+  return [...stops().values()].includes(error as Stop);
+}
+
+/** Until the returned function is called, a file that opens a container is stopped there. */
+export function stopOpeners(watch: Watch): () => void {
+  const shared: Shared = (globals[SHARED] ??= { stops: new Map() });
+  shared.watch = watch;
+  return () => {
+    if (shared.watch === watch) shared.watch = undefined;
+  };
+}
+
+/** What to stop the caller with, if it is opening a container while the command loads a file. */
+export function stopForCaller(): Stop | undefined {
+  const shared = globals[SHARED];
+  if (!shared?.watch) return undefined;
+  const files = callers();
+  const opener = files[0] ?? shared.watch.real;
+  // An async function turns the stop into a rejection, which must not end the command.
+  if (!shared.stops.size) {
+    process.on("unhandledRejection", (error) => {
+      if (!isStop(error) && process.listenerCount("unhandledRejection") === 1) throw error;
+    });
+  }
+  const stop = shared.stops.get(opener) ?? Object.assign(new Error(say.STOPPED), { opener });
+  shared.stops.set(opener, stop);
+  if (files.includes(shared.watch.real)) shared.watch.abandon(stop);
+  return stop;
+}

@@ -34,10 +34,12 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
   const registry = new Registry(settings, sources, parameters);
   const definitions = entriesOf(settings.components ?? {}).reverse();
   const isThorough = !settings.lazy && !host.tolerant;
-  const loadVague = (): void => {
+  const loadUnknownWiring = (): void => {
     const waits = registry
       .known()
-      .flatMap((component) => (component.deferred?.vague ? waitOf(() => loadComponent(component)) : []));
+      .flatMap((component) =>
+        component.deferred?.wiringUnknown ? waitOf(() => loadComponent(component)) : [],
+      );
     if (waits.length) throw together(waits);
   };
 
@@ -53,12 +55,12 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
       const old = isAdjustment(definition)
         ? about(undefined, fileOf(definition), () => requireComponent(registry, key))
         : registry.get(key);
-      if (old?.deferred?.vague && preload) loadComponent(old);
+      if (old?.deferred?.wiringUnknown && preload) loadComponent(old);
       const next = fromDefinition(old?.key ?? key, definition, settings, old);
       if (old) ensureKept(old, [next]);
       registry.set(next.key, next);
     }
-    if (preload && isThorough) loadVague();
+    if (preload && isThorough) loadUnknownWiring();
     for (const name of settings.scopeValues ?? []) {
       if (registry.peek(name)) throw say.scopeValueTaken(name);
       registry.scopeValues.add(name);

@@ -23,7 +23,7 @@ type Reader = Pick<Node, "engine" | "context">;
 function meaningOf(from: Reader, key: Key): Meaning {
   const { registry } = from.engine;
   // A look-up that hits an exact key asks about no topic, but here its removal is news.
-  registry.asked?.push(
+  registry.recordedTopics?.push(
     PARAMETERS,
     ...(isString(key) ? [key, join(from.context.mount ?? "", key)].map(fold) : [key]),
   );
@@ -53,13 +53,13 @@ function hasRoom({ later, engine }: Node): boolean {
 function answer<T>(holder: Node | undefined, question: string, ask: () => T): T {
   const given = orFail(ask);
   if (holder && hasRoom(holder)) {
-    link(laterNode(holder, { to: "answer", ask: () => JSON.stringify(ask()) }, question));
+    link(laterNode(holder, { is: "answer", ask: () => JSON.stringify(ask()) }, question));
   }
   return given;
 }
 
 function nodeFor(holder: Node, reference: Reference, key: Key): Node {
-  if (reference.to === "parameter") return laterNode(holder, reference, `/$${reference.name}`);
+  if (reference.is === "parameter") return laterNode(holder, reference, `/$${reference.name}`);
   const isKept = holder.later?.has(key) || holder.engine.registry.peek(key) || hasRoom(holder);
   return isKept ? laterNode(holder, reference, key) : passingNode(holder.engine, reference, holder.context);
 }
@@ -136,8 +136,8 @@ export function cradleOf(engine: Engine, scope?: Scope, holder?: Node, folder = 
         if (!meant && isProbe) return Reflect.get(plain, name) as unknown;
         const isParameter = meant === "parameter";
         const reference: Reference = isParameter
-          ? { to: meant, name: key as string }
-          : { to: "instance", key };
+          ? { is: meant, name: key as string }
+          : { is: "instance", key };
         if (holder) return read(nodeFor(holder, reference, key), scopeNow());
         scope?.ensureOpen();
         engine.ensureOpen();

@@ -24,6 +24,6 @@ export function invoke(engine: Engine, action: Callable, dependencies: unknown):
   const component = fromDefinition(action.name || "invoke", { factory: action }, settings);
   const { dependencies: declared, infer } = component.wiring;
   if (action.length && !declared && !infer) throw say.invokeLacksDependencies();
-  const list = { to: "list", references: dependenciesOf(component, settings.host) } as const;
+  const list = { is: "list", references: dependenciesOf(component, settings.host) } as const;
   return action(...withArguments(request(passingNode(engine, list), scope) as unknown[]));
 }

@@ -34,10 +34,10 @@ function launch(engine: Engine, onSound: () => void): Promise<unknown> {
   // A module that is imported on first use stays where it is, if it is known not to be started.
   const nodes = components
     .filter((component) => {
-      const { deferred, wiring, over } = original(component);
+      const { deferred, wiring, definedWiring } = original(component);
       return (
         !deferred ||
-        (wiring.start !== false && (deferred.vague || (over?.lifetime ?? "singleton") === "singleton"))
+        (wiring.start !== false && (deferred.wiringUnknown || (definedWiring?.lifetime ?? "singleton") === "singleton"))
       );
     })
     .map((component) => nodeOf(engine, component));

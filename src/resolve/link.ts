@@ -13,7 +13,7 @@ function ownSteps(node: Node): Step[] {
       ...dependenciesOf(component, node.engine.registry.settings.host),
       ...component.requires,
     ];
-    return toStep(node, { to: "list", references });
+    return toStep(node, { is: "list", references });
   });
   const steps = list.is === "list" ? [...list.steps] : [list];
   if (component.deferred) steps.push(unloaded(component));
@@ -25,10 +25,10 @@ function ownSteps(node: Node): Step[] {
 /** The steps that `node` would have now. It signs up to hear of changes to what it looked at. */
 export function currentSteps(node: Node): Step[] {
   const { registry, readers } = node.engine;
-  const outer = registry.asked;
-  const asked = (registry.asked = []);
+  const outer = registry.recordedTopics;
+  const asked = (registry.recordedTopics = []);
   const steps = ownSteps(node);
-  registry.asked = outer;
+  registry.recordedTopics = outer;
   for (const topic of node.passing ? [] : asked) {
     if (!readers.get(topic)?.has(node)) node.topics.push(topic);
     addTo(readers, topic, node);

@@ -100,7 +100,7 @@ function nodeFor(engine: Engine, key: Key, view: View): Node {
   const { registry } = engine;
   const isScopeValue = view.names?.includes(key as string) || registry.scopeValues.has(key as string);
   return isScopeValue
-    ? passingNode(engine, { to: "instance", key })
+    ? passingNode(engine, { is: "instance", key })
     : nodeOf(engine, requireComponent(registry, key));
 }
 
@@ -193,7 +193,7 @@ function parseRequest(references: unknown): Reference {
 function injecting(engine: Engine, references: unknown): Reference {
   engine.ensureOpen();
   const reference = parseRequest(references);
-  for (const part of reference.to === "list" ? reference.references : [reference]) {
+  for (const part of reference.is === "list" ? reference.references : [reference]) {
     if ("key" in part) begin(engine, part.key);
   }
   return reference;

@@ -22,7 +22,7 @@ import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
 import { groupBy, isString } from "../registry/values.js";
 import { connect, Node, nodeOf, type Step } from "./nodes.js";
 
-type Wanted = KeyReference["to"];
+type Wanted = KeyReference["is"];
 
 const NOTHING: Step = { is: "value", value: undefined };
 
@@ -65,14 +65,14 @@ export function caught(link: () => Step, steps?: Step[]): Step {
 
 function toComponent(from: Node, component: Component, is: Wanted, required?: boolean): Step {
   const real = original(component);
-  if (real.deferred?.vague) return unloaded(real);
+  if (real.deferred?.wiringUnknown) return unloaded(real);
   const node = nodeOf(from.engine, component);
   const [aliased] = real.kind === "alias" && is === "constructor" ? real.dependencies! : [];
-  if (!aliased || (real.lifetime !== "transient" && aliased.to === "instance")) return { is, node, required };
+  if (!aliased || (real.lifetime !== "transient" && aliased.is === "instance")) return { is, node, required };
   // An alias has no constructor of its own: it gives that of its target, or else what it stands for.
-  if (aliased.to !== "instance") return { is: "instance", node, required };
+  if (aliased.is !== "instance") return { is: "instance", node, required };
   if (!node.twin || node.twin.retired) {
-    node.twin = Object.assign(new Node(node.engine, real, { ...aliased, to: is }), { key: real.key });
+    node.twin = Object.assign(new Node(node.engine, real, { ...aliased, is: is }), { key: real.key });
     connect(node.twin, node);
   }
   return { is: "instance", node: node.twin, required };
@@ -109,14 +109,14 @@ export function find(
 
 /** Lets a scope value come before `otherwise`. */
 function orSupplied(from: Node, name: string, optional: boolean | undefined, otherwise: () => Step): Step {
-  const { asked, scopeValues } = from.engine.registry;
+  const { recordedTopics: asked, scopeValues } = from.engine.registry;
   asked?.push(scopeValueTopic(name));
   const declared = scopeValues.has(name);
   const inner = declared ? missing(optional, () => say.noScope(name), "NO_SCOPE") : caught(otherwise);
   return { is: "supplied", name, declared, steps: [inner] };
 }
 
-function toKey(from: Node, { to, key, rooted, optional }: KeyReference): Step {
+function toKey(from: Node, { is: to, key, rooted, optional }: KeyReference): Step {
   const { registry } = from.engine;
   const { mount } = from.context;
   const isName = isString(key) && !key.includes("/");
@@ -138,7 +138,7 @@ function toKey(from: Node, { to, key, rooted, optional }: KeyReference): Step {
 }
 
 function toParameter({ engine: { registry } }: Node, name: string): Step | undefined {
-  registry.asked?.push(PARAMETERS);
+  registry.recordedTopics?.push(PARAMETERS);
   const found = findParameter(registry.parameters, name);
   return found && { is: "value", value: found[0], parameter: name };
 }
@@ -173,7 +173,7 @@ function toModule({ engine, context }: Node, name: string, optional?: boolean): 
 export function toStep(from: Node, reference: Reference): Step {
   const { registry } = from.engine;
   return caught((): Step => {
-    switch (reference.to) {
+    switch (reference.is) {
       case "constructor":
       case "instance":
         return toKey(from, reference);
@@ -208,7 +208,7 @@ export function toStep(from: Node, reference: Reference): Step {
         return { is: "value", value: reference.ask() };
       case "argument":
       case "cradle":
-        return { is: reference.to };
+        return { is: reference.is };
     }
   });
 }

@@ -14,7 +14,7 @@ export function watch(engine: Engine, keys: unknown, listener: (key: unknown) =>
   const watched = listOf(keys).map((key) => ({
     key,
     reference: engine.registry.peek(key as string)
-      ? ({ to: "instance", key: key as string } as const)
+      ? ({ is: "instance", key: key as string } as const)
       : parseReference(key, { folder: "", bare: "instance" }, "A key to watch"),
   }));
   const follow = (entry: (typeof watched)[number]): void => {

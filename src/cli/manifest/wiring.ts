@@ -36,7 +36,7 @@ function inferred(component: Component, host: Host): Fields {
 }
 
 export function bakeWiring(component: Component, host: Host, lazy: boolean): Fields {
-  const { key, file, kind, lifetime, wiring, content, over } = component;
+  const { key, file, kind, lifetime, wiring, content, definedWiring } = component;
   const { tags, init, dispose, start } = wiring;
   const baked: Fields = Object.fromEntries(
     Object.entries({ kind, lifetime, tags, init, dispose, start }).filter(([, value]) => value !== undefined),
@@ -51,10 +51,10 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
     for (const field of ["dependencies", "requires"] as const) {
       const references = wiring[field];
       if (!references) continue;
-      if (over?.[field] || !ownWiring(content!)[field]) {
+      if (definedWiring?.[field] || !ownWiring(content!)[field]) {
         if (!isWritable(references)) throw say.unwritable(field);
         baked[field] = references;
-      } else if (lazy && isWritable(references) && !flatten(parsed[field]).some(({ to }) => to === "value")) {
+      } else if (lazy && isWritable(references) && !flatten(parsed[field]).some(({ is }) => is === "value")) {
         // Known ahead, a request's chunks are fetched side by side. A value may differ where the module runs.
         baked[field] = references;
       }

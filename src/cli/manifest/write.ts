@@ -46,7 +46,7 @@ function packagesOf(components: readonly Component[], target: Target, imports: I
   for (const component of components) {
     const { key, file, requires } = component;
     for (const reference of flatten([...dependenciesOf(component, settings.host), ...requires])) {
-      if (reference.to !== "module") continue;
+      if (reference.is !== "module") continue;
       about(key, file, () => {
         const { name, optional } = reference;
         const found = settings.host.locate!(name, file);

@@ -34,7 +34,7 @@ export function argumentsOf(component: Component, describer: Describer): string[
 }
 
 export function checkOf(component: Component, types: readonly string[], describer: Describer): string[] {
-  const { key, kind, lifetime, wiring, content, over } = component;
+  const { key, kind, lifetime, wiring, content, definedWiring } = component;
   const takesArguments =
     lifetime !== "scoped" &&
     (wiring.start === false || (lifetime === "transient" && !describer.injected.has(component)));
@@ -49,7 +49,7 @@ export function checkOf(component: Component, types: readonly string[], describe
   const references = describer.referencesOf(component);
   const parameters = types.map(
     (type, position) =>
-      `dependency${position + 1}: ${references[position].to === "argument" && !takesArguments ? "undefined" : type}`,
+      `dependency${position + 1}: ${references[position].is === "argument" && !takesArguments ? "undefined" : type}`,
   );
   const call = `(${[...parameters, ...(takesArguments ? ["...rest: never[]"] : [])].join(", ")}) => unknown`;
   const isEsClass = isClass(content!.target as Callable);
@@ -62,7 +62,7 @@ export function checkOf(component: Component, types: readonly string[], describe
 
   const target = member(entryOf(key), "target");
   // Defaults and groups may give the same dependencies to components that have no use for them.
-  const isOwn = !!(over?.dependencies ?? ownWiring(content!).dependencies);
+  const isOwn = !!(definedWiring?.dependencies ?? ownWiring(content!).dependencies);
   // `length` stops at the first optional parameter, so only the types can tell that there are too few.
   const mayBeShort = isOwn && (content!.target as Callable).length < types.length;
   const wanted = mayBeShort ? `(${signature}) & Takes<${target}, "${types.length - 1}">` : signature;

@@ -91,8 +91,8 @@ export class Describer {
 
   /** `string` or the like, where the reference gives a plain value whose type no file declares. */
   sortOf(reference: Reference, holder: Component): string | undefined {
-    if (reference.to === "value") return sortOfValue(reference.value);
-    if (!("key" in reference || reference.to === "named") || reference.optional) return undefined;
+    if (reference.is === "value") return sortOfValue(reference.value);
+    if (!("key" in reference || reference.is === "named") || reference.optional) return undefined;
     const step = this.stepOf(reference, holder);
     if (!("node" in step) || !this.listed.has(step.node.component)) return undefined;
     return sortOfDefined(this.behind(step.node.component));
@@ -101,7 +101,7 @@ export class Describer {
   /** What a reference of `holder` injects. */
   reference(reference: Reference, holder: Component): string {
     const inner = (part: Reference): string => this.reference(part, holder);
-    switch (reference.to) {
+    switch (reference.is) {
       case "value":
       case "answer":
         return UNKNOWN;

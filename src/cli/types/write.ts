@@ -11,8 +11,8 @@ import * as say from "./messages.js";
 
 function takenBy(component: Component, describer: Describer): string {
   const references = describer.referencesOf(component);
-  if (!references.some(({ to }) => to === "argument")) return String(references.length);
-  return `[${references.map(({ to }) => (to === "argument" ? "{ argument: true }" : "unknown")).join(", ")}]`;
+  if (!references.some(({ is }) => is === "argument")) return String(references.length);
+  return `[${references.map(({ is }) => (is === "argument" ? "{ argument: true }" : "unknown")).join(", ")}]`;
 }
 
 /** The type arguments of a component's `Entry`, but for its tags. An alias has those of what it stands for. */

@@ -31,7 +31,7 @@ export interface Deferred {
   /** Throws `Pending` while it waits, and gives `undefined` if the file turns out to be a helper. */
   readonly load: () => Export | undefined;
   /** Its tags, and even whether it is a component, are unknown until it is loaded. */
-  readonly vague?: boolean;
+  readonly wiringUnknown?: boolean;
   /** It lies on this machine, so that loading it fetches nothing. */
   readonly local?: boolean;
 }
@@ -49,9 +49,9 @@ export interface Declaration {
   readonly mount?: string;
   readonly packages?: Fields;
   /** Defaults and groups, which are weaker than the component's own wiring. */
-  readonly under: CheckedWiring;
+  readonly baseWiring: CheckedWiring;
   /** Wiring from a definition, which is stronger. */
-  readonly over?: CheckedWiring;
+  readonly definedWiring?: CheckedWiring;
   readonly content?: Export;
   readonly deferred?: Deferred;
 }
@@ -122,12 +122,12 @@ function declaredDependencies(
 }
 
 export function makeComponent(declaration: Declaration): Component {
-  const { key, file, folder, under, over, content } = declaration;
+  const { key, file, folder, baseWiring, definedWiring, content } = declaration;
   return about(key, file, () => {
-    const given = over?.kind;
+    const given = definedWiring?.kind;
     const own =
       content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
-    const wiring = given === "alias" ? over! : Object.assign({}, under, own, over);
+    const wiring = given === "alias" ? definedWiring! : Object.assign({}, baseWiring, own, definedWiring);
     const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
     if (content && wiring.kind) ensureFits(kind, content.target);
     const dependencies = declaredDependencies(kind, wiring, declaration);
@@ -147,7 +147,7 @@ export function loadComponent(component: Component): void {
   if (!deferred) return;
   const content = about(key, file, deferred.load);
   const loaded = makeComponent({ ...component, content, deferred: undefined });
-  if (!deferred.vague && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
+  if (!deferred.wiringUnknown && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
     throw located(say.lateTags(), [key], file);
   }
   Object.assign(component, loaded, { helper: !content });
@@ -170,6 +170,6 @@ export function dependenciesOf(component: Component, host: NameReader): readonly
   if (component.deferred) return component.dependencies ?? [];
   return (component.dependencies ??=
     component.wiring.infer === "cradle"
-      ? [{ to: "cradle" }]
+      ? [{ is: "cradle" }]
       : parseDependencies(inferDependencies(component, host), ofInstances(component.folder)));
 }

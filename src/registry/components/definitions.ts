@@ -84,12 +84,15 @@ function fromModule(
   const isPackage = !/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier);
   if (isPackage) {
     return {
-      under: { ...settings.defaults, kind: "value" },
+      baseWiring: { ...settings.defaults, kind: "value" },
       deferred: { load: () => packageExport(load(), wanted), local: true },
     };
   }
   const path = file.replaceAll("\\", "/");
-  return { file, deferred: { ...deferImport(key, load, path, wanted, kind), vague: true, local: true } };
+  return {
+    file,
+    deferred: { ...deferImport(key, load, path, wanted, kind), wiringUnknown: true, local: true },
+  };
 }
 
 /**
@@ -107,7 +110,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       path: old?.path,
       folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
       mount: old?.mount,
-      under: kept ? { ...settings.defaults, ...kept } : settings.defaults,
+      baseWiring: kept ? { ...settings.defaults, ...kept } : settings.defaults,
     };
     if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
 
@@ -115,7 +118,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     if (Object.hasOwn(given as Fields, BARE)) {
       return makeComponent({
         content: bareExport((given as Fields)[BARE]),
-        over: readWiring(given),
+        definedWiring: readWiring(given),
         ...base,
       });
     }
@@ -125,19 +128,24 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
     const {
       [source]: target,
       export: wanted,
-      ...over
+      ...definedWiring
     } = readWiring(given, DEFINITION_FIELDS) as Fields & { export?: string };
     if (sources.length > 1) throw say.onlyOne(sources);
     if (source) ensure(`"${source}"`, target, SOURCES[source]);
     if (wanted && source !== "module" && source !== "import") throw say.exportWithoutModule();
-    if (over.name && over.name !== lastPart(String(key))) throw say.lateName();
+    if (definedWiring.name && definedWiring.name !== lastPart(String(key))) throw say.lateName();
 
     switch (source) {
       case undefined:
-        return adjusted(old!, over);
+        return adjusted(old!, definedWiring);
       case "module": {
-        const part = fromModule(key, target as string, wanted, file, settings, over.kind as Kind);
-        const component = makeComponent({ ...base, ...part, under: { ...part.under, ...base.under }, over });
+        const part = fromModule(key, target as string, wanted, file, settings, definedWiring.kind as Kind);
+        const component = makeComponent({
+          ...base,
+          ...part,
+          baseWiring: { ...part.baseWiring, ...base.baseWiring },
+          definedWiring,
+        });
         if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component));
         return component;
       }
@@ -145,17 +153,19 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         const load = loadOnce(key, file, target as Callable);
         return makeComponent({
           ...base,
-          over,
+          definedWiring,
           // Its file is unknown, and is taken to be named like the key.
-          deferred: deferImport(key, load, `${String(key)}.js`, wanted, over.kind as Kind),
+          deferred: deferImport(key, load, `${String(key)}.js`, wanted, definedWiring.kind as Kind),
         });
       }
       default:
-        if ((over.kind ?? source) !== source) throw say.onlyOne([source, "kind"]);
+        if ((definedWiring.kind ?? source) !== source) throw say.onlyOne([source, "kind"]);
         // Defaults never reach an alias, so what it keeps of `old` has to be said outright.
         return makeComponent({
           content: bareExport(target),
-          over: Object.assign(source === "alias" ? { ...kept } : {}, over, { kind: source as Kind }),
+          definedWiring: Object.assign(source === "alias" ? { ...kept } : {}, definedWiring, {
+            kind: source as Kind,
+          }),
           ...base,
         });
     }
@@ -168,14 +178,14 @@ export function ensureKept(old: Component, replacements: readonly Component[]): 
   const { deferred, kind, dependencies } = replacements.at(-1)!;
   if (!real.deferred || deferred === real.deferred) return;
   // Defaults and groups do not count, since the module may say otherwise.
-  const said = [real, ...replacements].flatMap(({ over, content, kind }) => [
-    over,
+  const said = [real, ...replacements].flatMap(({ definedWiring, content, kind }) => [
+    definedWiring,
     kind === "value" || kind === "alias" ? {} : content && ownWiring(content),
   ]);
-  const isValue = kind === "value" || (kind === "alias" && dependencies![0].to === "value");
+  const isValue = kind === "value" || (kind === "alias" && dependencies![0].is === "value");
   const fields = [
     ...(isValue ? [] : (["lifetime"] as const)),
-    ...(real.deferred.vague ? (["tags"] as const) : []),
+    ...(real.deferred.wiringUnknown ? (["tags"] as const) : []),
   ];
   const unknown = fields.filter((field) => !said.some((wiring) => wiring?.[field]));
   if (unknown.length) throw say.unknownToKeep(old.key, unknown);
@@ -183,5 +193,5 @@ export function ensureKept(old: Component, replacements: readonly Component[]): 
 
 function adjusted(old: Component, wiring: CheckedWiring): Component {
   if (old.included) throw say.adjustsIncluded();
-  return makeComponent({ ...old, over: { ...old.over, ...wiring } });
+  return makeComponent({ ...old, definedWiring: { ...old.definedWiring, ...wiring } });
 }

@@ -4,7 +4,7 @@ import * as say from "../errors/messages.js";
 import { type Fields, isPlain, isString } from "../values.js";
 
 export interface KeyReference {
-  readonly to: "constructor" | "instance";
+  readonly is: "constructor" | "instance";
   /** Counts from the root. It ends in `/` where only a folder will do. */
   readonly key: Key;
   /** Written as a relative or absolute path, so the library's mount is not tried first. */
@@ -15,21 +15,21 @@ export interface KeyReference {
 /** A reference in parsed form, so that nothing after this file reads its spelling. */
 export type Reference =
   | KeyReference
-  | { readonly to: "parameter" | "module" | "named"; readonly name: string; readonly optional?: boolean }
-  | { readonly to: "tag"; readonly tag: string; readonly byKey?: boolean }
-  | { readonly to: "lazy"; readonly reference: Reference }
-  | { readonly to: "field"; readonly field: Key; readonly reference: Reference }
-  | { readonly to: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
-  | { readonly to: "value"; readonly value: unknown }
+  | { readonly is: "parameter" | "module" | "named"; readonly name: string; readonly optional?: boolean }
+  | { readonly is: "tag"; readonly tag: string; readonly byKey?: boolean }
+  | { readonly is: "lazy"; readonly reference: Reference }
+  | { readonly is: "field"; readonly field: Key; readonly reference: Reference }
+  | { readonly is: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
+  | { readonly is: "value"; readonly value: unknown }
   /** What a cradle told its holder. It gives a value, which a change can make out of date like any other. */
-  | { readonly to: "answer"; readonly ask: () => unknown }
-  | { readonly to: "argument" | "cradle" };
+  | { readonly is: "answer"; readonly ask: () => unknown }
+  | { readonly is: "argument" | "cradle" };
 
 export interface Place {
   /** The folder that relative references count from. */
   readonly folder: string;
   /** What a key without `@` means. */
-  readonly bare?: KeyReference["to"];
+  readonly bare?: KeyReference["is"];
   /** False for a reference that came with a request: such a string must never load a module. */
   readonly declared?: boolean;
 }
@@ -64,22 +64,22 @@ function parseString(source: string, place: Place, where: string): Reference {
   const sign = /^([@$#]|npm:)?/.exec(source)![0];
   const name = source.slice(sign.length, optional ? -1 : undefined);
   if (!name) throw say.badReference(where, source);
-  if (sign === "$") return { to: "parameter", name, optional };
-  if (sign === "#") return { to: "tag", tag: name };
+  if (sign === "$") return { is: "parameter", name, optional };
+  if (sign === "#") return { is: "tag", tag: name };
   if (sign === "npm:" || (!sign && name.startsWith("node:"))) {
     if (!place.declared) throw say.moduleOutsideDeclaration(source);
-    return { to: "module", name, optional };
+    return { is: "module", name, optional };
   }
   const rooted = /^(\.\.?$|\.{0,2}[\\/])/.test(name);
   const key = rooted ? parsePath(name, place.folder) : name;
   if (key === undefined) throw say.badReference(where, source);
-  return { to: sign ? "instance" : (place.bare ?? "constructor"), key, rooted, optional };
+  return { is: sign ? "instance" : (place.bare ?? "constructor"), key, rooted, optional };
 }
 
 export function parseReference(source: unknown, place: Place, where: string, depth = 0): Reference {
   if (isString(source)) return parseString(source, place, where);
-  if (typeof source === "symbol") return { to: "instance", key: source };
-  if (source === null || LITERALS.includes(typeof source)) return { to: "value", value: source };
+  if (typeof source === "symbol") return { is: "instance", key: source };
+  if (source === null || LITERALS.includes(typeof source)) return { is: "value", value: source };
   if (depth > 100) throw say.tooDeep(where);
   if (!isPlain(source) || !Object.keys(source).length) throw say.notReference(where, source);
   const form = Object.keys(FORMS).find((name) => name in source);
@@ -91,23 +91,23 @@ export function parseReference(source: unknown, place: Place, where: string, dep
   const inner = (value: unknown): Reference => parseReference(value, place, where, depth + 1);
   switch (form) {
     case "value":
-      return { to: form, value: fields.value };
+      return { is: form, value: fields.value };
     case "lazy":
-      return { to: form, reference: inner(fields.lazy) };
+      return { is: form, reference: inner(fields.lazy) };
     case "field":
-      if (fields.field) return { to: form, field: fields.field as Key, reference: inner(fields.of) };
+      if (fields.field) return { is: form, field: fields.field as Key, reference: inner(fields.of) };
       break;
     case "tag":
-      if (fields.tag) return { to: form, tag: fields.tag as string, byKey: !!fields.byKey };
+      if (fields.tag) return { is: form, tag: fields.tag as string, byKey: !!fields.byKey };
       break;
     case "named":
-      if (fields.named) return { to: form, name: fields.named as string, optional: !!fields.optional };
+      if (fields.named) return { is: form, name: fields.named as string, optional: !!fields.optional };
       break;
     case "fields":
       if (fields.fields) return parseList(fields.fields as Fields, place, where, depth + 1);
       break;
     case "argument":
-      if (!depth && place.declared) return { to: form };
+      if (!depth && place.declared) return { is: form };
   }
   throw say.notReference(where, source);
 }
@@ -118,19 +118,19 @@ export function parseList(
   place: Place,
   where: string,
   depth = 0,
-): Reference & { to: "list" } {
+): Reference & { is: "list" } {
   if (Array.isArray(sources)) {
     // Spread, because `map` would pass over a hole.
     const references = [...sources].map((source, position) =>
       parseReference(source, place, `${where}[${position}]`, depth),
     );
-    return { to: "list", references };
+    return { is: "list", references };
   }
   const names = Reflect.ownKeys(sources);
   const references = names.map((name) =>
     parseReference((sources as Fields)[name], place, `${where}[${String(name)}]`, depth + 1),
   );
-  return { to: "list", references, names };
+  return { is: "list", references, names };
 }
 
 /** One reference for each argument: an object of references is passed as one. */
@@ -144,7 +144,7 @@ export function flatten(references: readonly Reference[]): Reference[] {
   return references.flatMap((reference) => [
     reference,
     ...flatten(
-      "reference" in reference ? [reference.reference] : reference.to === "list" ? reference.references : [],
+      "reference" in reference ? [reference.reference] : reference.is === "list" ? reference.references : [],
     ),
   ]);
 }

@@ -39,8 +39,8 @@ export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: strin
 export function declare(at: LibraryFile, key: string, { defaults, group }: Settings): Declaration {
   const { file, mount, rank } = at;
   const path = join(mount, at.path);
-  const under = group ? { ...defaults, ...group(at.path).wiring } : defaults;
-  return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), under };
+  const baseWiring = group ? { ...defaults, ...group(at.path).wiring } : defaults;
+  return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), baseWiring };
 }
 
 /** What `read` gives, or else why the file gave nothing. */

@@ -48,8 +48,8 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
       };
       return makeComponent({
         ...declare(at, key, settings),
-        ...(load ? { deferred: { load: read, vague: !entry } } : { content: read() }),
-        over: entry?.wiring,
+        ...(load ? { deferred: { load: read, wiringUnknown: !entry } } : { content: read() }),
+        definedWiring: entry?.wiring,
         packages,
       });
     });

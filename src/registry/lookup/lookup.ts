@@ -6,7 +6,7 @@ import type { Failed, Skipped } from "../libraries/source.js";
 import { fold, folderOf, join, type Key, lastPart } from "../keys.js";
 import * as say from "../errors/messages.js";
 import type { Registry } from "./registry.js";
-import { fileTopics, nameTopic, tagTopic, VAGUE } from "./topics.js";
+import { fileTopics, nameTopic, tagTopic, WIRING_UNKNOWN } from "./topics.js";
 import { groupBy, isString } from "../values.js";
 
 export interface Folder {
@@ -84,8 +84,8 @@ export function lookUpName(registry: Registry, name: string, asker: Component): 
 /** The components that have a tag, and those that may turn out to have it once they are loaded. */
 export function lookUpTag(registry: Registry, tag: string): Component[] {
   registry.demand("/");
-  return [...new Set([...registry.answering(tagTopic(tag)), ...registry.answering(VAGUE)])]
-    .filter((match) => original(match).deferred?.vague || original(match).wiring.tags?.includes(tag))
+  return [...new Set([...registry.answering(tagTopic(tag)), ...registry.answering(WIRING_UNKNOWN)])]
+    .filter((match) => original(match).deferred?.wiringUnknown || original(match).wiring.tags?.includes(tag))
     .sort(byOrder);
 }
 

@@ -25,7 +25,7 @@ export class Registry {
   /** Whether a symbol has ever been a key here. */
   hasSymbols = false;
   /** While set, collects the topics that look-ups ask about. */
-  asked?: Topic[];
+  recordedTopics?: Topic[];
   #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
   #index?: Map<Topic, Set<Component>>;
@@ -99,7 +99,7 @@ export class Registry {
 
   /** The components that answer a topic, in order. */
   answering(topic: Topic): Component[] {
-    this.asked?.push(topic);
+    this.recordedTopics?.push(topic);
     if (!this.#index) {
       this.#index = new Map();
       for (const component of this.#components.values()) this.#addToIndex(component);

@@ -11,7 +11,7 @@ export type Topic = Key;
 
 export const PARAMETERS = "_p";
 /** Components whose tags are unknown until they are loaded. */
-export const VAGUE = "_v";
+export const WIRING_UNKNOWN = "_v";
 
 export function tagTopic(tag: string): Topic {
   return `.${tag}`;
@@ -32,7 +32,7 @@ export function fileTopics(path: string | undefined): string[] {
 
 export function topicsOf({ key, path, wiring, deferred }: Component): Topic[] {
   const topics = [...(wiring.tags ?? []).map(tagTopic), ...fileTopics(path)];
-  if (deferred?.vague) topics.push(VAGUE);
+  if (deferred?.wiringUnknown) topics.push(WIRING_UNKNOWN);
   if (!isString(key)) return [...topics, key];
   for (let part = fold(key); part; part = folderOf(part)) topics.push(part);
   return [...topics, "", nameTopic(lastPart(key))];

@@ -12,9 +12,9 @@ import * as say from "../messages.js";
 import { FITS, nearMisses } from "./near-misses.js";
 
 /** Defaults and groups are left out: they speak of many components, and apply where they can. */
-function onUnbuilt({ content, over, kind }: Component): WiringError[] {
+function onUnbuilt({ content, definedWiring, kind }: Component): WiringError[] {
   // A manifest lays the defaults over a module, so only a definition's own fields are taken from there.
-  const said: Fields = { ...(content!.module ? content!.declared : over) };
+  const said: Fields = { ...(content!.module ? content!.declared : definedWiring) };
   const fields = ["dependencies", "init", "dispose", ...(kind === "value" ? ["requires"] : [])];
   const isGiven = (value: unknown): boolean => !!value && Object.keys(value).length > 0;
   return fields.filter((field) => isGiven(said[field])).map((field) => say.neverBuilt(kind, field));
@@ -47,7 +47,7 @@ function notInherited({ wiring, content }: Component, byTarget: Map<unknown, Com
 /** A barrel file in another folder gives the class a second key, without the wiring that its own file exports. */
 function notPassedOn(component: Component, wired: ReadonlyMap<unknown, Component>): WiringError[] {
   const home = wired.get(component.content!.target);
-  if (!home || !component.path || component.over || declares(component)) return [];
+  if (!home || !component.path || component.definedWiring || declares(component)) return [];
   const isLost = (field: string): boolean => (component.wiring as Fields)[field] === undefined;
   return Object.keys(home.content!.declared).some(isLost) ? [say.notPassedOn(home.key)] : [];
 }
@@ -121,7 +121,7 @@ export function inspect(registry: Registry): WiringError[] {
     loaded.filter((found) => found.path && declares(found)).map((found) => [found.content!.target, found]),
   );
   const references = flatten(loaded.flatMap(({ dependencies = [] }) => dependencies));
-  const askedTags = new Set(references.flatMap((reference) => (reference.to === "tag" ? reference.tag : [])));
+  const askedTags = new Set(references.flatMap((reference) => (reference.is === "tag" ? reference.tag : [])));
   const findings = registry.sources.flatMap((source) => source.findings);
   // From the findings, since a component that has been overridden or removed was scanned all the same.
   const scanned = new Set(findings.map((found) => "key" in found && found.content?.target));

@@ -1,7 +1,8 @@
 /** Finds the function whose parameters count: for a class, the nearest constructor that it has or inherits. */
 import type { Class, Function as FunctionNode } from "acorn";
 import { types } from "node:util";
-import { type Callable, type Fields, isFunction, isObject } from "../../registry/values.js";
+import type { Callable } from "../../registry/values.js";
+import { baseOf, isNodeClass } from "./bases.js";
 import * as say from "./messages.js";
 import { type Parameter, parametersOf, passesArgumentsOn } from "./parameters.js";
 import { parseCallable } from "./syntax.js";
@@ -9,37 +10,6 @@ import { parseCallable } from "./syntax.js";
 export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly minified?: boolean;
-}
-
-/** Node's base classes that are written in JavaScript. Their `options` is no dependency of a subclass. */
-const NODE_CLASSES: Readonly<Record<string, readonly string[]>> = {
-  "node:events": ["EventEmitter", "EventEmitterAsyncResource"],
-  "node:stream": ["Stream", "Readable", "Writable", "Duplex", "Transform", "PassThrough"],
-  "node:async_hooks": ["AsyncLocalStorage", "AsyncResource"],
-  "node:net": ["Server", "Socket"],
-  "node:http": ["Server", "Agent"],
-  "node:https": ["Server", "Agent"],
-  "node:console": ["Console"],
-  "node:worker_threads": ["Worker"],
-};
-
-function isNodeClass(target: Callable): boolean {
-  const { name } = target;
-  // Unlike the globals that a program adds, the standard ones are not enumerable.
-  const isGlobal = Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false;
-  if (isGlobal && (globalThis as Fields)[name] === target) return true;
-  return Object.entries(NODE_CLASSES).some(
-    ([module, names]) => names.includes(name) && (require(module) as Fields)[name] === target,
-  );
-}
-
-function baseOf(target: Callable): Callable | undefined {
-  const parent: unknown = Object.getPrototypeOf(target);
-  if (isFunction(parent) && parent.prototype) return parent;
-  // `util.inherits` and `Object.create` link only the prototypes.
-  const inherited: unknown = isObject(target.prototype) && Object.getPrototypeOf(target.prototype);
-  const base: unknown = isObject(inherited) && inherited.constructor;
-  return isFunction(base) && base.prototype === inherited ? base : undefined;
 }
 
 function ownConstructor({ body }: Class): FunctionNode | undefined {

@@ -2,11 +2,11 @@
 //
 // On TypeScript's own API, because API Extractor cannot read an entry that has `export =`.
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import ts from "typescript";
-import "./build.mjs";
-import { cache, root } from "./stamp.mjs";
+import "../scripts/build.mjs";
+import { root } from "../scripts/build/entries.mjs";
 
 /** Each file that `exports` names, with the subpath and conditions that lead to it. */
 function targets(value, route) {
@@ -73,11 +73,12 @@ const sections = [
     .sort(),
 ];
 
-const [recorded, found] = [join(root, ".ci/api.txt"), join(cache, "api.txt")];
+const [recorded, found] = [join(root, ".ci/api.txt"), join(root, ".ci/cache/api.txt")];
 const report = `${sections.join("\n\n")}\n`;
 
 if (process.argv.includes("--update")) writeFileSync(recorded, report);
 else if (readFileSync(recorded, "utf8") !== report) {
+  mkdirSync(dirname(found), { recursive: true });
   writeFileSync(found, report);
   spawnSync("git", ["--no-pager", "diff", "--no-index", recorded, found], { stdio: "inherit" });
   console.error("The public surface has changed. If that is meant, run `npm run api:update`.");

@@ -85,7 +85,7 @@ function secondsOf(dir, name) {
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
-node(root, ".ci/build.mjs");
+node(root, "scripts/build.mjs");
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}; CPU time, median of ${runs}\n`);
 console.log("| files | without | with | ratio |\n| --- | --- | --- | --- |");
 for (const size of sizes.length ? sizes : [1000, 5000]) {

@@ -1,7 +1,12 @@
-// The suites that need the npm registry, which `npm test` leaves out.
+// The suites that install or start other tools, which `npm test` leaves out: every `*.slow.ts` under test/.
+import { packing, shared } from "./support/jest.mjs";
+
 export default {
-  testMatch: ["<rootDir>/**/*.slow.ts"],
-  transform: { "^.+\\.ts$": ["ts-jest", { tsconfig: "<rootDir>/tsconfig.json" }] },
+  ...shared,
+  ...packing,
+  testMatch: ["<rootDir>/test/**/*.slow.ts?(x)"],
   testTimeout: 600_000,
+  // One file at a time, since several install the same runtime into one folder.
+  maxWorkers: 1,
   maxConcurrency: 2,
 };

@@ -1,6 +1,7 @@
 // Which tests meet the mutants. Leaving one out can only lower the score.
 import { readdirSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { sep } from "node:path";
+import { needsPackage } from "../support/jest.mjs";
 
 const FOLDERS = {
   default: ["container", "container/hot", "predecessors", "scan"],
@@ -14,11 +15,9 @@ const FILES_LEFT_OUT = [
   "container/nothing-stale",
   "container/properties",
   "container/random-lifetimes",
-  // These run the built package or a bundle, where no mutant is active.
-  "predecessors/di4win",
+  // These run a bundle or another process, where no mutant is active.
   "predecessors/iti",
   "predecessors/nodeject",
-  "scan/processes",
 ];
 
 /** Slow, or in a child process. */
@@ -32,7 +31,7 @@ const TITLES_LEFT_OUT = [
 export const isLeftOut = (title) => TITLES_LEFT_OUT.some((part) => title.includes(part));
 
 /** The registry does the same under every resolver, so its mutants meet each test once. */
-export const meets = (test, file) => test.project === "default" || basename(dirname(file)) !== "registry";
+export const meets = (test, file) => test.project === "default" || !file.includes(`${sep}registry${sep}`);
 
 /** Each test file, once for each Jest project that runs it. */
 export function suites() {
@@ -40,6 +39,7 @@ export function suites() {
     folders
       .flatMap((folder) => readdirSync(`test/${folder}`).map((name) => `${folder}/${name}`))
       .filter((path) => path.endsWith(".test.js") && !FILES_LEFT_OUT.includes(path.slice(0, -8)))
+      .filter((path) => !needsPackage(`test/${path.replace(/js$/, "ts")}`))
       .map((path) => ({ project, file: `test/${path}` })),
   );
 }

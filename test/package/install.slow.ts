@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -44,8 +44,10 @@ test.each([
   ["a git URL", gitUrl],
 ])("installed from %s, it runs from CommonJS, ES modules and TypeScript", async (_name, source) => {
   const dir = library({ "package.json": "{}", ...consumers });
-  call(dir, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source(), "@types/node@20");
+  const args = ["install", "--no-audit", "--no-fund", "--prefer-offline", source(), "@types/node@20"];
+  const { status, stderr } = spawnSync("npm", args, { cwd: dir, encoding: "utf8" });
 
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.not.stringMatching(/install.scripts?/) });
   expect(await output(dir, [require.resolve("typescript/bin/tsc")])).toBe("");
   for (const main of ["main.cjs", "main.mjs", "out/typed.cjs", "out/typed.mjs"]) {
     expect(await output(dir, [main])).toBe("Hello, Ada");
@@ -53,12 +55,11 @@ test.each([
   expect(call(dir, join(dir, "node_modules/.bin/wirefold"), "list", "lib")).toContain("Greeter");
 });
 
-test("on a fresh clone `npm start` installs, builds and runs, and the second time it only runs", () => {
+test("on a fresh clone `npm start` installs, builds and runs, and the second time it installs nothing", () => {
   const dir = freshCopy();
 
   expect(call(dir, "npm", "start")).toContain("Receipt for Ada");
-  const made = () =>
-    ["node_modules/.package-lock.json", "dist/index.js"].map((file) => statSync(join(dir, file)).mtimeMs);
+  const made = () => statSync(join(dir, "node_modules/.package-lock.json")).mtimeMs;
   const first = made();
 
   expect(call(dir, "npm", "start")).toContain("Receipt for Ada");

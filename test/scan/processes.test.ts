@@ -1,8 +1,21 @@
 // What Jest's own module loader would hide: these run the packed package in child processes.
-import { node, output, project } from "../support/packed";
+import { buildSync } from "esbuild";
+import { checkout, node, output, project } from "../support/packed";
 
 const esm = { "package.json": `{ "type": "module" }` };
 const report = `(error) => console.log(error.code, error.message)`;
+
+/** What the command scans with, which the package does not export. Like a global command, it is a second copy. */
+function commandScanner(): string {
+  const contents = `
+    export { opening } from "./src/registry/open.js";
+    export { whenLoaded } from "./src/registry/pending.js";
+    export { nodeHost } from "./src/node-host.js";
+    export { Container } from "./src/node.js";`;
+  const stdin = { contents, resolveDir: checkout };
+  return buildSync({ stdin, bundle: true, platform: "node", packages: "external", write: false })
+    .outputFiles[0].text;
+}
 
 describe("the entry file in the library", () => {
   test.concurrent("runs once in CommonJS, and counts only for a class that it exported before", async () => {
@@ -80,11 +93,10 @@ describe("the entry file in the library", () => {
       "lib/f.mjs": `import "../open.mjs"; export default class F {}`,
       "lib/pool.cjs": "module.exports = class Pool {}",
       "open.mjs": `${imported} new Container("lib"); ran();`,
+      "scanner.cjs": commandScanner(),
       "main.mjs": `
         import Container from "wirefold";
-        import { opening } from "./node_modules/wirefold/dist/registry/open.js";
-        import { whenLoaded } from "./node_modules/wirefold/dist/registry/pending.js";
-        import { nodeHost } from "./node_modules/wirefold/dist/node-host.js";
+        import { nodeHost, opening, whenLoaded } from "./scanner.cjs";
         const registry = await whenLoaded(opening("lib", {}, nodeHost({ asynchronous: true, tolerant: true }), true));
         for (const { path, reason } of registry.skipped) console.log(path, reason);
         console.log(registry.failed, registry.all().map(({ key }) => key), new Container().keys());`,

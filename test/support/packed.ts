@@ -1,4 +1,4 @@
-// The package as users get it. It is built and packed on first use, and again only after a change to it.
+// The package as users get it. Jest builds and packs it once, if a test file that imports this one is to run.
 //
 //   const dir = project({ "main.js": `console.log(require("wirefold").name)` }, ["tsx"]);
 //   const { status, stdout, stderr } = await node(dir, ["main.js"]);
@@ -11,13 +11,12 @@ import { library } from "./library";
 
 export const checkout = join(__dirname, "../..");
 
-let packed: string | undefined;
-
-/** The path of the tarball. Once this returns, the checkout's dist/ is current too. */
+/** The path of the tarball. The checkout's dist/ was built with it. */
 export function tarball(): string {
-  return (packed ??= execFileSync(process.execPath, [join(checkout, ".ci/pack.mjs")], {
-    encoding: "utf8",
-  }).trim());
+  const path = process.env.WIREFOLD_TARBALL;
+  if (!path)
+    throw new Error("Nothing was packed: this Jest project needs `packing` of test/support/jest.mjs.");
+  return path;
 }
 
 /**

@@ -21,7 +21,8 @@ interface Inputs {
 
 /** Sends the process that watches what it has to watch. */
 export function tellWatcher({ registry }: Target): Promise<unknown> {
-  const home = path.resolve(__dirname, "../..") + path.sep;
+  // This process was started on cli/main.js, so wirefold's own files are those under the folder above.
+  const home = path.dirname(require.main!.path) + path.sep;
   const files = [...registry.known().flatMap(({ file }) => file ?? []), ...Object.keys(require.cache)].filter(
     (file) =>
       path.isAbsolute(file) && !file.startsWith(home) && !file.split(path.sep).includes("node_modules"),

@@ -1,0 +1,19 @@
+// Builds dist/ from src/. docs/architecture.md describes the result.
+import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { bundle } from "./build/bundle.mjs";
+import { writeDeclarations } from "./build/declarations.mjs";
+import { commands, root } from "./build/entries.mjs";
+
+process.chdir(root);
+rmSync("dist", { recursive: true, force: true });
+
+await bundle();
+await writeDeclarations();
+
+// What is read as text and not imported, such as the schema and the graph's page.
+for (const file of readdirSync("src", { recursive: true })) {
+  if (/\.(json|html|css|js)$/.test(file)) cpSync(join("src", file), join("dist", file));
+}
+
+for (const file of commands) chmodSync(file, 0o755);

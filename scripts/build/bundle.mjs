@@ -1,0 +1,124 @@
+// Writes the JavaScript of dist/, with Rolldown.
+import { isBuiltin } from "node:module";
+import { dirname, resolve, sep } from "node:path";
+import { build } from "rolldown";
+import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
+
+const installed = Object.keys({
+  ...manifest.dependencies,
+  ...manifest.peerDependencies,
+  [manifest.name]: "",
+});
+
+/** Whether users have this package. Any other, that is a development dependency, is copied into the bundle. */
+const isInstalled = (id) => installed.some((name) => id === name || id.startsWith(`${name}/`));
+
+const common = {
+  cwd: root,
+  // Rolldown only warns of an import that it cannot find, such as a Node module in the browser's entry.
+  onLog: (level, log, report) => report(level === "warn" ? "error" : level, log),
+  // An entry keeps its "use client", and a busy machine is no fault of the build.
+  checks: { moduleLevelDirective: false, bundlerTimings: false },
+};
+
+const isOurs = (source, importer) =>
+  source.startsWith(".") && importer?.startsWith(resolve(root, "src") + sep);
+
+/** Builds a wrapper, and gives the names of the modules that it imports from the CommonJS build. */
+async function bundleWrapper(name) {
+  const { output } = await build({
+    ...common,
+    input: sourceOf(name, ".mts"),
+    external: () => true,
+    makeAbsoluteExternalsRelative: false,
+    output: { file: `dist/${name}.mjs`, format: "esm" },
+  });
+  const relatives = output[0].imports.filter((source) => source.startsWith("."));
+  return relatives.map((source) => nameOf(resolve(dirname(sourceOf(name)), source)));
+}
+
+/** One ES module with its own copy of all that it needs, and nothing of Node: for browsers and bundlers. */
+function bundleAlone(name) {
+  return build({
+    ...common,
+    input: sourceOf(name),
+    platform: "browser",
+    external: isInstalled,
+    transform: { target: "es2022" },
+    output: { file: `dist/${name}.mjs`, format: "esm", topLevelVar: true, comments: { jsdoc: false } },
+  });
+}
+
+/**
+ * The source calls `require("./x.js")` inside a function to put off loading a module. A bundler would copy that
+ * module into the caller's file, so this makes it an entry of the same build, and leaves the call as it is.
+ */
+const onDemand = (known) => ({
+  name: "on-demand",
+  resolveId(source, importer, { kind }) {
+    if (kind !== "require-call" || !isOurs(source, importer)) return null;
+    const file = resolve(dirname(importer), source);
+    const name = nameOf(file);
+    if (file.endsWith(".js") && !known.has(name)) {
+      known.add(name);
+      this.emitFile({
+        type: "chunk",
+        id: sourceOf(name),
+        fileName: `${name}.js`,
+        preserveSignature: "strict",
+      });
+    }
+    return { id: file, external: "relative" };
+  },
+});
+
+/**
+ * Puts all that `require("wirefold")` loads into dist/wirefold.js. Left alone, the bundler would split it by which
+ * entries use which part, and a start would open some twenty files.
+ */
+function startUpChunk() {
+  const index = sourceOf("index");
+  let loaded;
+  return (id, graph) => {
+    if (!loaded) {
+      loaded = new Set([index]);
+      for (const each of loaded) graph.getModuleInfo(each)?.importedIds.forEach((next) => loaded.add(next));
+    }
+    return id !== index && loaded.has(id) ? "wirefold" : null;
+  };
+}
+
+/** All that Node runs. Each module is in one file only, so every entry sees the same classes and state. */
+function bundleCommonJs(names) {
+  return build({
+    ...common,
+    input: Object.fromEntries(names.map((name) => [name, sourceOf(name)])),
+    platform: "node",
+    external: (id) => isBuiltin(id) || isInstalled(id),
+    plugins: [onDemand(new Set(names))],
+    transform: { target: "node20" },
+    output: {
+      dir: "dist",
+      format: "cjs",
+      exports: "named",
+      esModule: true,
+      strict: true,
+      // A top-level `const` is checked for having been set at each use, which hot paths would pay for.
+      topLevelVar: true,
+      generatedCode: { symbols: false },
+      chunkFileNames: ({ name }) => (name === "wirefold" ? "[name].js" : "chunks/[name].js"),
+      minifyInternalExports: false,
+      comments: { legal: true, annotation: true, jsdoc: false },
+      codeSplitting: { groups: [{ debugName: "start-up", name: startUpChunk() }] },
+    },
+  });
+}
+
+export async function bundle() {
+  const modules = entries(".mjs");
+  const wrapped = await Promise.all(modules.filter(hasWrapper).map(bundleWrapper));
+  await Promise.all([
+    bundleCommonJs([...entries(".js"), ...wrapped.flat()]),
+    ...modules.filter((name) => !hasWrapper(name)).map(bundleAlone),
+  ]);
+}

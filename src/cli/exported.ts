@@ -1,8 +1,9 @@
 /** Loads a target that is a module, and finds the container among its exports. */
 import path from "node:path";
+import { types } from "node:util";
 import { engineOf } from "../container.js";
 import { WiringError } from "../registry/errors/errors.js";
-import { isFunction, isObject, isPlain, isPromise } from "../registry/values.js";
+import { type Fields, isObject, isPlain } from "../registry/values.js";
 import { fixFor } from "../scan/loading/advice.js";
 import { hostDefaults } from "../node-host.js";
 import { textOf } from "../scan/loading/imports.js";
@@ -13,8 +14,13 @@ import type { Container } from "../types/container.js";
 import * as say from "./messages.js";
 import { ensureCompiled, holdsTypeScript, NEEDS_COMPILER, registerTsx } from "./typescript.js";
 
+/** A proxy is not asked, since a cradle, or validated settings, would throw at a name that it does not know. */
 function looksLikeContainer(value: unknown): boolean {
-  return isObject(value) && isFunction(value.createAsync) && isFunction(value.graph);
+  const has = (holder: unknown, name: string): boolean =>
+    isObject(holder) &&
+    !types.isProxy(holder) &&
+    (Object.hasOwn(holder, name) || has(Object.getPrototypeOf(holder), name));
+  return has(value, "createAsync") && has(value, "graph");
 }
 
 async function load(file: string): Promise<readonly [unknown]> {
@@ -30,12 +36,24 @@ async function load(file: string): Promise<readonly [unknown]> {
   }
 }
 
+/** A getter that throws holds no container. */
+function read(module: Fields, name: string): (readonly [string, unknown])[] {
+  try {
+    return [[name, module[name]]];
+  } catch {
+    return [];
+  }
+}
+
 /** The module itself, its default export, or its only export that is a container or a promise of one. */
 async function pick(module: unknown, file: string): Promise<unknown> {
-  const named = isPlain(module) ? Object.entries(module) : [];
+  const names = !types.isProxy(module) && isPlain(module) ? Object.keys(module) : [];
+  const exports = names.length
+    ? names.flatMap((name) => read(module as Fields, name))
+    : [["default", module] as const];
   const found = new Map<unknown, string>();
-  for (const [name, exported] of named.length ? named : [["default", module] as const]) {
-    const [value] = isPromise(exported) ? [await exported] : [exported];
+  for (const [name, exported] of exports) {
+    const [value] = types.isPromise(exported) ? [await exported] : [exported];
     if (!looksLikeContainer(value)) continue;
     if (name === "default") return value;
     found.set(value, name);

@@ -3,13 +3,13 @@ import { type Command, Option } from "commander";
 import { isFolder, lookUp, requireComponent } from "../registry/lookup/lookup.js";
 import { writeGenerated } from "./generated.js";
 import { toDot } from "./graph/dot.js";
-import { toMermaid } from "./graph/mermaid.js";
+import { limitPassed, toMermaid } from "./graph/mermaid.js";
 import { reachedFrom } from "./graph/shape.js";
 import { toTree } from "./graph/tree.js";
-import { examples } from "./messages.js";
+import { examples, tooBigForMermaid } from "./messages.js";
 import { mentionProblems, type Report, reportOn } from "./report.js";
 import { openTarget, type Target, type TargetOptions, withTarget } from "./target.js";
-import { noPaint, paint } from "./terminal.js";
+import { noPaint, paint, warn } from "./terminal.js";
 
 const FORMATS = ["tree", "mermaid", "dot", "json", "html"] as const;
 
@@ -47,7 +47,10 @@ async function graph(given: string | undefined, options: GraphOptions): Promise<
   const whole = await reportOn(target);
   const roots = options.from === undefined ? undefined : rootsOf(target, options.from);
   const report = roots ? reachedFrom(whole, roots) : whole;
-  writeGenerated(`${draw(report, roots, target, options)}\n`, options);
+  const drawing = `${draw(report, roots, target, options)}\n`;
+  writeGenerated(drawing, options);
+  const limit = options.format === "mermaid" && limitPassed(report, drawing);
+  if (limit) warn(tooBigForMermaid(limit));
   mentionProblems(target, whole);
 }
 

@@ -109,6 +109,10 @@ export function configNotRead(file: string): string {
   return `note: A folder is checked without options, so ${file} was not read. To use it, give no target.`;
 }
 
+export function tooBigForMermaid(limit: string): string {
+  return `note: Mermaid refuses a diagram of over ${limit}. Draw a part with --from KEY, or use --format html.`;
+}
+
 export function problemsElsewhere(number: number): string {
   return `The wiring has ${count(number, "problem")}. Run wirefold check to see ${number === 1 ? "it" : "them"}.`;
 }

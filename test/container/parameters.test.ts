@@ -150,7 +150,7 @@ test("what is not plain data cannot be set in part", () => {
   const { parameters } = open({ url: "secret" });
 
   expect(refusal(() => parameters.set("url.host", 1))).toBe(
-    'INVALID: A parameter that is not plain data cannot hold "host". Set it as a whole.',
+    'INVALID: The parameter "url" is a string, so "url.host" cannot be set inside it. Make "url" a plain object, or rename one of the two.',
   );
   expect(parameters.get("url")).toBe("secret");
 });

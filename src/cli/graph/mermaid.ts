@@ -16,6 +16,16 @@ function label(text: string): string {
   return `"${printable(text).replace(/[^\p{L}\p{N} /]/gu, (character) => `#${character.codePointAt(0)};`)}"`;
 }
 
+/** The defaults of Mermaid's `maxEdges` and `maxTextSize`, which a diagram cannot raise for itself. */
+const MOST_EDGES = 500;
+const MOST_CHARACTERS = 50_000;
+
+/** The limit for which Mermaid would refuse the diagram, in words. */
+export function limitPassed({ components }: Report, diagram: string): string | undefined {
+  if (components.flatMap(needsOf).length > MOST_EDGES) return `${MOST_EDGES} edges`;
+  return diagram.length > MOST_CHARACTERS ? `${MOST_CHARACTERS.toLocaleString("en")} characters` : undefined;
+}
+
 export function toMermaid(report: Report): string {
   const { ofKey, ofEdge, inputs } = identifiers(report);
   const problems = problemsByKey(report);

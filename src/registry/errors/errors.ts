@@ -13,7 +13,8 @@ export type ErrorCode =
   | "IN_USE"
   | "FROZEN"
   | "DISPOSED"
-  | "LIMIT";
+  | "LIMIT"
+  | "WARNING";
 
 export interface ErrorDetails {
   readonly chain?: readonly Key[];

@@ -41,6 +41,17 @@ export function mustBe(what: string, expected: string, value: unknown): WiringEr
   return invalid(`${what} must be ${expected} (got ${typeOf(value)}).${hint}`);
 }
 
+/** A string that is nearly one of the fixed `choices` is no secret, and so is shown. */
+export function nearChoice(
+  what: string,
+  expected: string,
+  value: unknown,
+  choices: readonly unknown[],
+): WiringError | undefined {
+  const hint = isString(value) && !value.includes("/") && didYouMean(value, choices.filter(isString));
+  return hint ? invalid(`${what} must be ${expected} (got ${quote(value)}).${hint}`) : undefined;
+}
+
 export function unknownField(what: string, name: string, known: string[], value?: unknown): WiringError {
   // Only a definition has `factory`, and a fake that is given in place of one is the usual cause.
   const wrap = known.includes("factory") ? " To supply an object as it is, give { value: object }." : "";
@@ -123,8 +134,20 @@ export function readOnlyCradle(): WiringError {
   return invalid("A cradle can only be read. Use register() or override().");
 }
 
-export function notPlainParameter(part: string): WiringError {
-  return invalid(`A parameter that is not plain data cannot hold ${quote(part)}. Set it as a whole.`);
+/** `holder` is the parameter that has `value`, and `name` the one below it that was to be set. */
+export function cannotHold(holder: string, value: unknown, name: string): WiringError {
+  const what =
+    value === null ? "null" : typeof value === "object" ? "an instance of a class" : `a ${typeof value}`;
+  return invalid(
+    `The parameter ${quote(holder)} is ${what}, so ${quote(name)} cannot be set inside it. Make ${quote(holder)} a plain object, or rename one of the two.`,
+  );
+}
+
+export function detached(what: "container" | "scope"): WiringError {
+  const name = what === "scope" ? what : "di";
+  return invalid(
+    `A method was called without its ${what}, as after \`const { create } = ${name}\` or through a proxy. Call it on the ${what} itself, or bind it: \`${name}.create.bind(${name})\`.`,
+  );
 }
 
 export function invokeLacksDependencies(): WiringError {
@@ -206,15 +229,40 @@ export function noExport(name: string): WiringError {
   return new WiringError("NOT_FOUND", `The module has no export ${quote(name)}. Name one with \`export\`.`);
 }
 
-export function ambiguous(name: string, matches: Key[]): WiringError {
-  const text = `${quote(name)} could be ${matches.map(quote).join(" or ")}. Use the exact key.`;
+/** With `isInferred` the name is a parameter's, so there is no reference in which to write a key. */
+export function ambiguous(name: string, matches: Key[], isInferred = false): WiringError {
+  const advice = isInferred
+    ? `Choose in the wiring, as in bind: { ${name}: ${quote(`@${String(matches[0])}`)} }.`
+    : "Use the exact key.";
+  const text = `${quote(name)} could be ${matches.map(quote).join(" or ")}. ${advice}`;
   return new WiringError("AMBIGUOUS", text, { chain: [name] });
 }
 
 export function keyTaken(key: Key, first: string | undefined, second: string | undefined): WiringError {
-  const places = `in ${origin(first)} and in ${origin(second)}`;
-  const text = `${quote(key)} is declared twice: ${places}. Rename one, or use override() or onConflict.`;
+  const twice =
+    first || second ? `declared twice: in ${origin(first)} and in ${origin(second)}` : "registered twice";
+  const text = `${quote(key)} is ${twice}. Rename one, or use override() or onConflict.`;
   return new WiringError("CONFLICT", text, { chain: [key], file: second });
+}
+
+/** One of the two components that claim a key. */
+interface Claim {
+  readonly file?: string;
+  readonly included?: object;
+}
+
+/** As `keyTaken`, where either may come from an included container. */
+export function keyClaimed(key: Key, first: Claim, second: Claim): WiringError {
+  if (!first.included && !second.included) return keyTaken(key, first.file, second.file);
+  const [one, other] = [first, second].map(({ file }) => (file ? ` (${display.path(file)})` : ""));
+  const places = !first.included
+    ? `this container${one} and in the one that it includes${other}`
+    : second.included
+      ? `one included container${one} and in another${other}`
+      : `an included container${one} and in this one${other}`;
+  const apart = isString(key) ? 'Keep them apart with include(other, { as: "name" })' : "Remove one";
+  const text = `${quote(key)} is declared twice: in ${places}. ${apart}, or use override() or onConflict.`;
+  return new WiringError("CONFLICT", text, { chain: [key], file: second.file });
 }
 
 export function scopeValueTaken(key: Key): WiringError {

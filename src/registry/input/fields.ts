@@ -2,8 +2,12 @@ import { isKey, type Key } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Fields, isFunction, isPlain, isString } from "../values.js";
 
-/** What a field must be, in words and as a test. */
-export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+/** What a field must be, in words and as a test. `choices` are its fixed values, to suggest one from. */
+export type Rule = readonly [
+  expected: string,
+  test: (value: unknown) => boolean,
+  choices?: readonly unknown[],
+];
 
 /** The fields that an object may have. */
 export type Rules = Readonly<Record<string, Rule>>;
@@ -19,15 +23,24 @@ export const texts: Rule = [
 ];
 
 export function oneOf(...choices: unknown[]): Rule {
-  return [choices.map((choice) => JSON.stringify(choice)).join(" or "), (value) => choices.includes(value)];
+  return [
+    choices.map((choice) => JSON.stringify(choice)).join(" or "),
+    (value) => choices.includes(value),
+    choices,
+  ];
 }
 
 export function either(...rules: Rule[]): Rule {
-  return [rules.map((rule) => rule[0]).join(" or "), (value) => rules.some((rule) => rule[1](value))];
+  return [
+    rules.map((rule) => rule[0]).join(" or "),
+    (value) => rules.some((rule) => rule[1](value)),
+    rules.flatMap((rule) => rule[2] ?? []),
+  ];
 }
 
 export function ensure(what: string, value: unknown, rule: Rule): void {
-  if (!rule[1](value)) throw say.mustBe(what, rule[0], value);
+  if (rule[1](value)) return;
+  throw say.nearChoice(what, rule[0], value, rule[2] ?? []) ?? say.mustBe(what, rule[0], value);
 }
 
 export function ensureKey(key: unknown): asserts key is Key {

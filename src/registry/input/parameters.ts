@@ -30,20 +30,26 @@ function partsOf(name: unknown): string[] {
 
 /**
  * The tree with `value` at the end of `parts`, or with nothing there if no value is given. The copies that it
- * makes go into `drafts`, unfrozen, so that many changes in a row copy each object once.
+ * makes go into `drafts`, unfrozen, so that many changes in a row copy each object once. `above` leads to `tree`.
  */
-function put(tree: unknown, parts: string[], value: [unknown] | [], drafts: Set<unknown>): Fields {
+function put(
+  tree: unknown,
+  parts: string[],
+  value: [unknown] | [],
+  drafts: Set<unknown>,
+  above: string[] = [],
+): Fields {
   // A key with dots in it is read first, and so it is the one to change.
   const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
   const isList = Array.isArray(tree);
   if (tree !== undefined && !isPlain(tree) && !isList) {
-    throw say.notPlainParameter(part);
+    throw say.cannotHold(above.join("."), tree, [...above, ...parts].join("."));
   }
   const copy = (drafts.has(tree) ? tree : isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
   drafts.add(copy);
   const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
   const field = {
-    value: rest.length ? put(old, rest, value, drafts) : value[0],
+    value: rest.length ? put(old, rest, value, drafts, [...above, part]) : value[0],
     enumerable: true,
     configurable: true,
   };

@@ -15,10 +15,10 @@ export interface Folder {
   readonly members: readonly Component[];
 }
 
-function single(name: string, matches: Component[]): Component | undefined {
+function single(name: string, matches: Component[], isInferred = false): Component | undefined {
   if (matches.length < 2) return matches[0];
   const keys = matches.map(({ key }) => key);
-  throw say.ambiguous(name, keys);
+  throw say.ambiguous(name, keys, isInferred);
 }
 
 /** The folder, `depth` parts deep, that a component lies in at any depth. */
@@ -78,7 +78,7 @@ export function lookUpName(registry: Registry, name: string, asker: Component): 
   const matches = registry.answering(nameTopic(name)).filter((match) => match !== asker);
   const mounted = matches.filter((match) => asker.mount && match.mount === asker.mount);
   const pool = mounted.length ? mounted : matches;
-  return pool.find((match) => match.key === name) ?? single(name, pool);
+  return pool.find((match) => match.key === name) ?? single(name, pool, true);
 }
 
 /** The components that have a tag, and those that may turn out to have it once they are loaded. */

@@ -8,7 +8,7 @@ import type { Registry } from "../../registry/lookup/registry.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain } from "../../registry/values.js";
 import { declares } from "../barrels.js";
 import { textOf } from "../loading/imports.js";
-import * as say from "../messages.js";
+import * as say from "./messages.js";
 import { FITS, nearMisses } from "./near-misses.js";
 
 /** Defaults and groups are left out: they speak of many components, and apply where they can. */

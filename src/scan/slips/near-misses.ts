@@ -5,7 +5,7 @@ import { nearMiss } from "../../registry/errors/messages.js";
 import { nearest } from "../../registry/errors/suggest.js";
 import { type Callable, isFunction, isPlain, isString } from "../../registry/values.js";
 import { WIRING_FIELDS } from "../../registry/input/wiring.js";
-import * as say from "../messages.js";
+import * as say from "./messages.js";
 
 /** What the three exports that are wiring look like. */
 export const FITS: Readonly<Record<string, (value: unknown) => boolean>> = {

@@ -36,10 +36,9 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
     group: (groups) => (require("./scan/groups.js") as typeof import("./scan/groups.js")).readGroups(groups),
     configure: (libraries, options) =>
       (require("./config/index.js") as typeof import("./config/index.js")).configure(libraries, options),
-    infer: (target, how) =>
+    infer: (...given) =>
       (require("./scan/inference/infer.js") as typeof import("./scan/inference/infer.js")).inferDependencies(
-        target,
-        how,
+        ...given,
       ),
     locate: (specifier, from) => locating().locate(specifier, from),
     load: (file, settings) => load(file, settings, asynchronous),

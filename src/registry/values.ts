@@ -48,3 +48,8 @@ export function addTo<K, V>(sets: Map<K, Set<V>>, key: K, value: V): void {
 }
 
 export function ignore(): void {}
+
+/** A copy of an object with each value changed, those under symbols too. */
+export function mapFields(fields: Fields, change: (value: unknown, name: PropertyKey) => unknown): Fields {
+  return Object.fromEntries(Reflect.ownKeys(fields).map((name) => [name, change(fields[name], name)]));
+}

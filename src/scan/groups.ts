@@ -3,7 +3,7 @@ import { either, ensure, object, type Rule, type Rules, text, texts } from "../r
 import type { Globs, Grouping, Groups } from "../registry/host.js";
 import { quote } from "../registry/errors/messages.js";
 import { type Fields, isString, listOf } from "../registry/values.js";
-import { type CheckedWiring, readWiring, WIRING_FIELDS } from "../registry/input/wiring.js";
+import { type CheckedWiring, layerWiring, readWiring, WIRING_FIELDS } from "../registry/input/wiring.js";
 import { matcher, readGlobs } from "./finding/globs.js";
 import * as say from "./messages.js";
 
@@ -58,7 +58,7 @@ function inherit(groups: ReadonlyMap<string, Group>): Map<string, CheckedWiring>
     if (chain.includes(name)) throw say.groupCycle([...chain.slice(chain.indexOf(name)), name]);
     if (!whole.has(name)) {
       const inherited = group.parents.map((parent) => visit(parent, [...chain, name]));
-      whole.set(name, Object.assign({}, ...inherited, group.wiring) as CheckedWiring);
+      whole.set(name, layerWiring(...inherited, group.wiring));
     }
     return whole.get(name)!;
   };
@@ -80,7 +80,7 @@ export function readGroups(given: Fields): Groups {
     for (const [name, { matches, affixes }] of groups) {
       if (!matches?.(path)) continue;
       unmatched.delete(name);
-      grouping = { ...grouping, ...affixes, wiring: { ...grouping.wiring, ...wirings.get(name) } };
+      grouping = { ...grouping, ...affixes, wiring: layerWiring(grouping.wiring, wirings.get(name)) };
     }
     return grouping;
   };

@@ -32,6 +32,8 @@ export interface Wiring {
     | "cradle"
     | { readonly [parameter: string]: Reference }
     | ((target: Anything) => References);
+  /** References for these parameters or fields, while the rest are inferred. `{ argument: true }` leaves one to the caller. */
+  readonly bind?: { readonly [parameter: string]: Reference | { readonly argument: true } };
 }
 
 /** Makes a class decorator, which works both as a standard one and under `experimentalDecorators`. */

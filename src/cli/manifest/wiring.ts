@@ -4,35 +4,31 @@ import { about } from "../../registry/errors/errors.js";
 import { ownWiring } from "../../registry/components/exports.js";
 import type { Host } from "../../registry/host.js";
 import { flatten } from "../../registry/input/references.js";
-import { type Fields, isFunction, isPlain, isString } from "../../registry/values.js";
+import { type Fields, isFunction, isPlain, mapFields } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
 
-function mapFields(fields: Fields, change: (value: unknown) => unknown): Fields {
-  return Object.fromEntries(Reflect.ownKeys(fields).map((name) => [name, change(fields[name])]));
-}
-
-/** Inference takes a bare key for an instance, where `dependencies` would take it for a constructor. */
-function asInstance(reference: unknown): unknown {
-  if (isString(reference)) return /^([@$#]|npm:|node:)/.test(reference) ? reference : `@${reference}`;
-  if (!isPlain(reference) || "value" in reference) return reference;
-  if ("lazy" in reference) return { lazy: asInstance(reference.lazy) };
-  if ("field" in reference) return { ...reference, of: asInstance(reference.of) };
-  if ("fields" in reference) return { fields: mapFields(reference.fields as Fields, asInstance) };
-  return reference.optional === false ? { named: reference.named } : reference;
+/** Inferred entries, in which what the module's own `bind` holds and a manifest cannot spell is left to the module. */
+function leftToModule(entry: unknown, component: Component): unknown {
+  if (isWritable(entry)) return entry;
+  const own = ownWiring(component.content!).bind ?? {};
+  const name = Object.keys(own).find((found) => own[found] === entry);
+  if (name !== undefined) return { bound: name };
+  if (!isPlain(entry) || !isPlain(entry.fields)) return entry;
+  return { fields: mapFields(entry.fields, (field) => leftToModule(field, component)) };
 }
 
 function inferred(component: Component, host: Host): Fields {
-  const { infer } = component.wiring;
+  const { infer, bind } = component.wiring;
   if (infer === "cradle") return { infer };
-  const references = inferDependencies(component, host);
-  const dependencies = Array.isArray(references)
-    ? references.map(asInstance)
-    : mapFields(references, asInstance);
+  const entries = inferDependencies(component, host);
+  const dependencies = Array.isArray(entries)
+    ? entries.map((entry) => leftToModule(entry, component))
+    : entries;
   if (isWritable(dependencies)) return { dependencies };
   // The module's own function is bundled with it, and can run there. Inference from names cannot.
-  if (isFunction(infer) && infer === ownWiring(component.content!).infer) return {};
-  throw say.unwritable("infer");
+  if (!bind && isFunction(infer) && infer === ownWiring(component.content!).infer) return {};
+  throw say.unwritable(bind ? "bind" : "infer");
 }
 
 export function bakeWiring(component: Component, host: Host, lazy: boolean): Fields {
@@ -59,6 +55,8 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
         baked[field] = references;
       }
     }
-    return wiring.infer && !wiring.dependencies ? { ...baked, ...inferred(component, host) } : baked;
+    return (wiring.infer || wiring.bind) && !wiring.dependencies
+      ? { ...baked, ...inferred(component, host) }
+      : baked;
   });
 }

@@ -1,4 +1,5 @@
 import { about, located, type WiringError } from "../errors/errors.js";
+import { type Binding, parseBind, strictBindNames } from "./bind.js";
 import { type Export, ownWiring } from "./exports.js";
 import { callable, ensure } from "../input/fields.js";
 import type { Key } from "../keys.js";
@@ -9,21 +10,30 @@ import {
   parseReference,
   type Place,
   type Reference,
+  withInstanceSigns,
 } from "../input/references.js";
-import { type Callable, type Fields, isFunction } from "../values.js";
+import { type Callable, type Fields, isFunction, isString, mapFields } from "../values.js";
 import {
   type CheckedWiring,
   guessKind,
   type Kind,
+  layerWiring,
   type Lifetime,
   notClass,
   references,
 } from "../input/wiring.js";
 
+/** How the parameters that `bind` does not name are filled. */
+export type Unbound =
+  /** By their names. An object gives references for some, and the rest are as under `"$names"`. */
+  | { readonly is: "names"; readonly how: "names" | "$names" | Fields }
+  /** As these `dependencies` say, which an `infer` function gave. Past their end, by the caller. */
+  | { readonly is: "given"; readonly dependencies: readonly unknown[] | Fields };
+
 /** The part of the `Host` that inference needs. */
 export interface NameReader {
-  /** The `dependencies` that a function's parameter names stand for. */
-  infer?(target: Callable, how: "names" | "$names" | Fields): readonly unknown[];
+  /** The `dependencies` that a function's parameters stand for. */
+  infer?(target: Callable, unbound: Unbound, binding: Binding): readonly unknown[] | Fields;
 }
 
 /** How to get a module that is loaded on first use. */
@@ -112,13 +122,17 @@ function ofInstances(folder: string): Place {
 /** Undefined where they are to be inferred. */
 function declaredDependencies(
   kind: Kind,
-  { dependencies, infer }: CheckedWiring,
-  { folder, content }: Declaration,
+  { dependencies, infer, bind }: CheckedWiring,
+  { folder, content, deferred }: Declaration,
 ): readonly Reference[] | undefined {
   if (kind === "value") return [];
   if (kind === "alias") return [parseReference(content!.target, ofInstances(folder), "alias", 1)];
-  if (dependencies) return parseDependencies(dependencies, { folder, declared: true });
-  return infer ? undefined : [];
+  const references = bind && parseBind(bind, folder);
+  if (!dependencies) return infer || references?.size ? undefined : [];
+  // A module's own `bind` is unknown until it is loaded, and the component is then made again.
+  const bound = (name: string): Reference | undefined =>
+    deferred ? { is: "value", value: undefined } : references?.get(name);
+  return parseDependencies(dependencies, { folder, declared: true, bound });
 }
 
 export function makeComponent(declaration: Declaration): Component {
@@ -127,7 +141,7 @@ export function makeComponent(declaration: Declaration): Component {
     const given = definedWiring?.kind;
     const own =
       content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
-    const wiring = given === "alias" ? definedWiring! : Object.assign({}, baseWiring, own, definedWiring);
+    const wiring = given === "alias" ? definedWiring! : layerWiring(baseWiring, own, definedWiring);
     const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
     if (content && wiring.kind) ensureFits(kind, content.target);
     const dependencies = declaredDependencies(kind, wiring, declaration);
@@ -153,16 +167,27 @@ export function loadComponent(component: Component): void {
   Object.assign(component, loaded, { helper: !content });
 }
 
-/** What `infer` makes of a class or factory, in the form of `dependencies`. Not for `"cradle"`. */
-export function inferDependencies(
-  { wiring: { infer }, content }: Component,
-  host: NameReader,
-): unknown[] | Fields {
-  const target = content!.target as Callable;
-  if (!isFunction(infer) && !host.infer) throw say.needsNode("inference from names");
-  const inferred = isFunction(infer) ? infer(target) : host.infer!(target, infer as Fields);
-  ensure("The result of infer", inferred, references);
-  return inferred as unknown[] | Fields;
+function callInfer(infer: Callable, target: Callable): readonly unknown[] | Fields {
+  const given = infer(target);
+  ensure("The result of infer", given, references);
+  const spell = (source: unknown): unknown => withInstanceSigns(source);
+  return Array.isArray(given) ? Array.from(given, spell) : mapFields(given as Fields, spell);
+}
+
+/** What `infer` and `bind` make of a class or factory, in the form of `dependencies`. Not for `"cradle"`. */
+export function inferDependencies(component: Component, host: NameReader): readonly unknown[] | Fields {
+  const { infer, bind = {} } = component.wiring;
+  const target = component.content!.target as Callable;
+  const unbound: Unbound =
+    !infer || isFunction(infer)
+      ? { is: "given", dependencies: infer ? callInfer(infer, target) : [] }
+      : {
+          is: "names",
+          how: isString(infer) ? (infer as "names") : mapFields(infer, (source) => withInstanceSigns(source)),
+        };
+  if (unbound.is === "given" && !Object.keys(bind).length) return unbound.dependencies;
+  if (!host.infer) throw say.needsNode(unbound.is === "names" ? "inference from names" : "`bind` by name");
+  return host.infer(target, unbound, { references: bind, strict: strictBindNames(component) });
 }
 
 /** Inference waits until here, so that only a component in use pays for it. */
@@ -171,5 +196,5 @@ export function dependenciesOf(component: Component, host: NameReader): readonly
   return (component.dependencies ??=
     component.wiring.infer === "cradle"
       ? [{ is: "cradle" }]
-      : parseDependencies(inferDependencies(component, host), ofInstances(component.folder)));
+      : parseDependencies(inferDependencies(component, host), { folder: component.folder, declared: true }));
 }

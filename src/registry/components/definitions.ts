@@ -15,7 +15,7 @@ import * as say from "../errors/messages.js";
 import type { Settings } from "../host.js";
 import { loadOnce, waitOf } from "../pending.js";
 import { type Callable, type Fields, isFunction, isPlain, isString } from "../values.js";
-import { type CheckedWiring, type Kind, readWiring, WIRING_FIELDS } from "../input/wiring.js";
+import { type CheckedWiring, type Kind, layerWiring, readWiring, WIRING_FIELDS } from "../input/wiring.js";
 
 /** On a definition from a config file: that file, from which its modules are resolved. */
 export const DECLARED_IN = Symbol();
@@ -193,5 +193,5 @@ export function ensureKept(old: Component, replacements: readonly Component[]): 
 
 function adjusted(old: Component, wiring: CheckedWiring): Component {
   if (old.included) throw say.adjustsIncluded();
-  return makeComponent({ ...old, definedWiring: { ...old.definedWiring, ...wiring } });
+  return makeComponent({ ...old, definedWiring: layerWiring(old.definedWiring, wiring) });
 }

@@ -1,7 +1,7 @@
 import { fold, pascalCase, stemOf } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "../values.js";
-import { type CheckedWiring, declaredWiring, type Kind, staticWiring } from "../input/wiring.js";
+import { type CheckedWiring, declaredWiring, type Kind, layerWiring, staticWiring } from "../input/wiring.js";
 
 /** The component that a module holds. */
 export interface Export {
@@ -97,7 +97,7 @@ export function packageExport(loaded: unknown, wanted?: string): Export {
 
 /** All that a file says about its component: exports beat statics. */
 export function ownWiring({ target, declared }: Export): CheckedWiring {
-  return Object.assign(staticWiring(target), declared);
+  return layerWiring(staticWiring(target), declared);
 }
 
 function declaredName(target: Callable): unknown {

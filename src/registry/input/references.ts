@@ -1,7 +1,7 @@
 import { anything, either, flag, object, readFields, type Rule, type Rules, text } from "./fields.js";
 import type { Key } from "../keys.js";
 import * as say from "../errors/messages.js";
-import { type Fields, isPlain, isString } from "../values.js";
+import { type Fields, isPlain, isString, mapFields } from "../values.js";
 
 export interface KeyReference {
   readonly is: "constructor" | "instance";
@@ -32,13 +32,15 @@ export interface Place {
   readonly bare?: KeyReference["is"];
   /** False for a reference that came with a request: such a string must never load a module. */
   readonly declared?: boolean;
+  /** The reference that the component's `bind` has under a name. */
+  readonly bound?: (name: string) => Reference | undefined;
 }
 
 const LITERALS = ["number", "boolean", "bigint"];
 
 const symbol: Rule = ["a symbol", (value) => typeof value === "symbol"];
 
-/** The object forms, each under the field that marks it. Inference and manifests write the last three. */
+/** The object forms, each under the field that marks it. Inference and manifests write the last four. */
 const FORMS: Readonly<Record<string, Rules>> = {
   value: { value: anything },
   lazy: { lazy: anything },
@@ -47,6 +49,8 @@ const FORMS: Readonly<Record<string, Rules>> = {
   named: { named: text, optional: flag },
   fields: { fields: object },
   argument: { argument: flag },
+  // What a module's own `bind` has under this name, where a manifest cannot spell that: a token, or a function.
+  bound: { bound: text },
 };
 
 function parsePath(path: string, folder: string): string | undefined {
@@ -106,6 +110,11 @@ export function parseReference(source: unknown, place: Place, where: string, dep
     case "fields":
       if (fields.fields) return parseList(fields.fields as Fields, place, where, depth + 1);
       break;
+    case "bound": {
+      const bound = place.bound?.(fields.bound as string);
+      if (bound) return bound;
+      break;
+    }
     case "argument":
       if (!depth && place.declared) return { is: form };
   }
@@ -131,6 +140,16 @@ export function parseList(
     parseReference((sources as Fields)[name], place, `${where}[${String(name)}]`, depth + 1),
   );
   return { is: "list", references, names };
+}
+
+/** The spelling of a reference in which a bare key meant the instance, as `dependencies` would spell it. */
+export function withInstanceSigns(source: unknown, depth = 0): unknown {
+  if (isString(source)) return /^([@$#]|npm:|node:|$)/.test(source) ? source : `@${source}`;
+  if (!isPlain(source) || "value" in source || depth > 100) return source;
+  const inner = (part: unknown): unknown => withInstanceSigns(part, depth + 1);
+  if ("lazy" in source) return { ...source, lazy: inner(source.lazy) };
+  if ("field" in source) return { ...source, of: inner(source.of) };
+  return isPlain(source.fields) ? { ...source, fields: mapFields(source.fields, inner) } : source;
 }
 
 /** One reference for each argument: an object of references is passed as one. */

@@ -30,6 +30,7 @@ export interface CheckedWiring {
   readonly requires?: readonly unknown[];
   readonly start?: boolean;
   readonly infer?: false | "names" | "$names" | "cradle" | Fields | Callable;
+  readonly bind?: Fields;
 }
 
 const array: Rule = ["an array", Array.isArray];
@@ -51,7 +52,19 @@ export const WIRING_FIELDS: Rules = {
   requires: array,
   start: flag,
   infer: either(oneOf("names", "$names", "cradle", false), object, callable),
+  bind: object,
 };
+
+/** Lays wiring over wiring, from weakest to strongest. Each field is replaced whole, but `bind` merges name by name. */
+export function layerWiring(...layers: (CheckedWiring | undefined)[]): CheckedWiring {
+  const merged: Fields = {};
+  for (const layer of layers) {
+    const earlier = merged.bind as Fields | undefined;
+    Object.assign(merged, layer);
+    if (earlier) merged.bind = { ...earlier, ...layer?.bind };
+  }
+  return merged;
+}
 
 /** Checks wiring. `rules` may allow more fields, which are then returned with it. */
 export function readWiring(given: unknown, rules = WIRING_FIELDS): CheckedWiring & Fields {
@@ -77,24 +90,30 @@ export function declaredWiring({ wiring, dependencies, singleton }: Fields): Che
 const DECORATED = Symbol.for("wirefold.wiring");
 const STATICS = ["wiring", "dependencies", "singleton", DECORATED];
 
-/** Wiring from statics and the decorator, merged field by field from the base class down. */
-export function staticWiring(target: unknown): CheckedWiring {
-  if (!isFunction(target) || !STATICS.some((name) => name in target)) return {};
+/** Wiring from the statics and the decorator of this very class, without what it inherits. */
+export function ownStaticWiring(target: unknown): CheckedWiring {
+  if (!isFunction(target)) return {};
   const own = (name: PropertyKey, test: Rule[1]): unknown => {
     const value = Object.hasOwn(target, name) ? (target as unknown as Fields)[name] : undefined;
     return test(value) ? value : undefined;
   };
-  return {
-    ...staticWiring(Object.getPrototypeOf(target)),
-    // Were the name inherited, a subclass would take its parent's key.
-    name: undefined,
-    ...declaredWiring({
-      wiring: own("wiring", isPlain),
-      dependencies: own("dependencies", references[1]),
-      singleton: own("singleton", flag[1]),
-    }),
-    ...(own(DECORATED, isPlain) as CheckedWiring),
-  };
+  const statics = declaredWiring({
+    wiring: own("wiring", isPlain),
+    dependencies: own("dependencies", references[1]),
+    singleton: own("singleton", flag[1]),
+  });
+  return layerWiring(statics, own(DECORATED, isPlain) as CheckedWiring);
+}
+
+/** Wiring from statics and the decorator, merged field by field from the base class down. */
+export function staticWiring(target: unknown): CheckedWiring {
+  if (!isFunction(target) || !STATICS.some((name) => name in target)) return {};
+  // Were the name inherited, a subclass would take its parent's key.
+  return layerWiring(
+    staticWiring(Object.getPrototypeOf(target)),
+    { name: undefined },
+    ownStaticWiring(target),
+  );
 }
 
 /** A class decorator, standard or experimental: both kinds get the class as their first argument. */
@@ -104,7 +123,7 @@ export function decorate(wiring: unknown = {}): (target: object, context?: unkno
     // An experimental decorator of a member gets its name second, and a standard one its kind.
     if (context !== undefined && (context as Fields).kind !== "class") throw say.decoratesMember();
     const inner = Object.hasOwn(target, DECORATED) ? ((target as Fields)[DECORATED] as CheckedWiring) : {};
-    Object.defineProperty(target, DECORATED, { value: { ...inner, ...given }, configurable: true });
+    Object.defineProperty(target, DECORATED, { value: layerWiring(inner, given), configurable: true });
   };
 }
 

@@ -2,6 +2,7 @@ import { type Component, type Declaration, makeComponent } from "../components/c
 import { about, WiringError } from "../errors/errors.js";
 import { exportName, findExport, ownWiring } from "../components/exports.js";
 import { ensure } from "../input/fields.js";
+import { layerWiring } from "../input/wiring.js";
 import type { Settings } from "../host.js";
 import type { Finding } from "./source.js";
 import { folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
@@ -39,7 +40,7 @@ export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: strin
 export function declare(at: LibraryFile, key: string, { defaults, group }: Settings): Declaration {
   const { file, mount, rank } = at;
   const path = join(mount, at.path);
-  const baseWiring = group ? { ...defaults, ...group(at.path).wiring } : defaults;
+  const baseWiring = group ? layerWiring(defaults, group(at.path).wiring) : defaults;
   return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), baseWiring };
 }
 

@@ -36,7 +36,7 @@ export function partlyInjected(position: number, field: string): WiringError {
   );
 }
 
-export function noSuchParameter(name: string, known: string[]): WiringError {
+export function noSuchParameter(field: string, name: string, known: string[]): WiringError {
   const advice = didYouMean(name, known) || (known.length ? ` Use ${known.join(", ")}.` : " Remove it.");
-  return invalid(`"infer" names ${quote(name)}, but there is no such parameter.${advice}`);
+  return invalid(`${quote(field)} names ${quote(name)}, but there is no such parameter.${advice}`);
 }

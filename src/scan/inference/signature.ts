@@ -33,15 +33,20 @@ function looksMinified(source: string, declaredName: string, parameters: readonl
   );
 }
 
+/** Whether the function shows no source: it is built in, bound, or behind a proxy. */
+export function isNative(target: Callable): boolean {
+  return /^function[^(]*\(\)\s*\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(target));
+}
+
 export function signatureOf(target: Callable, inherited = false): Signature {
-  const source = Function.prototype.toString.call(target);
-  if (/^function[^(]*\(\)\s*\{\s*\[native code\]\s*\}$/.test(source)) {
+  if (isNative(target)) {
     // Behind a proxy or `bind` is a class of the user's, whose dependencies must not be dropped in silence.
     if (!inherited || types.isProxy(target) || String(target.name).startsWith("bound ")) throw say.native();
     return { parameters: [] };
   }
   if (isNodeClass(target)) return { parameters: [] };
 
+  const source = Function.prototype.toString.call(target);
   const node = parseCallable(source);
   const own = "params" in node ? node : ownConstructor(node);
   const parameters = own ? parametersOf(own) : [];

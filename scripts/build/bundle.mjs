@@ -103,6 +103,8 @@ function bundleCommonJs(names) {
       exports: "named",
       esModule: true,
       strict: true,
+      // One character beyond ASCII, and Node decodes and keeps the whole file as two-byte text.
+      charset: "ascii",
       // A top-level `const` is checked for having been set at each use, which hot paths would pay for.
       topLevelVar: true,
       generatedCode: { symbols: false },

@@ -1,4 +1,4 @@
-import type { Lifetime } from "../registry/input/wiring.js";
+import type { Allowance, Lifetime } from "../registry/input/wiring.js";
 import type { Anything } from "./anything.js";
 import type { Reference, References, Text } from "./references.js";
 
@@ -24,6 +24,8 @@ export interface Wiring {
   readonly requires?: readonly Reference[];
   /** `false` keeps this singleton out of `start()`. */
   readonly start?: boolean;
+  /** Says that what `check` reports under these names is meant. */
+  readonly allow?: readonly Allowance[];
   /** How to find the dependencies of a class or factory that declares none. */
   readonly infer?:
     | false

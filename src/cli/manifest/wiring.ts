@@ -33,9 +33,11 @@ function inferred(component: Component, host: Host): Fields {
 
 export function bakeWiring(component: Component, host: Host, lazy: boolean): Fields {
   const { key, file, kind, lifetime, wiring, content, definedWiring } = component;
-  const { tags, init, dispose, start } = wiring;
+  const { tags, init, dispose, start, allow } = wiring;
   const baked: Fields = Object.fromEntries(
-    Object.entries({ kind, lifetime, tags, init, dispose, start }).filter(([, value]) => value !== undefined),
+    Object.entries({ kind, lifetime, tags, init, dispose, start, allow }).filter(
+      ([, value]) => value !== undefined,
+    ),
   );
   if (kind === "value" || kind === "alias") return baked;
 

@@ -69,7 +69,7 @@ export function located(error: WiringError, chain: readonly Key[], file?: string
 }
 
 /** Gives an error that is on its way up the longer chain by which it was reached, and perhaps better advice. */
-export function rechain(error: WiringError, chain: readonly Key[], text = texts.get(error)!): void {
+export function rechain(error: WiringError, chain: readonly Key[], text: string = texts.get(error)!): void {
   texts.set(error, text);
   const message = compose(error.code, text, chain, error.file);
   Object.assign(error, { chain, stack: error.stack?.replace(error.message, () => message), message });

@@ -18,6 +18,11 @@ export type Lifetime = "transient" | "singleton" | "scoped";
 /** `"function"` is a plain function whose kind was guessed: a factory that gets a fresh `this`. */
 export type Kind = "class" | "factory" | "function" | "value" | "alias";
 
+/** The names of the slips that `check` looks for, by which `allow` says that one is meant. */
+const ALLOWANCES = ["unfilled", "duplicate", "instance", "test-file", "left-over", "no-effect"] as const;
+
+export type Allowance = (typeof ALLOWANCES)[number];
+
 /** Wiring whose fields have been checked, and whose `singleton` has become a `lifetime`. */
 export interface CheckedWiring {
   readonly dependencies?: readonly unknown[] | Fields;
@@ -31,9 +36,11 @@ export interface CheckedWiring {
   readonly start?: boolean;
   readonly infer?: false | "names" | "$names" | "cradle" | Fields | Callable;
   readonly bind?: Fields;
+  readonly allow?: readonly Allowance[];
 }
 
 const array: Rule = ["an array", Array.isArray];
+const allowance = oneOf(...ALLOWANCES);
 export const references: Rule = either(array, object);
 
 export const WIRING_FIELDS: Rules = {
@@ -53,6 +60,10 @@ export const WIRING_FIELDS: Rules = {
   start: flag,
   infer: either(oneOf("names", "$names", "cradle", false), object, callable),
   bind: object,
+  allow: [
+    `an array of ${allowance[0]}`,
+    (value) => texts[1](value) && (value as unknown[]).every(allowance[1]),
+  ],
 };
 
 /** Lays wiring over wiring, from weakest to strongest. Each field is replaced whole, but `bind` merges name by name. */
@@ -67,7 +78,7 @@ export function layerWiring(...layers: (CheckedWiring | undefined)[]): CheckedWi
 }
 
 /** Checks wiring. `rules` may allow more fields, which are then returned with it. */
-export function readWiring(given: unknown, rules = WIRING_FIELDS): CheckedWiring & Fields {
+export function readWiring(given: unknown, rules: Rules = WIRING_FIELDS): CheckedWiring & Fields {
   const fields = readFields("wiring field", given, rules);
   if (!("singleton" in fields)) return fields;
   const { singleton, ...wiring } = fields;

@@ -23,6 +23,8 @@ export interface ManifestEntry {
   readonly path?: string;
   /** The export that holds the component, where the rules for files would not find it. */
   readonly export?: string;
+  /** Set for a class beside the module's usual component, to which the wiring that the module exports belongs. */
+  readonly beside?: boolean;
   readonly wiring?: CheckedWiring;
 }
 
@@ -44,7 +46,8 @@ export interface Settings {
   readonly include?: Globs;
   readonly ignore?: Globs;
   readonly lazy?: boolean;
-  readonly naming?: "export" | "file" | ((path: string, exportName: string) => unknown);
+  readonly naming?: "export" | "file" | "flat" | ((path: string, exportName: string) => unknown);
+  readonly exports?: "classes";
   readonly onConflict?: "fail" | "keep" | "replace";
   readonly parameters?: Fields;
   readonly components?: Fields;

@@ -31,6 +31,13 @@ export function pascalCase(name: string): string {
   return name.replace(/(?:^|[-_.\s])+(.)/gu, (_, initial: string) => initial.toUpperCase()) || name;
 }
 
+/** As awilix names a file: `APIClient` is `apiClient`, and a later word that starts with a digit keeps a `_`. */
+export function camelCase(name: string): string {
+  const words = name.split(/[^\p{L}\p{M}\d]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
+  const [first = name, ...rest] = words.filter(Boolean).map((word) => word.toLowerCase());
+  return first + rest.map((word) => (/^\d/.test(word) ? `_${word}` : pascalCase(word))).join("");
+}
+
 /** A path is a key unless a reference could not spell it: no empty, `.` or `..` part, and no `?` at the end. */
 export function isKey(key: unknown): key is Key {
   return typeof key === "symbol" || (typeof key === "string" && !/(^|\/)\.{0,2}(\/|$)|\?$/.test(key));

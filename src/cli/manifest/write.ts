@@ -112,7 +112,10 @@ export async function writeManifest(
     const key = (component.key as string).slice(place.as ? place.as.length + 1 : 0);
     const wiring = bakeWiring(component, registry.settings.host, lazy);
     modules.set(name, module.code);
-    entries.set(name, literal({ key, ...place, export: module.export, wiring }));
+    entries.set(
+      name,
+      literal({ key, ...place, export: module.export, ...(component.beside && { beside: true }), wiring }),
+    );
   }
   const packages = packagesOf(written, target, imports);
   const notes = inCode.length ? [say.componentsInCode(inCode.map(({ key }) => key))] : [];

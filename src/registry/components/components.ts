@@ -54,6 +54,8 @@ export interface Declaration {
   /** The path of its file from the container's root, if it was scanned. */
   readonly path?: string;
   readonly file?: string;
+  /** Set for a class that shares its file with other components, and is not the one that the file is named after. */
+  readonly beside?: boolean;
   /** Where its relative references count from, and where the others look first. */
   readonly folder: string;
   readonly mount?: string;
@@ -89,8 +91,17 @@ export function nextRank(): number {
 }
 
 /** Not `localeCompare`, whose order depends on the machine. */
+function compare(a: string | undefined, b: string | undefined): number {
+  return Number(a! > b!) - Number(a! < b!);
+}
+
+/** In one file, the usual component comes first, and then the other classes by key. */
+function inFile({ beside, key }: Declaration): string {
+  return beside ? String(key) : "";
+}
+
 export function byOrder(a: Declaration, b: Declaration): number {
-  return a.rank - b.rank || Number(a.path! > b.path!) - Number(a.path! < b.path!);
+  return a.rank - b.rank || compare(a.path, b.path) || compare(inFile(a), inFile(b));
 }
 
 /** The component itself, through any number of includes. */

@@ -108,6 +108,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       file,
       rank: old?.rank ?? nextRank(),
       path: old?.path,
+      beside: old?.beside,
       folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
       mount: old?.mount,
       baseWiring: kept ? { ...settings.defaults, ...kept } : settings.defaults,

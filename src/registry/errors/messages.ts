@@ -108,6 +108,18 @@ export function nameAfterImport(name: string): WiringError {
   );
 }
 
+export function classesBeforeImport(file: string): WiringError {
+  return invalid(
+    `The classes of ${quote(file)} are unknown until it is imported. With exports: "classes", import the modules eagerly, or use a manifest.`,
+  );
+}
+
+export function wiringOfWhichClass(field: string, names: readonly string[]): WiringError {
+  return invalid(
+    `The export ${quote(field)} could be meant for ${names.join(" or ")}. Make it a static of its class, or name the file after that class.`,
+  );
+}
+
 export function lateName(): WiringError {
   return invalid("A definition has its key already. Give `name` in the file or a group, or add an alias.");
 }

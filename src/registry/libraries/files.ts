@@ -5,7 +5,7 @@ import { ensure } from "../input/fields.js";
 import { layerWiring } from "../input/wiring.js";
 import type { Settings } from "../host.js";
 import type { Finding } from "./source.js";
-import { folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
+import { camelCase, folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { isString } from "../values.js";
 
@@ -22,19 +22,27 @@ export interface LibraryFile {
 export const LEFT_OUT =
   /(^|\/)(\.|(__tests__|__mocks__|node_modules)\/)|\.(test|spec)\.[^/]*$|\.d\.([^./]+\.)?[cm]?ts$/;
 
-/** The key inside the library. `name` is the export's own, and `rename` the one from its wiring. */
-export function keyOf(at: LibraryFile, { naming, group }: Settings, name?: string, rename?: string): string {
+/**
+ * The key inside the library. `name` is the export's own, and `rename` the one from its wiring. A class that counts
+ * only through `exports: "classes"` is `byName`: the file's name, and one that a group gives the file, are not its own.
+ */
+export function keyOf(
+  at: LibraryFile,
+  { naming, group }: Settings,
+  name?: string,
+  rename?: string,
+  byName = false,
+): string {
   const { path } = at;
   const own = name ?? pascalCase(stemOf(path));
-  const key =
-    typeof naming === "function"
-      ? naming(path, own)
-      : naming === "file"
-        ? withoutExtension(path).replace(/\/index$/, "")
-        : join(folderOf(path), own);
+  let key: unknown = join(folderOf(path), own);
+  if (typeof naming === "function") key = naming(path, own);
+  else if (naming === "flat") key = camelCase(byName ? own : stemOf(path));
+  else if (naming === "file" && !byName) key = withoutExtension(path).replace(/\/index$/, "");
   ensure("The key of a file", key, ["a path such as db/Pool", (value) => isString(value) && isKey(value)]);
   const { prefix = "", suffix = "", wiring } = group?.(path) ?? {};
-  return join(folderOf(key as string), rename ?? wiring?.name ?? prefix + lastPart(key as string) + suffix);
+  const given = rename ?? (byName ? undefined : wiring?.name);
+  return join(folderOf(key as string), given ?? prefix + lastPart(key as string) + suffix);
 }
 
 export function declare(at: LibraryFile, key: string, { defaults, group }: Settings): Declaration {

@@ -1,8 +1,9 @@
 import { makeComponent, nextRank } from "../components/components.js";
 import { type Export, findExport, ownWiring } from "../components/exports.js";
-import { declare, keyOf, LEFT_OUT, orFailure, readFile } from "./files.js";
+import { shareOut, withClasses } from "./classes.js";
+import { declare, keyOf, LEFT_OUT, type LibraryFile, orFailure, readFile } from "./files.js";
 import type { ModulesLibrary, Settings } from "../host.js";
-import type { Source } from "./source.js";
+import type { Finding, Source } from "./source.js";
 import { join, lastPart } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { loadOnce } from "../pending.js";
@@ -23,6 +24,8 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
   if (format !== 1) throw say.newerManifest();
   const base = tidy(library.base ?? "");
   const files = Object.keys(modules);
+  /** The modules that came loaded and without an entry, by what the rules for files found in each. */
+  const loaded = new Map<Finding, LibraryFile>();
   // A manifest may hold several libraries, and has its modules in their order already.
   const findings = (entries ? files : files.sort()).flatMap((file) => {
     const path = tidy(file).slice(base ? base.length + 1 : 0);
@@ -37,22 +40,33 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     };
     const load = isFunction(module) && !isClass(module) ? loadOnce(path, file, module) : undefined;
     if (!entry && LEFT_OUT.test(path)) return [];
-    if (!entry && !load) return readFile(at, module, settings, true);
+    if (!entry && !load) {
+      const finding = readFile(at, module, settings, true);
+      loaded.set(finding, at);
+      return finding;
+    }
+    if (!entry && settings.exports) throw say.classesBeforeImport(file);
     return orFailure(at, module, () => {
       const key = entry?.key ?? keyOf(at, settings);
       const read = (): Export | undefined => {
         const content = findExport(load ? load() : module, at.path, entry?.export);
         const name = !entry && content && ownWiring(content).name;
         if (name && name !== lastPart(key)) throw say.nameAfterImport(name);
-        return content;
+        return entry?.beside ? content && { ...content, declared: {} } : content;
       };
       return makeComponent({
         ...declare(at, key, settings),
         ...(load ? { deferred: { load: read, wiringUnknown: !entry } } : { content: read() }),
         definedWiring: entry?.wiring,
+        beside: entry?.beside,
         packages,
       });
     });
   });
-  return { findings };
+  if (!settings.exports) return { findings };
+  const usual = [...loaded.keys()];
+  const classes = new Map(shareOut(usual).map((own, position) => [usual[position], own]));
+  const expand = (found: Finding): Finding[] =>
+    loaded.has(found) ? withClasses(loaded.get(found)!, found, classes.get(found)!, settings) : [found];
+  return { findings: findings.flatMap(expand) };
 }

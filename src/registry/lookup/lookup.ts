@@ -45,7 +45,9 @@ export function lookUp(registry: Registry, key: Key): Component | Folder | undef
 
   if (!folderOnly) {
     const byKey = near.filter((match) => fold(match.key as string) === folded);
-    const matches = byKey.length ? byKey : near.filter((match) => fileTopics(match.path).includes(folded));
+    const byFile = byKey.length ? [] : near.filter((match) => fileTopics(match.path).includes(folded));
+    // The name of a file that holds several classes means its usual component, if it has one.
+    const matches = [byKey, byFile.filter(({ beside }) => !beside)].find(({ length }) => length) ?? byFile;
     if (matches.length) return single(path, matches);
   }
   const choices = names.map((name) => `${name}/`);

@@ -1,10 +1,12 @@
+/** @jest-config-loader-options {"transpileOnly": true} */
+import type { Config } from "jest";
 import { packedTests, packing, shared } from "./test/support/jest.mjs";
 
 const elsewhere = ["/node_modules/", "/test/browser/"];
 const packed = packedTests();
 const inProcess = { ...shared, testPathIgnorePatterns: [...elsewhere, ...packed] };
 
-export default {
+const config: Config = {
   // Jest would leave one core idle, which is half of a small machine.
   maxWorkers: "100%",
   // Tests that run at once wait for each other's processes.
@@ -21,3 +23,5 @@ export default {
     { ...shared, ...packing, displayName: "packed", testRegex: packed, testPathIgnorePatterns: elsewhere },
   ],
 };
+
+export default config;

@@ -4,11 +4,10 @@ import { types } from "node:util";
 import { engineOf } from "../container.js";
 import { WiringError } from "../registry/errors/errors.js";
 import { type Fields, isObject, isPlain } from "../registry/values.js";
-import { fixFor } from "../scan/loading/advice.js";
+import { explainFailure } from "../scan/loading/advice.js";
 import { hostDefaults } from "../node-host.js";
 import { textOf } from "../scan/loading/imports.js";
 import { loadFile } from "../scan/loading/load.js";
-import { loadFailed } from "../scan/messages.js";
 import { isEsModuleFile } from "../scan/loading/runtime.js";
 import type { Container } from "../types/container.js";
 import * as say from "./messages.js";
@@ -30,7 +29,7 @@ async function load(file: string): Promise<readonly [unknown]> {
     const error =
       cause instanceof WiringError
         ? cause
-        : loadFailed(path.basename(file), file, cause, fixFor(cause, file, new Set()));
+        : explainFailure(path.basename(file), { file, real: file }, cause, new Set());
     ensureCompiled([error]);
     throw error;
   }

@@ -7,9 +7,12 @@ export function notFileUrl(url: string, cause: unknown): WiringError {
   return new WiringError("INVALID", text, { cause });
 }
 
-export function noLibrary(dir: string, cause: unknown): WiringError {
-  const text = `The library ${dir} does not exist. Correct its path: a relative one counts from the working directory.`;
-  return new WiringError("NOT_FOUND", text, { cause });
+/** A bundle that leaves wirefold outside cannot be told from any other program, so it is mentioned either way. */
+export function noLibrary(dir: string, cause: unknown, isBundled: boolean): WiringError {
+  const fix = isBundled
+    ? FIX.bundle
+    : "Correct its path: a relative one counts from the working directory. If the program is bundled, use `wirefold compile` or `wirefold manifest`.";
+  return new WiringError("NOT_FOUND", `The library ${dir} does not exist. ${fix}`, { cause });
 }
 
 export function libraryIsFile(dir: string): WiringError {
@@ -66,7 +69,16 @@ export function loadFailed(name: string, file: string, cause: unknown, fix: stri
 
 export const FIX = {
   file: "Correct the file, or leave it out with `ignore`.",
-  syntax: (place: string): string => `Correct ${place}, or leave the file out with \`ignore\`.`,
+  /** `place` is where the error arose. `isImported` says that a file which the scanned one imports is to blame. */
+  at(place: { file: string; line: number } | undefined, isImported: boolean): string {
+    if (!place) return isImported ? "Correct the file that it imports." : FIX.file;
+    const where = `${display.path(place.file)}:${place.line}`;
+    return isImported
+      ? `A file that it imports fails. Correct ${where}.`
+      : `Correct ${where}, or leave the file out with \`ignore\`.`;
+  },
+  bundle:
+    "A bundle cannot scan a folder. Bundle the module that `wirefold compile` or `wirefold manifest` writes for it.",
   encoding: "The file is not in UTF-8, which is all that Node reads. Save it as UTF-8.",
   missing: "Install what the file imports, or correct that import.",
   load: "Only import() can load this file. Use await Container.load().",

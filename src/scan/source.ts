@@ -12,6 +12,7 @@ import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/lis
 import * as say from "./messages.js";
 import { absolute } from "./paths.js";
 import { Reader } from "./loading/reader.js";
+import { isBundled } from "./loading/runtime.js";
 import { type Search, Searcher } from "./finding/search.js";
 import { byPath, Tree, type TreeFile } from "./finding/tree.js";
 
@@ -22,7 +23,9 @@ function realRoot(dir: string, listed: boolean): string {
   } catch (cause) {
     if (listed) return dir;
     const { code } = cause as NodeJS.ErrnoException;
-    throw code === "ENOENT" || code === "ENOTDIR" ? say.noLibrary(dir, cause) : say.unreadable(dir, cause);
+    throw code === "ENOENT" || code === "ENOTDIR"
+      ? say.noLibrary(dir, cause, isBundled())
+      : say.unreadable(dir, cause);
   }
   throw say.libraryIsFile(dir);
 }

@@ -15,6 +15,9 @@ export interface Export {
 
 export const WIRING_EXPORTS = ["dependencies", "singleton", "wiring"];
 
+/** The export that `require` gives in place of the whole ES module. */
+const FOR_REQUIRE = "module.exports";
+
 /** A target with no exports beside it that could declare wiring. */
 export function bareExport(target: unknown, module?: unknown, exported = ""): Export {
   return { target, exported, declared: {}, module };
@@ -49,7 +52,8 @@ function pickName(module: Fields, fileName: string, kind?: Kind): string | undef
   const names = Object.keys(module).filter(
     (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
   );
-  return names.find((name) => name === pascalCase(fileName)) ?? names[0] ?? (isValue ? "" : undefined);
+  const named = names.find((name) => name === pascalCase(fileName)) ?? names[0];
+  return named ?? (Object.hasOwn(module, FOR_REQUIRE) ? FOR_REQUIRE : isValue ? "" : undefined);
 }
 
 /** Where a function is the module, its exports are its statics, and a method or a cached instance is the user's own. */
@@ -111,7 +115,7 @@ function declaredName(target: Callable): unknown {
 /** The export's own name. A value has none, and nor has a function that only a compiler has named. */
 export function exportName({ target, exported }: Export): string | undefined {
   if (!isFunction(target)) return undefined;
-  const isExportedByName = exported && exported !== "default";
+  const isExportedByName = exported && exported !== "default" && exported !== FOR_REQUIRE;
   const name = isExportedByName ? exported : declaredName(target);
   const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
   if (!isString(name) || madeUp.test(name)) return undefined;

@@ -7,11 +7,12 @@ import { join, lastPart } from "../../registry/keys.js";
 import type { Filter } from "./filter.js";
 import type { Item, Listing } from "./listing.js";
 import * as say from "../messages.js";
+import { preservesLinks } from "../loading/runtime.js";
 import { below, child } from "../paths.js";
 import { compiledName, prefersSource } from "./twins.js";
 
 export interface TreeFile extends LibraryFile {
-  /** With every link resolved: the name by which the module loaders know it. */
+  /** The name by which the module loaders know it: as a rule, with every link resolved. */
   readonly real: string;
   /** What it holds, once it has been loaded. */
   finding?: Finding;
@@ -115,7 +116,7 @@ export class Tree {
       const real = target?.[0] ?? (folder.real === folder.dir ? file : child(folder.real, item.name, path));
       const type = target?.[1] ?? item;
       if (type.isFile()) {
-        if (filter.file(at)) files.push({ path: at, file, real, mount, rank });
+        if (filter.file(at)) files.push({ path: at, file, real: preservesLinks ? file : real, mount, rank });
       } else if (!filter.folder(at)) continue;
       else if (isLink && !target) this.#skip({ path: at, file }, say.SKIP.brokenLink);
       else if (isLink && leadsBack(real, folder)) this.#skip({ path: at, file }, say.SKIP.loop);

@@ -1,11 +1,12 @@
 /** A cheap look at a file's text, where loading the file would cost too much or would hang. */
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
+import { exists, isEsModuleFile, loadedAs } from "./runtime.js";
 
 const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
 
 export function isFile(file: string): boolean {
-  return existsSync(file) && statSync(file).isFile();
+  return exists(file) && statSync(file).isFile();
 }
 
 /** The file that an absolute path means, where it may lack its extension, or name a folder or the compiled form. */
@@ -31,20 +32,41 @@ export function textOf(file: string): string {
 const TYPES_ONLY = /\b(?:import|export)\s+type\b[^"'`]*["'][^"']*["']/g;
 const RELATIVE = /\b(?:from|import|require\s*\()\s*(["'`])(\.\.?(?:\/.*?)?)\1/g;
 
+const STATIC = /^(?:import|export)\b(?:[^"'`;()=]*\bfrom)?\s*(["'])(\.\.?(?:\/.*?)?)\1/gm;
+
+/** Whether it is declared to be an ES module, or else has the syntax by which Node detects one. */
+export function isEsModule(file: string): boolean {
+  if (isEsModuleFile(file)) return true;
+  return (
+    !/\.c[jt]s$/.test(file) &&
+    /^\s*(import\s*[\w{*"']|export[\s{*])|\bimport\.meta\b/m.test(textOf(file).replace(TYPES_ONLY, ""))
+  );
+}
+
 /** The real paths of the files that this one imports or requires by a relative path. It may find too many. */
-export function importsOf(file: string): string[] {
-  return [...textOf(file).replace(TYPES_ONLY, "").matchAll(RELATIVE)].flatMap(([, , specifier]) => {
+export function importsOf(file: string, pattern = RELATIVE): string[] {
+  return [...textOf(file).replace(TYPES_ONLY, "").matchAll(pattern)].flatMap(([, , specifier]) => {
     const found = findFile(path.resolve(path.dirname(file), specifier));
-    return found ? [realpathSync(found)] : [];
+    return found ? [loadedAs(found)] : [];
   });
+}
+
+/** A file, and then all that it imports, directly or through others, the nearest first. */
+export function* reachedFrom(file: string, pattern = RELATIVE): Generator<string> {
+  const reached = new Set([file]);
+  for (const next of reached) {
+    yield next;
+    for (const imported of importsOf(next, pattern)) reached.add(imported);
+  }
 }
 
 /** The first of `targets` that a file imports, directly or through others. */
 export function firstImported(file: string, targets: ReadonlySet<string>): string | undefined {
-  const reached = new Set([file]);
-  for (const next of reached) {
-    if (next !== file && targets.has(next)) return next;
-    for (const imported of importsOf(next)) reached.add(imported);
-  }
+  for (const next of reachedFrom(file)) if (next !== file && targets.has(next)) return next;
   return undefined;
+}
+
+/** Whether `import` statements alone lead from `file` to `target`, so that it cannot load without it. */
+export function importsStatically(file: string, target: string): boolean {
+  return file !== target && [...reachedFrom(file, STATIC)].includes(target);
 }

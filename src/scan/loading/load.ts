@@ -4,7 +4,9 @@ import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import type { Settings } from "../../registry/host.js";
 import { type Fields, isObject, isPlain, isPromise } from "../../registry/values.js";
+import { dropSecondReport, refuseIfBroken } from "./broken.js";
 import { importsOf, textOf } from "./imports.js";
+import { withHiddenWiring } from "./namespace.js";
 import * as say from "../messages.js";
 import {
   isBunOrDeno,
@@ -56,11 +58,18 @@ function isCommonJs(imported: Fields, real: string): boolean {
 /** `import()` puts the `module.exports` of CommonJS under `default`, where it would pass for a default export. */
 function asRequired(imported: unknown, real: string): Loaded {
   const wrapped = isPlain(imported) && imported[Symbol.toStringTag] === "Module" && "default" in imported;
-  return [wrapped && isCommonJs(imported, real) ? imported.default : imported];
+  if (!wrapped || !isCommonJs(imported, real)) return [imported];
+  // An ES module that has been required as its "module.exports" export looks like CommonJS too.
+  return ["module.exports" in imported ? withHiddenWiring(imported.default, real) : imported.default];
+}
+
+function rethrow(cause: unknown): never {
+  if (!isJest() && !isBunOrDeno()) dropSecondReport(cause);
+  throw cause;
 }
 
 function importFile(real: string): Promise<Loaded> {
-  return import(pathToFileURL(real).href).then((imported) => asRequired(imported, real));
+  return import(pathToFileURL(real).href).then((imported) => asRequired(imported, real), rethrow);
 }
 
 /** tsx lets `require` load an ES module by compiling it to CommonJS, apart from the copy that `import` gets. */
@@ -74,8 +83,16 @@ function requireFile(real: string): Loaded {
   return [module];
 }
 
+/** The files of packages that an ES module asked for. It gets them by `import`, however wirefold was loaded. */
+const importBuilds = new Set<string>();
+
+export function markImportBuild(real: string): void {
+  importBuilds.add(real);
+}
+
 function wouldBeCompiled(real: string): boolean {
-  return isImportedAsEsm() && ".mjs" in Object(require.extensions) && !isBunOrDeno() && isEsModuleFile(real);
+  const isImported = isImportedAsEsm() || importBuilds.has(real);
+  return isImported && ".mjs" in Object(require.extensions) && !isBunOrDeno() && isEsModuleFile(real);
 }
 
 /** A package is left to Node by every tool, and is required where it can be, so that `create` need not wait. */
@@ -89,7 +106,7 @@ function requireOrImport(real: string, mayImport: boolean): Loaded | Promise<Loa
     return requireFile(real);
   } catch (error) {
     if (mayImport && needsImport(error)) return importFile(real);
-    throw error;
+    return rethrow(error);
   }
 }
 
@@ -116,5 +133,8 @@ export function loadFile(file: string, real: string, { imports, custom }: Loadin
   }
   // `import()` wants an attribute for JSON, and cannot load an addon at all.
   const importsFirst = imports === "first" && !/\.(json|node)$/.test(real);
-  return importsFirst ? importFile(real) : requireOrImport(real, imports !== "never");
+  refuseIfBroken(real);
+  if (importsFirst) return importFile(real);
+  const loaded = requireOrImport(real, imports !== "never");
+  return isPromise(loaded) ? loaded : [withHiddenWiring((loaded as Loaded)[0], real)];
 }

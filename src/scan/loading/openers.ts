@@ -1,7 +1,10 @@
 /** The files that open a container, which may lie in the library that it scans. */
 import path from "node:path";
+import { types } from "node:util";
+import type { Fields } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { frameFile } from "../paths.js";
+import { isEsModule } from "./imports.js";
 import { required } from "./runtime.js";
 
 /** Our folder; or only this file where it is a bundle, which may lie among the user's files. */
@@ -9,6 +12,10 @@ function ours(): string {
   // A bundle that is an ES module has no such name.
   if (typeof __filename !== "string") return "\0";
   return path.basename(__dirname) === "loading" ? path.resolve(__dirname, "../..") + path.sep : __filename;
+}
+
+export function isOurs(file: string): boolean {
+  return file.startsWith(ours());
 }
 
 /** The user's files on the call stack, the nearest first. */
@@ -26,7 +33,7 @@ function callers(): string[] {
   const files = (Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : []).flatMap(
     (frame) => frameFile(frame.getFileName(), path) ?? [],
   );
-  return files.filter((file) => !file.startsWith(ours()));
+  return files.filter((file) => !isOurs(file));
 }
 
 /** An ES module that started the program is on no stack while its imports run. */
@@ -38,9 +45,36 @@ function mainModule(): string[] {
   }
 }
 
+/**
+ * Where package.json has no "type", Node tries the program's entry as CommonJS first. If it turns out to be an ES
+ * module, that attempt stays in `require.cache`, empty and marked as loaded, while the module runs.
+ */
+function hasFinished(file: string): boolean {
+  const module = required(file);
+  if (!module?.loaded) return false;
+  return !(
+    module.id === "." &&
+    !require.main &&
+    !(module.exports as Fields | undefined)?.__esModule &&
+    isEsModule(file)
+  );
+}
+
+/**
+ * Whether `require` is in the middle of a file. Its mark is not enough: Bun never marks an ES module as loaded,
+ * and Node makes an entry for a CommonJS file as soon as an ES module links to it, long before it runs.
+ */
+export function isBeingRequired(real: string): boolean {
+  const module = required(real);
+  if (module?.loaded !== false || types.isModuleNamespaceObject(module.exports)) return false;
+  const running = callers();
+  // Where `Error` is frozen, the stack cannot be read.
+  return !running.length || running.includes(real);
+}
+
 /** The real paths of the files that are running while a container is opened, the one that opens it first. */
 export function runningFiles(): Set<string> {
-  return new Set([...callers(), ...mainModule()].filter((file) => !required(file)?.loaded));
+  return new Set([...callers(), ...mainModule()].filter((file) => !hasFinished(file)));
 }
 
 /** A file that the command is loading. */

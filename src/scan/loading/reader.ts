@@ -9,8 +9,8 @@ import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "../messages.js";
-import { isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
-import { isBeingRequired, isImportedAsEsm, required } from "./runtime.js";
+import { isBeingRequired, isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
+import { isImportedAsEsm, required } from "./runtime.js";
 import { Stalled, unlessStalled } from "./stall.js";
 import type { TreeFile } from "../finding/tree.js";
 
@@ -128,8 +128,8 @@ export class Reader {
     if (opener && stops().has(opener)) {
       return skipped(file, opener === file.real ? say.SKIP.opens : say.SKIP.importsOpener(opener));
     }
-    const { fixFor } = require("./advice.js") as typeof import("./advice.js");
+    const { explainFailure } = require("./advice.js") as typeof import("./advice.js");
     const path = join(file.mount, file.path);
-    return { path, error: say.loadFailed(path, file.file, cause, fixFor(cause, file.real, this.#openers)) };
+    return { path, error: explainFailure(path, file, cause, this.#openers) };
   }
 }

@@ -1,7 +1,6 @@
 /** What kind of program wirefold finds itself in. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { types } from "node:util";
 
 let importedAsEsm = false;
 
@@ -24,6 +23,8 @@ export function vitestLoadsModules(): boolean {
   return !!worker && worker.config?.experimental?.viteModuleRunner !== false;
 }
 
+export const { Bun: bun } = globalThis as { Bun?: { resolveSync(specifier: string, dir: string): string } };
+
 export function isBunOrDeno(): boolean {
   return "Bun" in globalThis || "Deno" in globalThis;
 }
@@ -40,23 +41,35 @@ export function required(real: string): NodeJS.Module | undefined {
   return (require.cache as NodeJS.Require["cache"] | undefined)?.[real];
 }
 
-/** Whether `require` is in the middle of a file. Bun never marks an ES module as loaded. */
-export function isBeingRequired(real: string): boolean {
-  const module = required(real);
-  return module?.loaded === false && !types.isModuleNamespaceObject(module.exports);
-}
-
 /** The options that Node was started with, as one line. */
 export function nodeFlags(): string {
   return [process.env.NODE_OPTIONS ?? "", ...process.execArgv].join(" ");
 }
 
-function typeIn(manifest: string): unknown {
+/** Under `--preserve-symlinks`, Node knows a file by the path that led to it, links and all. */
+export const preservesLinks =
+  process.env.NODE_PRESERVE_SYMLINKS === "1" || /--preserve[-_]symlinks(?![-_])/.test(nodeFlags());
+
+/** The name by which the module loaders know a file. By any other name they would load a second copy. */
+export function loadedAs(file: string): string {
+  return preservesLinks ? file : realpathSync(file);
+}
+
+/** Under `--permission`, even asking about a path outside the allowed folders throws. */
+export function exists(file: string): boolean {
   try {
-    return (JSON.parse(readFileSync(manifest, "utf8").trimStart()) as { type?: unknown }).type;
+    return existsSync(file);
+  } catch {
+    return false;
+  }
+}
+
+function fieldsOf(manifest: string): { name?: unknown; type?: unknown } {
+  try {
+    return Object(JSON.parse(readFileSync(manifest, "utf8").trimStart())) as object;
   } catch {
     // Node reports a broken package.json when it loads a file below it.
-    return undefined;
+    return {};
   }
 }
 
@@ -66,8 +79,8 @@ function holdsEsModules(dir: string): boolean {
   let answer = moduleFolders.get(dir);
   if (answer === undefined) {
     const manifest = path.join(dir, "package.json");
-    answer = existsSync(manifest)
-      ? typeIn(manifest) === "module"
+    answer = exists(manifest)
+      ? fieldsOf(manifest).type === "module"
       : dir !== path.dirname(dir) &&
         path.basename(dir) !== "node_modules" &&
         holdsEsModules(path.dirname(dir));
@@ -79,4 +92,12 @@ function holdsEsModules(dir: string): boolean {
 /** Whether its extension or its package declares a file to be an ES module. */
 export function isEsModuleFile(file: string): boolean {
   return /\.m[jt]s$/.test(file) || (/\.[jt]sx?$/.test(file) && holdsEsModules(path.dirname(file)));
+}
+
+/** Whether a bundler has copied wirefold out of its package, into a file of the program's. */
+export function isBundled(): boolean {
+  if (typeof __dirname !== "string") return true;
+  // The source lies three folders below our package.json, and the build no deeper.
+  const manifests = ["..", "../..", "../../.."].map((up) => path.join(__dirname, up, "package.json"));
+  return !manifests.some((manifest) => fieldsOf(manifest).name === "wirefold");
 }

@@ -1,0 +1,46 @@
+/**
+ * For an ES module that has an export called "module.exports", `require` gives that export alone, and hides the
+ * wiring beside it. This gets at the whole module without waiting.
+ */
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { types } from "node:util";
+import { WIRING_EXPORTS } from "../../registry/components/exports.js";
+import { type Fields, isFunction, isPlain } from "../../registry/values.js";
+import { textOf } from "./imports.js";
+import { isBunOrDeno, isJest, required } from "./runtime.js";
+
+/** Node keeps the ES module on its entry in `require.cache`, under a symbol of its own. */
+function fromCache(real: string): Fields | undefined {
+  const entry = (required(real) ?? {}) as Fields;
+  for (const symbol of Object.getOwnPropertySymbols(entry)) {
+    const held = entry[symbol] as Fields | undefined;
+    if (isFunction(held?.getNamespace)) return held.getNamespace() as Fields;
+  }
+  return undefined;
+}
+
+/** Bun and Deno keep nothing of the sort, but a second ES module can import the first and pass it on. */
+function throughImporter(real: string): Fields | undefined {
+  if (!/\bas\s*["']module\.exports["']/.test(textOf(real))) return undefined;
+  const fs = require("node:fs") as typeof import("node:fs");
+  const { tmpdir } = require("node:os") as typeof import("node:os");
+  const dir = fs.mkdtempSync(path.join(tmpdir(), "wirefold-"));
+  try {
+    const importer = path.join(dir, "importer.mjs");
+    fs.writeFileSync(importer, `export * as whole from ${JSON.stringify(pathToFileURL(real).href)};`);
+    return (require(importer) as { whole: Fields }).whole;
+  } finally {
+    fs.rmSync(dir, { recursive: true });
+  }
+}
+
+const findNamespace = isJest() ? undefined : isBunOrDeno() ? throughImporter : fromCache;
+
+/** `module`, which `require` gave for a file; or the file's namespace, where that has wiring which `module` lacks. */
+export function withHiddenWiring(module: unknown, real: string): unknown {
+  if (types.isModuleNamespaceObject(module)) return module;
+  const namespace = findNamespace?.(real);
+  const isHidden = (name: string): boolean => name in namespace! && !(isPlain(module) && name in module);
+  return namespace && WIRING_EXPORTS.some(isHidden) ? namespace : module;
+}

@@ -1,0 +1,71 @@
+import { programs } from "../support/loading";
+import { project, run } from "../support/packed";
+import { installed } from "./install";
+
+const quiet = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+const command = "node_modules/wirefold/dist/cli/main.js";
+
+describe.each(["Node 22", "Node 24", "Bun", "Deno"] as const)("%s", (runtime) => {
+  test.each(programs)("$name", async ({ files, main, prints }) => {
+    const flags = runtime === "Deno" ? ["run", "--allow-all"] : [];
+
+    const { stdout, stderr } = await run(installed(runtime), project(files), [...flags, main], quiet);
+
+    expect({ stdout: stdout.trimEnd(), stderr }).toMatchObject({ stdout: prints });
+  });
+});
+
+test("on Bun, npm: finds the modules that Bun has built in", async () => {
+  const dir = project({
+    "lib/a.mjs": `
+      import { Database } from "bun:sqlite";
+      import { WebSocketServer } from "ws";
+      import { file } from "bun";
+      import { join } from "path";
+      export const dependencies = ["npm:bun:sqlite", "npm:ws", "npm:bun", "npm:path"];
+      export default (sqlite, ws, bun, path) =>
+        [sqlite.Database === Database, ws.WebSocketServer === WebSocketServer, bun.file === file, path.join === join];`,
+    "main.mjs": `import Container from "wirefold"; console.log(new Container("lib").create("A").join());`,
+  });
+
+  expect(await run(installed("Bun"), dir, ["main.mjs"], quiet)).toMatchObject({
+    stdout: "true,true,true,true\n",
+  });
+});
+
+test.each(["Node 22", "Node 24"] as const)(
+  "under --permission on %s, an absent npm:x? is undefined",
+  async (runtime) => {
+    const dir = project({
+      "lib/a.cjs": `exports.dependencies = ["npm:absent?"]; exports.default = (absent) => typeof absent;`,
+      "lib/b.mjs": `export const dependencies = ["npm:absent?"]; export default (absent) => typeof absent;`,
+      "main.cjs": `console.log(new (require("wirefold"))("lib", { lazy: true }).inject(["@A", "@B"]).join());`,
+    });
+    // The scratch project links the dependencies in from the checkout.
+    const allowed = [dir, require.resolve("resolve.exports").replace(/dist.*/, "")].map(
+      (path) => `--allow-fs-read=${path}`,
+    );
+
+    expect(await run(installed(runtime), dir, ["--permission", ...allowed, "main.cjs"])).toMatchObject({
+      stdout: "undefined,undefined\n",
+      stderr: "",
+    });
+  },
+);
+
+test.each(["Node 22", "Node 24"] as const)(
+  "on %s without tsx, check gives a syntax error in TypeScript with its line, and the other problems",
+  async (runtime) => {
+    const dir = project({
+      "package.json": `{ "type": "module" }`,
+      "lib/a/pool.ts": "export default class Pool {\n  size: number = ;\n}",
+      "lib/a/twice.ts": "export const a = 1;\nconst a: number = 2;",
+      "lib/b/mail.ts": `export const dependencies = ["@b/Typo"]; export default class Mail {}`,
+    });
+
+    const { stdout } = await run(installed(runtime), dir, [command, "check", "lib"]);
+
+    expect(stdout).toMatch(/pool\.ts:2[^]*twice\.ts[^]*Typo/);
+    expect(stdout).not.toContain("tsx");
+  },
+);

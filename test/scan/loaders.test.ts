@@ -1,0 +1,102 @@
+import { buildSync } from "esbuild";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { comparing, programs, twoBuilds } from "../support/loading";
+import { node, output, project } from "../support/packed";
+
+const command = "node_modules/wirefold/dist/cli/main.js";
+
+test.concurrent.each(programs)("$name", async ({ files, main, prints }) => {
+  expect(await output(project(files), [main])).toBe(prints);
+});
+
+test.concurrent("under wirefold run, npm: gives an .mjs file the build that it imports", async () => {
+  const dir = project({
+    ...twoBuilds,
+    "lib/same.mjs": comparing("dual"),
+    "lib/app.mjs": `export const dependencies = ["@Same"]; export default (same) => console.log(same);`,
+  });
+
+  expect(await output(dir, [command, "run", "lib", "App"])).toBe("true");
+});
+
+test.concurrent("under tsx, npm: gives the build that the compiled file requires", async () => {
+  const dir = project(
+    {
+      ...twoBuilds,
+      "lib/a.ts": comparing("dual"),
+      "lib/b.mjs": comparing("dual"),
+      "main.cjs": `console.log(new (require("wirefold"))("lib").inject(["@A", "@B"]).join())`,
+      "main.mjs": `
+        import Container from "wirefold";
+        console.log((await (await Container.load("lib")).injectAsync(["@A", "@B"])).join());`,
+    },
+    ["tsx"],
+  );
+
+  for (const main of ["main.cjs", "main.mjs"]) {
+    expect(await output(dir, ["--import", "tsx", main])).toBe("true,true");
+  }
+});
+
+test.concurrent(
+  "under --preserve-symlinks, a linked class or package is the program's own copy",
+  async () => {
+    const dir = project({
+      "shared/pool.js": `exports.dependencies = ["npm:linked"]; exports.default = class Pool { constructor(x) { this.x = x } }`,
+      "elsewhere/index.js": "module.exports = {}",
+      "main.js": `
+      const pool = new (require("wirefold"))("lib", { lazy: true }).create("Pool");
+      console.log(pool instanceof require("./lib/pool").default, pool.x === require("linked"));`,
+    });
+    symlinkSync(join(dir, "shared"), join(dir, "lib"), "junction");
+    symlinkSync(join(dir, "elsewhere"), join(dir, "node_modules/linked"), "junction");
+
+    expect(await output(dir, ["--preserve-symlinks", "main.js"])).toBe("true true");
+  },
+);
+
+describe("files that fail through one import are one problem, with the file and the line", () => {
+  const requiring = (name: string) => `require("../../settings.js"); module.exports = class ${name} {}`;
+  const importing = (name: string) =>
+    `import url from "../../settings.js"; url.length; export default class ${name} {}`;
+
+  test.concurrent.each([
+    ["CommonJS that throws", "js", requiring, `\nthrow new Error("no URL");`],
+    ["CommonJS that calls what throws", "js", requiring, `\nJSON.parse("{");`],
+    ["CommonJS with a syntax error", "js", requiring, `\nconst = 1;`],
+    ["CommonJS that throws under an ES module", "mjs", importing, `\nthrow new Error("no URL");`],
+    ["an ES module that throws", "mjs", importing, `export default "";\nthrow new Error("no URL");`],
+    ["an ES module with a syntax error", "mjs", importing, `export default "";\nconst = 1;`],
+  ])("%s", async (_name, extension, importer, settings) => {
+    const dir = project({
+      "settings.js": settings,
+      [`lib/db/connection.${extension}`]: importer("Pool"),
+      [`lib/mail/smtp.${extension}`]: importer("Mailer"),
+    });
+
+    const { status, stdout } = await node(dir, [command, "check", "lib", "--json"]);
+
+    expect([status, JSON.parse(stdout).problems]).toMatchObject([
+      1,
+      [{ code: "LOAD_FAILED", file: "settings.js", message: expect.stringContaining("settings.js:2") }],
+    ]);
+  });
+});
+
+test.concurrent("a folder scan inside a bundle points to compile and manifest", async () => {
+  const dir = project({
+    "lib/a.js": `require("left-in-the-bundle"); module.exports = class A {}`,
+    "main.js": `
+      for (const lib of [__dirname + "/lib", "lib"]) {
+        try { new (require("wirefold"))(lib); } catch (error) { console.log(error.code, error.message.replace(/\\n/g, "")); }
+      }`,
+  });
+  const [entry, outfile] = [join(dir, "main.js"), join(dir, "out/main.js")];
+  buildSync({ entryPoints: [entry], outfile, bundle: true, platform: "node", logLevel: "silent" });
+
+  expect((await output(dir, [outfile])).split("\n")).toEqual([
+    expect.stringMatching(/^NOT_FOUND .*exist\. A bundle cannot scan.*wirefold compile.*wirefold manifest/),
+    expect.stringMatching(/^LOAD_FAILED .*A bundle cannot scan/),
+  ]);
+});

@@ -3,7 +3,8 @@ import Container from "../../src";
 /** A module is a container, in which each function's name is its key. */
 const moduleOf = (...factories) =>
   new Container([], {
-    defaults: { infer: "names", lifetime: "singleton" },
+    defaults: { kind: "factory", infer: "names", lifetime: "singleton" },
+    onConflict: "keep",
     components: Object.fromEntries(factories.map((factory) => [factory.name, factory])),
   });
 
@@ -45,4 +46,29 @@ test("a module may be included under its name", () => {
 
   expect(app.keys()).toEqual(["clock/started"]);
   expect(app.invoke((started) => started)).toBe(clock.create("started"));
+});
+
+test("two modules each have a main, and run their own", () => {
+  const inner = moduleOf(
+    function side() {
+      return 3;
+    },
+    function main(side) {
+      return `inner ${side}`;
+    },
+  );
+  const outer = moduleOf(function main(side) {
+    return `outer ${side}`;
+  }).include(inner);
+
+  expect([outer.create("main"), inner.create("main")]).toEqual(["outer 3", "inner 3"]);
+});
+
+test("a function that returns nothing gives undefined, and runs once", () => {
+  let runs = 0;
+  const app = moduleOf(function Setup() {
+    runs++;
+  });
+
+  expect([app.create("Setup"), app.invoke((Setup) => Setup), runs]).toEqual([undefined, undefined, 1]);
 });

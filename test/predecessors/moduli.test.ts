@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { format } from "node:util";
 import Container from "../../src";
 import { library } from "../support/library";
@@ -112,4 +113,103 @@ test("a singleton is built with arguments, and a stub takes its place", () => {
 
   di.override("Db", { value: { url: "stub" } });
   expect(di.create("url")).toBe("stub");
+});
+
+describe("an application that is wired by moduli and by the recipe", () => {
+  const files = {
+    "db.js": "module.exports = { open(url, $util) { this.url = $util.format('pg://%s', url) } }",
+    "service/auth.js":
+      "module.exports = function (secret, $db, clock) { this.got = [secret, $db.url, clock] }",
+    "service/clock.js": "module.exports = function () { return 'noon' }",
+    "entity/User.js": "module.exports = function (name) { this.name = name }",
+    "entity/old/Dummy.js": "module.exports = function () { this.dummy = true }",
+    "entity/Settings.js": `
+      module.exports = function () {};
+      module.exports["@moduli"] = { initiate: "singleton" };
+      module.exports.wiring = { lifetime: "singleton" };`,
+    "entity/Draft.js": "throw new Error('This file is ignored')",
+  };
+
+  async function real(dir: string) {
+    let moduli;
+    jest.isolateModules(() => (moduli = jest.requireActual("moduli")));
+    await moduli.initInjector(dir, {
+      groups: {
+        services: { data: { type: "class" } },
+        entities: {
+          dir: "/entity",
+          ignore: ["/Draft.js"],
+          alias: { Dummy: "Fake" },
+          postfix: "Entity",
+          data: { type: "class", initiate: "multiple" },
+        },
+      },
+      modules: {
+        db: { module: "/db", postConstructor: "open" },
+        clock: { module: "/service/clock", type: "function" },
+        authService: { module: "/service/auth", extends: ["services"], injections: { clock: "clock" } },
+        util: { src: "node" },
+      },
+    });
+    return {
+      get: (name, ...args) => moduli.get(name, args),
+      init: (name, ...args) => moduli.init(name, args),
+    };
+  }
+
+  async function recipe(dir: string) {
+    const db = jest.requireActual(`${dir}/db.js`);
+    const di = new Container(dir, {
+      naming: (path) => basename(path, ".js"),
+      ignore: "entity/Draft.js",
+      defaults: { kind: "value", lifetime: "singleton", infer: "$names" },
+      groups: {
+        services: { kind: "class" },
+        entities: { match: "entity", suffix: "Entity", kind: "class", lifetime: "transient" },
+        dummy: { match: "**/Dummy.js", name: "FakeEntity" },
+        clock: { match: "service/clock.js", kind: "factory" },
+        auth: {
+          match: "service/auth.js",
+          name: "authService",
+          extends: "services",
+          bind: { clock: "@clock" },
+        },
+      },
+      components: {
+        db: { factory: (url, $util) => (db.open(url, $util), db) },
+        util: { module: "node:util" },
+      },
+    });
+    return { get: di.create.bind(di), init: di.singleton.bind(di) };
+  }
+
+  describe.each([
+    ["moduli", real],
+    ["the recipe", recipe],
+  ])("%s", (_, wire) => {
+    test("a module is an object by default, and its hook gets arguments and injections", async () => {
+      const dir = library(files);
+      const { get, init } = await wire(dir);
+      init("db", "remote");
+
+      expect(get("db")).toBe(jest.requireActual(`${dir}/db.js`));
+      expect(get("db").url).toBe("pg://remote");
+    });
+
+    test("one module is renamed, and extends a group", async () => {
+      const { get, init } = await wire(library(files));
+      init("db", "remote");
+      init("authService", "hush");
+
+      expect(get("authService").got).toEqual(["hush", "pg://remote", "noon"]);
+      expect(get("FakeEntity").dummy).toBe(true);
+    });
+
+    test("inline wiring beats the config, and an ignored file is not loaded", async () => {
+      const { get } = await wire(library(files));
+
+      expect([get("UserEntity", "Ada").name, get("UserEntity", "Bob").name]).toEqual(["Ada", "Bob"]);
+      expect(get("SettingsEntity")).toBe(get("SettingsEntity"));
+    });
+  });
 });

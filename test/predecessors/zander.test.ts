@@ -1,6 +1,7 @@
 import express from "express";
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
+import { join } from "node:path";
 import Container from "../../src";
 import { library } from "../support/library";
 
@@ -64,4 +65,45 @@ test("beans found by a glob are all awaited, and then serve Express routes", asy
   } finally {
     server.close().closeAllConnections();
   }
+});
+
+describe("zander's own module.json, read by the recipe's parser", () => {
+  function open(beans: object) {
+    const dir = library({
+      "log.json": "[]",
+      "modules/module.json": JSON.stringify(beans),
+      "modules/user/index.js": "module.exports = function (greeting) { this.greeting = greeting }",
+      "modules/greeting/index.js":
+        "module.exports = function () { require('../../log.json').push('greeting') }",
+      "modules/greeting/formal.js": "module.exports = function () { this.formal = true }",
+      "modules/router.js": "module.exports = function router() { throw new Error('This is no bean') }",
+    });
+    const bean = ([id, { path = id, construct = [] }]: [string, any]) => [
+      id,
+      { module: join(dir, "modules", path), dependencies: construct.map((id) => `@${id}`) },
+    ];
+    const di = new Container([], {
+      config: `${dir}/modules/**/module.json`,
+      parsers: {
+        json: (text) => ({ components: Object.fromEntries(Object.entries(JSON.parse(text)).map(bean)) }),
+      },
+      defaults: { kind: "class", lifetime: "singleton" },
+    });
+    return { di, log: jest.requireActual(`${dir}/log.json`) };
+  }
+
+  test("only the listed beans are built, and a renamed one once", async () => {
+    const { di, log } = open({ user: { construct: ["greetingBean"] }, greetingBean: { path: "greeting" } });
+    await di.start();
+
+    expect([di.keys(), log]).toEqual([["user", "greetingBean"], ["greeting"]]);
+    expect(di.create("user").greeting).toBe(di.create("greetingBean"));
+  });
+
+  test("a folder holds several beans", async () => {
+    const { di } = open({ greeting: { construct: [] }, formal: { construct: [], path: "greeting/formal" } });
+    await di.start();
+
+    expect(di.inject(["@greeting", "@formal"])).toEqual([{}, { formal: true }]);
+  });
 });

@@ -7,6 +7,7 @@ import { notLoaded } from "../registry/errors/messages.js";
 import { Pending } from "../registry/pending.js";
 import { isPromise } from "../registry/values.js";
 import { componentOf, declares, mayDeclareFor, withoutRepeats } from "./barrels.js";
+import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
 import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
 import * as say from "./messages.js";
@@ -124,8 +125,10 @@ export class FolderSource implements Source {
     const read = files.filter((file) => file.finding);
     if (read.every((file) => file.reported)) return;
     withoutRepeats(read).forEach((finding, position) => {
-      if (!read[position].reported) this.#add(finding);
-      read[position].reported = true;
+      const file = read[position];
+      if (file.reported) return;
+      for (const found of findingsOf(file, finding, this.#settings)) this.#add(found);
+      file.reported = true;
     });
   }
 

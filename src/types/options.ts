@@ -28,7 +28,12 @@ interface ModulesLibrary {
   readonly format?: number;
   /** Written by `wirefold manifest`: the key and the wiring of each module. */
   readonly entries?: {
-    readonly [path: string]: { readonly key: string; readonly export?: string; readonly wiring?: object };
+    readonly [path: string]: {
+      readonly key: string;
+      readonly export?: string;
+      readonly beside?: boolean;
+      readonly wiring?: object;
+    };
   };
   /** Written by `wirefold manifest`: the modules that `node:` and `npm:` references ask for. */
   readonly packages?: { readonly [specifier: string]: unknown };
@@ -59,7 +64,9 @@ export interface Options {
   /** Lists and loads only what a request needs. */
   readonly lazy?: boolean | undefined;
   /** How a file gets its key. By default, `"export"`: the folder plus the export's name. */
-  readonly naming?: "export" | "file" | ((path: string, exportName: string) => string) | undefined;
+  readonly naming?: "export" | "file" | "flat" | ((path: string, exportName: string) => string) | undefined;
+  /** With `"classes"`, every class that a file declares and exports is a component, beside its usual one. */
+  readonly exports?: "classes" | undefined;
   /** What to do when a key is taken twice: `"fail"` (the default), `"keep"` the first, or `"replace"` it. */
   readonly onConflict?: "fail" | "keep" | "replace" | undefined;
   /** A nested object, which references read by dotted name, as in `"$db.url"`. */

@@ -25,14 +25,14 @@ export class Searcher {
   // Kept, since a start-up looks into the same few folders again and again.
   readonly #subfolders = new Map<Folder, Map<string, Folder[]>>();
   readonly #neighbourhoods = new Map<Folder, Neighbourhood>();
-  /** A naming function may put any file's component anywhere, so the whole library is one neighbourhood. */
+  /** Under a naming function or `"flat"` a key does not show its file's folder, so the whole library is one neighbourhood. */
   readonly #anywhere: boolean;
 
   constructor(
     readonly tree: Tree,
     readonly settings: Settings,
   ) {
-    this.#anywhere = typeof settings.naming === "function";
+    this.#anywhere = typeof settings.naming === "function" || settings.naming === "flat";
   }
 
   /** `path` counts from the container's root, and ends in `/` where only a folder will do. */
@@ -86,7 +86,9 @@ export class Searcher {
     const indexes = folders
       .flatMap((inner) => this.tree.contents(inner).files)
       .filter(({ path }) => isIndex(path));
-    return [...files.filter(({ path }) => !folder.parent || !isIndex(path)), ...indexes].sort(byPath);
+    // An index has its own key in the folder above, and those of its other classes here.
+    const own = files.filter(({ path }) => !folder.parent || !isIndex(path) || this.settings.exports);
+    return [...own, ...indexes].sort(byPath);
   }
 
   #keyedBelow(folder: Folder): TreeFile[] {

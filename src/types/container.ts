@@ -6,17 +6,20 @@ import type {
   Added,
   AllAdded,
   Carried,
-  Definition,
+  Declaring,
   DefinitionTaking,
   Filled,
   Mounted,
   NoStrays,
+  Pairs,
   Permit,
   Replacement,
   Replacements,
+  Taking,
 } from "./definitions.js";
 import type {
   ArgumentsOf,
+  Class,
   Entry,
   Extended,
   InstanceOf,
@@ -30,7 +33,7 @@ import type { Graph } from "./graph.js";
 import type { Libraries, Options } from "./options.js";
 import type { AllGiven, ArgumentsFrom, Cradle, NameIn, References } from "./references.js";
 
-type Request<L> = NameIn<L> | symbol | References<NameIn<L>>;
+type Request<L> = NameIn<L> | symbol | Class | References<NameIn<L>>;
 
 /** What a container and a scope have in common. */
 interface Requests<L> {
@@ -50,6 +53,15 @@ interface Requests<L> {
   injectAsync<T = never, const R extends Request<L> = Request<L>>(
     references: R,
   ): Promise<Named<T, AllGiven<L, R>>>;
+  /** Calls a function, or builds a class that need not be registered, with `dependencies` or those that it declares. */
+  invoke<
+    Action extends
+      ((...args: ArgumentsFrom<L, R>) => unknown) | (new (...args: ArgumentsFrom<L, R>) => unknown),
+    const R extends References<NameIn<L>> = never,
+  >(
+    action: Action,
+    dependencies?: R,
+  ): Action extends (...args: never) => infer Result ? Result : InstanceOf<L, Action>;
   /** Instances as properties, built when they are read: `cradle.db.Pool`. */
   readonly cradle: Cradle<L>;
   /** Disposes the instances that it holds, dependents first. A second call joins the first. */
@@ -99,29 +111,25 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
     key: K,
     ...args: LeftoverOf<L, K>
   ): Named<T, InstanceOf<L, K>>;
-  /** Calls a function with `dependencies`, or else with those that it declares. */
-  invoke<
-    Action extends (...args: ArgumentsFrom<L, R>) => unknown,
-    const R extends References<NameIn<L>> = never,
-  >(
-    action: Action,
-    dependencies?: R,
-  ): Action extends (...args: never) => infer Result ? Result : never;
   /** Whether `key` names a component. */
-  has(key: Key): boolean;
+  has(key: Key | Class): boolean;
   /** Every key, in scan and then registration order. */
   keys(): Key[];
 
+  /** Adds a class under its own name. */
+  register(key: Class): Of<F, L>;
   /** Adds a component, and returns the container typed with its key. Wiring alone adjusts one that is there. */
-  register<K extends Key, D extends object, const R extends object = object>(
+  register<K extends Key | Class, D extends object, const R extends object = object>(
     key: K & NoInfer<Permit<L, K, D>>,
     definition: D & { readonly dependencies?: R } & NoInfer<
         DefinitionTaking<Carried<K>, Filled<L, R>> & NoStrays<D>
       >,
   ): Of<F, Extended<L, Added<L, K, D>>>;
   /** Adds all of these components or none, and returns the container typed with their keys. */
-  register<Map extends { readonly [key: Key]: Definition }>(
-    definitions: Map & NoInfer<{ [K in keyof Map]: Permit<L, K, Map[K]> & NoStrays<Map[K]> }>,
+  register<Map extends { readonly [key: Key]: object }, const Lists = unknown>(
+    definitions: Map &
+      Declaring<Lists> &
+      NoInfer<Taking<L, Lists> & { [K in keyof Map]: Permit<L, K, Map[K]> & NoStrays<Map[K]> }>,
   ): Of<F, Extended<L, AllAdded<L, Map>>>;
   /** Replaces a component until `restore()`, keeping its lifetime and tags unless the definition has its own. */
   override<K extends KeyOf<L>>(
@@ -131,7 +139,9 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   /** Removes a component. It is refused while something depends on it. */
   remove<K extends KeyOf<L>>(
     key: K,
-  ): Of<F, IsUntyped<L> extends true ? L : Omit<L, string extends K ? never : K>>;
+  ): Of<F, IsUntyped<L> extends true ? L : Omit<L, string extends K ? never : K & Key>>;
+  /** As below, with pairs of a key or a class and its replacement. */
+  fork<const Keys extends readonly KeyOf<L>[]>(overrides: Pairs<L, Keys>): Of<F, L>;
   /** A new container with the same components, but for `overrides`, and no instances. Nothing is scanned again. */
   fork(overrides?: Replacements<L>): Of<F, L>;
   /** Makes the other's components visible, under the namespace `as` if it is given, and shares its singletons. */
@@ -157,7 +167,7 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   /** The components and their dependencies, as data. It builds nothing. */
   graph(): Graph;
   /** Tells `listener` of each change that makes one of `keys` stale, until the result is called. */
-  watch<K extends NameIn<L> | symbol>(keys: K | readonly K[], listener: (key: K) => void): () => void;
+  watch<K extends NameIn<L> | symbol | Class>(keys: K | readonly K[], listener: (key: K) => void): () => void;
 }
 
 interface Portable extends Family {

@@ -1,7 +1,19 @@
 /** Definitions, and the entries that registering them adds to a library type. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { Entry, Has, InstanceOf, IsUntyped, IsLiteral, IsOpen, Known, Open, Read } from "./entry.js";
+import type {
+  Class,
+  IsClass,
+  Entry,
+  Has,
+  InstanceOf,
+  IsUntyped,
+  IsLiteral,
+  IsOpen,
+  Known,
+  Open,
+  Read,
+} from "./entry.js";
 import type { ArgumentsFrom, Given, Reference, Text, Token } from "./references.js";
 import type { Wiring } from "./wiring.js";
 
@@ -63,6 +75,11 @@ export type Replacements<L> = { readonly [K in Known<L>]?: Replacement<L, K> } &
   ? Definitions
   : { readonly [key: symbol]: Definition });
 
+/** Keys with their replacements, in a form that can have a class for a key. */
+export type Pairs<L, Keys> = {
+  readonly [At in keyof Keys]: readonly [Keys[At], NoInfer<Replacement<L, Keys[At]>>];
+};
+
 type Adds<D> = D extends Callable ? true : [keyof D & Source] extends [never] ? false : true;
 
 /** The compiler looks for unknown fields only in an object whose type it does not have to infer. */
@@ -70,7 +87,8 @@ export type NoStrays<D> = D extends Callable
   ? unknown
   : { readonly [Name in Exclude<keyof D, keyof Wiring | Source | "export" | symbol>]: never };
 
-export type Carried<K> = K extends Token<infer T> ? T : unknown;
+export type Carried<K> =
+  K extends Token<infer T> ? T : IsClass<K> extends true ? InstanceOf<unknown, K> : unknown;
 
 // While it infers a call, the compiler tries these with `object`. They answer that at once, since every step
 // that mentions `L` costs as much as the chain is long.
@@ -81,6 +99,17 @@ export type Filled<L, R> = R extends unknown
     ? Anything[]
     : [...ArgumentsFrom<L, R>, ...Anything[]]
   : never;
+
+/** The `dependencies` of each definition in an object, in a form from which the compiler can infer them. */
+export type Declaring<Lists> = { readonly [K in keyof Lists]: { readonly dependencies?: Lists[K] } | Class };
+
+/** Definitions whose classes and factories take what those `dependencies` give. */
+export type Taking<L, Lists> = {
+  readonly [K in keyof Lists]: DefinitionTaking<
+    unknown,
+    Lists[K] extends object ? Filled<L, Lists[K]> : Anything[]
+  >;
+};
 
 /** `unknown` if `D` may be registered under `K`, or else the reason why not, as a type that nothing fits. */
 export type Permit<L, K, D> = D extends unknown
@@ -94,7 +123,7 @@ type Verdict<L, K, D> =
     ? Adds<D> extends true
       ? { "is registered already, so use override": K }
       : unknown
-    : true extends Adds<D> | IsOpen<L> | (K extends symbol ? true : false)
+    : true extends Adds<D> | IsOpen<L> | (K extends symbol | Class ? true : false)
       ? unknown
       : { "is not registered, so wiring alone cannot adjust it": K };
 
@@ -123,17 +152,34 @@ type Untyped<D> = Entry<SortOf<D>, Anything, 0, TagOf<D>>;
 
 type LastPart<K> = K extends `${string}/${infer Rest}` ? LastPart<Rest> : K;
 
+type Folded<Name> = Name extends `${infer A}${"-" | "_" | "."}${infer B}`
+  ? Folded<`${A}${B}`>
+  : Lowercase<Name & string>;
+
+type NamedLike<K, Name> = Name extends unknown
+  ? Folded<Name> extends Folded<LastPart<K>>
+    ? Name
+    : never
+  : never;
+
+/** `never` where the import gives the component itself, as `import("./x.js").then((module) => module.x)` does. */
 type ExportName<K, D, Module> = D extends { readonly export: infer Name }
   ? Name
-  : "default" extends keyof Module
-    ? "default"
-    : LastPart<K>;
+  : [Module] extends [Callable | string | number | boolean | readonly unknown[]]
+    ? never
+    : "default" extends keyof Module
+      ? "default"
+      : LastPart<K> extends keyof Module
+        ? LastPart<K>
+        : NamedLike<K, keyof Module & string>;
 
 type Imported<K, D, Module, Name = ExportName<K, D, Module>> = unknown extends Module
   ? Untyped<D>
-  : Name extends keyof Module
-    ? Holding<D, Module[Name], Module>
-    : Untyped<D>;
+  : [Name] extends [never]
+    ? Holding<D, Module>
+    : Name extends keyof Module
+      ? Holding<D, Module[Name], Module>
+      : Untyped<D>;
 
 type Aliased<L, D, R, K = R extends `@${infer Path}` ? Path : R> = K extends Key
   ? Read<L, K, "sort"> extends "unknown"
@@ -163,15 +209,18 @@ type EntryOf<L, K, D> = unknown extends D
 
 // Entries are worked out at once, and the object that holds them mentions nothing else. Left for later, the
 // last of a long chain would lead back through all those before it, past the compiler's limit on depth.
-export type Added<L, K extends Key, D> = [IsLiteral<K>] extends [true]
-  ? Adds<D> extends false
+export type Added<L, K extends Key | Class, D> =
+  IsClass<K> extends true
     ? unknown
-    : EntryOf<L, K, D> extends infer E
-      ? { [Name in K]: E }
-      : never
-  : K extends string
-    ? Open
-    : unknown;
+    : [IsLiteral<K>] extends [true]
+      ? Adds<D> extends false
+        ? unknown
+        : EntryOf<L, K, D> extends infer E
+          ? { [Name in K & Key]: E }
+          : never
+      : K extends string
+        ? Open
+        : unknown;
 
 /** What is inferred for the parameter of a union of functions is the intersection of theirs. */
 export type AllAdded<L, Map> = unknown extends Map

@@ -3,6 +3,10 @@ import type { Key } from "../registry/keys.js";
 import type { Lifetime } from "../registry/input/wiring.js";
 import type { Anything } from "./anything.js";
 
+/** A class as a key. It goes by its prototype, so that an abstract one will do, and one with a private constructor. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type
+export type Class = Function & { readonly prototype: object };
+
 type ParametersOf<Target> = unknown extends Target
   ? Anything[]
   : Target extends abstract new (...args: infer P) => unknown
@@ -124,7 +128,9 @@ export type Known<L> = IsUntyped<L> extends true ? never : Exclude<keyof L, "?" 
 /** `string & {}` takes any string, and still lets the known ones complete in an editor. */
 export type Unlisted<L> = IsOpen<L> extends true ? string & {} : never;
 
-export type KeyOf<L> = [L] extends [unknown] ? Extract<Known<L>, string> | Unlisted<L> | symbol : never;
+export type KeyOf<L> = [L] extends [unknown]
+  ? Extract<Known<L>, string> | Unlisted<L> | symbol | Class
+  : never;
 
 /** A conditional type, so that the result is not known by this name, and does not hold on to the earlier `L`. */
 export type Extended<L, More> =
@@ -167,9 +173,29 @@ type FieldOf<E, Field> = E extends unknown ? E[Field & keyof E] : never;
 
 export type Read<L, K, Field extends keyof Entry> = FieldOf<EntryAt<L, K>, Field>;
 
-export type InstanceOf<L, K> = [K] extends [{ readonly "~type": infer T }] ? T : Read<L, K, "instance">;
-export type LeftoverOf<L, K> = Extract<Read<L, K, "leftover">, unknown[]>;
-export type ArgumentsOf<L, K> = Extract<Read<L, K, "arguments">, unknown[]>;
+/** `any` passes for a class, and so does `never`. */
+export type IsClass<K> =
+  IsAny<K> extends true ? false : [K] extends [never] ? false : [K] extends [Class] ? true : false;
+
+/**
+ * A class does not show which of its parameters are injected, so each argument has to fit one of them. An abstract
+ * class stands for another, whose parameters are unknown.
+ */
+type ForClass<K> = K extends new (...args: infer P) => unknown ? P[number][] : unknown[];
+
+export type InstanceOf<L, K> = [K] extends [{ readonly "~type": infer T }]
+  ? T
+  : IsClass<K> extends true
+    ? Built<K>
+    : Read<L, K, "instance">;
+export type LeftoverOf<L, K> = Extract<
+  IsClass<K> extends true ? ForClass<K> : Read<L, K, "leftover">,
+  unknown[]
+>;
+export type ArgumentsOf<L, K> = Extract<
+  IsClass<K> extends true ? ForClass<K> : Read<L, K, "arguments">,
+  unknown[]
+>;
 
 /** `T` if the caller has named it. */
 export type Named<T, Otherwise> = [T] extends [never] ? Otherwise : NoInfer<T>;

@@ -1,7 +1,7 @@
 /** References, and what each of them injects. */
 import type { Key } from "../registry/keys.js";
 import type { Anything } from "./anything.js";
-import type { Has, InstanceOf, IsUntyped, IsOpen, Known, Read, Unlisted } from "./entry.js";
+import type { Class, Has, InstanceOf, IsUntyped, IsOpen, Known, Read, Unlisted } from "./entry.js";
 
 /** A symbol key that carries the type of its instance. `token<T>(name)` makes one. */
 export type Token<T> = symbol & { readonly "~type": T };
@@ -13,6 +13,7 @@ export type Text = `@${string}` | (string & {});
 export type Reference<Name = Text> =
   | Name
   | symbol
+  | Class
   | number
   | bigint
   | boolean
@@ -102,7 +103,7 @@ export type Given<L, R, Bare extends Wanted = "constructor"> = symbol | bigint e
     ? string extends R
       ? Anything
       : ByName<L, R, Bare>
-    : R extends symbol
+    : R extends symbol | Class
       ? InstanceOf<L, R>
       : R extends { readonly value: infer Value }
         ? Value
@@ -116,7 +117,7 @@ export type Given<L, R, Bare extends Wanted = "constructor"> = symbol | bigint e
 
 export type AllGiven<L, R> = unknown extends R
   ? Anything
-  : R extends Key
+  : R extends Key | Class
     ? Given<L, R>
     : { -readonly [Name in keyof R]: Given<L, R[Name]> };
 

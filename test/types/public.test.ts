@@ -26,7 +26,7 @@ function chain(length: number): string {
 }
 
 function programsIn(folder: string, type: string): Record<string, string> {
-  const names = ["expect.ts", "untyped.ts", "register.ts", "decorated.ts"];
+  const names = ["expect.ts", "untyped.ts", "register.ts", "classes.ts", "decorated.ts"];
   return {
     ...Object.fromEntries(names.map((name) => [`${folder}/${name}`, program(name)])),
     [`${folder}/package.json`]: JSON.stringify({ type }),

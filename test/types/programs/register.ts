@@ -145,3 +145,40 @@ export const wrong: Container<{ b: Entry<"value", number> }> = closed;
 declare function expect<T>(actual: T): { toEqual(expected: T): void };
 const tagged = new Container().register({ a: { class: Pool, tags: ["kept"] }, b: { class: Pool } });
 expect(tagged.inject("#kept")).toEqual([]);
+
+// In an object of definitions too, a factory's parameters take their types from its dependencies.
+const several = di.register({
+  length: { dependencies: ["@url"], factory: (url) => (typeOf(url).is<string>(), url.length) },
+  open: { factory: async ({ pool }) => pool.query(), dependencies: { pool: "@db/Pool" } },
+  untold: (anything) => (typeOf(anything).is<any>(), 1),
+  unlisted: { factory: (anything) => (typeOf(anything).is<any>(), "") },
+  [CLOCK]: { dependencies: [{ lazy: "@size" }], factory: (size) => new Date(size()) },
+});
+typeOf(several.inject(["@length", "@open", "@untold", "@unlisted"])).is<[number, boolean, number, string]>();
+typeOf(several.create(CLOCK)).is<Date>();
+// @ts-expect-error: a Report needs a Pool
+di.register({ a: { class: Report, dependencies: ["@url"] } });
+// @ts-expect-error: a string has no such method
+di.register({ a: { dependencies: ["@url"], factory: (url) => url.toFixed() } });
+// @ts-expect-error: not a definition
+di.register({ a: 3 });
+// @ts-expect-error: two sources
+di.register({ a: { class: Pool, value: 1 } });
+// @ts-expect-error: no such lifetime
+di.register({ a: { class: Pool, lifetime: "forever" } });
+
+// An import may pick its export itself.
+declare function named(): Promise<{ UserLog: typeof Pool; make: () => Date; limit: number; pool: Pool }>;
+const picked = new Container()
+  .register("a", { import: () => named().then((module) => module.UserLog) })
+  .register("b", { import: () => named().then((module) => module.make) })
+  .register("c", { factory: () => named().then((module) => module.limit) })
+  .register({
+    d: { import: () => named().then((module) => module.limit) },
+    e: { import: () => named().then((module) => module.pool) },
+    f: () => named().then((module) => module.pool),
+    "logs/user-log": { import: named },
+  });
+typeOf(picked.inject(["@a", "@b", "@c", "@d", "@e", "@f", "@logs/user-log"])).is<
+  [Pool, Date, number, number, Pool, Pool, Pool]
+>();

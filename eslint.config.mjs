@@ -1,3 +1,4 @@
+import { dirname, join, relative, resolve, sep } from "node:path";
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
@@ -6,21 +7,38 @@ const COMMONJS = ["require", "module", "exports", "__dirname", "__filename"];
 const NODE_GLOBALS = [...COMMONJS, "process", "Buffer", "global", "setImmediate", "clearImmediate"];
 const NO_NODE = "The core runs in browsers: ask the Host for what only Node has.";
 
-/** Keeps Node out of `files`, and lets them import only what matches `allowed`, and types from src/types. */
-function core(files, allowed, message) {
-  const types = String.raw`(?:\.\.?/)+types/[\w-]+\.js`;
+/** The folders of the core, in the order of a request. Each may import only itself and those before it. */
+const LAYERS = ["registry", "link", "plan", "build", "hot", "request", "features"];
+
+const SOURCE = join(import.meta.dirname, "src");
+
+/** Goes by where an import leads and not by how it is spelt, since the layers have folders of their own. */
+const layers = {
+  meta: { schema: [{ type: "array" }] },
+  create(context) {
+    const [allowed] = context.options;
+    const check = ({ source, importKind, exportKind }) => {
+      if (!source) return;
+      const target = resolve(dirname(context.filename), source.value);
+      const [folder] = source.value.startsWith(".") ? relative(SOURCE, target).split(sep) : [];
+      if (allowed.includes(folder) || (folder === "types" && (importKind ?? exportKind) === "type")) return;
+      const message = `This layer imports only ${allowed.join(", ")}, and types from src/types.`;
+      context.report({ node: source, message });
+    };
+    return { ImportDeclaration: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+  },
+};
+
+const plugin = { rules: { "no-restricted-layers": layers } };
+
+/** Keeps Node out of `files`, and lets them import only from the `allowed` layers. */
+function core(files, allowed) {
+  const message = "The core imports statically, so that its layers can be checked.";
   return {
-    files,
+    files: [files],
+    plugins: { core: plugin },
     rules: {
-      "no-restricted-imports": [
-        "error",
-        {
-          patterns: [
-            { regex: String.raw`^(?!(${allowed})\.js$|${types}$)`, message },
-            { regex: `^${types}$`, allowTypeImports: true, message: "Import only types from src/types." },
-          ],
-        },
-      ],
+      "core/no-restricted-layers": ["error", allowed],
       "no-restricted-globals": ["error", ...NODE_GLOBALS.map((name) => ({ name, message: NO_NODE }))],
       "no-restricted-properties": [
         "error",
@@ -68,19 +86,6 @@ export default defineConfig(
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   // The rule does not see that JSX reads a variable called React.
   { files: ["**/*.{jsx,tsx}"], rules: { "no-useless-assignment": "off" } },
-  core(
-    ["src/registry/**"],
-    String.raw`(\.|\.\.(?!/(resolve|scan|container)))(/[\w-]+)+`,
-    "src/registry imports only its own files.",
-  ),
-  core(
-    ["src/resolve/**"],
-    String.raw`(\.|\.\./registry)(/[\w-]+)+`,
-    "src/resolve imports only its own files and src/registry.",
-  ),
-  core(
-    ["src/container.ts"],
-    String.raw`\./(registry|resolve)(/[\w-]+)+`,
-    "src/container.ts imports only src/registry and src/resolve.",
-  ),
+  ...LAYERS.map((layer, position) => core(`src/${layer}/**`, LAYERS.slice(0, position + 1))),
+  core("src/container.ts", LAYERS),
 );

@@ -1,7 +1,7 @@
 import { defineContainer } from "./container.js";
 import { decorate } from "./registry/input/wiring.js";
-import { Emitter } from "./resolve/emitter.js";
-import { synchronousStorage } from "./resolve/running.js";
+import { Emitter } from "./features/emitter.js";
+import { synchronousStorage } from "./build/running.js";
 import type { Anything } from "./types/anything.js";
 import type { Calls, ContainerClass, Family } from "./types/container.js";
 import type { Decorate } from "./types/wiring.js";

@@ -1,34 +1,42 @@
-import { ensure, readFields } from "./registry/input/fields.js";
-import type { Host } from "./registry/host.js";
-import type { Key } from "./registry/keys.js";
-import { findComponent } from "./registry/lookup/lookup.js";
+import { ASYNC_DISPOSE, DISPOSE } from "./build/disposal.js";
+import {
+  Engine,
+  type Events,
+  type Listener,
+  type Platform,
+  type Providers,
+  type Resolver,
+} from "./build/engine.js";
+import { runningScope } from "./build/running.js";
+import { override } from "./features/changes/overrides.js";
+import { include, inheritInclusions, register } from "./features/changes/register.js";
+import { remove } from "./features/changes/remove.js";
+import { setParameter } from "./features/changes/settings.js";
+import { cradleOf } from "./features/cradle.js";
+import { invoke } from "./features/invoke.js";
+import { dispose } from "./features/lifecycle/dispose.js";
+import { start } from "./features/lifecycle/start.js";
+import { pinSingleton } from "./features/pinning.js";
+import { check, graph } from "./features/report.js";
+import { openScope } from "./features/scope.js";
+import { watch } from "./features/watch.js";
+import { hotResolver, type View } from "./plan/plans.js";
 import * as say from "./registry/errors/messages.js";
-import { entriesOf, opening } from "./registry/open.js";
+import type { Host } from "./registry/host.js";
+import { ensure, readFields } from "./registry/input/fields.js";
 import { mount } from "./registry/input/options.js";
 import { namesNear, readParameter } from "./registry/input/parameters.js";
-import { orFail, whenLoaded } from "./registry/pending.js";
+import type { Key } from "./registry/keys.js";
+import { findComponent } from "./registry/lookup/lookup.js";
 import { Registry } from "./registry/lookup/registry.js";
+import { entriesOf, opening } from "./registry/open.js";
+import { orFail, whenLoaded } from "./registry/pending.js";
 import { type Callable, isObject } from "./registry/values.js";
-import {
-  include,
-  joinUp,
-  override,
-  pinSingleton,
-  register,
-  remove,
-  setParameter,
-} from "./resolve/changes.js";
-import { cradleOf } from "./resolve/cradle.js";
-import { ASYNC_DISPOSE, DISPOSE } from "./resolve/disposal.js";
-import { Engine, type Events, type Listener, type Platform } from "./resolve/engine.js";
-import { invoke } from "./resolve/invoke.js";
-import { dispose, start } from "./resolve/lifecycle.js";
-import { hotResolver, type Resolver, type View } from "./resolve/plans.js";
-import { check, graph } from "./resolve/report.js";
-import { create, createAsync, inject, injectAsync } from "./resolve/requests.js";
-import { running } from "./resolve/running.js";
-import { openScope } from "./resolve/scope.js";
-import { watch } from "./resolve/watch.js";
+import { injectedConstructor } from "./request/constructors.js";
+import { create, createAsync } from "./request/create.js";
+import { getter, inject, injectAsync } from "./request/inject.js";
+
+const providers: Providers = { injectedConstructor, getter, cradle: cradleOf };
 
 const engines = new WeakMap<object, Engine>();
 
@@ -54,7 +62,7 @@ export function defineContainer(
     }
 
     readonly #engine: Engine;
-    readonly #root: View;
+    readonly #root: View<Resolver>;
 
     /** `load`, `fork` and the command pass a registry that they have opened already. */
     constructor(libraries?: unknown, options?: unknown) {
@@ -63,8 +71,8 @@ export function defineContainer(
         libraries instanceof Registry
           ? libraries
           : orFail(opening(libraries, options, hostFor(false), false));
-      engines.set(this, (this.#engine = new Engine(registry, this, platform)));
-      this.#root = this.#engine.root;
+      engines.set(this, (this.#engine = new Engine(registry, this, platform, providers)));
+      this.#root = this.#engine.planner.root;
     }
 
     static async load(libraries?: unknown, options?: unknown): Promise<Container> {
@@ -80,11 +88,13 @@ export function defineContainer(
     }
 
     #create(resolver: Resolver | undefined, key: Key, ...args: unknown[]): unknown {
-      return resolver ? resolver(undefined, args) : create(this.#engine, running(this.#engine), key, args);
+      return resolver
+        ? resolver(undefined, args)
+        : create(this.#engine, runningScope(this.#engine), key, args);
     }
 
     createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-      return createAsync(this.#engine, running(this.#engine), key, args);
+      return createAsync(this.#engine, runningScope(this.#engine), key, args);
     }
 
     singleton(key: Key, ...args: unknown[]): unknown {
@@ -92,11 +102,11 @@ export function defineContainer(
     }
 
     inject(references: unknown): unknown {
-      return inject(this.#engine, running(this.#engine), references);
+      return inject(this.#engine, runningScope(this.#engine), references);
     }
 
     injectAsync(references: unknown): Promise<unknown> {
-      return injectAsync(this.#engine, running(this.#engine), references);
+      return injectAsync(this.#engine, runningScope(this.#engine), references);
     }
 
     invoke(action: Callable, dependencies?: unknown): unknown {
@@ -136,7 +146,7 @@ export function defineContainer(
     fork(overrides: unknown = {}): Container {
       const fork = new Container(this.#engine.registry.fork());
       for (const [key, definition] of entriesOf(overrides)) override(fork.#engine, key, definition);
-      for (const inclusion of this.#engine.guests) joinUp({ ...inclusion, host: fork.#engine });
+      inheritInclusions(fork.#engine, this.#engine);
       return fork;
     }
 
@@ -166,7 +176,7 @@ export function defineContainer(
     }
 
     freeze(): this {
-      this.#engine.frozen = true;
+      this.#engine.freeze();
       return this;
     }
 
@@ -175,7 +185,7 @@ export function defineContainer(
     }
 
     currentScope(): unknown {
-      return running(this.#engine);
+      return runningScope(this.#engine);
     }
 
     start(): Promise<void> {

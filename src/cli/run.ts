@@ -1,12 +1,11 @@
 import { constants } from "node:os";
 import type { Command } from "commander";
 import { engineOf } from "../container.js";
+import { adoptIfTransient, isDisposing } from "../features/command.js";
 import { WiringError } from "../registry/errors/errors.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
 import { whenLoaded } from "../registry/pending.js";
 import { isFunction, isObject } from "../registry/values.js";
-import { keep } from "../resolve/disposal.js";
-import { nodeOf } from "../resolve/nodes.js";
 import * as say from "./messages.js";
 import { openTarget, type Target, type TargetOptions, withTarget } from "./target.js";
 import { warnOf } from "./terminal.js";
@@ -45,9 +44,7 @@ async function program({ container, registry }: Target, key: string, args: strin
   const component = await whenLoaded(() => requireComponent(registry, key));
   await container.start();
   const instance: unknown = await container.createAsync(key, ...args);
-  // A transient belongs to whoever received it, which is this command. It is disposed before what it needs.
-  const node = nodeOf(engineOf(container), component);
-  if (node.lifetime === "transient") keep(undefined, node, instance);
+  adoptIfTransient(engineOf(container), component, instance);
   if (isObject(instance) && isFunction(instance.main)) await instance.main(...args);
 }
 
@@ -65,7 +62,7 @@ async function run(given: string, key: string, args: string[], options: RunOptio
   );
   const work = program(target, key, args).catch((error: unknown) => {
     // This is how a program hears that it has been interrupted.
-    if (!(engine.disposal && error instanceof WiringError && error.code === "DISPOSED")) fail(error);
+    if (!(isDisposing(engine) && error instanceof WiringError && error.code === "DISPOSED")) fail(error);
   });
   const ended = unlessStuck(work, "The program").then(() => (failed || options.exit ? undefined : idle()));
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { HOT } from "../../src/resolve/heat";
+import { HOT } from "../../src/hot/heat";
 import { project } from "../support/packed";
 import { serve, visit } from "./chromium";
 

@@ -1,2 +1,2 @@
-jest.mock("../../src/resolve/heat", () => ({ HOT: 0 }));
-jest.mock("../../src/resolve/compile", () => ({ compile: () => undefined }));
+jest.mock("../../src/hot/heat", () => ({ HOT: 0 }));
+jest.mock("../../src/hot/codegen", () => ({ compile: () => undefined }));

@@ -1,1 +1,1 @@
-jest.mock("../../src/resolve/heat", () => ({ HOT: 0 }));
+jest.mock("../../src/hot/heat", () => ({ HOT: 0 }));

@@ -1,5 +1,5 @@
 /** Places the boxes of one folder, so that what needs something stands to the left of it. */
-import { groupsInOrder } from "../../resolve/walk.js";
+import { stronglyConnected } from "../../link/walk.js";
 import type { Point, Size } from "./boxes.js";
 import { Graph, layout, type Placed, type Routed } from "./dagre.js";
 
@@ -86,7 +86,7 @@ function depthsOf(members: readonly number[], links: readonly Link[]): number[] 
   const askers = members.map((): number[] => []);
   for (const [from, to] of links) askers[to].push(from);
   const depths: number[] = [];
-  for (const group of groupsInOrder([...members], (member) => askers[member])) {
+  for (const group of stronglyConnected([...members], (member) => askers[member])) {
     const above = group.flatMap((member) => askers[member].flatMap((asker) => depths[asker] ?? []));
     const depth = above.reduce((most, other) => Math.max(most, other + 1), 0);
     for (const member of group) depths[member] = depth;

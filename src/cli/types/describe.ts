@@ -5,9 +5,9 @@ import { about } from "../../registry/errors/errors.js";
 import type { Key } from "../../registry/keys.js";
 import type { Reference } from "../../registry/input/references.js";
 import { isString } from "../../registry/values.js";
-import type { Engine } from "../../resolve/engine.js";
-import { link } from "../../resolve/link.js";
-import { passingNode, type Step } from "../../resolve/nodes.js";
+import type { Engine } from "../../build/engine.js";
+import { link } from "../../link/link.js";
+import type { Step } from "../../link/nodes.js";
 import { stringLiteral } from "../literal.js";
 import { packageOf } from "../target.js";
 import { type Imports, member } from "./imports.js";
@@ -70,7 +70,7 @@ export class Describer {
   }
 
   stepOf(reference: Reference, holder: Component): Step {
-    const [step] = link(passingNode(this.engine, reference, holder));
+    const [step] = link(this.engine.linker.oneOff(reference, holder));
     return step.is === "supplied" && !step.declared ? step.steps[0] : step;
   }
 
@@ -103,7 +103,6 @@ export class Describer {
     const inner = (part: Reference): string => this.reference(part, holder);
     switch (reference.is) {
       case "value":
-      case "answer":
         return UNKNOWN;
       case "list":
         // A field may take only some strings, which the sort of a value cannot show.
@@ -156,11 +155,11 @@ export class Describer {
       const types = step.steps.map((inner) => this.#step(inner));
       return shape(types, step.names);
     }
-    if (!("node" in step) || step.node.engine !== this.engine) return UNKNOWN;
-    const { component, reference } = step.node;
+    if (!("node" in step) || step.node.linker !== this.engine.linker) return UNKNOWN;
+    const { component, role } = step.node;
     if (!this.listed.has(component)) return UNKNOWN;
-    // A node with a reference stands in for an alias whose constructor is asked for.
-    if (step.is === "constructor" || reference) return member(entryOf(component.key), "injected");
+    if (step.is === "constructor" || role.is === "constructorAlias")
+      return member(entryOf(component.key), "injected");
     this.injected.add(this.behind(component));
     return member(entryOf(component.key), "instance");
   }
@@ -172,7 +171,12 @@ export class Describer {
     while (last.kind === "alias" && !seen.has(last)) {
       seen.add(last);
       const step = this.stepOf(last.dependencies![0], last);
-      if (step.is !== "instance" || step.node.reference || !this.listed.has(step.node.component)) break;
+      if (
+        step.is !== "instance" ||
+        step.node.role.is !== "component" ||
+        !this.listed.has(step.node.component)
+      )
+        break;
       last = step.node.component;
     }
     return last;

@@ -25,7 +25,8 @@ function describeEntry(component: Component, describer: Describer): string[] {
   }
   const [reference] = real.dependencies!;
   const step = describer.stepOf(reference, real);
-  const isCycle = step.is === "instance" && !step.node.reference && describer.listed.has(step.node.component);
+  const isCycle =
+    step.is === "instance" && step.node.role.is === "component" && describer.listed.has(step.node.component);
   const type = isCycle ? UNKNOWN : describer.reference(reference, real);
   return [type === UNKNOWN ? '"transient"' : '"value"', type, "0"];
 }

@@ -1,4 +1,4 @@
-import { about, located, type WiringError } from "../errors/errors.js";
+import { about, located, WiringError } from "../errors/errors.js";
 import { type Binding, parseBind, strictBindNames } from "./bind.js";
 import { type Export, ownWiring } from "./exports.js";
 import { callable, ensure } from "../input/fields.js";
@@ -12,6 +12,7 @@ import {
   type Reference,
   withInstanceSigns,
 } from "../input/references.js";
+import { Pending } from "../pending.js";
 import { type Callable, type Fields, isFunction, isString, mapFields } from "../values.js";
 import {
   type CheckedWiring,
@@ -170,12 +171,18 @@ export function makeComponent(declaration: Declaration): Component {
 export function loadComponent(component: Component): void {
   const { deferred, key, file, wiring } = component;
   if (!deferred) return;
-  const content = about(key, file, deferred.load);
-  const loaded = makeComponent({ ...component, content, deferred: undefined });
+  let loaded: Component;
+  try {
+    loaded = makeComponent({ ...component, content: about(key, file, deferred.load), deferred: undefined });
+  } catch (error) {
+    if (error instanceof WiringError || error instanceof Pending) throw error;
+    // Reading the wiring runs the module's own code, such as `static get dependencies()`.
+    throw say.loadFailed(key, file, error);
+  }
   if (!deferred.wiringUnknown && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
     throw located(say.lateTags(), [key], file);
   }
-  Object.assign(component, loaded, { helper: !content });
+  Object.assign(component, loaded, { helper: !loaded.content });
 }
 
 function callInfer(infer: Callable, target: Callable): readonly unknown[] | Fields {

@@ -362,6 +362,11 @@ export function tooLong(chain: Key[]): WiringError {
   return new WiringError("LIMIT", text, { chain });
 }
 
+export function outOfStack(cause: unknown): WiringError {
+  const text = "A chain of instances is too long for the call stack. Break it with { lazy: reference }.";
+  return new WiringError("LIMIT", text, { cause });
+}
+
 export function tooDeep(what: string): WiringError {
   return new WiringError("LIMIT", `${what} is nested more than 100 deep. Flatten it.`);
 }

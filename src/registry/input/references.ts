@@ -21,8 +21,6 @@ export type Reference =
   | { readonly is: "field"; readonly field: Key; readonly reference: Reference }
   | { readonly is: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
   | { readonly is: "value"; readonly value: unknown }
-  /** What a cradle told its holder. It gives a value, which a change can make out of date like any other. */
-  | { readonly is: "answer"; readonly ask: () => unknown }
   | { readonly is: "argument" | "cradle" };
 
 export interface Place {

@@ -1,0 +1,84 @@
+/** How an instance is waited for. Wherever the interpreter gives an instance, it may give a `Build` instead. */
+import type { Node } from "../link/nodes.js";
+import * as say from "../registry/errors/messages.js";
+import { ignore } from "../registry/values.js";
+import { addChain, errorAt } from "./chains.js";
+
+let serials = 0;
+
+/** Later builds have greater serials than this. */
+export function lastSerial(): number {
+  return serials;
+}
+
+/**
+ * An instance that is being built, or a shared one that has been. The instance never passes through a promise,
+ * which would call any `then` that it happens to have: `promise` only says when `value` is there.
+ */
+export class Build {
+  readonly serial: number = ++serials;
+  done = false;
+  /** Its constructor, or that of a dependency, is on the call stack, so whoever asks for it now is part of a cycle. */
+  running = false;
+  value: unknown;
+  promise?: Promise<void>;
+
+  constructor(
+    /** The asynchronous component that it waits for, which an `ASYNC` error names. */
+    public cause: Node,
+  ) {}
+}
+
+export function isBuild(value: unknown): value is Build {
+  return value instanceof Build;
+}
+
+/** For a caller who cannot wait. */
+export function builtOrThrow(result: unknown): unknown {
+  if (isBuild(result)) throw notReady(result.cause);
+  return result;
+}
+
+export function notReady(node: Node): Error {
+  return errorAt(say.notReady(node.key!, node.lifetime === "singleton", node.context.file), node);
+}
+
+/** What `next` makes of the promise's result. `next` may itself give a build. */
+export function buildFromPromise(
+  node: Node,
+  promise: Promise<unknown>,
+  next: (result: unknown) => unknown,
+  cause: Node = node,
+): Build {
+  const build = new Build(cause);
+  build.promise = (async () => {
+    try {
+      const result = next(await promise);
+      if (isBuild(result)) await result.promise;
+      build.value = isBuild(result) ? result.value : result;
+      build.done = true;
+    } catch (error) {
+      throw addChain(error, node);
+    }
+  })();
+  // Those who wait for it get the error. It may have none left, if something beside it failed first.
+  build.promise.catch(ignore);
+  return build;
+}
+
+/** What `next` makes of the values: at once if none of them is a build, and otherwise as a build. */
+export function whenBuilt(
+  node: Node,
+  values: readonly unknown[],
+  next: (values: readonly unknown[]) => unknown,
+): unknown {
+  if (!values.some(isBuild)) return next(values);
+  const builds = values.filter(isBuild);
+  const finished = (): unknown => next(values.map((value) => (isBuild(value) ? value.value : value)));
+  return buildFromPromise(
+    node,
+    Promise.all(builds.map(({ promise }) => promise!)),
+    finished,
+    builds[0].cause,
+  );
+}

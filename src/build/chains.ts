@@ -1,0 +1,58 @@
+/** Tells an error that is thrown in a build by which chain of keys it was reached. */
+import { keysOf, pathBetween } from "../link/edges.js";
+import type { Node } from "../link/nodes.js";
+import { located, rechain, showChain, type WiringError } from "../registry/errors/errors.js";
+import * as say from "../registry/errors/messages.js";
+import { type Fields, isObject, isString } from "../registry/values.js";
+
+interface Origin {
+  /** The node whose build threw. */
+  readonly culprit: Node;
+  /** What was added to the stack; undefined for an error of ours, whose own `chain` is kept up instead. */
+  readonly line?: string;
+}
+
+const origins = new WeakMap<object, Origin>();
+
+/** The stack is taken to have run out through the chain, and not in a constructor, if the chain is this long. */
+const LONG_CHAIN = 100;
+
+function isStackOverflow({ name, message }: Fields): boolean {
+  return (name === "RangeError" || name === "InternalError") && /call stack|recursion/.test(String(message));
+}
+
+/** Adds a line to an error's stack in place of `old`. An error that is frozen or has no stack stays as it is. */
+export function annotate(error: unknown, line: string, old?: string): void {
+  if (isObject(error) && isString(error.stack)) {
+    Reflect.set(error, "stack", old ? error.stack.replace(old, () => line) : error.stack + line);
+  }
+}
+
+/** Marks an error of ours as being about `culprit`, so that its chain grows on the way up. */
+export function errorAt(bare: WiringError, culprit: Node): WiringError {
+  const error = located(bare, [], culprit.context.file);
+  origins.set(error, { culprit });
+  return error;
+}
+
+/**
+ * Notes that `error` came up through `node`, and returns the error to throw on. Only the node that threw is
+ * remembered, and the chain is read from the graph, so that a resolver keeps no record of where it is.
+ */
+export function addChain(error: unknown, node: Node, doing = "building"): unknown {
+  if (!isObject(error)) return error;
+  const known = origins.get(error);
+  const path = (known && pathBetween(node, known.culprit)) ?? [node];
+  const chain = keysOf(path);
+  const culprit = path.at(-1)!;
+  if (chain.length >= LONG_CHAIN && isStackOverflow(error)) {
+    return addChain(errorAt(say.outOfStack(error), culprit), node);
+  }
+  if (known && !known.line && culprit === known.culprit) rechain(error as unknown as WiringError, chain);
+  else if (chain.length) {
+    const line = `\n    while ${doing} ${showChain(chain)}`;
+    annotate(error, line, known?.line);
+    origins.set(error, { culprit, line });
+  }
+  return error;
+}

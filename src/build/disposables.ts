@@ -1,0 +1,20 @@
+import type { Node } from "../link/nodes.js";
+import type { Fields } from "../registry/values.js";
+
+/** An instance that has a disposer, with the node that it was built for. */
+export interface Owned {
+  readonly node: Node;
+  readonly instance: Fields;
+  /** The serial of its `Build`. A failed start disposes only what began after it did. */
+  readonly serial: number;
+  /** The scope that owns it, if the container does not. */
+  readonly scope?: object;
+  disposing?: boolean;
+}
+
+/** What a container or a scope has to dispose, and the builds that it has to wait for first. */
+export class Disposables {
+  /** In the order in which they were finished. */
+  readonly owned = new Set<Owned>();
+  readonly underWay = new Set<Promise<unknown>>();
+}

@@ -1,0 +1,263 @@
+/**
+ * The interpreter. It builds anything, asynchronous or not, straight from the steps. It serves keys that are not
+ * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
+ */
+import { keysOf } from "../link/edges.js";
+import type { Node, Step } from "../link/nodes.js";
+import { shortestPath } from "../link/walk.js";
+import * as say from "../registry/errors/messages.js";
+import type { Key } from "../registry/keys.js";
+import { type Callable, type Fields, isFunction, isPromise } from "../registry/values.js";
+import { Build, buildFromPromise, builtOrThrow, isBuild, whenBuilt } from "./build.js";
+import { addChain, errorAt } from "./chains.js";
+import { discard, own, track } from "./disposal.js";
+import { ownerOf, type ScopeState } from "./engine.js";
+import { outsideScopes } from "./running.js";
+
+/**
+ * For each node, the singletons behind it that are still being built. An injected constructor is synchronous, so it
+ * is not handed out until those are done. Only a caller who can wait passes this map, so it also means "may wait".
+ */
+export type WaitsByNode = ReadonlyMap<Node, readonly unknown[]>;
+
+export interface Call {
+  readonly args?: unknown[];
+  /** The subclass, where an injected constructor has been extended. */
+  readonly newTarget?: Callable;
+}
+
+const NO_WAITS: WaitsByNode = new Map();
+/** Stands among the values where a parameter is left to the caller. */
+const GAP = {};
+
+/** The caller's arguments go into the gaps that inference left, and then at the end. */
+export function withArguments(values: readonly unknown[], args: readonly unknown[] = []): unknown[] {
+  let used = 0;
+  return [...values.map((value) => (value === GAP ? args[used++] : value)), ...args.slice(used)];
+}
+
+export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {
+  return names ? Object.fromEntries(names.map((name, position) => [name, values[position]])) : values;
+}
+
+function fieldOf(value: unknown, field: Key, holder: Node): unknown {
+  // The owner may be an optional reference that is absent.
+  const found = (value as Fields | undefined)?.[field];
+  if (found === undefined && value != null && !(field in Object(value))) {
+    throw errorAt(say.noField(field), holder);
+  }
+  return found;
+}
+
+function instanceFor(node: Node, scope?: ScopeState, waits?: WaitsByNode, call?: Call): unknown {
+  const result = instanceOf(node, scope, waits, call);
+  return waits ? result : builtOrThrow(result);
+}
+
+/** The steps that lead to no other instance. */
+function evaluateLeaf(step: Step, holder: Node, scope?: ScopeState, waits?: WaitsByNode): unknown {
+  const engine = ownerOf(holder);
+  const { providers } = engine;
+  switch (step.is) {
+    case "value":
+      return step.value;
+    case "constructor":
+      return whenBuilt(holder, [...(waits?.get(step.node) ?? [])], () =>
+        providers.injectedConstructor(step.node, scope),
+      );
+    case "supplied":
+      return scope!.values[step.name];
+    case "lazy":
+      return providers.getter(holder, step.reference, scope);
+    case "cradle":
+      return providers.cradle(engine, scope, holder);
+    case "argument":
+      return GAP;
+    default:
+      // Planning lets no other step through, except to a constructor that has outlived a change.
+      throw step.is === "problem" ? step.error() : say.notLoaded(holder.key!);
+  }
+}
+
+function combine(step: Step & { is: "list" | "field" }, holder: Node, values: unknown[]): unknown {
+  return whenBuilt(holder, values, (all) =>
+    step.is === "list" ? assemble(step.names, all) : fieldOf(all[0], step.field, holder),
+  );
+}
+
+/** A chain of 1,000 instances has to fit on the stack, so this and the functions it recurs through are kept small. */
+export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: WaitsByNode): unknown {
+  const step =
+    given.is === "supplied" && !(scope && Object.hasOwn(scope.values, given.name)) ? given.steps[0] : given;
+  if (step.is === "instance") {
+    return waits ? instanceOf(step.node, scope, waits) : builtOrThrow(instanceOf(step.node, scope));
+  }
+  if (step.is !== "list" && step.is !== "field") return evaluateLeaf(step, holder, scope, waits);
+  const values = [];
+  while (values.length < step.steps.length) {
+    values.push(evaluate(step.steps[values.length], holder, scope, waits));
+  }
+  return combine(step, holder, values);
+}
+
+function callTarget({ kind, component }: Node, args: unknown[], newTarget?: Callable): unknown {
+  const target = component.content!.target as Callable;
+  if (kind === "class") return Reflect.construct(target, args, newTarget ?? target);
+  if (kind === "factory") return target(...args);
+  const self: unknown = Object.create((newTarget ?? target).prototype as object);
+  const result = target.apply(self, args);
+  return result === undefined ? self : result;
+}
+
+function initialise(node: Node, instance: unknown, scope?: ScopeState): unknown {
+  const { init, dispose } = node.component.wiring;
+  const methods = instance as Record<string, () => unknown> | undefined;
+  if (dispose && !isFunction(methods?.[dispose])) throw errorAt(say.noMethod("dispose", dispose), node);
+  if (!init) return instance;
+  try {
+    if (!isFunction(methods?.[init])) throw errorAt(say.noMethod("init", init), node);
+    const result = methods[init]();
+    if (!isPromise(result)) return instance;
+    const disposing = result.catch(async (error: unknown) => {
+      await discard(scope, node, instance, error);
+      throw error;
+    });
+    return buildFromPromise(node, disposing, () => instance);
+  } catch (error) {
+    track(scope, node, discard(scope, node, instance, error));
+    throw error;
+  }
+}
+
+function make(
+  node: Node,
+  values: readonly unknown[],
+  scope?: ScopeState,
+  { args, newTarget }: Call = {},
+): unknown {
+  if (node.kind === "alias") return values[0];
+  const made = callTarget(node, withArguments(values.slice(0, node.arity), args), newTarget);
+  return node.kind !== "class" && isPromise(made)
+    ? buildFromPromise(node, made, (instance) => initialise(node, instance, scope))
+    : initialise(node, made, scope);
+}
+
+/** Makes the instance once its values are there. */
+function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, shared?: Build): unknown {
+  const engine = ownerOf(node);
+  const made = whenBuilt(node, values, (all) => {
+    if (shared) shared.running = true;
+    try {
+      return make(node, all, scope, call);
+    } finally {
+      if (shared) shared.running = false;
+    }
+  });
+  const result = whenBuilt(node, [made], ([instance]) => {
+    if (shared) {
+      own(scope, node, instance, shared.serial);
+      [shared.value, shared.done] = [instance, true];
+    }
+    if (engine.observed && node.kind !== "alias") engine.announce("created", { key: node.key!, instance });
+    return instance;
+  });
+  if (isBuild(result)) track(scope, node, result.promise);
+  return result;
+}
+
+/** Builds a new instance. With `shared`, it is the one instance of a container or a scope. */
+function construct(
+  node: Node,
+  scope?: ScopeState,
+  waits?: WaitsByNode,
+  call?: Call,
+  shared?: Build,
+): unknown {
+  const { steps } = node;
+  try {
+    const first = steps[0];
+    // An alias passes the caller's arguments on.
+    const forwards = call && node.kind === "alias" && first.is === "instance";
+    const values = forwards ? [instanceFor(first.node, scope, waits, call)] : [];
+    while (values.length < steps.length) values.push(evaluate(steps[values.length], node, scope, waits));
+    return finish(node, values, scope, call, shared);
+  } catch (error) {
+    throw addChain(error, node);
+  }
+}
+
+function askedAgain(node: Node): Error {
+  const around = shortestPath(
+    node,
+    ({ needs }) => needs.has(node),
+    ({ needs }) => needs,
+  ) ?? [node];
+  return say.cycle(keysOf([...around, node]));
+}
+
+/** What a later request for a shared instance gets. A resolver leaves the bare instance in a scope's slot. */
+function stored(found: unknown, node: Node): unknown {
+  if (!isBuild(found)) return found;
+  if (found.running) throw askedAgain(node);
+  return found.done ? found.value : found;
+}
+
+/** Makes the stored build follow what its construction waits for. `forget` empties its place if that fails. */
+function follow(build: Build, result: unknown, forget: () => void): unknown {
+  if (!isBuild(result)) return result;
+  build.cause = result.cause;
+  build.promise = result.promise;
+  // This handler comes before that of anyone who waits, so a retry finds the place empty.
+  result.promise!.catch(() => build.done || forget());
+  return build;
+}
+
+/** It takes no arguments but those from `singleton()`. */
+function singletonInstance(node: Node, waits: WaitsByNode): unknown {
+  const engine = ownerOf(node);
+  const { singletons } = engine;
+  const found = singletons.get(node);
+  if (found) return stored(found, node);
+  const build = new Build(node);
+  const args = node.linker.pinned.get(node.component);
+  singletons.set(node, build);
+  build.running = true;
+  try {
+    const result = outsideScopes(engine, () => construct(node, undefined, waits, { args }, build));
+    return follow(build, result, () => singletons.delete(node));
+  } catch (error) {
+    // If it is done, the error is a `created` listener's, and the instance stays the one instance.
+    if (!build.done) singletons.delete(node);
+    throw error;
+  } finally {
+    build.running = false;
+  }
+}
+
+function scopedInstance(node: Node, scope: ScopeState, waits: WaitsByNode): unknown {
+  const { slots } = scope;
+  const slot = scope.view.slotOf(node);
+  if (slots[slot] !== undefined) return stored(slots[slot], node);
+  const build = (slots[slot] = new Build(node));
+  build.running = true;
+  try {
+    return follow(build, construct(node, scope, waits, undefined, build), () => (slots[slot] = undefined));
+  } catch (error) {
+    // No call is made here, since the error may be that the stack has run out.
+    if (!build.done) slots[slot] = undefined;
+    throw error;
+  } finally {
+    build.running = false;
+  }
+}
+
+/** The node's instance, or a `Build` of it. */
+export function instanceOf(node: Node, scope?: ScopeState, waits?: WaitsByNode, call?: Call): unknown {
+  if (node.kind === "value") return node.component.content!.target;
+  if (node.lifetime === "transient") return construct(node, scope, waits, call);
+  // A synchronous `create` may be the first to ask for an asynchronous shared instance. The caller gets ASYNC, but
+  // the build goes on and is stored, so that a later `createAsync` joins it and does not start a second.
+  return node.lifetime === "scoped" && scope
+    ? scopedInstance(node, scope, waits ?? NO_WAITS)
+    : singletonInstance(node, waits ?? NO_WAITS);
+}

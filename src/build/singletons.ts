@@ -1,0 +1,38 @@
+/** Builds the singletons that a request reaches before the request itself, so that what is left needs no waiting. */
+import type { Node } from "../link/nodes.js";
+import { stronglyConnected } from "../link/walk.js";
+import { needsOf, type Plan } from "../plan/plans.js";
+import { builtOrThrow, isBuild, whenBuilt } from "./build.js";
+import { singletonOf } from "./engine.js";
+import { instanceOf } from "./interpreter.js";
+
+/**
+ * Builds every singleton that the plans reach, dependencies first. A caller who can wait gives `waitsByNode`: all
+ * builds are then begun at once, and the map is filled with those that each node has to wait for.
+ */
+export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]>): void {
+  const unbuilt = (plans: Plan[]): Plan[] => plans.filter(({ singletonsBuilt }) => !singletonsBuilt);
+  const isRunning = ({ node }: Plan): boolean => !!singletonOf(node)?.running;
+  const next = (plan: Plan): Plan[] => (isRunning(plan) ? [] : unbuilt(needsOf(plan)));
+  // The request may come from a singleton's own constructor, through a getter. What leads back to that singleton
+  // cannot be built yet, and is left until it is really needed.
+  const putOff = new Set<Plan>();
+
+  for (const group of stronglyConnected(unbuilt(roots), next)) {
+    const below = group.flatMap(next);
+    if (isRunning(group[0]) || below.some((plan) => putOff.has(plan))) {
+      for (const plan of group) putOff.add(plan);
+      continue;
+    }
+    // The members of a cycle share one list, which grows as each begins. So each waits only for those before it.
+    const waits = below.flatMap(({ node }) => waitsByNode?.get(node) ?? []);
+    for (const { node } of group) waitsByNode?.set(node, waits);
+    for (const { node } of group.reverse().sort((a, b) => a.height - b.height)) {
+      const result = node.lifetime === "singleton" && instanceOf(node, undefined, waitsByNode);
+      if (isBuild(result)) waits.push(waitsByNode ? result : builtOrThrow(result));
+    }
+    // The waits are joined into one, or the lists would grow with every layer of the graph.
+    if (waits.length) waits.push(whenBuilt(group[0].node, waits.splice(0), () => 0));
+    else for (const plan of group) plan.singletonsBuilt = true;
+  }
+}

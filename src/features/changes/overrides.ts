@@ -1,0 +1,112 @@
+/** `override`, and what it takes to restore overrides in any order. */
+import type { Engine } from "../../build/engine.js";
+import type { Change } from "../../link/change.js";
+import { outerComponent } from "../../link/inclusion.js";
+import type { Linker } from "../../link/nodes.js";
+import { type Component, loadComponent, original } from "../../registry/components/components.js";
+import { ensureKept, fromDefinition, isAdjustment } from "../../registry/components/definitions.js";
+import type { Key } from "../../registry/keys.js";
+import { requireComponent } from "../../registry/lookup/lookup.js";
+import { orFail, waitOf } from "../../registry/pending.js";
+import { isPlain } from "../../registry/values.js";
+import { change, ensureChangeable } from "./changing.js";
+
+/** An object, so that one definition which is given twice makes two layers. */
+interface Layer {
+  readonly definition: unknown;
+}
+
+/** An overridden key: the component from before, and the definitions that lie over it, oldest first. */
+interface Stack {
+  readonly base: Component;
+  readonly layers: readonly Layer[];
+}
+
+const stacksByEngine = new WeakMap<Engine, Map<Key, Stack>>();
+
+/**
+ * A value needs no lifetime, so it may replace a module that is not imported yet. A class that replaces the value in
+ * turn has to keep that module's lifetime. This leads from the value to the module, in forks too.
+ */
+const lifetimeSources = new WeakMap<Component, Component>();
+
+function stackOf(engine: Engine, key: Key): Stack | undefined {
+  return stacksByEngine.get(engine)?.get(key);
+}
+
+function setStack(engine: Engine, edit: Change, key: Key, next: Stack | undefined): void {
+  const stacks = stacksByEngine.get(engine) ?? new Map<Key, Stack>();
+  const put = (stack: Stack | undefined): unknown => (stack ? stacks.set(key, stack) : stacks.delete(key));
+  const old = stacks.get(key);
+  stacksByEngine.set(engine, stacks);
+  put(next);
+  edit.onRefusal(() => put(old));
+}
+
+/** The component that `definition` makes in the place of `old`, whose lifetime and tags it keeps. */
+export function replacement({ registry, linker }: Engine, old: Component, definition: unknown): Component {
+  const real = original(old);
+  const source = lifetimeSources.get(real) ?? real;
+  // The lifetime and tags to keep may still be in its file.
+  if (source.deferred?.local) waitOf(() => loadComponent(source));
+  const wiring = source === real ? real.wiring : { ...real.wiring, lifetime: source.wiring.lifetime };
+  const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring });
+  const keepsLifetime = !isPlain(definition) || (definition.lifetime ?? definition.singleton) === undefined;
+  const args = linker.pinned.get(old);
+  if (args && keepsLifetime && next.lifetime !== "scoped") linker.pinned.set(next, args);
+  const needsNoLifetime = next.kind === "value" || next.kind === "alias";
+  if (source.deferred && keepsLifetime && needsNoLifetime) lifetimeSources.set(next, source);
+  return next;
+}
+
+/** An included component may have changed in its own container while an override hid it. */
+function currentBase({ includes }: Linker, base: Component): Component | undefined {
+  if (!base.included) return base;
+  const { component, from } = base.included;
+  const inclusion = includes.find(({ inner }) => inner === from)!;
+  const current = inclusion.inner.registry.peek(component.key);
+  return current && { ...outerComponent(inclusion, current, base.rank), key: base.key };
+}
+
+function restore(engine: Engine, key: Key, layer: Layer): void {
+  const stack = stackOf(engine, key);
+  if (!stack?.layers.includes(layer) || engine.closing) return;
+  const { base } = stack;
+  const layers = stack.layers.filter((other) => other !== layer);
+  change(engine, "dropping", (edit) => {
+    let next = currentBase(engine.linker, base);
+    for (const { definition } of layers) {
+      if (next || !isAdjustment(definition)) next = replacement(engine, next ?? base, definition);
+    }
+    edit.set(engine.linker, key, next);
+    setStack(engine, edit, key, layers.length ? { base, layers } : undefined);
+  });
+}
+
+/** Replaces a component, and returns the function that undoes it. */
+export function override(engine: Engine, given: unknown, definition: unknown): () => void {
+  ensureChangeable(engine);
+  const old = orFail(() => requireComponent(engine.registry, given));
+  const { key } = old;
+  const { base, layers } = stackOf(engine, key) ?? { base: old, layers: [] };
+  const layer = { definition };
+  change(engine, "dropping", (edit) => {
+    const next = replacement(engine, old, definition);
+    ensureKept(lifetimeSources.get(original(base)) ?? base, [base, old, next]);
+    edit.set(engine.linker, key, next);
+    setStack(engine, edit, key, { base, layers: [...layers, layer] });
+  });
+  return () => restore(engine, key, layer);
+}
+
+/** The key has a new definition, or none, which no `restore` may undo. */
+export function endOverrides(engine: Engine, edit: Change, key: Key): void {
+  if (stackOf(engine, key)) setStack(engine, edit, key, undefined);
+}
+
+/** Wiring that is registered over an override stays, on whatever is restored. An included component takes none. */
+export function keepAfterRestore(engine: Engine, edit: Change, key: Key, definition: unknown): void {
+  const stack = stackOf(engine, key);
+  if (!stack || stack.base.included) endOverrides(engine, edit, key);
+  else setStack(engine, edit, key, { base: stack.base, layers: [...stack.layers, { definition }] });
+}

@@ -1,0 +1,57 @@
+/** The calls that add components: `register` and `include`. */
+import type { Engine } from "../../build/engine.js";
+import type { Change } from "../../link/change.js";
+import { attach, outerComponent } from "../../link/inclusion.js";
+import type { Component } from "../../registry/components/components.js";
+import { fromDefinition, isAdjustment } from "../../registry/components/definitions.js";
+import * as say from "../../registry/errors/messages.js";
+import { ensureKey } from "../../registry/input/fields.js";
+import { requireComponent } from "../../registry/lookup/lookup.js";
+import { waitOf } from "../../registry/pending.js";
+import { change } from "./changing.js";
+import { endOverrides, keepAfterRestore, replacement } from "./overrides.js";
+
+/** Adds a component, or does as `onConflict` says if its key is taken. */
+function add(engine: Engine, edit: Change, component: Component): void {
+  const { registry, linker } = engine;
+  const { key } = component;
+  const { onConflict = "fail" } = registry.settings;
+  // A lazy library that has to import cannot say now whether it has the key. `check` will report the conflict.
+  waitOf(() => registry.get(key));
+  const old = registry.peek(key);
+  // One container may be included along two routes. Forks share their components, so only the node shows that.
+  if (old?.included && component.included && linker.nodeOf(old) === linker.nodeOf(component)) return;
+  if (old && onConflict === "fail") throw say.keyClaimed(key, old, component);
+  if (old && onConflict === "keep") return;
+  edit.set(linker, key, component);
+  endOverrides(engine, edit, key);
+}
+
+export function register(engine: Engine, entries: [unknown, unknown][]): void {
+  const { registry, linker } = engine;
+  change(engine, "refusing", (edit) => {
+    for (const [key, definition] of entries) {
+      ensureKey(key);
+      if (isAdjustment(definition)) {
+        const old = requireComponent(registry, key);
+        edit.set(linker, old.key, replacement(engine, old, definition));
+        keepAfterRestore(engine, edit, old.key, definition);
+      } else add(engine, edit, fromDefinition(key, definition, registry.settings));
+    }
+  });
+}
+
+export function include(outer: Engine, inner: Engine, as: string): void {
+  const inclusion = { outer: outer.linker, inner: inner.linker, as };
+  inner.ensureOpen();
+  if (inner.linker.sees(outer.linker)) throw say.includesItself();
+  change(outer, "refusing", (edit) => {
+    for (const component of inner.registry.all()) add(outer, edit, outerComponent(inclusion, component));
+    edit.onRefusal(attach(inclusion));
+  });
+}
+
+/** A fork has copies of the included components already, and has only to hear of changes to them. */
+export function inheritInclusions(fork: Engine, parent: Engine): void {
+  for (const inclusion of parent.linker.includes) attach({ ...inclusion, outer: fork.linker });
+}

@@ -1,0 +1,28 @@
+/** Changes to what references can name besides components: parameters and scope values. */
+import type { Engine } from "../../build/engine.js";
+import { Change } from "../../link/change.js";
+import * as say from "../../registry/errors/messages.js";
+import { withParameter } from "../../registry/input/parameters.js";
+import { PARAMETERS, scopeValueTopic } from "../../registry/lookup/topics.js";
+import { change } from "./changing.js";
+
+/** With no value, it deletes the parameter. */
+export function setParameter(engine: Engine, name: unknown, ...value: [unknown] | []): void {
+  change(engine, "dropping", (edit) => {
+    engine.registry.parameters = withParameter(engine.registry.parameters, name, ...value);
+    edit.touch(engine.linker, [PARAMETERS]);
+  });
+}
+
+/** Adds to `scopeValues`, as the integrations do. It changes no component, so a frozen container allows it. */
+export function declareScopeValues({ registry, linker }: Engine, names: readonly string[]): void {
+  const added = names.filter((name) => !registry.scopeValues.has(name));
+  Change.refusing(linker, (edit) => {
+    for (const name of added) {
+      if (registry.peek(name)) throw say.scopeValueTaken(name);
+      registry.scopeValues.add(name);
+      edit.onRefusal(() => registry.scopeValues.delete(name));
+    }
+    edit.touch(linker, added.map(scopeValueTopic));
+  });
+}

@@ -1,0 +1,116 @@
+import type { Disposables } from "../build/disposables.js";
+import { ASYNC_DISPOSE, disposeAll } from "../build/disposal.js";
+import type { Engine, Resolver, ScopeState } from "../build/engine.js";
+import { runIn } from "../build/running.js";
+import { hotResolver, type View } from "../plan/plans.js";
+import * as say from "../registry/errors/messages.js";
+import { callable, ensure, object } from "../registry/input/fields.js";
+import type { Key } from "../registry/keys.js";
+import type { Fields } from "../registry/values.js";
+import { create, createAsync } from "../request/create.js";
+import { inject, injectAsync } from "../request/inject.js";
+import { cradleOf } from "./cradle.js";
+
+const DONE = Promise.resolve();
+
+/** One unit of work, with its own values and instances. */
+export class Scope implements ScopeState {
+  readonly slots: unknown[] = [];
+  disposables: Disposables | undefined;
+  disposal: Promise<void> | undefined;
+  closed = false;
+
+  constructor(
+    readonly engine: Engine,
+    readonly view: View<Resolver>,
+    readonly values: Fields,
+  ) {}
+
+  get container(): unknown {
+    return this.engine.events;
+  }
+
+  get cradle(): unknown {
+    return cradleOf(this.engine, this);
+  }
+
+  ensureOpen(): void {
+    if (this.disposal) throw say.disposed("scope");
+  }
+
+  create(key: Key, ...args: unknown[]): unknown {
+    this.ensureOpen();
+    const resolver = hotResolver(this.view, key);
+    return resolver && !args.length ? resolver(this, undefined) : this.#create(key, ...args);
+  }
+
+  #create(key: Key, ...args: unknown[]): unknown {
+    return create(this.engine, this, key, args);
+  }
+
+  async createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
+    this.ensureOpen();
+    return createAsync(this.engine, this, key, args);
+  }
+
+  inject(references: unknown): unknown {
+    this.ensureOpen();
+    return inject(this.engine, this, references);
+  }
+
+  async injectAsync(references: unknown): Promise<unknown> {
+    this.ensureOpen();
+    return injectAsync(this.engine, this, references);
+  }
+
+  run<T>(action: () => T): T {
+    this.ensureOpen();
+    ensure("What run() takes", action, callable);
+    return runIn(this, action);
+  }
+
+  dispose(): Promise<void> {
+    if (!this.disposables) this.closed = true;
+    return (this.disposal ??= this.disposables ? DONE.then(() => this.#release()) : DONE);
+  }
+
+  async #release(): Promise<void> {
+    const errors: unknown[] = [];
+    await disposeAll(this.disposables!, errors, () => (this.closed = true));
+    this.engine.openScopes.delete(this);
+    if (errors.length) throw say.disposalFailed(errors);
+  }
+
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.dispose();
+  }
+
+  // A scope is logged along with its request, and its fields lead to the parameters, which may be secrets.
+  toJSON(): object {
+    return {};
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return "Scope {}";
+  }
+}
+
+function hasNames(values: Fields, names: readonly string[]): boolean {
+  let count = 0;
+  for (const name in values) if (name !== names[count++]) return false;
+  return count === names.length;
+}
+
+export function openScope(engine: Engine, given: unknown = {}): Scope {
+  engine.ensureOpen();
+  if (typeof given !== "object" || !given || Array.isArray(given)) ensure("A scope's values", given, object);
+  const values = { ...(given as Fields) };
+  const last = engine.planner.lastView;
+  const fits = last?.active && hasNames(values, last.names!);
+  // A value under a symbol cannot be injected. That matters only where a component could be handed out in its place,
+  // and looking for symbols would double the cost of every other container's scopes.
+  if (engine.registry.hasSymbols) {
+    for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
+  }
+  return new Scope(engine, fits ? last : engine.planner.viewFor(Object.keys(values)), values);
+}

@@ -1,0 +1,131 @@
+/**
+ * Turns a hot plan into one function of plain `new` calls, which V8 inlines as it would hand-written code.
+ * The source is made of numbered names alone: classes, values and keys all arrive as constants.
+ */
+import { Build } from "../build/build.js";
+import { addChain } from "../build/chains.js";
+import { ASYNC_DISPOSE, DISPOSE, own } from "../build/disposal.js";
+import type { Resolver } from "../build/engine.js";
+import type { Node } from "../link/nodes.js";
+import type { Plan } from "../plan/plans.js";
+import { isPromise } from "../registry/values.js";
+import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
+import { closure, placeholderFor, refusePromise, resolverOf } from "./resolvers.js";
+
+/** How many instances one function builds by itself. The rest it leaves to their own resolvers. */
+const INLINED = 16;
+const LONGEST_LIST = 64;
+
+let functions = 0;
+/** Set once the runtime has refused `new Function`. */
+let forbidden = false;
+
+function generate(root: Recipe): { source: string; constants: unknown[] } {
+  const names = new Map<unknown, string>();
+  const constants: unknown[] = [];
+  const lines: string[] = [];
+  // The generated variable `at` is an index into this, and says whose constructor has thrown.
+  const nodes: Node[] = [root.plan.node];
+  let variables = 0;
+
+  const constant = (value: unknown): string => {
+    // A map would take -0 for 0.
+    if (!names.has(value) || value === 0) names.set(value, `c${constants.push(value) - 1}`);
+    return names.get(value)!;
+  };
+
+  const define = (expression: string): string => {
+    lines.push(`let v${variables} = ${expression};`);
+    return `v${variables++}`;
+  };
+
+  function call(recipe: Recipe): string {
+    const { is, plan, target } = recipe;
+    const position = recipe === root ? 0 : nodes.push(plan.node) - 1;
+    const values = partsOf(recipe).map(emit);
+    const withExtra = (...extra: string[]): string =>
+      `${is === "new" ? "new " : ""}${constant(target)}(${[...values, ...extra].join(", ")})`;
+    lines.push(`at = ${position};`);
+    const takesArguments = recipe === root && recipe.slot === undefined;
+    const made = define(
+      takesArguments
+        ? `args === undefined ? ${withExtra()} : args.length === 1 ? ${withExtra("args[0]")} : ${withExtra("...args")}`
+        : withExtra(),
+    );
+    if (is === "call") {
+      lines.push(
+        `if (${constant(isPromise)}(${made})) ${constant(refusePromise)}(${made}, ${constant(plan.node)}, scope);`,
+      );
+    }
+    lines.push("at = 0;");
+    return made;
+  }
+
+  function oncePerScope(recipe: Recipe): string {
+    const { plan, slot } = recipe;
+    const found = define(`scope.slots[${slot}]`);
+    lines.push(`if (${found} === undefined) {`);
+    lines.push(`scope.slots[${slot}] = ${constant(placeholderFor(plan.node))};`, "try {");
+    lines.push(`${found} = ${call(recipe)};`, `} finally { scope.slots[${slot}] = ${found}; }`);
+    const disposable = `${found}[${constant(ASYNC_DISPOSE)}] || ${found}[${constant(DISPOSE)}]`;
+    lines.push(
+      `if (${plan.node.component.wiring.dispose ? "true" : disposable}) ${constant(own)}(scope, ${constant(plan.node)}, ${found});`,
+      `} else if (${found} instanceof ${constant(Build)}) ${found} = ${constant(interpreted(plan))}(scope);`,
+    );
+    return found;
+  }
+
+  function emit(part: Part): string {
+    const delegate = (resolver: Resolver): string => define(`${constant(resolver)}(scope)`);
+    switch (part.is) {
+      case "constant":
+        return constant(part.value);
+      case "scope":
+        return define(`scope.values[${constant(part.name)}]`);
+      case "interpreter":
+        return delegate(part.resolver);
+      case "list": {
+        if (part.parts.length > LONGEST_LIST) return delegate(closure(part));
+        const { names: fields } = part;
+        const values = part.parts.map(emit);
+        return define(
+          fields
+            ? `{ ${values.map((value, position) => `[${constant(fields[position])}]: ${value}`).join(", ")} }`
+            : `[${values.join(", ")}]`,
+        );
+      }
+      default:
+        if (nodes.length > INLINED) return delegate(resolverOf(part.plan));
+        return part.slot === undefined ? call(part) : oncePerScope(part);
+    }
+  }
+
+  const result = emit(root);
+  const fail = constant((error: unknown, at: number) => addChain(addChain(error, nodes[at]), nodes[0]));
+  // The number keeps two alike functions apart: V8 would share what it learns about one source between them.
+  const source = `"use strict";
+    const ${constants.map((_, position) => `c${position} = constants[${position}]`).join(", ")};
+    return function resolver${functions++}(scope, args) {
+      let at = 0;
+      try {
+        ${lines.join("\n")}
+        return ${result};
+      } catch (error) {
+        throw ${fail}(error, at);
+      }
+    };`;
+  return { source, constants };
+}
+
+export function compile(plan: Plan<Resolver>): Resolver | undefined {
+  const part = !forbidden && partOfPlan(plan);
+  if (!part || !("plan" in part)) return undefined;
+  const { source, constants } = generate(part);
+  try {
+    return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
+  } catch (error) {
+    if ((error as Error).name !== "EvalError") throw error;
+    forbidden = true;
+    return undefined;
+  }
+}

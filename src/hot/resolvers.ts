@@ -1,0 +1,124 @@
+/** Gives a hot plan its resolver: generated code where the platform allows that, and otherwise the closures here. */
+import { Build, isBuild, notReady } from "../build/build.js";
+import { addChain } from "../build/chains.js";
+import { own, track } from "../build/disposal.js";
+import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { assemble } from "../build/interpreter.js";
+import type { Node } from "../link/nodes.js";
+import { stronglyConnected } from "../link/walk.js";
+import { instancesOf, type Plan } from "../plan/plans.js";
+import { isPromise } from "../registry/values.js";
+import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
+
+/** A factory has given a promise to a caller who cannot wait. */
+export function refusePromise(promise: Promise<unknown>, node: Node, scope?: ScopeState): never {
+  track(scope, node, promise);
+  throw notReady(node);
+}
+
+/** Fills a scope's slot while a resolver builds its instance, so that asking for it again meanwhile is a `CYCLE`. */
+export function placeholderFor(node: Node): Build {
+  return Object.assign(new Build(node), { running: true });
+}
+
+function resolverOfPart(part: Part): Resolver {
+  return "plan" in part ? resolverOf(part.plan) : closure(part);
+}
+
+function calling(recipe: Recipe): Resolver {
+  const {
+    is,
+    target: Target,
+    plan: { node },
+  } = recipe;
+  const parts = partsOf(recipe);
+  const resolvers = parts.map(resolverOfPart);
+  // A constant, such as a built singleton, is passed without a call.
+  const [a, b, c, d] = resolvers.map((resolver, position) => parts[position].is !== "constant" && resolver);
+  const [A, B, C, D] = parts.map((part) => part.is === "constant" && part.value);
+  const count = parts.length;
+  const isShort = is === "new" && count <= 4;
+  return (scope, args) => {
+    try {
+      if (!args && isShort) {
+        // Spelt out, because spreading an array costs more than the rest of the call.
+        if (count === 0) return new Target();
+        const first = a ? a(scope, args) : A;
+        if (count === 1) return new Target(first);
+        const second = b ? b(scope, args) : B;
+        if (count === 2) return new Target(first, second);
+        const third = c ? c(scope, args) : C;
+        if (count === 3) return new Target(first, second, third);
+        return new Target(first, second, third, d ? d(scope, args) : D);
+      }
+      const values = resolvers.map((resolver) => resolver(scope));
+      if (args) values.push(...args);
+      if (is === "new") return new Target(...values);
+      const made = Target(...values);
+      return isPromise(made) ? refusePromise(made, node, scope) : made;
+    } catch (error) {
+      throw addChain(error, node);
+    }
+  };
+}
+
+function oncePerScope({ plan, slot }: Recipe, build: Resolver): Resolver {
+  const interpret = interpreted(plan);
+  const placeholder = placeholderFor(plan.node);
+  return (scope) => {
+    const { slots } = scope!;
+    const found = slots[slot!];
+    if (found !== undefined) return isBuild(found) ? interpret(scope) : found;
+    let instance: unknown;
+    slots[slot!] = placeholder;
+    try {
+      instance = build(scope);
+    } finally {
+      slots[slot!] = instance;
+    }
+    own(scope, plan.node, instance);
+    return instance;
+  };
+}
+
+export function closure(part: Part): Resolver {
+  switch (part.is) {
+    case "constant": {
+      const { value } = part;
+      return () => value;
+    }
+    case "scope":
+      return (scope) => scope!.values[part.name];
+    case "list": {
+      const resolvers = part.parts.map(resolverOfPart);
+      return (scope) =>
+        assemble(
+          part.names,
+          resolvers.map((resolver) => resolver(scope)),
+        );
+    }
+    case "interpreter":
+      return part.resolver;
+    default:
+      return part.slot === undefined ? calling(part) : oncePerScope(part, calling(part));
+  }
+}
+
+export function resolverOf(plan: Plan<Resolver>): Resolver {
+  if (plan.resolver) return plan.resolver;
+  const { node, view } = plan;
+  // Making a resolver takes more stack than running it, so a tall plan's are made from the bottom up.
+  if (plan.height > 50) {
+    const below = (from: Plan<Resolver>): Plan<Resolver>[] =>
+      instancesOf(from).filter(({ resolver }) => !resolver);
+    for (const [next] of stronglyConnected(below(plan), below)) resolverOf(next);
+  }
+  const [step] = node.steps;
+  const forwards =
+    node.kind === "alias" &&
+    node.lifetime === "transient" &&
+    node.steps.length === 1 &&
+    step.is === "instance";
+  if (forwards) return (plan.resolver = resolverOf(view.planOf(step.node)));
+  return (plan.resolver = ownerOf(view.planner).compile?.(plan) ?? closure(partOfPlan(plan)));
+}

@@ -1,0 +1,74 @@
+/** Gives a node its steps, and its place in the graph. */
+import { dependenciesOf } from "../registry/components/components.js";
+import { explainMiss } from "../registry/lookup/lookup.js";
+import { addTo } from "../registry/values.js";
+import { allSteps, connect, lazyTarget } from "./edges.js";
+import type { Node, Step } from "./nodes.js";
+import { caught, missing, problem, toStep, unloaded } from "./steps.js";
+import { stronglyConnected } from "./walk.js";
+
+function componentSteps(node: Node): Step[] {
+  const { component } = node;
+  const { registry } = node.linker;
+  const list = caught(() => {
+    const references = [...dependenciesOf(component, registry.settings.host), ...component.requires];
+    return toStep(node, { is: "list", references });
+  });
+  const steps = list.is === "list" ? [...list.steps] : [list];
+  if (component.deferred) steps.push(unloaded(component));
+  if (component.helper) steps.push(missing(false, () => explainMiss(registry, component.key)));
+  if (component.conflict) steps.push(problem(component.conflict, []));
+  return steps;
+}
+
+function stepsOf(node: Node): Step[] {
+  const { role } = node;
+  if (role.is === "component") return componentSteps(node);
+  return [
+    role.is === "answer" ? caught(() => ({ is: "value", value: role.ask() })) : toStep(node, role.reference),
+  ];
+}
+
+/** The steps that `node` would have now. It becomes a reader of each topic that its look-ups ask about. */
+export function currentSteps(node: Node): Step[] {
+  const { registry, readers } = node.linker;
+  const outer = registry.recordedTopics;
+  const topics = (registry.recordedTopics = []);
+  const steps = stepsOf(node);
+  registry.recordedTopics = outer;
+  for (const topic of node.role.is === "oneOff" ? [] : topics) {
+    if (!readers.get(topic)?.has(node)) node.topics.push(topic);
+    addTo(readers, topic, node);
+  }
+  return steps;
+}
+
+export function link(node: Node): readonly Step[] {
+  if (node.linked) return node.steps;
+  node.steps = currentSteps(node);
+  node.linked = true;
+  for (const step of allSteps(node.steps)) {
+    if ("node" in step) connect(node, step.node);
+    // It is linked again by the next request, when the module may be there, or may load at a second attempt.
+    else if (step.is === "unloaded" || (step.is === "problem" && step.code === "LOAD_FAILED")) {
+      node.linked = false;
+    }
+  }
+  if (node.role.is === "component") {
+    const { component } = node;
+    node.kind = component.kind;
+    node.lifetime = component.kind === "value" ? "transient" : component.lifetime;
+    if (node.linker.pinned.has(component)) node.lifetime = "singleton";
+    node.arity = node.steps.length - component.requires.length;
+  }
+  return node.steps;
+}
+
+/** Links all that the nodes reach, lazy references included, and returns what it reached. */
+export function linkDeeply(nodes: Node[]): Node[] {
+  return stronglyConnected(nodes, (node) =>
+    allSteps(link(node)).flatMap((step) =>
+      "node" in step ? step.node : step.is === "lazy" ? lazyTarget(node, step.reference) : [],
+    ),
+  ).flat();
+}

@@ -1,0 +1,228 @@
+/** Turns references into steps. Linking never throws and never imports: what is wrong or missing becomes a step. */
+import { type Component, loadComponent, original } from "../registry/components/components.js";
+import { WiringError } from "../registry/errors/errors.js";
+import type { Failed } from "../registry/libraries/source.js";
+import { fold, join, type Key } from "../registry/keys.js";
+import {
+  explainMiss,
+  failureInside,
+  failureNear,
+  type Folder,
+  isFolder,
+  isNamedLike,
+  lookUp,
+  lookUpName,
+  lookUpTag,
+} from "../registry/lookup/lookup.js";
+import * as say from "../registry/errors/messages.js";
+import { findParameter, namesNear } from "../registry/input/parameters.js";
+import { loadOnce, Pending } from "../registry/pending.js";
+import type { KeyReference, Reference } from "../registry/input/references.js";
+import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
+import { groupBy, isString } from "../registry/values.js";
+import { connect } from "./edges.js";
+import { Node, type Step } from "./nodes.js";
+
+type Wanted = KeyReference["is"];
+
+const NOTHING: Step = { is: "value", value: undefined };
+
+export function problem(error: WiringError, steps?: Step[]): Step {
+  return { is: "problem", code: error.code, error: () => error, steps };
+}
+
+/** The error is made only when it is shown, since a suggestion takes a look at every key. */
+export function missing(optional: boolean | undefined, error: () => WiringError, code = "NOT_FOUND"): Step {
+  return optional ? NOTHING : { is: "problem", code, error };
+}
+
+/** A file that failed to load might have been the match, or a member of the list, so the step cannot be trusted. */
+function unlessFailed(failed: Failed | undefined, step: Step): Step {
+  return failed ? problem(failed.error, [step]) : step;
+}
+
+export function unloaded(component: Component): Step {
+  return {
+    is: "unloaded",
+    load: () => loadComponent(component),
+    local: component.deferred!.local,
+    component,
+  };
+}
+
+/** Makes what `link` throws into a step. */
+export function caught(link: () => Step, steps?: Step[]): Step {
+  try {
+    return link();
+  } catch (error) {
+    if (error instanceof Pending) {
+      return {
+        is: "unloaded",
+        load() {
+          throw error;
+        },
+      };
+    }
+    return problem(
+      error instanceof WiringError ? error : say.loadFailed("the wiring", undefined, error),
+      steps,
+    );
+  }
+}
+
+function toComponent(from: Node, component: Component, is: Wanted, required?: boolean): Step {
+  const real = original(component);
+  if (real.deferred?.wiringUnknown) {
+    // There is no node to depend on yet, so only the topic tells `from` when the key is replaced.
+    const { key } = component;
+    from.linker.registry.recordedTopics?.push(isString(key) ? fold(key) : key);
+    return unloaded(real);
+  }
+  const node = from.linker.nodeOf(component);
+  const [aliased] = real.kind === "alias" && is === "constructor" ? real.dependencies! : [];
+  if (!aliased || (real.lifetime !== "transient" && aliased.is === "instance")) return { is, node, required };
+  // An alias has no constructor of its own: it gives that of its target, or else what it stands for.
+  if (aliased.is !== "instance") return { is: "instance", node, required };
+  if (!node.constructorAlias || node.constructorAlias.retired) {
+    node.constructorAlias = new Node(node.linker, real, {
+      is: "constructorAlias",
+      reference: { ...aliased, is },
+    });
+    node.constructorAlias.key = real.key;
+    connect(node.constructorAlias, node);
+  }
+  return { is: "instance", node: node.constructorAlias, required };
+}
+
+function toNamespace(from: Node, { depth, members }: Folder, is: Wanted, required: boolean): Step {
+  const others = is === "instance" ? members.filter((member) => member !== from.context) : members;
+  const byName = groupBy(others, ({ key }) => (key as string).split("/")[depth]);
+  const steps = [...byName.values()].map((inside) => {
+    // As in a look-up, a component hides a folder of the same name.
+    const own = inside.find(({ key }) => (key as string).split("/").length === depth + 1);
+    return own
+      ? toComponent(from, own, is, required)
+      : toNamespace(from, { depth: depth + 1, members: inside }, is, required);
+  });
+  return { is: "list", steps, names: [...byName.keys()] };
+}
+
+/** What a key means to `from`, which looks in its own library first, and the key by which it was found. */
+export function find(
+  from: Pick<Node, "linker" | "context">,
+  key: Key,
+  rooted?: boolean,
+): [Component | Folder | undefined, Key] {
+  const { registry } = from.linker;
+  const { mount } = from.context;
+  if (mount && !rooted && isString(key)) {
+    const inMount = join(mount, key);
+    const found = lookUp(registry, inMount);
+    if (found || failureNear(registry, inMount)) return [found, inMount];
+  }
+  return [lookUp(registry, key), key];
+}
+
+/** Lets a scope value come before `otherwise`. */
+function orSupplied(from: Node, name: string, optional: boolean | undefined, otherwise: () => Step): Step {
+  const { recordedTopics, scopeValues } = from.linker.registry;
+  recordedTopics?.push(scopeValueTopic(name));
+  const declared = scopeValues.has(name);
+  const inner = declared ? missing(optional, () => say.noScope(name), "NO_SCOPE") : caught(otherwise);
+  return { is: "supplied", name, declared, steps: [inner] };
+}
+
+function toKey(from: Node, { is, key, rooted, optional }: KeyReference): Step {
+  const { registry } = from.linker;
+  const { mount } = from.context;
+  const isName = isString(key) && !key.includes("/");
+  const link = (): Step => {
+    const [found, path] = find(from, key, rooted);
+    if (isFolder(found)) {
+      const step = toNamespace(from, found, is, !optional && found.members.length === 1);
+      return unlessFailed(failureInside(registry, path as string), step);
+    }
+    if (found) return toComponent(from, found, is, !optional);
+    const failed = failureNear(registry, path);
+    const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
+      explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
+    );
+    return unlessFailed(failed, miss);
+  };
+  if (!isName || registry.get(key) || (mount && !rooted && registry.get(join(mount, key)))) return link();
+  return orSupplied(from, key, optional, link);
+}
+
+function toParameter({ linker: { registry } }: Node, name: string): Step | undefined {
+  registry.recordedTopics?.push(PARAMETERS);
+  const found = findParameter(registry.parameters, name);
+  return found && { is: "value", value: found[0], parameter: name };
+}
+
+function toName(from: Node, name: string, optional?: boolean): Step {
+  const { registry } = from.linker;
+  return orSupplied(from, name, optional, () => {
+    const parameter = toParameter(from, name);
+    if (parameter) return parameter;
+    const found = lookUpName(registry, name, from.component);
+    if (found) return toComponent(from, found, "instance", !optional);
+    const error = (): WiringError =>
+      name.length > 1 ? explainMiss(registry, name, "", say.IS_INFERRED) : say.perhapsMinified(name);
+    return unlessFailed(registry.failed[0], missing(optional, error));
+  });
+}
+
+function toModule({ linker, context }: Node, name: string, optional?: boolean): Step {
+  const { settings } = linker.registry;
+  const { host } = settings;
+  if (context.packages && Object.hasOwn(context.packages, name)) {
+    return { is: "value", value: context.packages[name] };
+  }
+  if (!host.locate && !optional) throw say.needsNode("module references");
+  const file = host.locate?.(name, context.file);
+  if (!file) return missing(optional, () => say.notInstalled(name));
+  const load = linker.modules.get(file) ?? loadOnce(name, undefined, () => host.load!(file, settings));
+  linker.modules.set(file, load);
+  return { is: "value", value: load() };
+}
+
+export function toStep(from: Node, reference: Reference): Step {
+  const { registry } = from.linker;
+  return caught((): Step => {
+    switch (reference.is) {
+      case "constructor":
+      case "instance":
+        return toKey(from, reference);
+      case "parameter": {
+        const { name, optional } = reference;
+        const error = (): WiringError => say.noParameter(name, namesNear(registry.parameters, name));
+        return toParameter(from, name) ?? missing(optional, error);
+      }
+      case "named":
+        return toName(from, reference.name, reference.optional);
+      case "module":
+        return toModule(from, reference.name, reference.optional);
+      case "tag": {
+        const members = lookUpTag(registry, reference.tag).filter((member) => member !== from.context);
+        const steps = members.map((member) => toComponent(from, member, "instance"));
+        const names = reference.byKey ? members.map(({ key }) => key) : undefined;
+        return unlessFailed(registry.failed[0], { is: "list", steps, names });
+      }
+      case "list":
+        return {
+          is: "list",
+          steps: reference.references.map((inner) => toStep(from, inner)),
+          names: reference.names,
+        };
+      case "field":
+        return { is: "field", field: reference.field, steps: [toStep(from, reference.reference)] };
+      case "lazy":
+        return { is: "lazy", reference: reference.reference };
+      case "value":
+        return { is: "value", value: reference.value };
+      case "argument":
+      case "cradle":
+        return { is: reference.is };
+    }
+  });
+}

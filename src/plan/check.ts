@@ -1,0 +1,138 @@
+/** Checks all that some nodes reach, without building any of it, and fills in their plans. */
+import { allSteps, lazyTarget } from "../link/edges.js";
+import { link } from "../link/link.js";
+import type { Node, Step } from "../link/nodes.js";
+import { stronglyConnected } from "../link/walk.js";
+import type { WiringError } from "../registry/errors/errors.js";
+import * as say from "../registry/errors/messages.js";
+import { type Pending, waitOf } from "../registry/pending.js";
+import type { Callable, Fields } from "../registry/values.js";
+import type { Plan, Problem, View } from "./plans.js";
+import { propagate } from "./propagate.js";
+
+/**
+ * A request stops at singletons that are built. `start` and `check` look behind those too, and take every declared
+ * scope value as given. `check` fetches no module.
+ */
+export type Purpose = "request" | "start" | "check";
+
+export interface Findings {
+  readonly problems: Problem[];
+  /** Modules that are on their way, each with the node that needs it. */
+  readonly waits: [Node, Pending][];
+  /** How many of `waits`, from the first, hold up the build. The rest lie behind lazy references. */
+  blocking: number;
+}
+
+function isAsyncFunction(value: unknown): boolean {
+  return (value as Fields | undefined)?.[Symbol.toStringTag] === "AsyncFunction";
+}
+
+/** Links the node, first loading what can be loaded at once. */
+function linkLoaded(node: Node, purpose: Purpose, findings: Findings): readonly Step[] {
+  const { problems, waits } = findings;
+  const steps = link(node);
+  if (node.linked) return steps;
+  const before = problems.length + waits.length;
+  const due = allSteps(steps).filter((step) => step.is === "unloaded" && (step.local || purpose !== "check"));
+  for (const step of due) {
+    try {
+      for (const wait of waitOf((step as Step & { is: "unloaded" }).load)) waits.push([node, wait]);
+    } catch (error) {
+      problems.push({ node, error: () => error as WiringError });
+    }
+  }
+  return due.length && problems.length + waits.length === before
+    ? linkLoaded(node, purpose, findings)
+    : steps;
+}
+
+/** Notes whether the node's own factory or `init` may give a promise, and whether it is sure to. */
+function noteWaiting({ node, own }: Plan): void {
+  if (node.kind === "value" || node.kind === "alias") return;
+  const { wiring, content } = node.component;
+  const target = content?.target as Callable | undefined;
+  const init: unknown =
+    wiring.init && Object.getOwnPropertyDescriptor(target?.prototype ?? {}, wiring.init)?.value;
+  own.mayWait = node.kind !== "class" || !!wiring.init;
+  own.willWait = node.lifetime === "transient" && isAsyncFunction(node.kind === "class" ? init : target);
+}
+
+export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose): Findings {
+  const findings: Findings = { problems: [], waits: [], blocking: 0 };
+  const { problems, waits } = findings;
+  const visited: Plan[] = [];
+  let lazyTargets: Node[] = [];
+
+  const visitStep = (plan: Plan, step: Step): void => {
+    const { node, own } = plan;
+    switch (step.is) {
+      case "instance":
+        plan.instances.push(step.node);
+        plan.needs.push(step.node);
+        return;
+      case "constructor":
+        plan.needs.push(step.node);
+        own.mayReenter = true;
+        return;
+      case "lazy":
+      case "cradle":
+        if (step.is === "lazy") lazyTargets.push(lazyTarget(node, step.reference));
+        own.usesScope = own.mayReenter = true;
+        return;
+      case "supplied": {
+        const [otherwise] = step.steps;
+        const present = view.names?.includes(step.name) || (step.declared && purpose !== "request");
+        own.usesScope = true;
+        if (present || step.declared) own.scopedKey = step.name;
+        if (present) return;
+        // If this lies behind a lazy reference, the scope in which that is called may have the value, so its absence
+        // here is no problem for the holder. An undeclared name with a capital is taken for a misspelt class.
+        const mayCome = purpose === "request" && (step.declared || !/^\p{Lu}/u.test(step.name));
+        if (otherwise.is !== "problem" || !mayCome) break;
+        own.missingInView ??= { node, error: otherwise.error };
+        return;
+      }
+      case "problem":
+        if (step.steps && purpose === "check") break;
+        problems.push({ node, error: step.error });
+        return;
+    }
+    for (const inner of step.steps ?? []) visitStep(plan, inner);
+  };
+
+  /** Notes the node's own facts, and gives the plans to visit next. */
+  const visit = (plan: Plan): Plan[] => {
+    const { node } = plan;
+    const { owner } = node.linker;
+    visited.push(plan);
+    plan.own = {};
+    plan.needs = [];
+    plan.instances = [];
+    if (owner.closed) problems.push({ node, error: () => say.disposed("container") });
+    if (purpose === "request" && owner.singletonOf(node)?.done) return [];
+    for (const step of linkLoaded(node, purpose, findings)) visitStep(plan, step);
+    if (node.lifetime === "scoped") {
+      plan.own.scopedKey = node.key;
+      if (!view.names) plan.own.missingInView = { node, error: () => say.noScope(node.key!) };
+    }
+    noteWaiting(plan);
+    return unchecked(plan.needs);
+  };
+
+  const unchecked = (nodes: readonly Node[]): Plan[] =>
+    nodes.map((node) => view.planOf(node)).filter(({ checked }) => !checked);
+
+  const cover = (nodes: readonly Node[]): void => {
+    lazyTargets = [];
+    for (const group of stronglyConnected(unchecked(nodes), visit)) propagate(group, problems);
+  };
+
+  cover(roots);
+  findings.blocking = waits.length;
+  while (lazyTargets.length) cover(lazyTargets);
+  // The next request checks these again. They stay in the view, since an injected constructor may hold one, and
+  // has to hear of the next change.
+  if (problems.length || waits.length) for (const plan of visited) plan.checked = false;
+  return findings;
+}

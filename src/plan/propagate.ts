@@ -1,0 +1,80 @@
+/** What follows for a plan from those that it needs: its facts, and cycles, captives and chains that are too long. */
+import { keysOf } from "../link/edges.js";
+import { shortestPath, stronglyConnected } from "../link/walk.js";
+import * as say from "../registry/errors/messages.js";
+import type { Key } from "../registry/keys.js";
+import { instancesOf, needsOf, type Plan, type Problem } from "./plans.js";
+
+const LONGEST_CHAIN = 1000;
+
+function chainOf(path: Plan[]): Key[] {
+  return keysOf(path.map(({ node }) => node));
+}
+
+/** The facts that travel along instances alone. Several `members` need each other's instances, which is a cycle. */
+function propagateInstances(members: Plan[], problems: Problem[]): void {
+  const [plan] = members;
+  const { node, own } = plan;
+  if (members.length > 1 || plan.instances.includes(node)) {
+    const around = shortestPath(plan, ({ instances }) => instances.includes(node), instancesOf)!;
+    problems.push({ node, error: () => say.cycle(chainOf([...around, plan])) });
+  }
+  const below = instancesOf(plan);
+  plan.height =
+    below.reduce((most, { height }) => Math.max(most, height), 0) + Number(node.key !== undefined);
+  // Only the first to pass the limit is reported, and not all that depend on it.
+  if (plan.height === LONGEST_CHAIN + 1 && node.key !== undefined) {
+    const path = shortestPath(
+      plan,
+      ({ height }) => height < 2,
+      (from) => instancesOf(from).filter(({ height }) => height >= from.height - 1),
+    );
+    problems.push({ node, error: () => say.tooLong(chainOf(path ?? [plan])) });
+  }
+  const isSingleton = node.lifetime === "singleton";
+  plan.mayWait = !isSingleton && (own.mayWait || below.some(({ mayWait }) => mayWait));
+  plan.mayReenter = !isSingleton && (own.mayReenter || below.some(({ mayReenter }) => mayReenter));
+  if (node.lifetime === "transient") {
+    plan.willWait = own.willWait ? node : below.find(({ willWait }) => willWait)?.willWait;
+  }
+}
+
+/** A captive is something scoped that a singleton would keep beyond its scope. */
+function reportCaptive(singleton: Plan, problems: Problem[]): void {
+  const path = shortestPath(
+    singleton,
+    ({ own }) => own.scopedKey,
+    (plan) => needsOf(plan).filter((next) => next.needsScope || !next.checked),
+  );
+  // With no path, the way leads only through another singleton, which has been reported.
+  if (!path) return;
+  const last = path.at(-1)!;
+  const chain = [...chainOf(path), ...(last.node.lifetime === "scoped" ? [] : [last.own.scopedKey!])];
+  problems.push({ node: singleton.node, error: () => say.captive(chain) });
+}
+
+/**
+ * Finishes the plans of a strongly connected group, whose needs outside the group are finished already. A group of
+ * several is no fault in itself: classes may well hold each other's constructors.
+ */
+export function propagate(group: Plan[], problems: Problem[]): void {
+  const below = group.flatMap(needsOf).filter(({ checked }) => checked);
+  const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
+  const usesScope = group.some(({ own }) => own.usesScope) || below.some((plan) => plan.usesScope);
+  const missingInView = [...group.map(({ own }) => own), ...below].find((facts) => facts.missingInView);
+
+  const byInstances =
+    group.length > 1
+      ? stronglyConnected(group, (plan) => instancesOf(plan).filter(({ checked }) => !checked))
+      : [group];
+  for (const members of byInstances) propagateInstances(members, problems);
+  for (const plan of group)
+    if (needsScope && plan.node.lifetime === "singleton") reportCaptive(plan, problems);
+  for (const plan of group) {
+    const passesOn = plan.node.lifetime !== "singleton";
+    plan.needsScope = passesOn && needsScope;
+    plan.usesScope = passesOn && (needsScope || usesScope);
+    plan.missingInView = missingInView?.missingInView;
+    plan.checked = true;
+  }
+}

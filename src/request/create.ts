@@ -1,0 +1,60 @@
+/** Requests by key. */
+import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import type { Node } from "../link/nodes.js";
+import type { Plan, View } from "../plan/plans.js";
+import type { Key } from "../registry/keys.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
+import { orFail } from "../registry/pending.js";
+import { begin, deliverable, prepare, requestAsync, run, viewOf } from "./run.js";
+
+/** Throws `Pending` while a lazy library imports what the look-up needs. */
+function nodeFor({ registry, linker }: Engine, key: Key, view: View): Node {
+  const isScopeValue = view.names?.includes(key as string) || registry.scopeValues.has(key as string);
+  return isScopeValue
+    ? linker.oneOff({ is: "instance", key })
+    : linker.nodeOf(requireComponent(registry, key));
+}
+
+/** Lets the next request for this key skip the look-up, and once there is a resolver, everything but that. */
+function remember(key: Key, plan: Plan<Resolver>): void {
+  const { view, resolver } = plan;
+  const { registry, observed, planner } = ownerOf(view.planner);
+  if (!plan.singletonsBuilt || plan.invalidated || !plan.checked || plan.node.role.is === "oneOff") return;
+  // Keys may come from outside, and one component has any number of inexact spellings.
+  if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
+  view.requests.set(key, plan);
+  if (!resolver || observed) return;
+  if (view.names) view.hot[key] = resolver;
+  // `di.create` reads the root's table without looking for a running scope, so only what ignores scopes goes there.
+  if (!plan.usesScope && registry.peek(key)) planner.root.hot[key] = resolver;
+}
+
+export function create(engine: Engine, scope: ScopeState | undefined, key: Key, args: unknown[]): unknown {
+  begin(engine, key);
+  const view = viewOf(engine, scope);
+  const known = view.requests.get(key);
+  const plan = known ?? orFail(() => prepare(nodeFor(engine, key, view), view));
+  const instance = run(plan, scope, args.length ? args : undefined);
+  if (!known || (plan.resolver && (scope || !plan.usesScope))) remember(key, plan);
+  return instance;
+}
+
+export function createAsync(
+  engine: Engine,
+  scope: ScopeState | undefined,
+  key: Key,
+  args: unknown[],
+): Promise<unknown> {
+  try {
+    begin(engine, key);
+    const plan = viewOf(engine, scope).requests.get(key);
+    // A scoped build that waited for a singleton goes on for a few ticks after that is built, and has to be joined.
+    if (plan && !plan.mayWait && !scope?.disposables?.underWay.size) {
+      return Promise.resolve(deliverable(run(plan, scope, args.length ? args : undefined)));
+    }
+    const find = (view: View): Node => nodeFor(engine, key, view);
+    return requestAsync(engine, scope, find, args, (used) => remember(key, used));
+  } catch (error) {
+    return Promise.reject(error as Error);
+  }
+}

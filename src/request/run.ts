@@ -1,0 +1,115 @@
+/** What every request does: it is planned and checked, then the singletons that it reaches are built, and then the rest. */
+import { builtOrThrow, isBuild, notReady, whenBuilt } from "../build/build.js";
+import { addChain } from "../build/chains.js";
+import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { instanceOf } from "../build/interpreter.js";
+import { buildSingletons } from "../build/singletons.js";
+import { HOT } from "../hot/heat.js";
+import { resolverOf } from "../hot/resolvers.js";
+import type { Node } from "../link/nodes.js";
+import type { Plan, View } from "../plan/plans.js";
+import { checkedPlan } from "../plan/verdict.js";
+import * as say from "../registry/errors/messages.js";
+import type { Key } from "../registry/keys.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
+import { orFail, whenLoaded } from "../registry/pending.js";
+import { type Callable, type Fields, isFunction } from "../registry/values.js";
+
+export function viewOf(engine: Engine, scope?: ScopeState): View<Resolver> {
+  return scope?.view ?? engine.planner.root;
+}
+
+/** Refuses a request to a disposed container, and tells the listeners of any other. */
+export function begin(engine: Engine, key: Key): void {
+  engine.ensureOpen();
+  if (engine.observed) engine.announce("requested", { key });
+}
+
+function ensureScopeOpen(plan: Plan, scope?: ScopeState): void {
+  if (plan.needsScope && scope?.closed) throw say.disposed("scope");
+}
+
+/** The node that has this one's key now. */
+function successorOf(node: Node): Node {
+  const { linker } = node;
+  return node.retired ? linker.nodeOf(requireComponent(linker.registry, node.key)) : node;
+}
+
+/**
+ * Builds a plan's instance at once, by its resolver if it is hot. An injected constructor keeps its plan for good,
+ * so the plan may be unchecked, or from before a change.
+ */
+export function run(
+  given: Plan<Resolver>,
+  scope?: ScopeState,
+  args?: unknown[],
+  newTarget?: Callable,
+): unknown {
+  ensureScopeOpen(given, scope);
+  if (given.resolver && !newTarget) return given.resolver(scope, args);
+  const isCurrent = given.checked && !given.invalidated && !given.missingInView;
+  const plan = isCurrent ? given : orFail(() => checkedPlan(successorOf(given.node), given.view));
+  const { node } = plan;
+  try {
+    if (plan.willWait) throw notReady(plan.willWait);
+    const isHot = plan.calls++ >= HOT && plan.checked && !newTarget && node.role.is !== "oneOff";
+    return isHot
+      ? resolverOf(plan)(scope, args)
+      : builtOrThrow(instanceOf(node, scope, undefined, { args, newTarget }));
+  } catch (error) {
+    throw addChain(error, node);
+  }
+}
+
+/** The node's plan, with its singletons built. Throws `Pending` while a module is on its way. */
+export function prepare(node: Node, view: View<Resolver>): Plan<Resolver> {
+  const plan = checkedPlan(node, view);
+  try {
+    if (!plan.singletonsBuilt && !plan.willWait) buildSingletons([plan]);
+    return plan;
+  } catch (error) {
+    throw addChain(error, node);
+  }
+}
+
+export function request(node: Node, scope?: ScopeState): unknown {
+  return run(
+    orFail(() => prepare(node, viewOf(ownerOf(node), scope))),
+    scope,
+  );
+}
+
+/** Resolving a promise with an object that has a `then` would call it, and deliver something else. */
+export function deliverable(value: unknown): unknown {
+  if (isFunction((value as Fields | undefined)?.then)) throw say.thenable();
+  return value;
+}
+
+/** `find` is called again after each wait for a module. `onPlanned` hears of the plan that is used in the end. */
+export async function requestAsync(
+  engine: Engine,
+  scope: ScopeState | undefined,
+  find: (view: View) => Node,
+  args?: unknown[],
+  onPlanned?: (plan: Plan<Resolver>) => void,
+): Promise<unknown> {
+  const view = viewOf(engine, scope);
+  const [result] = await whenLoaded(() => {
+    engine.ensureOpen();
+    const node = find(view);
+    const plan = checkedPlan(node, view, true);
+    ensureScopeOpen(plan, scope);
+    try {
+      const waitsByNode = new Map<Node, unknown[]>();
+      buildSingletons([plan], waitsByNode);
+      onPlanned?.(plan);
+      const parts = [instanceOf(node, scope, waitsByNode, { args }), ...(waitsByNode.get(node) ?? [])];
+      // In an array, so that the promise does not see the instance.
+      return [whenBuilt(node, parts, ([instance]) => instance)];
+    } catch (error) {
+      throw addChain(error, node);
+    }
+  });
+  if (isBuild(result)) await result.promise;
+  return deliverable(isBuild(result) ? result.value : result);
+}

@@ -1,5 +1,6 @@
 /** Gives the core all that needs Node. Each part is loaded when it is first used. */
 import { debuglog } from "node:util";
+import type { Parsed } from "./config/formats.js";
 import type { Host, Settings } from "./registry/host.js";
 import { isPromise } from "./registry/values.js";
 import { type Loaded, loadFile, loadPackage } from "./scan/loading/load.js";
@@ -29,13 +30,17 @@ function load(file: string, settings: Settings, asynchronous: boolean): unknown 
 }
 
 export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: HostOptions): Host {
+  const parsed: Parsed = new Map();
   return {
     tolerant,
     debug: log.enabled ? (text) => log("%s", text) : undefined,
     scan: (library, settings, rank) => new FolderSource(library, settings, rank, asynchronous),
-    group: (groups) => (require("./scan/groups.js") as typeof import("./scan/groups.js")).readGroups(groups),
+    group: (...given) =>
+      (require("./scan/groups.js") as typeof import("./scan/groups.js")).readGroups(...given),
     configure: (libraries, options) =>
-      (require("./config/index.js") as typeof import("./config/index.js")).configure(libraries, options),
+      (require("./config/index.js") as typeof import("./config/index.js")).configure(libraries, options, {
+        parsed,
+      }),
     infer: (...given) =>
       (require("./scan/inference/infer.js") as typeof import("./scan/inference/infer.js")).inferDependencies(
         ...given,

@@ -103,7 +103,7 @@ async function scan(
   const [libraries, options] =
     kind === "library"
       ? [[{ dir: given }], {}]
-      : configure([], { config: given, environment }, toRun ? undefined : unread);
+      : configure([], { config: given, environment }, { variables: toRun ? undefined : unread });
   await prepare(libraries as FolderLibrary[], options, kind === "library" ? given : path.dirname(given));
   const host = nodeHost({ asynchronous: true, tolerant: true });
   const registry = await whenLoaded(

@@ -6,7 +6,7 @@ import { type Fields, isPlain, listOf } from "../registry/values.js";
 import { unknownGroup } from "../scan/messages.js";
 import { absolute } from "../scan/paths.js";
 import { environmentLayers } from "./environments.js";
-import { parseFile, type Parsers, readParsers } from "./formats.js";
+import { type Parsed, parseFile, type Parsers, readParsers } from "./formats.js";
 import { type ConfigFile, type Layer, readConfigFile } from "./layers.js";
 import { mergeOptions } from "./merge.js";
 import * as say from "./messages.js";
@@ -53,14 +53,20 @@ function ensureComplete({ libraries, options }: Layer, merged: Fields): void {
   }
 }
 
-/** Merges the config files that `options` names under the libraries and options given in code. */
+interface Reading {
+  readonly variables?: VariableReader;
+  /** Kept from one attempt to the next, where a parser is asynchronous. */
+  readonly parsed?: Parsed;
+}
+
+/** Merges the config files that `options` names under the libraries and options given in code. Throws `Pending` while a parser is at work. */
 export function configure(
   libraries: unknown[],
   options: Fields,
-  reader?: VariableReader,
+  { variables, parsed = new Map() }: Reading = {},
 ): [libraries: unknown[], options: Fields] {
   const { config, environment, parsers, ...inCode } = options;
-  const files = readFiles(config, readParsers(parsers as Fields | undefined));
+  const files = readFiles(config, readParsers(parsers as Fields | undefined, parsed));
   const layers = [...files, ...environmentLayers(files, environment as string | undefined)];
   const fromFiles = layers.reduce<Fields>(
     (under, layer) => about(undefined, layer.file, () => mergeOptions(under, layer.options)),
@@ -70,6 +76,6 @@ export function configure(
   for (const layer of layers) about(undefined, layer.file, () => ensureComplete(layer, merged));
   return [
     distinct([...layers.flatMap((layer) => layer.libraries), ...libraries]),
-    { ...merged, parameters: expandVariables(merged.parameters as Fields, reader) },
+    { ...merged, parameters: expandVariables(merged.parameters as Fields, variables) },
   ];
 }

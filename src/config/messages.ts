@@ -106,7 +106,9 @@ export function parserFailed(extension: string, position: Position | undefined):
 }
 
 export function parserIsAsync(extension: string): WiringError {
-  return invalid(`The parser for ${extension} returned a promise. Use a synchronous one.`);
+  return invalid(
+    `The parser for ${extension} returned a promise, which new Container() cannot wait for. Use await Container.load().`,
+  );
 }
 
 export function tooLarge(): WiringError {

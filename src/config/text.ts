@@ -4,7 +4,7 @@ import { readFileSync, statSync } from "node:fs";
 import { MAX_SIZE } from "./limits.js";
 import * as say from "./messages.js";
 
-function readBytes(file: string): Buffer {
+export function readBytes(file: string): Buffer {
   try {
     if (statSync(file).size <= MAX_SIZE) return readFileSync(file);
   } catch (error) {
@@ -35,8 +35,8 @@ function decode(bytes: Buffer): string {
   }
 }
 
-export function readText(file: string): string {
-  return decode(readBytes(file))
+export function textOf(bytes: Buffer): string {
+  return decode(bytes)
     .replace(/^\uFEFF+/, "")
     .replace(/\r\n?/g, "\n");
 }

@@ -1,5 +1,5 @@
 import { Composer, CST, isAlias, isMap, isSeq, Lexer, type ParsedNode, Parser } from "yaml";
-import type { Scalar, YAMLMap } from "yaml";
+import type { Scalar, ScalarTag, YAMLError, YAMLMap } from "yaml";
 import { type Fields, isPlain } from "../registry/values.js";
 import { aliasMeter } from "./aliases.js";
 import { ensureDepth, ensureSize } from "./limits.js";
@@ -27,13 +27,34 @@ function* tokensOf(text: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
+const MERGE = "tag:yaml.org,2002:merge";
+
+/**
+ * What other programs write after an explicit tag, and the library's core schema refuses: `!!float 1`, `!!bool yes`.
+ * With `default: "key"` they never apply to an untagged value, and keys are read as text anyway.
+ */
+const EXPLICIT_TAGS: ScalarTag[] = [
+  { tag: "tag:yaml.org,2002:float", default: "key", test: /^[-+]?\d+$/, resolve: Number },
+  { tag: "tag:yaml.org,2002:bool", default: "key", test: /^(yes|on)$/i, resolve: () => true },
+  { tag: "tag:yaml.org,2002:bool", default: "key", test: /^(no|off)$/i, resolve: () => false },
+];
+
 function isEmpty(node: ParsedNode | null): boolean {
   return !node || node.range[0] === node.range[1];
+}
+
+/** Under `stringKeys` the library objects to any tag on a key but `!!str`, and then reads the key as text all the same. */
+function isTaggedKey({ code, pos }: YAMLError, text: string): boolean {
+  return (
+    code === "NON_STRING_KEY" &&
+    /^(!!|!<tag:yaml\.org,2002:)(merge|int|float|bool|null)\b/.test(text.slice(...pos))
+  );
 }
 
 function compose(text: string): ParsedNode | null {
   const composer = new Composer({
     schema: "core",
+    customTags: EXPLICIT_TAGS,
     resolveKnownTags: false,
     stringKeys: true,
     // The library's check takes quadratic time.
@@ -42,7 +63,9 @@ function compose(text: string): ParsedNode | null {
   let contents: ParsedNode | null = null;
   for (const document of composer.compose(tokensOf(text), true, text.length)) {
     // An unknown tag is only a warning there, and would turn the value `!secret` into an empty string.
-    const problem = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+    const problem =
+      document.errors.find((error) => !isTaggedKey(error, text)) ??
+      document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
     if (problem) {
       throw say.syntax(positionIn(text, problem.pos[0]), say.YAML_PROBLEMS[problem.code] ?? say.NOT_YAML);
     }
@@ -93,7 +116,7 @@ export function parseYaml(text: string): unknown {
     const keys = new Map<string, ParsedNode>();
     for (const { key, value } of node.items) {
       const name = String(read(key));
-      if (name === "<<" && (key as Scalar).type === "PLAIN") {
+      if (key.tag ? key.tag === MERGE : name === "<<" && (key as Scalar).type === "PLAIN") {
         for (const source of [read(value)].flat()) mergeInto(map, source, key);
       } else {
         if (keys.has(name)) throw say.keyTwice(at(key), at(keys.get(name)!));

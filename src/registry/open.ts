@@ -3,7 +3,7 @@ import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./components/d
 import { about } from "./errors/errors.js";
 import { ensure, ensureKey } from "./input/fields.js";
 import { modulesSource } from "./libraries/modules.js";
-import type { Host } from "./host.js";
+import type { Host, Settings } from "./host.js";
 import type { Key } from "./keys.js";
 import { requireComponent } from "./lookup/lookup.js";
 import * as say from "./errors/messages.js";
@@ -18,13 +18,9 @@ export function entriesOf(definitions: unknown): [Key, unknown][] {
   return Reflect.ownKeys(definitions as Fields).map((key) => [key, (definitions as Fields)[key]]);
 }
 
-/**
- * Reads the libraries and options, and returns a function that scans them into a registry. That function
- * throws `Pending` while files are being imported, and can be called again. With `preload` it also waits for
- * the modules that would otherwise be imported on first use, where their wiring is unknown until then.
- */
-export function opening(libraries: unknown, options: unknown, host: Host, preload: boolean): () => Registry {
-  const settings = readSettings(libraries, options, host);
+/** Returns the function that scans the libraries of `settings` into a registry. */
+function scanning(settings: Settings, preload: boolean): () => Registry {
+  const { host } = settings;
   const parameters = readParameters(settings.parameters);
   const sources = settings.libraries.map((library) => {
     if ("modules" in library) return modulesSource(library, settings, nextRank());
@@ -67,4 +63,14 @@ export function opening(libraries: unknown, options: unknown, host: Host, preloa
     }
     return registry;
   };
+}
+
+/**
+ * Returns a function that reads the libraries and options, and scans them into a registry. That function throws
+ * `Pending` while files are being parsed or imported, and can be called again. With `preload` it also waits for
+ * the modules that would otherwise be imported on first use, where their wiring is unknown until then.
+ */
+export function opening(libraries: unknown, options: unknown, host: Host, preload: boolean): () => Registry {
+  let scan: (() => Registry) | undefined;
+  return () => (scan ??= scanning(readSettings(libraries, options, host), preload))();
 }

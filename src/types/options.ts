@@ -83,8 +83,9 @@ export interface Options {
   readonly config?: OneOrMore<Path> | undefined;
   /** Which of the config files' `environments` applies. `NODE_ENV` by default. */
   readonly environment?: string | undefined;
-  /** More formats of config file, by extension. */
-  readonly parsers?: { readonly [extension: string]: (text: string, file: string) => unknown } | undefined;
+  /** More formats of config file, by extension. Under `Container.load` a parser may be asynchronous. */
+  readonly parsers?:
+    { readonly [extension: string]: (text: string, file: string, bytes: Uint8Array) => unknown } | undefined;
   /** `false` never generates code. */
   readonly compile?: boolean | undefined;
   /** Replaces how the files of a library are listed. */

@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { inspect } from "node:util";
+import Container from "../../src";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
 import { open } from "./open";
@@ -169,6 +171,17 @@ test.each([
   expect(inspect(error, { showHidden: true })).not.toContain("hunter2");
 });
 
+test.each([
+  ["{ !!merge <<: { a: 1 }, b: 2 }", { a: 1, b: 2 }],
+  ["{ !!merge '<<': [{ a: 1 }, { b: 2 }] }", { a: 1, b: 2 }],
+  ["{ !!str <<: { a: 1 } }", { "<<": { a: 1 } }],
+  ["{ !!int 404: missing, !!bool true: yes }", { 404: "missing", true: "yes" }],
+  ["[!!float 1, !!float '-2', !!float 1e3, !!int '3', !!str 4, !!null '']", [1, -2, 1000, 3, "4", null]],
+  ["[!!bool yes, !!bool Off, yes, off]", [true, false, "yes", "off"]],
+])("YAML's own tags are read: %s", (value, expected) => {
+  expect(open({ "a.yaml": `parameters:\n  x: ${value}` }).inject("$x")).toEqual(expected);
+});
+
 describe("parsers", () => {
   const lines = (text: string) => ({
     parameters: Object.fromEntries(text.split("\n").map((l) => l.split("="))),
@@ -179,7 +192,49 @@ describe("parsers", () => {
     const di = open({ "app.Env": utf16("\uFEFFa=1\r\nb=2") }, { parsers: { [extension]: parse } });
 
     expect(di.inject(["$a", "$b"])).toEqual(["1", "2"]);
-    expect(parse.mock.calls).toEqual([["a=1\nb=2", expect.stringMatching(/app\.Env$/)]]);
+    expect(parse.mock.calls).toEqual([
+      ["a=1\nb=2", expect.stringMatching(/app\.Env$/), expect.any(Uint8Array)],
+    ]);
+  });
+
+  describe("for a file that is not text", () => {
+    const scramble = (bytes: Uint8Array) => Buffer.from(bytes.map((byte) => byte ^ 0xff));
+    const files = { "a.enc": scramble(Buffer.from('{ "parameters": { "a": 1 } }')) };
+
+    test.each([
+      ["its bytes", (_text: string, _file: string, bytes: Uint8Array) => JSON.parse(String(scramble(bytes)))],
+      ["its path", (_text: string, file: string) => JSON.parse(String(scramble(readFileSync(file))))],
+    ])("one can go by %s", (_name, enc) => {
+      expect(open(files, { parsers: { enc } }).inject("$a")).toBe(1);
+    });
+
+    test.each([lines, JSON.parse])("one that reads the text is given no guess at it (%#)", (env) => {
+      const error = thrown(() => open({ "a.env": Buffer.from("a=caf\xe9", "latin1") }, { parsers: { env } }));
+
+      expect(error.message).toMatch("not valid UTF-8 at line 1");
+    });
+  });
+
+  describe("under Container.load", () => {
+    test("they may be asynchronous, and each file is parsed once", async () => {
+      const dir = library({ "a.env": "a=1\nb=1", "b.env": "b=2" });
+      const env = jest.fn(async (text: string) => lines(text));
+
+      const di = await Container.load([], { config: `${dir}/*.env`, parsers: { env } });
+
+      expect(di.inject(["$a", "$b"])).toEqual(["1", "2"]);
+      expect(env).toHaveBeenCalledTimes(2);
+    });
+
+    test("a rejection names the file, and gives no secret away", async () => {
+      const config = `${library({ "a.env": "" })}/a.env`;
+      const env = () => Promise.reject(new Error("hunter2"));
+
+      const error = await Container.load([], { config, parsers: { env } }).catch((caught) => caught);
+
+      expect(error).toMatchObject({ code: "LOAD_FAILED", file: config });
+      expect(inspect(error)).not.toContain("hunter2");
+    });
   });
 
   test("the longest extension wins", () => {

@@ -71,6 +71,12 @@ export function needsTsx(file: string): WiringError {
   );
 }
 
+export function needsMetadata(config: string, failure: WiringError): WiringError {
+  return invalid(
+    `${display.path(config)} sets emitDecoratorMetadata, which tsx ignores, and the project has no TypeScript 6 or older to emit it. Install one, or compile the project and give the command its output. The first file to fail:\n${failure.message}`,
+  );
+}
+
 export const ENDED_EARLY =
   "The process ended while the target was loading: a file calls process.exit(), throws later, or awaits for ever. Correct that file, or leave it out with `ignore`.";
 

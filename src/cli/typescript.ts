@@ -4,12 +4,16 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
 import type { WiringError } from "../registry/errors/errors.js";
+import { isBunOrDeno } from "../scan/loading/runtime.js";
 import { FIX } from "../scan/messages.js";
+import { configWithMetadata, hasDecorators, keepMetadata } from "./decorator-metadata.js";
 import * as say from "./messages.js";
 
 export const NEEDS_COMPILER = /\.([cm]?ts|[jt]sx)$/;
 
 let hasTsx = ".ts" in Object(require.extensions);
+/** The tsconfig.json that asks for decorator metadata, where nothing can emit it. */
+let lostMetadata: string | undefined;
 
 export function holdsTypeScript(dir: string): boolean {
   const options = { cwd: dir, ignore: ["**/node_modules/**", "**/*.d.?(c|m)ts"], suppressErrors: true };
@@ -35,10 +39,15 @@ export async function registerTsx(dir: string): Promise<void> {
   // What `node --import tsx` does.
   await import(pathToFileURL(tsx).href);
   hasTsx = true;
+  // Bun and Deno compile TypeScript themselves, and honour the setting.
+  const config = isBunOrDeno() ? undefined : configWithMetadata(dir);
+  if (config && !keepMetadata(config)) lostMetadata = config;
 }
 
-/** One error that says what to install, in place of one syntax error for each file. */
+/** One error that says what to install, in place of one error for each file. */
 export function ensureCompiled(failures: readonly WiringError[]): void {
   const failure = failures.find(({ message }) => message.includes(FIX.compile));
   if (failure && !hasTsx && !tsxFrom(process.cwd())) throw say.needsTsx(failure.file!);
+  const decorated = lostMetadata && failures.find(({ file }) => file && hasDecorators(file));
+  if (decorated) throw say.needsMetadata(lostMetadata!, decorated);
 }

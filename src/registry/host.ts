@@ -80,7 +80,7 @@ export interface Host extends NameReader {
   /** Opens a folder without loading anything yet. */
   scan?(library: FolderLibrary, settings: Settings, rank: number): Source;
   /** Checks the `groups` option. */
-  group?(groups: Fields): Groups;
+  group?(groups: Fields, libraries: Settings["libraries"]): Groups;
   /** The file or built-in module that a specifier means, as seen from a file; `undefined` if there is none. */
   locate?(specifier: string, from: string | undefined): string | undefined;
   /** Loads what `locate` found, and returns the module or a promise of it. */

@@ -26,6 +26,11 @@ function claim(component: Component): number {
   return Number(declares(component)) * 4 + Number(isNamedLike) * 2 + Number(!isIndex(path));
 }
 
+/** Sorts the component with the best claim first. */
+export function byClaim(a: Component, b: Component): number {
+  return claim(b) - claim(a);
+}
+
 function repeats(copy: Component, home: Component): boolean {
   const [a, b] = [copy.content!, home.content!];
   return a.target === b.target && (!declares(copy) || isDeepStrictEqual(a.declared, b.declared));
@@ -46,13 +51,28 @@ export function withoutRepeats(files: readonly TreeFile[]): Finding[] {
   });
 }
 
-/** The neighbours that may declare wiring for what `file` exports: those that it imports, and an index. */
+const WIRING = /\b(dependencies|singleton|wiring)\b/;
+
+/** By file, what it imports if it may be a barrel file with wiring. Each look-up in a folder asks this of all its files. */
+const passedOn = new WeakMap<TreeFile, readonly string[]>();
+
+/** A file that declares a class of its own is taken to export that, and need not be loaded to make sure. */
+function mayPassOn(barrel: TreeFile, file: TreeFile): boolean {
+  if (!passedOn.has(barrel)) {
+    const text = textOf(barrel.real);
+    const isBarrel = WIRING.test(text) && !/\bclass(\s+[\w$]+)?\s*([{<]|extends\b|implements\b)/.test(text);
+    passedOn.set(barrel, isBarrel ? importsOf(barrel.real) : []);
+  }
+  return passedOn.get(barrel)!.includes(file.real);
+}
+
+/** The neighbours that may declare wiring for what `file` exports: those that it imports, and barrel files. */
 export function mayDeclareFor(file: TreeFile, neighbours: readonly TreeFile[]): TreeFile[] {
   const imported = importsOf(file.real);
   return neighbours.filter(
-    ({ path, real }) =>
-      imported.includes(real) ||
+    (other) =>
+      imported.includes(other.real) ||
       // Loading an index tends to load its whole folder, so it is read first.
-      (isIndex(path) && /\b(dependencies|singleton|wiring)\b/.test(textOf(real))),
+      (isIndex(other.path) ? WIRING.test(textOf(other.real)) : other !== file && mayPassOn(other, file)),
   );
 }

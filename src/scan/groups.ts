@@ -1,11 +1,13 @@
+import paths from "node:path";
 import { about } from "../registry/errors/errors.js";
 import { either, ensure, object, type Rule, type Rules, text, texts } from "../registry/input/fields.js";
-import type { Globs, Grouping, Groups } from "../registry/host.js";
+import type { Globs, Grouping, Groups, Settings } from "../registry/host.js";
 import { quote } from "../registry/errors/messages.js";
 import { type Fields, isString, listOf } from "../registry/values.js";
 import { type CheckedWiring, layerWiring, readWiring, WIRING_FIELDS } from "../registry/input/wiring.js";
 import { matcher, readGlobs } from "./finding/globs.js";
 import * as say from "./messages.js";
+import { absolute } from "./paths.js";
 
 const oneOrMore = either(text, texts);
 const affix: Rule = ["a string without / or ?", (value) => isString(value) && !/[/?]/.test(value)];
@@ -34,12 +36,12 @@ interface Group {
   readonly wiring: CheckedWiring;
 }
 
-function readGroup(name: string, given: unknown): Group {
+function readGroup(name: string, given: unknown, roots: readonly string[]): Group {
   ensure(`The group ${quote(name)}`, given, object);
   return about(`groups.${name}`, undefined, () => {
     const fields = readWiring(given, GROUP_FIELDS) as GroupFields;
     const { match, ignore, prefix, suffix, extends: parents, ...wiring } = fields;
-    const [isMatched, isIgnored] = [match, ignore].map((globs) => matcher(readGlobs(globs)));
+    const [isMatched, isIgnored] = [match, ignore].map((globs) => matcher(readGlobs(globs, roots)));
     return {
       matches: match ? (path) => isMatched(path) && !isIgnored(path) : undefined,
       affixes: { ...(prefix !== undefined && { prefix }), ...(suffix !== undefined && { suffix }) },
@@ -67,8 +69,11 @@ function inherit(groups: ReadonlyMap<string, Group>): Map<string, CheckedWiring>
 }
 
 /** Checks the `groups` option. Where several groups match a file, the later one wins, field by field. */
-export function readGroups(given: Fields): Groups {
-  const groups = new Map(Object.entries(given).map(([name, group]) => [name, readGroup(name, group)]));
+export function readGroups(given: Fields, libraries: Settings["libraries"]): Groups {
+  const roots = libraries.flatMap((library) =>
+    "dir" in library ? absolute(library.dir, process.cwd(), paths) : [],
+  );
+  const groups = new Map(Object.entries(given).map(([name, group]) => [name, readGroup(name, group, roots)]));
   const wirings = inherit(groups);
   const extended = [...groups.values()].flatMap(({ parents }) => parents);
   for (const [name, { matches }] of groups) {

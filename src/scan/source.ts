@@ -11,6 +11,7 @@ import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
 import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
 import * as say from "./messages.js";
+import { separateNamesakes } from "./namesakes.js";
 import { absolute } from "./paths.js";
 import { Reader } from "./loading/reader.js";
 import { isBundled } from "./loading/runtime.js";
@@ -56,7 +57,7 @@ export class FolderSource implements Source {
     const tree = new Tree(root, {
       mount: library.as ?? "",
       rank,
-      filter: filterOf(library, settings),
+      filter: filterOf(library, settings, dir),
       listing: (folder) => (this.#listing as Listing)(folder),
       report: (finding) => this.#add(finding),
     });
@@ -124,6 +125,7 @@ export class FolderSource implements Source {
     this.#reader.read(files);
     const read = files.filter((file) => file.finding);
     if (read.every((file) => file.reported)) return;
+    separateNamesakes(read, this.#settings);
     withoutRepeats(read).forEach((finding, position) => {
       const file = read[position];
       if (file.reported) return;

@@ -216,3 +216,16 @@ describe("a file that is found after its key was set by hand", () => {
     expect(await di.createAsync("Pool")).toBe("scanned");
   });
 });
+
+test("wiring in a barrel file of any name counts, and a class that only imports the file is not loaded", () => {
+  const dir = library({
+    "pool.js": "module.exports = class Pool {}",
+    "shared.js": `exports.default = require("./pool.js"); exports.singleton = true;`,
+    "user.js": `require("./pool.js"); exports.singleton = true; exports.default = class User {};`,
+  });
+  const load = jest.fn((file: string) => require(file));
+  const di = new Container(dir, { lazy: true, import: load });
+
+  expect(di.create("Pool")).toBe(di.create("Pool"));
+  expect(load.mock.calls.flat()).toEqual([`${dir}/pool.js`, `${dir}/shared.js`]);
+});

@@ -71,6 +71,7 @@ describe("files that fail through one import are one problem, with the file and 
   ])("%s", async (_name, extension, importer, settings) => {
     const dir = project({
       "settings.js": settings,
+      "lib/web/page.cjs": `exports.dependencies = ["@db/Pool", "@mail"]; exports.default = class Page {}`,
       [`lib/db/connection.${extension}`]: importer("Pool"),
       [`lib/mail/smtp.${extension}`]: importer("Mailer"),
     });

@@ -80,11 +80,12 @@ export function readSettings(givenLibraries: unknown, givenOptions: unknown, hos
   }
   const groups = options.groups as Fields | undefined;
   if (groups && !host.group) throw say.needsNode("groups");
+  const read = libraries.map(readLibrary);
   return {
     ...options,
     host,
-    libraries: libraries.map(readLibrary),
+    libraries: read,
     defaults: readWiring(options.defaults ?? {}),
-    group: groups && host.group!(groups),
+    group: groups && host.group!(groups, read),
   };
 }

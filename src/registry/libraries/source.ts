@@ -14,6 +14,8 @@ export interface Skipped {
 export interface Failed {
   readonly path: string;
   readonly error: WiringError;
+  /** The keys that it might have given, going by the names in its text. */
+  readonly keys?: readonly string[];
 }
 
 export type Finding = Component | Skipped | Failed;

@@ -91,8 +91,19 @@ export function lookUpTag(registry: Registry, tag: string): Component[] {
     .sort(byOrder);
 }
 
-export function isNamedLike(file: { readonly path: string }, key: Key): boolean {
-  return isString(key) && fileTopics(file.path).includes(fold(key));
+export function isNamedLike(file: Pick<Failed, "path" | "keys">, key: Key): boolean {
+  if (!isString(key)) return false;
+  const folded = fold(key);
+  // A folder's name counts too, where the key is in that folder.
+  return (
+    fileTopics(file.path).includes(folded) ||
+    !!file.keys?.some((own) => `${fold(own)}/`.startsWith(folded.replace(/\/?$/, "/")))
+  );
+}
+
+/** Whether a file that failed may be the reason why no key ends in `name`. */
+export function failedToGive({ failed }: Registry, name: string): boolean {
+  return failed.some(({ keys }) => keys?.some((key) => nameTopic(lastPart(key)) === nameTopic(name)));
 }
 
 /** A file that failed and lies inside the folder `path`. */

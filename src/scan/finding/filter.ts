@@ -13,10 +13,10 @@ export interface Filter {
   readonly closed: readonly string[];
 }
 
-export function filterOf(library: FolderLibrary, settings: Settings): Filter {
+export function filterOf(library: FolderLibrary, settings: Settings, root: string): Filter {
   const include = library.include ?? settings.include;
-  const includes = readGlobs(include);
-  const ignores = readGlobs([...listOf(settings.ignore), ...listOf(library.ignore)]);
+  const includes = readGlobs(include, [root]);
+  const ignores = readGlobs([...listOf(settings.ignore), ...listOf(library.ignore)], [root]);
   const closed = ignores.except.length ? [] : ignores.wanted.filter((glob) => glob.endsWith("/**"));
   const isIncluded = include === undefined ? () => true : matcher(includes);
   // `services/**` does not ask for the README in there, but `**/*.json` does ask for JSON.

@@ -2,6 +2,7 @@ import type Picomatch from "picomatch";
 import type { Globs } from "../../registry/host.js";
 import { listOf } from "../../registry/values.js";
 import * as say from "../messages.js";
+import { startsWithName, withLiteralNames } from "./literal.js";
 
 /** Takes a path from the library's root. */
 export type Matcher = (path: string) => boolean;
@@ -20,11 +21,15 @@ function tidy(glob: string): string[] {
   return /\*[^/]*$/.test(bare) ? [bare] : [bare, `${bare}/**`];
 }
 
-export function readGlobs(globs: Globs | undefined): GlobList {
+/** `roots` are the folders of the libraries that the globs apply to. */
+export function readGlobs(globs: Globs | undefined, roots: readonly string[] = []): GlobList {
   const all = listOf(globs);
-  const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob);
-  const wanted = all.filter((glob) => !isNegated(glob)).flatMap(tidy);
-  const except = all.filter(isNegated).flatMap((glob) => tidy(glob.slice(1)));
+  // `!(a)` is a pattern for any name but `a`, unless there is a folder called `(a)`.
+  const isNegated = (glob: string): boolean =>
+    glob.startsWith("!") && (glob[1] !== "(" || startsWithName(glob.slice(1), roots));
+  const read = (glob: string): string[] => tidy(glob).flatMap((one) => withLiteralNames(one, roots));
+  const wanted = all.filter((glob) => !isNegated(glob)).flatMap(read);
+  const except = all.filter(isNegated).flatMap((glob) => read(glob.slice(1)));
   return { wanted, except };
 }
 

@@ -7,6 +7,7 @@ import { join } from "../../registry/keys.js";
 import { notLoaded } from "../../registry/errors/messages.js";
 import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
+import { likelyKeys } from "./likely-keys.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "../messages.js";
 import { isBeingRequired, isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
@@ -65,8 +66,8 @@ export class Reader {
     if (this.#waits.has(file)) return this.#waits.get(file);
     if (this.#running.has(file.real)) return void (file.finding = this.#readRunning(file));
     if (this.#settings.lazy && isBeingRequired(file.real)) return undefined;
-    const succeed = ([module]: Loaded): void => void (file.finding = readFile(file, module, this.#settings));
-    const fail = (cause: unknown): void => void (file.finding = this.#failure(file, cause));
+    const succeed = ([module]: Loaded): void => this.#keep(file, readFile(file, module, this.#settings));
+    const fail = (cause: unknown): void => this.#keep(file, this.#failure(file, cause));
     try {
       const loaded = this.#settings.host.tolerant ? this.#loadOrStop(file) : this.#load(file);
       if (!isPromise(loaded)) return void succeed(loaded as Loaded);
@@ -76,6 +77,10 @@ export class Reader {
     } catch (cause) {
       return void fail(cause);
     }
+  }
+
+  #keep(file: TreeFile, finding: Finding): void {
+    file.finding = "error" in finding ? { ...finding, keys: likelyKeys(file, this.#settings) } : finding;
   }
 
   #load({ file, real }: TreeFile): Loaded | Promise<Loaded> {

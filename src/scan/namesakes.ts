@@ -1,0 +1,53 @@
+/**
+ * A function that a package made has the package's name for it: every Express router is called `router`, and every
+ * Mongoose model `model`. Where files would claim one key through such a name, each goes by its file's name instead.
+ * One that is alone keeps the name, by which programs may already ask for it.
+ */
+import type { Settings } from "../registry/host.js";
+import { readFile } from "../registry/libraries/files.js";
+import { isClass } from "../registry/input/wiring.js";
+import { exportName } from "../registry/components/exports.js";
+import { fold, stemOf } from "../registry/keys.js";
+import { type Callable, groupBy } from "../registry/values.js";
+import { byClaim, componentOf } from "./barrels.js";
+import type { TreeFile } from "./finding/tree.js";
+import { textOf } from "./loading/imports.js";
+
+function targetOf(file: TreeFile): Callable {
+  return componentOf(file)!.content!.target as Callable;
+}
+
+/** A compiler may have changed the function's source, so a declaration of its name counts too. */
+function isDeclaredIn(text: string, target: Callable, name: string): boolean {
+  if (text.includes(Function.prototype.toString.call(target))) return true;
+  const word = name.replace(/\W/g, ".");
+  const literal = String.raw`(async\b|function\b|class\b|<|\w+\s*=>|\([^)]*\)[^=;\n]*=>)`;
+  return new RegExp(String.raw`\b(class|function)[\s*]+${word}\b|\b${word}\b[^=\n]*=\s*${literal}`).test(
+    text,
+  );
+}
+
+function hasBorrowedName(file: TreeFile, { onConflict = "fail" }: Settings): boolean {
+  const name = exportName(componentOf(file)!.content!);
+  if (!name || fold(name) === fold(stemOf(file.path))) return false;
+  // Files that pass on classes of one name may be meant to replace each other.
+  if (onConflict !== "fail" && isClass(targetOf(file))) return false;
+  return !isDeclaredIn(textOf(file.real), targetOf(file), name);
+}
+
+/** Gives new findings to those of `files` that are named after their files for this reason. */
+export function separateNamesakes(files: readonly TreeFile[], settings: Settings): void {
+  for (const rivals of groupBy(files.filter(componentOf), (file) => componentOf(file)!.key).values()) {
+    if (rivals.length < 2) continue;
+    const byTarget = groupBy(rivals, targetOf);
+    if (byTarget.size < 2) continue;
+    for (const holders of byTarget.values()) {
+      if (!holders.every((file) => !file.reported && hasBorrowedName(file, settings))) continue;
+      // A barrel file takes the key of the file that it repeats, so that it is still skipped.
+      const [home, ...barrels] = holders.sort((a, b) => byClaim(componentOf(a)!, componentOf(b)!));
+      home.finding = readFile(home, componentOf(home)!.content!.module, settings, true);
+      const key = componentOf(home)?.key;
+      if (key) for (const barrel of barrels) barrel.finding = { ...componentOf(barrel)!, key };
+    }
+  }
+}

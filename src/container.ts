@@ -11,7 +11,7 @@ import { runningScope } from "./build/running.js";
 import { override } from "./features/changes/overrides.js";
 import { include, inheritInclusions, register } from "./features/changes/register.js";
 import { remove } from "./features/changes/remove.js";
-import { setParameter } from "./features/changes/settings.js";
+import { changeParameters } from "./features/changes/settings.js";
 import { cradleOf } from "./features/cradle.js";
 import { invoke } from "./features/invoke.js";
 import { dispose } from "./features/lifecycle/dispose.js";
@@ -25,13 +25,13 @@ import * as say from "./registry/errors/messages.js";
 import type { Host } from "./registry/host.js";
 import { ensure, readFields } from "./registry/input/fields.js";
 import { mount } from "./registry/input/options.js";
-import { namesNear, readParameter } from "./registry/input/parameters.js";
+import { namesNear, readParameter, withParameter, withParameters } from "./registry/input/parameters.js";
 import type { Key } from "./registry/keys.js";
 import { findComponent } from "./registry/lookup/lookup.js";
 import { Registry } from "./registry/lookup/registry.js";
 import { entriesOf, opening } from "./registry/open.js";
 import { orFail, whenLoaded } from "./registry/pending.js";
-import { type Callable, isObject } from "./registry/values.js";
+import { type Callable, isFunction, isObject, isPlain } from "./registry/values.js";
 import { injectedConstructor } from "./request/constructors.js";
 import { create, createAsync } from "./request/create.js";
 import { getter, inject, injectAsync } from "./request/inject.js";
@@ -44,6 +44,11 @@ const engines = new WeakMap<object, Engine>();
 export function engineOf(container: unknown): Engine {
   ensure("A container", container, ["a wirefold Container", (value) => engines.has(value as object)]);
   return engines.get(container as object)!;
+}
+
+/** `register` and `override` take a key and a definition, or several of these in one argument. */
+function definitionsIn(key: unknown, definition: unknown): [unknown, unknown][] {
+  return isObject(key) && !isFunction(key) && definition === undefined ? entriesOf(key) : [[key, definition]];
 }
 
 /**
@@ -126,15 +131,12 @@ export function defineContainer(
     }
 
     register(key: unknown, definition?: unknown): this {
-      register(
-        this.#engine,
-        isObject(key) && definition === undefined ? entriesOf(key) : [[key, definition]],
-      );
+      register(this.#engine, definitionsIn(key, definition));
       return this;
     }
 
-    override(key: Key, definition: unknown): object {
-      const restore = override(this.#engine, key, definition);
+    override(key: unknown, definition?: unknown): object {
+      const restore = override(this.#engine, definitionsIn(key, definition));
       return { restore, [DISPOSE]: restore };
     }
 
@@ -145,7 +147,7 @@ export function defineContainer(
 
     fork(overrides: unknown = {}): Container {
       const fork = new Container(this.#engine.registry.fork());
-      for (const [key, definition] of entriesOf(overrides)) override(fork.#engine, key, definition);
+      override(fork.#engine, entriesOf(overrides));
       inheritInclusions(fork.#engine, this.#engine);
       return fork;
     }
@@ -166,10 +168,15 @@ export function defineContainer(
           if (!has(name)) throw say.noParameter(name, namesNear(registry.parameters, name));
           return readParameter(registry.parameters, name)![0];
         },
-        set: (name: string, value: unknown): void => setParameter(engine, name, value),
+        set: (name: unknown, value?: unknown): void =>
+          changeParameters(engine, (tree) =>
+            isPlain(name) && value === undefined
+              ? withParameters(tree, name)
+              : withParameter(tree, name, value),
+          ),
         delete(name: string): boolean {
           const had = has(name);
-          setParameter(engine, name);
+          changeParameters(engine, (tree) => withParameter(tree, name));
           return had;
         },
       };

@@ -83,9 +83,14 @@ type Parameters = {
   has(name: string): boolean;
   /** Every singleton that depended on the old value is built again on its next request. */
   set(name: string, value: unknown): void;
+  /** Sets all of these or none. Their names may have dots. */
+  set(values: object): void;
   /** Returns whether there was one. */
   delete(name: string): boolean;
 };
+
+/** Undoes an `override`, also at the end of a `using` block. */
+type Overriding = { restore(): void; [Symbol.dispose](): void };
 
 type Supplied<Values> = unknown extends Values
   ? Anything
@@ -132,10 +137,11 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
       NoInfer<Taking<L, Lists> & { [K in keyof Map]: Permit<L, K, Map[K]> & NoStrays<Map[K]> }>,
   ): Of<F, Extended<L, AllAdded<L, Map>>>;
   /** Replaces a component until `restore()`, keeping its lifetime and tags unless the definition has its own. */
-  override<K extends KeyOf<L>>(
-    key: K,
-    definition: NoInfer<Replacement<L, K>>,
-  ): { restore(): void; [Symbol.dispose](): void };
+  override<K extends KeyOf<L>>(key: K, definition: NoInfer<Replacement<L, K>>): Overriding;
+  /** Replaces all of these components or none. The keys of pairs may be classes. */
+  override<const Keys extends readonly KeyOf<L>[]>(overrides: Pairs<L, Keys>): Overriding;
+  /** Replaces all of these components or none. */
+  override(overrides: Replacements<L>): Overriding;
   /** Removes a component. It is refused while something depends on it. */
   remove<K extends KeyOf<L>>(
     key: K,

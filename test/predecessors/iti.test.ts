@@ -1,5 +1,6 @@
 /** @jest-environment jsdom */
 /// <reference lib="dom" />
+import { createContainer } from "iti";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -39,15 +40,57 @@ test("neither the compiler nor the container accepts a repeated key", () => {
   expect(thrown(() => open().di.register("oven", { value: 1 })).code).toBe("CONFLICT");
 });
 
-test("an upsert replaces or adds", async () => {
-  const di = new Container();
-  di.register("oven", { value: { heat: 200 } });
-  const upsert = (key: string, value: unknown) =>
-    di.has(key) ? di.override(key, { value }) : di.register(key, { value });
-  upsert("oven", { heat: 90 });
-  upsert("sink", "steel");
+test("a factory awaits an asynchronous component through its one argument, as in iti", async () => {
+  const manual = async () => "Preheat";
+  const kitchen = async (items) => ({ oven: items.oven, manual: await items.manual });
+  const iti = createContainer()
+    .add({ oven: () => "gas", manual })
+    .add((items) => ({ kitchen: () => kitchen(items) }));
+  const di = new Container([], { defaults: { lifetime: "singleton", infer: "cradle" } }).register({
+    oven: () => "gas",
+    manual,
+    kitchen: { factory: kitchen, requires: ["manual"] },
+  });
 
-  expect(await di.injectAsync(["@oven", "@sink"])).toEqual([{ heat: 90 }, "steel"]);
+  expect(await iti.get("kitchen")).toEqual({ oven: "gas", manual: "Preheat" });
+  expect(await di.createAsync("kitchen")).toEqual({ oven: "gas", manual: "Preheat" });
+});
+
+/** The recipe of docs/migrating.md. */
+function upsert(di, definitions: object) {
+  const [taken, missing] = [{}, {}];
+  for (const [key, definition] of Object.entries(definitions))
+    (di.has(key) ? taken : missing)[key] = definition;
+  di.register(missing).override(taken);
+}
+
+test("an upsert replaces and adds several keys at once, as in iti", async () => {
+  const items = { oven: () => ({ heat: 90 }), kitchen: () => "closed", sink: () => "steel" };
+  const iti = createContainer().add({ oven: () => ({ heat: 200 }), kitchen: () => "open" });
+  const { di } = open();
+  await iti.getItems(["oven", "kitchen"]);
+  await di.createAsync("kitchen");
+  const seen: unknown[] = [];
+  di.watch("oven", () =>
+    seen.push(di.inject({ oven: "@oven", kitchen: "@kitchen", sink: "@sink" } as never)),
+  );
+
+  upsert(di, items);
+
+  expect(seen).toEqual([await iti.upsert(items).getItems(["oven", "kitchen", "sink"])]);
+});
+
+test("the event for an update is replaced", () => {
+  const updated = { iti: [] as unknown[], wirefold: [] as unknown[] };
+  const iti = createContainer().add({ oven: () => 200 });
+  const { di } = open();
+  iti.on("itemUpdated", ({ key }) => updated.iti.push(key));
+  di.on("replaced", ({ key }) => void updated.wirefold.push(key));
+
+  iti.upsert({ oven: () => 90, sink: () => "steel" });
+  upsert(di, { oven: () => 90, sink: () => "steel" });
+
+  expect(updated).toEqual({ iti: ["oven"], wirefold: ["oven"] });
 });
 
 test("a set is got at once", async () => {

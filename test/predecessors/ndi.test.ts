@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import Container from "../../src";
+import { thrown } from "../support/errors";
 import { library } from "../support/library";
 
 const dir = library({
@@ -29,4 +32,62 @@ test("a service may also be a factory or an instance", () => {
 
 test("services are found by tag", () => {
   expect(di.inject("#outlet").map((outlet) => outlet.send("hi"))).toEqual(["shop: hi", "desk: hi"]);
+});
+
+describe("ndi's own files, loaded into a container that exists", () => {
+  const KINDS = { class: "value", instance: "class", factory: "factory" };
+
+  /** The recipe of docs/migrating.md. */
+  function load(di: Container, baseDir: string, path: string) {
+    const { parameters = {}, services = {} } = JSON.parse(readFileSync(resolve(baseDir, path), "utf8"));
+    const define = ([id, { type, file, arguments: dependencies }]: [string, any]) => [
+      id,
+      { module: resolve(baseDir, file), kind: KINDS[type], dependencies },
+    ];
+    di.register(Object.fromEntries(Object.entries(services).map(define)));
+    di.parameters.set(parameters);
+  }
+
+  function open() {
+    const dir = library({
+      "mail.json": `{
+        "parameters": { "mail.from": "shop" },
+        "services": {
+          "class.mailer": { "type": "class", "file": "mailer", "arguments": ["$ignored"] },
+          "service.mailer": { "type": "instance", "file": "mailer", "arguments": ["$mail.from", "@service.sign"] },
+          "service.sign": { "type": "factory", "file": "sign", "arguments": ["$mail.name", "@service.clock"] }
+        }
+      }`,
+      "clash.json": `{
+        "parameters": { "mail.from": "other" },
+        "services": { "service.clock": { "type": "factory", "file": "sign" } }
+      }`,
+      "mailer.js": "module.exports = function (from, sign) { this.text = from + ': ' + sign }",
+      "sign.js": "module.exports = function (name, clock) { return name + ' at ' + clock }",
+    });
+    const di = new Container([], { defaults: { lifetime: "singleton" } });
+    di.parameters.set("mail.name", "John");
+    di.register("service.clock", { value: "noon" });
+    load(di, dir, "mail.json");
+    return { di: di as Container, dir };
+  }
+
+  test("the file's services see the parameters and services that were there", () => {
+    expect(open().di.create("service.mailer").text).toBe("shop: John at noon");
+  });
+
+  test("a class is the constructor itself, and an instance is built with new", () => {
+    const { di, dir } = open();
+
+    expect(di.create("class.mailer")).toBe(jest.requireActual(`${dir}/mailer.js`));
+    expect(di.create("service.mailer")).toBeInstanceOf(di.create("class.mailer"));
+    expect(di.check()).toEqual([]);
+  });
+
+  test("a file that is refused changes nothing", () => {
+    const { di, dir } = open();
+
+    expect(thrown(() => load(di, dir, "clash.json")).code).toBe("CONFLICT");
+    expect(di.parameters.get("mail.from")).toBe("shop");
+  });
 });

@@ -24,6 +24,13 @@ test("parameters are added, read, looked for and removed", () => {
   expect(parameters.has("port")).toBe(false);
 });
 
+test("many parameters are set in one call", () => {
+  const { parameters } = new Container([], { parameters: { host: "local" } });
+  parameters.set({ port: 80, user: "ada" });
+
+  expect(["host", "port", "user"].map((name) => parameters.get(name))).toEqual(["local", 80, "ada"]);
+});
+
 test("arguments are services, parameters or literals", () => {
   const di = new Container([], { parameters: { port: 80 } }).register({
     inner: Recorder,

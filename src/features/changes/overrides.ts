@@ -68,35 +68,44 @@ function currentBase({ includes }: Linker, base: Component): Component | undefin
   return current && { ...outerComponent(inclusion, current, base.rank), key: base.key };
 }
 
-function restore(engine: Engine, key: Key, layer: Layer): void {
-  const stack = stackOf(engine, key);
-  if (!stack?.layers.includes(layer) || engine.closing) return;
-  const { base } = stack;
-  const layers = stack.layers.filter((other) => other !== layer);
-  change(engine, "dropping", (edit) => {
-    let next = currentBase(engine.linker, base);
-    for (const { definition } of layers) {
-      if (next || !isAdjustment(definition)) next = replacement(engine, next ?? base, definition);
-    }
-    edit.set(engine.linker, key, next);
-    setStack(engine, edit, key, layers.length ? { base, layers } : undefined);
-  });
+function addLayer(engine: Engine, edit: Change, key: Key, layer: Layer): void {
+  const old = engine.registry.peek(key)!;
+  const { base, layers } = stackOf(engine, key) ?? { base: old, layers: [] };
+  const next = replacement(engine, old, layer.definition);
+  ensureKept(lifetimeSources.get(original(base)) ?? base, [base, old, next]);
+  edit.set(engine.linker, key, next);
+  setStack(engine, edit, key, { base, layers: [...layers, layer] });
 }
 
-/** Replaces a component, and returns the function that undoes it. */
-export function override(engine: Engine, given: unknown, definition: unknown): () => void {
+function removeLayer(engine: Engine, edit: Change, key: Key, layer: Layer): void {
+  const { base, layers: all } = stackOf(engine, key)!;
+  const layers = all.filter((other) => other !== layer);
+  let next = currentBase(engine.linker, base);
+  for (const { definition } of layers) {
+    if (next || !isAdjustment(definition)) next = replacement(engine, next ?? base, definition);
+  }
+  edit.set(engine.linker, key, next);
+  setStack(engine, edit, key, layers.length ? { base, layers } : undefined);
+}
+
+/** Replaces all of these components or none, and returns the function that undoes it. */
+export function override(engine: Engine, entries: readonly (readonly [unknown, unknown])[]): () => void {
   ensureChangeable(engine);
-  const old = orFail(() => requireComponent(engine.registry, given));
-  const { key } = old;
-  const { base, layers } = stackOf(engine, key) ?? { base: old, layers: [] };
-  const layer = { definition };
+  const added = entries.map(([given, definition]): [Key, Layer] => [
+    orFail(() => requireComponent(engine.registry, given)).key,
+    { definition },
+  ]);
   change(engine, "dropping", (edit) => {
-    const next = replacement(engine, old, definition);
-    ensureKept(lifetimeSources.get(original(base)) ?? base, [base, old, next]);
-    edit.set(engine.linker, key, next);
-    setStack(engine, edit, key, { base, layers: [...layers, layer] });
+    for (const [key, layer] of added) addLayer(engine, edit, key, layer);
   });
-  return () => restore(engine, key, layer);
+
+  return () => {
+    const standing = added.filter(([key, layer]) => stackOf(engine, key)?.layers.includes(layer));
+    if (!standing.length || engine.closing) return;
+    change(engine, "dropping", (edit) => {
+      for (const [key, layer] of standing) removeLayer(engine, edit, key, layer);
+    });
+  };
 }
 
 /** The key has a new definition, or none, which no `restore` may undo. */

@@ -2,14 +2,13 @@
 import type { Engine } from "../../build/engine.js";
 import { Change } from "../../link/change.js";
 import * as say from "../../registry/errors/messages.js";
-import { withParameter } from "../../registry/input/parameters.js";
 import { PARAMETERS, scopeValueTopic } from "../../registry/lookup/topics.js";
+import type { Fields } from "../../registry/values.js";
 import { change } from "./changing.js";
 
-/** With no value, it deletes the parameter. */
-export function setParameter(engine: Engine, name: unknown, ...value: [unknown] | []): void {
+export function changeParameters(engine: Engine, next: (tree: Fields) => Fields): void {
   change(engine, "dropping", (edit) => {
-    engine.registry.parameters = withParameter(engine.registry.parameters, name, ...value);
+    engine.registry.parameters = next(engine.registry.parameters);
     edit.touch(engine.linker, [PARAMETERS]);
   });
 }

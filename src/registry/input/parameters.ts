@@ -65,11 +65,25 @@ function edited(edit: (drafts: Set<unknown>) => Fields): Fields {
   return tree;
 }
 
-export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
+/** As `put`, by name. It gives the very same tree where nothing would change. */
+function putNamed(tree: Fields, name: unknown, value: [unknown] | [], drafts: Set<unknown>): Fields {
   const parts = partsOf(name);
   const old = findParameter(tree, name as string);
   if (value.length ? old && Object.is(old[0], value[0]) : !old) return tree;
-  return edited((drafts) => put(tree, parts, value.length ? [frozenCopy(value[0])] : [], drafts));
+  return put(tree, parts, value.length ? [frozenCopy(value[0])] : [], drafts);
+}
+
+/** With no value, it deletes the parameter. */
+export function withParameter(tree: Fields, name: unknown, ...value: [unknown] | []): Fields {
+  return edited((drafts) => putNamed(tree, name, value, drafts));
+}
+
+/** Names without dots go first, as in the option `parameters`, so that `db` does not undo `db.url`. */
+export function withParameters(tree: Fields, given: Fields): Fields {
+  const names = Object.keys(given).sort((a, b) => Number(a.includes(".")) - Number(b.includes(".")));
+  return edited((drafts) =>
+    names.reduce((changed, name) => putNamed(changed, name, [given[name]], drafts), tree),
+  );
 }
 
 /** The tree of `given`, in which a name may have dots. `merge` lays each part over what `under` has there. */

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
 import { isFolder, lookUp, requireComponent } from "../registry/lookup/lookup.js";
-import { writeGenerated } from "./generated.js";
+import { writeGenerated } from "./output/file.js";
 import { toDot } from "./graph/dot.js";
 import { limitPassed, toMermaid } from "./graph/mermaid.js";
 import { reachedFrom } from "./graph/shape.js";

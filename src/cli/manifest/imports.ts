@@ -1,13 +1,9 @@
 /** The imports of a manifest, written so that every bundler gives the value that `require` or `import` gave the scan. */
-import { isBuiltin } from "node:module";
-import path from "node:path";
 import type { Export } from "../../registry/components/exports.js";
 import { type Fields, isPlain } from "../../registry/values.js";
-import { locate } from "../../scan/loading/locate.js";
-import { isPathLike } from "../../scan/paths.js";
-import { asCompiled, specifierOf } from "../generated.js";
 import * as say from "../messages.js";
 import { stringLiteral } from "../literal.js";
+import { fileSpecifier, moduleSpecifier } from "../output/specifiers.js";
 
 /** The code of one field of `modules`, and the export that holds the component there. */
 export interface ModuleCode {
@@ -56,7 +52,7 @@ export class Imports {
 
   /** A file of the user's. */
   ofFile(file: string, { module, exported }: Export): ModuleCode {
-    const specifier = this.#pathTo(file);
+    const specifier = fileSpecifier(file, this.file);
     if (isNamespace(module) || isCompiled(module)) {
       if (!exported) throw say.noExportToImport(file);
       return {
@@ -73,7 +69,7 @@ export class Imports {
 
   /** A package that a definition names. */
   ofPackage(specifier: string, from: string | undefined, { module, exported }: Export): ModuleCode {
-    const found = this.#reach(specifier, from);
+    const found = moduleSpecifier(specifier, from, this.file);
     const namespace = this.lazy ? "module" : this.#now("* as ?", found);
     const picked = holding(member(this.#asLoaded(namespace, module), exported));
     return this.lazy ? this.#whenImported(found, picked) : picked;
@@ -81,7 +77,7 @@ export class Imports {
 
   /** The module behind a `node:` or `npm:` reference. */
   ofReference(specifier: string, from: string | undefined, module: unknown): string {
-    return this.#asLoaded(this.#now("* as ?", this.#reach(specifier, from)), module);
+    return this.#asLoaded(this.#now("* as ?", moduleSpecifier(specifier, from, this.file)), module);
   }
 
   #asLoaded(namespace: string, module: unknown): string {
@@ -89,22 +85,6 @@ export class Imports {
     const helper = (module as Fields | undefined)?.__esModule ? "compiled" : "commonJs";
     this.#helpers.add(helper);
     return `${helper}(${namespace})`;
-  }
-
-  /** By its name, unless the manifest would get another module by that name than the declaring file does. */
-  #reach(specifier: string, from: string | undefined): string {
-    const found = locate(specifier, from)!;
-    if (isBuiltin(found)) return found;
-    const byName = !isPathLike(specifier, path) && locate(specifier, this.file) === found;
-    return byName ? specifier : this.#pathTo(found);
-  }
-
-  #pathTo(file: string): string {
-    const specifier = specifierOf(file, path.dirname(this.file));
-    // Some tools read a specifier as a URL and others as a path, so no spelling of these suits them all.
-    if (/[#?%\\]/.test(specifier)) throw say.cannotImport(file);
-    // Bundlers follow a compiled name to its source only from a TypeScript file.
-    return this.file.endsWith("ts") ? asCompiled(specifier) : specifier;
   }
 
   #now(binding: string, specifier: string): string {

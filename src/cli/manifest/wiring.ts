@@ -4,7 +4,8 @@ import { about } from "../../registry/errors/errors.js";
 import { ownWiring } from "../../registry/components/exports.js";
 import type { Host } from "../../registry/host.js";
 import { flatten } from "../../registry/input/references.js";
-import { type Fields, isFunction, isPlain, mapFields } from "../../registry/values.js";
+import { disagreements, type Seen } from "../../registry/libraries/outdated.js";
+import { type Callable, type Fields, isFunction, isPlain, mapFields } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
 
@@ -61,4 +62,12 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
       ? { ...baked, ...inferred(component, host) }
       : baked;
   });
+}
+
+export function whatWasSeen({ content, wiring }: Component, baked: Fields): Seen {
+  const overrides = disagreements(content!, baked);
+  const inferred = !wiring.dependencies && baked.dependencies;
+  // A compiler may turn a parameter with a default into a plain one, which `length` then counts.
+  const arity = Array.isArray(inferred) && Math.max(inferred.length, (content!.target as Callable).length);
+  return { ...(overrides.length > 0 && { overrides }), ...(arity !== false && { arity }) };
 }

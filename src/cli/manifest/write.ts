@@ -14,16 +14,12 @@ import { loadPackages, packageOf, type Target } from "../target.js";
 import { printable } from "../terminal.js";
 import { holding, Imports, type ModuleCode } from "./imports.js";
 import { fieldName, isWritable, literal } from "../literal.js";
+import type { Generated } from "../output/generate.js";
+import { decomposedNames, frozenChoices } from "./notes.js";
 import { bakeOptions } from "./options.js";
-import { bakeWiring } from "./wiring.js";
+import { bakeWiring, whatWasSeen } from "./wiring.js";
 
 const FORMAT = 1;
-
-export interface Manifest {
-  readonly text: string;
-  /** What the manifest cannot hold, and what to do about it. Its head says the same. */
-  readonly notes: readonly string[];
-}
 
 /** Where the bundle gets the component from; `undefined` if only the user's code has it. */
 function moduleOf(component: Component, { registry }: Target, imports: Imports): ModuleCode | undefined {
@@ -91,7 +87,7 @@ function isSameFile(a: string | undefined, b: string): boolean {
 export async function writeManifest(
   target: Target,
   { file, lazy }: { file: string; lazy: boolean },
-): Promise<Manifest> {
+): Promise<Generated> {
   const { registry, failures } = target;
   const isItself = (other?: string): boolean =>
     path.basename(other ?? "") === path.basename(file) && isSameFile(other, file);
@@ -114,7 +110,14 @@ export async function writeManifest(
     modules.set(name, module.code);
     entries.set(
       name,
-      literal({ key, ...place, export: module.export, ...(component.beside && { beside: true }), wiring }),
+      literal({
+        key,
+        ...place,
+        export: module.export,
+        ...(component.beside && { beside: true }),
+        ...whatWasSeen(component, wiring),
+        wiring,
+      }),
     );
   }
   const packages = packagesOf(written, target, imports);
@@ -123,6 +126,8 @@ export async function writeManifest(
   if (pinned.length) notes.push(say.singletonCalls(pinned.map(({ key }) => key)));
   const options = bakeOptions(target, notes);
   if (Object.keys(options).length) notes.push(say.passOptions(Object.keys(options)));
+  notes.push(...frozenChoices(target, written));
+  notes.push(...decomposedNames([...imports.lines(), ...(lazy ? modules.values() : [])].join()));
 
   const lines = [
     ...[say.generatedBy("manifest"), ...notes].map((line) => `// ${printable(line)}`),

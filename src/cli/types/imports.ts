@@ -2,8 +2,9 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isEsModuleFile } from "../../scan/loading/runtime.js";
-import { asCompiled, specifierOf } from "../generated.js";
 import { stringLiteral } from "../literal.js";
+import { asCompiled } from "../output/extensions.js";
+import { wayTo } from "../output/specifiers.js";
 import * as say from "./messages.js";
 
 export function member(type: string, name: string): string {
@@ -18,7 +19,7 @@ export class Imports {
 
   /** An export of a file of the user's. `""` is `module.exports` itself. */
   ofFile(file: string, exported: string): string {
-    const specifier = specifierOf(file, path.dirname(this.file));
+    const specifier = wayTo(file, path.dirname(this.file));
     if (specifier.includes("\\")) throw say.cannotImport(file);
     const module = this.#typeOf(asCompiled(specifier), file);
     if (!exported) return module;

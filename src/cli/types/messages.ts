@@ -1,6 +1,6 @@
 /** The wording of the `types` command, and of the comments in the file that it writes. */
 import { display, type WiringError } from "../../registry/errors/errors.js";
-import { invalid, quote, reason } from "../../registry/errors/messages.js";
+import { invalid, quote } from "../../registry/errors/messages.js";
 import { UsageError } from "../messages.js";
 
 export const CHECKS = `/**
@@ -14,14 +14,8 @@ export const TOO_MANY = "has fewer parameters than dependencies";
 export const DECLARATION_FILE =
   "With skipLibCheck, the compiler does not run the checks in a declaration file. End --out in a plain .ts to keep them.";
 
-export const WATCHING = "Watching for changes.";
-
 export function wrongExtension(): UsageError {
   return new UsageError("The types are TypeScript. End --out in .ts, .mts or .cts.");
-}
-
-export function watchNeedsOut(): UsageError {
-  return new UsageError("--watch writes a file again and again. Name that file with --out.");
 }
 
 export function wouldOverwrite(file: string): UsageError {
@@ -30,10 +24,6 @@ export function wouldOverwrite(file: string): UsageError {
 
 export function cannotImport(file: string): WiringError {
   return invalid(`TypeScript cannot import ${display.path(file)}, since its name has \\ in it. Rename it.`);
-}
-
-export function cannotWatch(dir: string, cause: unknown): string {
-  return `Changes in ${display.path(dir)} will go unnoticed: ${reason(cause)}.`;
 }
 
 export function unchecked(keys: readonly string[]): string {

@@ -3,6 +3,7 @@ import { type Export, findExport, ownWiring } from "../components/exports.js";
 import { shareOut, withClasses } from "./classes.js";
 import { declare, keyOf, LEFT_OUT, type LibraryFile, orFailure, readFile } from "./files.js";
 import type { ModulesLibrary, Settings } from "../host.js";
+import { warnIfOutdated } from "./outdated.js";
 import type { Finding, Source } from "./source.js";
 import { join, lastPart } from "../keys.js";
 import * as say from "../errors/messages.js";
@@ -52,7 +53,10 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
         const content = findExport(load ? load() : module, at.path, entry?.export);
         const name = !entry && content && ownWiring(content).name;
         if (name && name !== lastPart(key)) throw say.nameAfterImport(name);
-        return entry?.beside ? content && { ...content, declared: {} } : content;
+        if (!entry || !content) return content;
+        const own = entry.beside ? { ...content, declared: {} } : content;
+        warnIfOutdated(file, own, entry);
+        return own;
       };
       return makeComponent({
         ...declare(at, key, settings),

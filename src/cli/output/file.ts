@@ -1,8 +1,10 @@
 /** Writes a generated file, or checks that it is current. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import * as say from "./messages.js";
-import { print, warn } from "./terminal.js";
+import { stringLiteral } from "../literal.js";
+import * as say from "../messages.js";
+import { print, warn } from "../terminal.js";
+import { runsOutdated } from "./messages.js";
 
 export interface OutputOptions {
   /** The file to write. Without one, the text goes to standard output. */
@@ -47,13 +49,12 @@ export function writeGenerated(text: string, { out, check }: OutputOptions, mark
   print(say.wrote(file));
 }
 
-/** TypeScript wants a source file called by its compiled name. */
-export function asCompiled(specifier: string): string {
-  return specifier.replace(/(?<=\.[cm]?)tsx?$/, "js");
-}
-
-/** How a module in `dir` imports `file`, with the file's own extension. */
-export function specifierOf(file: string, dir: string): string {
-  const way = path.relative(dir, file).split(path.sep).join("/");
-  return way.startsWith("../") || path.isAbsolute(way) ? way : `./${way}`;
+/**
+ * When `--watch` fails to write a module again, a development server goes on running the old one, and the watcher's
+ * terminal may be out of sight. So the module gets a last line that says so wherever it runs.
+ */
+export function markOutdated(out: string, command: string): void {
+  const current = currentText(out);
+  const line = `console.error(${stringLiteral(runsOutdated(path.basename(out), command))});\n`;
+  if (current?.includes(say.markOf(command)) && !current.endsWith(line)) appendFileSync(out, line);
 }

@@ -4,15 +4,14 @@ import { type FSWatcher, readdirSync, realpathSync, type Stats, statSync, watch 
 import path from "node:path";
 import { isPlain } from "../../registry/values.js";
 import { SCRIPT } from "../../scan/finding/filter.js";
-import type { OutputOptions } from "../generated.js";
-import { CONFIG_FILE, locateTarget, type Target, type TargetOptions } from "../target.js";
+import { CONFIG_FILE, locateTarget, type Target } from "../target.js";
 import { print, warn } from "../terminal.js";
 import * as say from "./messages.js";
 
 /** An editor saves in several steps, and a checkout changes many files at once. */
 const QUIET_MS = 100;
 
-/** What the types were made from. */
+/** What the generated file was made from. */
 interface Inputs {
   readonly libraries: readonly string[];
   /** The folders of other files, which are watched without their subfolders. */
@@ -84,16 +83,16 @@ function runOnce(args: readonly string[]): Promise<[code: number | null, inputs?
   });
 }
 
-/** Returns only if the command was called wrongly. */
+/** Runs this process's own command again at each change. Returns only if it was called wrongly. */
 export async function watchTarget(
   given: string | undefined,
-  options: TargetOptions & OutputOptions,
+  written: string,
+  onFailure: () => void,
 ): Promise<void> {
-  if (options.out === undefined) throw say.watchNeedsOut();
-  const out = path.resolve(options.out);
+  const out = path.resolve(written);
   const target = locateTarget(given);
-  const environment = options.environment === undefined ? [] : [`--environment=${options.environment}`];
-  const args = ["types", target.path, "--watched", `--out=${out}`, ...environment];
+  const [command, ...rest] = process.argv.slice(2);
+  const args = [command, "--watched", ...rest];
   const home = path.dirname(target.path);
 
   // Until a run has said more, whatever stops it may lie anywhere below the target's folder.
@@ -126,6 +125,7 @@ export async function watchTarget(
     changed = false;
     const [code, told] = await runOnce(args);
     if (isFirst && code === 2) return void (process.exitCode = 2);
+    if (code !== 0) onFailure();
     inputs = told ?? inputs;
 
     // All are opened anew, since a folder may have been replaced by another of the same name.

@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import { dirname, resolve, sep } from "node:path";
 import { build } from "rolldown";
 import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
+import { pureDeclarations } from "./pure.mjs";
 
 const installed = Object.keys({
   ...manifest.dependencies,
@@ -44,6 +45,7 @@ function bundleAlone(name) {
     input: sourceOf(name),
     platform: "browser",
     external: isInstalled,
+    plugins: [pureDeclarations],
     transform: { target: "es2022" },
     output: { file: `dist/${name}.mjs`, format: "esm", topLevelVar: true, comments: { jsdoc: false } },
   });
@@ -72,19 +74,24 @@ const onDemand = (known) => ({
   },
 });
 
+const START_UP = ["container", "wirefold"];
+
 /**
- * Puts all that `require("wirefold")` loads into dist/wirefold.js. Left alone, the bundler would split it by which
- * entries use which part, and a start would open some twenty files.
+ * Puts all that `require("wirefold")` loads into two files: dist/container.js, which `wirefold/core` shares, and
+ * dist/wirefold.js, which needs Node. Left alone, the bundler would split it by which entries use which part, and a
+ * start would open some twenty files.
  */
-function startUpChunk() {
-  const index = sourceOf("index");
-  let loaded;
+function startUpChunks() {
+  const loadedBy = (entry, graph) => {
+    const loaded = new Set(graph.getModuleInfo(sourceOf(entry)).importedIds);
+    for (const each of loaded) graph.getModuleInfo(each)?.importedIds.forEach((next) => loaded.add(next));
+    return loaded;
+  };
+  let onNode, inCore;
   return (id, graph) => {
-    if (!loaded) {
-      loaded = new Set([index]);
-      for (const each of loaded) graph.getModuleInfo(each)?.importedIds.forEach((next) => loaded.add(next));
-    }
-    return id !== index && loaded.has(id) ? "wirefold" : null;
+    onNode ??= loadedBy("index", graph);
+    inCore ??= loadedBy("core", graph);
+    return onNode.has(id) ? START_UP[inCore.has(id) ? 0 : 1] : null;
   };
 }
 
@@ -108,10 +115,10 @@ function bundleCommonJs(names) {
       // A top-level `const` is checked for having been set at each use, which hot paths would pay for.
       topLevelVar: true,
       generatedCode: { symbols: false },
-      chunkFileNames: ({ name }) => (name === "wirefold" ? "[name].js" : "chunks/[name].js"),
+      chunkFileNames: ({ name }) => (START_UP.includes(name) ? "[name].js" : "chunks/[name].js"),
       minifyInternalExports: false,
       comments: { legal: true, annotation: true, jsdoc: false },
-      codeSplitting: { groups: [{ debugName: "start-up", name: startUpChunk() }] },
+      codeSplitting: { groups: [{ debugName: "start-up", name: startUpChunks() }] },
     },
   });
 }

@@ -9,7 +9,12 @@ async function inferredDeclarationOf(file) {
   const { default: ts } = await import("typescript");
   const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const program = ts.createProgram([file], { ...options, noCheck: true, emitDeclarationOnly: true });
+  const program = ts.createProgram([file], {
+    ...options,
+    noCheck: true,
+    stripInternal: true,
+    emitDeclarationOnly: true,
+  });
   let declaration;
   const { diagnostics } = program.emit(program.getSourceFile(file), (_path, text) => (declaration = text));
   if (!declaration) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
@@ -21,8 +26,11 @@ async function inferredDeclarationOf(file) {
  * a millisecond. Otherwise the compiler has to infer them, which takes seconds.
  */
 async function declarationOf(file) {
-  const { code, errors } = isolatedDeclarationSync(file, readFileSync(file, "utf8"));
-  if (!errors.length) return code;
+  const source = readFileSync(file, "utf8");
+  const { code, errors } = isolatedDeclarationSync(file, source, { stripInternal: true });
+  // Rolldown drops these directives, without which a user's compiler may not know `Symbol.dispose`.
+  const directives = source.match(/^\/\/\/ <reference .*\n/gm)?.filter((line) => !code.includes(line)) ?? [];
+  if (!errors.length) return directives.join("") + code;
   console.warn(`Annotate these, and the build will be quicker:\n${errors.map((e) => e.codeframe).join("")}`);
   return inferredDeclarationOf(file);
 }

@@ -31,10 +31,16 @@ export interface ScopeState {
   dispose(): Promise<void>;
 }
 
+/** One container's running scope. It is a function, since a server's middleware may replace a request's scope. */
+export interface Running {
+  readonly engine: Engine;
+  readonly scope: () => ScopeState;
+}
+
 /** Holds the running scopes, innermost first. `AsyncLocalStorage` is one. */
 export interface ScopeStorage {
-  getStore(): readonly ScopeState[] | undefined;
-  run<T>(scopes: readonly ScopeState[] | undefined, action: () => T): T;
+  getStore(): readonly Running[] | undefined;
+  run<T>(scopes: readonly Running[] | undefined, action: () => T): T;
 }
 
 /** What differs between Node and a browser at the time of building. One object serves all containers. */
@@ -44,8 +50,6 @@ export interface Platform {
   /** Looks for slips in the files and groups that do not stop anything from being built. */
   readonly inspect?: (registry: Registry) => WiringError[];
   readonly makeStorage: () => ScopeStorage;
-  /** Made by the first `run`. */
-  storage?: ScopeStorage;
 }
 
 /**
@@ -98,14 +102,6 @@ export class Engine implements Owner {
     this.planner = new Planner(this.linker);
     this.compile = compile ? platform.compile : undefined;
     this.observed = !!host.debug;
-  }
-
-  get modules(): Linker["modules"] {
-    return this.linker.modules;
-  }
-
-  get pinned(): Linker["pinned"] {
-    return this.linker.pinned;
   }
 
   singletonOf(node: Node): Build | undefined {

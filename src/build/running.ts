@@ -1,42 +1,49 @@
 /** The running scope: the one whose `run` the current code was called in, or was begun by. */
-import type { Engine, ScopeState, ScopeStorage } from "./engine.js";
+import { runtime } from "../registry/errors/errors.js";
+import type { Engine, Running, ScopeState, ScopeStorage } from "./engine.js";
+
+let current: readonly Running[] | undefined;
 
 /** For a browser, where nothing follows a call across `await`. */
-export function synchronousStorage(): ScopeStorage {
-  let current: readonly ScopeState[] | undefined;
-  return {
-    getStore: () => current,
-    run(scopes, action) {
-      const outer = current;
-      current = scopes;
-      try {
-        return action();
-      } finally {
-        current = outer;
-      }
-    },
-  };
-}
+export const synchronousStorage: ScopeStorage = {
+  getStore: () => current,
+  run(scopes, action) {
+    const outer = current;
+    current = scopes;
+    try {
+      return action();
+    } finally {
+      current = outer;
+    }
+  },
+};
 
-export function runIn<T>(scope: ScopeState, action: () => T): T {
-  const { platform } = scope.engine;
-  const storage = (platform.storage ??= platform.makeStorage());
+/** Made by the first `run`. A container of `wirefold` may include one of `wirefold/core`, so all share one. */
+let storage: ScopeStorage | undefined;
+
+/** Calls `action`. Inside it, the container's running scope is whichever `scope` gives at the moment. */
+export function runIn<T>(engine: Engine, scope: () => ScopeState, action: () => T): T {
   // One scope for each container, or a request that begins inside another would keep all before it alive.
-  const others = storage.getStore()?.filter(({ engine }) => engine !== scope.engine) ?? [];
-  return storage.run([scope, ...others], action);
+  const others = storage?.getStore()?.filter((other) => other.engine !== engine) ?? [];
+  // The synchronous one is a stopgap: a polyfill may have been loaded since, or the entry for Node.
+  if (!storage || storage === synchronousStorage) {
+    storage = engine.platform.makeStorage();
+    runtime.losesScopeAtAwait = storage === synchronousStorage;
+  }
+  return storage.run([{ engine, scope }, ...others], action);
 }
 
 /** The running scope of this very container. */
 export function runningScope(engine: Engine): ScopeState | undefined {
-  return engine.platform.storage?.getStore()?.find((scope) => scope.engine === engine);
+  return storage?.getStore()?.find((running) => running.engine === engine)?.scope();
 }
 
 /** The running scope for one of the engine's components, which may be that of a container that includes it. */
-export function runningScopeFor({ platform, linker }: Engine): ScopeState | undefined {
-  return platform.storage?.getStore()?.find((scope) => scope.engine.linker.sees(linker));
+export function runningScopeFor({ linker }: Engine): ScopeState | undefined {
+  return storage?.getStore()?.find((running) => running.engine.linker.sees(linker))?.scope();
 }
 
 /** A singleton must not see, or keep alive, the scope in which it happens to be first asked for. */
-export function outsideScopes<T>({ platform: { storage } }: Engine, action: () => T): T {
+export function outsideScopes<T>(_engine: Engine, action: () => T): T {
   return storage?.getStore() ? storage.run(undefined, action) : action();
 }

@@ -5,6 +5,7 @@ import type { Command } from "commander";
 import { configure } from "../config/index.js";
 import type { VariableReader } from "../config/variables.js";
 import { engineOf } from "../container.js";
+import { referencedModules } from "../features/command.js";
 import { Container as NodeContainer } from "../node.js";
 import { loadComponent, original } from "../registry/components/components.js";
 import { WiringError } from "../registry/errors/errors.js";
@@ -147,7 +148,7 @@ export async function loadPackages({ container }: Target): Promise<WiringError[]
   // Linking finds them, and begins to import them.
   container.check();
   const errors: WiringError[] = [];
-  for (const load of engineOf(container).modules.values()) await attempt(load, errors);
+  for (const load of referencedModules(engineOf(container)).values()) await attempt(load, errors);
   return errors;
 }
 

@@ -1,9 +1,9 @@
 import type { Request, RequestHandler } from "express";
-import type { Container, Scope } from "../types/container.js";
-import type { LibraryIn } from "./library.js";
-import { requestScopes } from "./requests.js";
+import type { Container } from "../types/container.js";
+import { httpScopes } from "./http/requests.js";
+import type { CompiledContainer, ScopeIn } from "./library.js";
 
-/** Merge `{ library: Library }` into this to give `request.di` the keys that `wirefold types` writes. */
+/** To give `request.di` its keys, merge in `{ library: Library }`, or a compiled `{ container: typeof di }`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface Types {}
 
@@ -12,7 +12,7 @@ declare global {
   namespace Express {
     interface Request {
       /** The scope of this request, once it has passed `scopePerRequest`. */
-      di: Scope<LibraryIn<Types>>;
+      di: ScopeIn<Types>;
     }
   }
 }
@@ -26,9 +26,12 @@ export interface ScopeOptions {
  * Middleware that opens a scope with the values `request` and `response`, puts it at `request.di`, runs all
  * that follows inside it, and disposes it when the response is sent or the client hangs up.
  */
-export function scopePerRequest<L>(container: Container<L>, options: ScopeOptions = {}): RequestHandler {
-  const enter = requestScopes<Request>(container, options, (error) => console.error(error));
+export function scopePerRequest<L>(
+  container: Container<L> | CompiledContainer,
+  options: ScopeOptions = {},
+): RequestHandler {
+  const scopeOf = httpScopes<Request>(container, options, (error) => console.error(error));
   return function wirefold(request, response, next) {
-    enter({ request, response, incoming: request, outgoing: response }, next);
+    scopeOf(request, { request, response, incoming: request, outgoing: response }).enter(next);
   };
 }

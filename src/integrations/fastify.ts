@@ -1,16 +1,16 @@
 import type { FastifyPluginCallback, FastifyRequest } from "fastify";
-import type { Container, Scope } from "../types/container.js";
-import type { LibraryIn } from "./library.js";
-import { requestScopes } from "./requests.js";
+import type { Container } from "../types/container.js";
+import { httpScopes } from "./http/requests.js";
+import type { CompiledContainer, ScopeIn } from "./library.js";
 
-/** Merge `{ library: Library }` into this to give `request.di` the keys that `wirefold types` writes. */
+/** To give `request.di` its keys, merge in `{ library: Library }`, or a compiled `{ container: typeof di }`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface Types {}
 
 declare module "fastify" {
   interface FastifyRequest {
     /** The scope of this request, from the `onRequest` hook of `scopePerRequest` on. */
-    di: Scope<LibraryIn<Types>>;
+    di: ScopeIn<Types>;
   }
 }
 
@@ -30,14 +30,14 @@ function logError(error: AggregateError, { log }: FastifyRequest): void {
  * runs later hooks and the handler inside it, and disposes it when the response is sent or the client hangs up.
  */
 export function scopePerRequest<L>(
-  container: Container<L>,
+  container: Container<L> | CompiledContainer,
   options: ScopeOptions = {},
 ): FastifyPluginCallback {
-  const enter = requestScopes<FastifyRequest>(container, options, logError);
+  const scopeOf = httpScopes<FastifyRequest>(container, options, logError);
   const plugin: FastifyPluginCallback = (app, _options, done) => {
     if (!app.hasRequestDecorator("di")) app.decorateRequest("di");
     app.addHook("onRequest", (request, reply, next) => {
-      enter({ request, response: reply, incoming: request.raw, outgoing: reply.raw }, next);
+      scopeOf(request, { request, response: reply, incoming: request.raw, outgoing: reply.raw }).enter(next);
     });
     done();
   };

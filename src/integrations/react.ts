@@ -6,10 +6,11 @@ import type { Container, Scope } from "../types/container.js";
 import type { Named } from "../types/entry.js";
 import type { AllGiven, NameIn, References } from "../types/references.js";
 import type { LibraryIn } from "./library.js";
+import * as say from "./messages.js";
 import { changesOf } from "./react/changes.js";
-import * as say from "./react/messages.js";
-import { summarise } from "./react/references.js";
-import { injectOrSuspend, type Source } from "./react/suspense.js";
+import { holdsValue, isRecord, mapParts, summarise } from "./react/references.js";
+import { inject, type Source } from "./react/source.js";
+import { injectOrSuspend } from "./react/suspense.js";
 
 /** Merge `{ library: Library }` into this to give `useInject` the keys that `wirefold types` writes. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -19,8 +20,8 @@ type Library = LibraryIn<Types>;
 type Request = NameIn<Library> | symbol | References<NameIn<Library>>;
 
 export interface ContainerProviderProps<L = Anything> {
-  /** A container or a scope. It stays the caller's to dispose. */
-  readonly container: Container<L> | Scope<L>;
+  /** A container or a scope, compiled or not. It stays the caller's to dispose. */
+  readonly container: Container<L> | Scope<L> | { createAsync(...args: never): Promise<unknown> };
   readonly children?: ReactNode;
 }
 
@@ -28,7 +29,9 @@ const Context = createContext<Source | undefined>(undefined);
 
 /** Gives the `useInject` calls below it their container or scope. */
 export function ContainerProvider<L>({ container, children }: ContainerProviderProps<L>): ReactElement {
-  if (typeof container?.injectAsync !== "function") throw say.notAContainer(container);
+  if (typeof container?.createAsync !== "function") {
+    throw say.notAContainer(`The "container" of a ContainerProvider`, " or a scope", container);
+  }
   return createElement(Context.Provider, { value: container as Source }, children);
 }
 
@@ -41,7 +44,7 @@ export function useInject<T = never, const R extends Request = Request>(
 ): Named<T, AllGiven<Library, R>> {
   const source = useContext(Context);
   if (!source) throw say.noProvider();
-  const changes = changesOf("container" in source ? source.container : source);
+  const changes = changesOf(source);
   const wanted = summarise(references);
   const count = (): number => changes.count(wanted.names);
   const version = useSyncExternalStore(changes.subscribe, count, count);
@@ -50,5 +53,13 @@ export function useInject<T = never, const R extends Request = Request>(
     [source, wanted.id, version],
   );
   useEffect(() => taken?.(), [taken]);
-  return value as Named<T, AllGiven<Library, R>>;
+  // `value` may come from an earlier render, or from a build that another component began, with other values.
+  const result = useMemo(
+    () =>
+      mapParts(wanted.list, (part, name) =>
+        holdsValue(part) ? (inject(source, [part]) as unknown[])[0] : value[name as never],
+      ),
+    [value, wanted.valuesId],
+  );
+  return (isRecord(references) ? result : (result as unknown[])[0]) as Named<T, AllGiven<Library, R>>;
 }

@@ -276,6 +276,41 @@ describe.each(versions)("React %s", (version) => {
       expect(shown).not.toHaveBeenCalledWith("old");
     });
 
+    test("an override reaches a component that is suspended on its first mount, though the old build never ends", async () => {
+      const di = new Container().register("ticket", async () => new Promise(() => {}));
+      const { render, text } = page();
+      await render(di, <Show of="@ticket" />);
+      expect(text()).toBe("Loading");
+
+      await act(async () => di.override("ticket", { value: "new" }));
+
+      expect(text()).toBe("new;");
+    });
+
+    test.each([
+      ["a value", (word) => ({ value: [word] }), String],
+      ["a field of a value", (word) => ({ field: "word", of: { value: { word } } }), String],
+      ["a lazy value", (word) => ({ lazy: { value: [word] } }), (get) => get()],
+    ])(
+      "%s written inline beside an asynchronous transient is each component's own",
+      async (_name, inline, read) => {
+        let builds = 0;
+        const di = new Container().register("ticket", async () => ++builds);
+        function Inline({ word }) {
+          const { ticket, own } = useInject({ ticket: "@ticket", own: inline(word) });
+          return `${ticket} ${read(own)};`;
+        }
+        const { render, text } = page();
+        const both = (first, second) => [<Inline key={1} word={first} />, <Inline key={2} word={second} />];
+
+        await render(di, both("a", "b"));
+        expect(text()).toBe("1 a;1 b;");
+        await render(di, both("c", "d"));
+
+        expect(text()).toBe("1 c;1 d;");
+      },
+    );
+
     test("components that wait for one module each get their own transient, and follow its changes", async () => {
       class Form {
         constructor(readonly size) {}
@@ -337,6 +372,8 @@ describe.each(versions)("React %s", (version) => {
       expect(text()).toMatch(`Did you mean "Oven"?`);
       await render(di, <Show of={[undefined]} />, 5);
       expect(text()).toMatch(/^Failed: .*references\[0\]/);
+      await render(di, <Show of={null} />, 6);
+      expect(text()).toMatch("takes a reference, or an array or object of them (got null)");
     });
   });
 });

@@ -2,6 +2,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { engineOf } from "../../container.js";
+import { isPinned, referencedModules } from "../../features/command.js";
 import { type Component, dependenciesOf } from "../../registry/components/components.js";
 import { about } from "../../registry/errors/errors.js";
 import { notInstalled } from "../../registry/errors/messages.js";
@@ -48,7 +49,7 @@ function packagesOf(components: readonly Component[], target: Target, imports: I
         const found = settings.host.locate!(name, file);
         if (!found && optional) return;
         if (!found) throw notInstalled(name);
-        const code = imports.ofReference(name, file, orFail(engineOf(target.container).modules.get(found)!));
+        const code = imports.ofReference(name, file, orFail(referencedModules(engineOf(target.container)).get(found)!));
         if ((packages.get(name) ?? code) !== code) throw say.twoPackages(name);
         packages.set(name, code);
       });
@@ -122,7 +123,7 @@ export async function writeManifest(
   }
   const packages = packagesOf(written, target, imports);
   const notes = inCode.length ? [say.componentsInCode(inCode.map(({ key }) => key))] : [];
-  const pinned = written.filter((component) => engineOf(target.container).pinned.has(component));
+  const pinned = written.filter((component) => isPinned(engineOf(target.container), component));
   if (pinned.length) notes.push(say.singletonCalls(pinned.map(({ key }) => key)));
   const options = bakeOptions(target, notes);
   if (Object.keys(options).length) notes.push(say.passOptions(Object.keys(options)));

@@ -1,5 +1,4 @@
-import type { Key } from "../../registry/keys.js";
-import type { Container } from "../../types/container.js";
+import type { Source } from "./source.js";
 
 /**
  * Counts how often each reference has gone stale. A watch has to begin during the render, or it would miss a
@@ -7,24 +6,26 @@ import type { Container } from "../../types/container.js";
  * is one watch for each name, for the life of the container, and it holds on to no component and no scope.
  */
 export class Changes {
-  readonly #counts = new Map<Key, number>();
+  readonly #counts = new Map<unknown, number>();
   readonly #listeners = new Set<() => void>();
 
-  constructor(private readonly container: Container) {}
+  constructor(private readonly container: Source) {}
 
-  readonly subscribe = (listener: () => void): (() => void) => {
+  /** Its result unsubscribes, and says whether the listener was still there. */
+  readonly subscribe = (listener: () => void): (() => boolean) => {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   };
 
-  count(names: readonly Key[]): number {
-    return names.reduce((sum, name) => sum + (this.#counts.get(name) ?? 0), 0);
+  count(names: readonly unknown[]): number {
+    return names.reduce<number>((sum, name) => sum + (this.#counts.get(name) ?? 0), 0);
   }
 
-  watch(names: readonly Key[]): void {
+  watch(names: readonly unknown[]): void {
     for (const name of names) {
       if (this.#counts.has(name)) continue;
-      this.container.watch(name, () => {
+      // Nothing in a compiled container changes, so it has no `watch`.
+      this.container.watch?.(name, () => {
         this.#counts.set(name, this.count([name]) + 1);
         for (const listener of [...this.#listeners]) listener();
       });
@@ -33,9 +34,10 @@ export class Changes {
   }
 }
 
-const known = new WeakMap<Container, Changes>();
+const known = new WeakMap<Source, Changes>();
 
-export function changesOf(container: Container): Changes {
+export function changesOf(source: Source): Changes {
+  const container = source.container ?? source;
   if (!known.has(container)) known.set(container, new Changes(container));
   return known.get(container)!;
 }

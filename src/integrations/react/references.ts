@@ -1,20 +1,36 @@
 /** Reads what `useInject` was given. Whatever is malformed is left for `inject` to refuse. */
-import type { Key } from "../../registry/keys.js";
+import * as say from "../messages.js";
+
+type Fields = Record<string | symbol, unknown>;
 
 export interface Wanted {
-  readonly references: unknown;
-  /** The same for references that are written alike, as an inline array is at each render. */
+  /** The references. A single one is in an array, so that awaiting the result calls no `then` of an instance. */
+  readonly list: object;
+  /**
+   * The same for references that are written alike, as an inline array is at each render. It passes over the `x`
+   * of `{ value: x }`: an inline object is new at each render, and a suspended component would never find its build.
+   */
   readonly id: string;
-  /** The string and symbol references whose going stale makes the whole stale. */
-  readonly names: readonly Key[];
+  /** Differs when one of those values does. */
+  readonly valuesId: string;
+  /** The strings, symbols and classes whose going stale makes the whole stale. */
+  readonly names: readonly unknown[];
 }
 
 const objectIds = new WeakMap<object, number>();
 const symbolIds = new Map<symbol, number>();
 let lastId = 0;
 
-function isRecord(value: unknown): value is Record<Key, unknown> {
+export function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null;
+}
+
+/** An array or object like `list`, with each of its parts changed. */
+export function mapParts(list: object, change: (part: unknown, name: string | symbol) => unknown): object {
+  if (Array.isArray(list)) return list.map((part, index) => change(part, `${index}`));
+  return Object.fromEntries(
+    Reflect.ownKeys(list).map((name) => [name, change((list as Fields)[name], name)]),
+  );
 }
 
 function identity(value: unknown): string | number {
@@ -24,29 +40,30 @@ function identity(value: unknown): string | number {
   return ids.get(value)!;
 }
 
-function fieldsOf(record: Record<Key, unknown>, read: (value: unknown, name: Key) => unknown): unknown[] {
-  return Reflect.ownKeys(record).map((name) => [identity(name), read(record[name], name)]);
-}
-
-function shapeOf(reference: unknown): unknown {
-  return isRecord(reference)
-    ? fieldsOf(reference, (value, name) => (name === "value" ? identity(value) : shapeOf(value)))
-    : identity(reference);
+/** Whether it is `{ value }`, or a field of one, or a lazy one. */
+export function holdsValue(reference: unknown): boolean {
+  return isRecord(reference) && ("value" in reference || holdsValue(reference.of ?? reference.lazy));
 }
 
 /** A lazy reference has none: its function gives what is current whenever it is called. */
-function namesIn(reference: unknown): Key[] {
-  if (typeof reference === "string" || typeof reference === "symbol") return [reference];
-  if (!isRecord(reference)) return [];
-  return typeof reference.tag === "string" ? [`#${reference.tag}`] : namesIn(reference.of);
+function namesIn(reference: unknown): unknown[] {
+  if (isRecord(reference)) return reference.tag ? [`#${reference.tag}`] : namesIn(reference.of);
+  return /^(string|symbol|function)$/.test(typeof reference) ? [reference] : [];
 }
 
 export function summarise(references: unknown): Wanted {
-  const isList = isRecord(references);
-  const parts = isList ? Reflect.ownKeys(references).map((name) => references[name]) : [references];
-  return {
-    references,
-    id: JSON.stringify(isList ? fieldsOf(references, shapeOf) : identity(references)),
-    names: parts.flatMap(namesIn),
-  };
+  if (!isRecord(references) && !namesIn(references).length) throw say.noReference(references);
+  const list = isRecord(references) ? references : [references];
+  const values: unknown[] = [];
+  const shapeOf = (part: unknown): unknown =>
+    isRecord(part)
+      ? Reflect.ownKeys(part).map((name) => [
+          identity(name),
+          name === "value" && part !== list ? values.push(identity(part[name])) : shapeOf(part[name]),
+        ])
+      : identity(part);
+  const id = JSON.stringify(shapeOf(list));
+  const names: unknown[] = [];
+  mapParts(list, (part) => names.push(...namesIn(part)));
+  return { list, id, valuesId: JSON.stringify(values), names };
 }

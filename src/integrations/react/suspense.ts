@@ -1,20 +1,19 @@
 /** React forgets all about a component that suspends before it has mounted, so its build is kept here. */
-import type { Container, Scope } from "../../types/container.js";
 import type { Changes } from "./changes.js";
 import type { Wanted } from "./references.js";
-
-export type Source = Container | Scope;
+import { inject, injectAsync, type Source } from "./source.js";
 
 interface Injected {
-  readonly value: unknown;
+  readonly value: object;
   /** To be called once a mounted component holds the value, so that the next one gets its own. */
   readonly taken?: () => void;
 }
 
 interface Build {
   readonly version: number;
-  readonly settled: Promise<void>;
-  outcome?: { readonly value: unknown } | { readonly error: unknown };
+  /** Resolves when there is an outcome, or when a change has made the build stale. */
+  readonly over: Promise<void>;
+  outcome?: { readonly value: object } | { readonly error: unknown };
   /** It has an asynchronous transient, which `inject` will never give. */
   onlyAsync?: boolean;
 }
@@ -35,26 +34,29 @@ const known = new WeakMap<Source, Builds>();
 
 function buildsOf(source: Source): Builds {
   // On a server, a container gives each running scope its own instances, which no other request may see.
-  const owner = ("currentScope" in source && source.currentScope()) || source;
+  const owner = source.currentScope?.() ?? source;
   if (!known.has(owner)) known.set(owner, { byId: new Map(), underWay: 0, settledAt: 0 });
   return known.get(owner)!;
 }
 
-function begin(source: Source, { id, references }: Wanted, builds: Builds, version: number): Build {
-  const settle = (outcome: Build["outcome"]): void => {
-    build.outcome = outcome;
-    builds.underWay--;
-    builds.settledAt = performance.now();
-  };
-  // One reference goes in an array, so that awaiting it calls no `then` that the instance has.
-  const isList = typeof references === "object";
-  const build: Build = {
-    version,
-    settled: source.injectAsync<unknown[]>((isList ? references : [references]) as never).then(
-      (values) => settle({ value: isList ? values : values[0] }),
+function begin(source: Source, { id, list, names }: Wanted, builds: Builds, changes: Changes): Build {
+  const version = changes.count(names);
+  const over = new Promise<void>((wake) => {
+    // A component that has not mounted cannot subscribe, so an override has to wake it through this promise.
+    const unsubscribe = changes.subscribe(() => changes.count(names) !== version && settle(undefined));
+    const settle = (outcome: Build["outcome"]): void => {
+      if (!unsubscribe()) return;
+      build.outcome = outcome;
+      builds.underWay--;
+      builds.settledAt = performance.now();
+      wake();
+    };
+    injectAsync(source, list).then(
+      (value) => settle({ value }),
       (error: unknown) => settle({ error }),
-    ),
-  };
+    );
+  });
+  const build: Build = { version, over };
   builds.underWay++;
   builds.byId.set(id, build);
   return build;
@@ -65,9 +67,9 @@ function isCurrent({ version, outcome }: Build, builds: Builds, now: number): bo
   return version === now && !(outcome && "error" in outcome && isQuiet);
 }
 
-function injectIfReady(source: Source, { references }: Wanted): Injected | undefined {
+function injectIfReady(source: Source, { list }: Wanted): Injected | undefined {
   try {
-    return { value: source.inject(references as never) };
+    return { value: inject(source, list) };
   } catch (error) {
     if ((error as { code?: unknown } | undefined)?.code === "ASYNC") return undefined;
     throw error;
@@ -82,7 +84,7 @@ export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes
   let build = builds.byId.get(id);
   if (build && !isCurrent(build, builds, version)) build = undefined;
   const outcome = build?.outcome;
-  if (build && !outcome) throw build.settled;
+  if (build && !outcome) throw build.over;
   if (outcome && "error" in outcome) throw outcome.error;
 
   // Where the wait was for a singleton or a module, each component can now have transients of its own.
@@ -92,7 +94,7 @@ export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes
     builds.byId.delete(id);
     return ready;
   }
-  if (!build || !outcome) throw begin(source, wanted, builds, version).settled;
+  if (!build || !outcome) throw begin(source, wanted, builds, changes).over;
   build.onlyAsync = true;
   return {
     value: outcome.value,

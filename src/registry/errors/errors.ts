@@ -25,6 +25,9 @@ export interface ErrorDetails {
 /** How a path reads in a message. The Node entry shortens those below the working directory. */
 export const display = { path: (file: string): string => file };
 
+/** What a message has to know of the runtime. Set where a scope has been run without `AsyncLocalStorage`. */
+export const runtime = { losesScopeAtAwait: false };
+
 export function showChain(chain: readonly Key[]): string {
   const names = chain.map(String);
   if (names.length > 24) names.splice(12, names.length - 24, "…");
@@ -32,6 +35,8 @@ export function showChain(chain: readonly Key[]): string {
 }
 
 const texts = new WeakMap<object, string>();
+
+const textOf = (error: Error): string => texts.get(error) ?? error.message;
 
 function compose(code: ErrorCode, text: string, chain: readonly Key[], file?: string): string {
   const verb = code === "NOT_FOUND" || code === "AMBIGUOUS" ? "asked for in" : "in";
@@ -53,6 +58,12 @@ export class WiringError extends Error {
     texts.set(this, text);
   }
 
+  /** @internal The integrations import no container, so they mark their errors and do not construct this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const isMarked = this === WiringError && Object.hasOwn(Object(value), Symbol.for("wirefold.error"));
+    return isMarked || super[Symbol.hasInstance](value);
+  }
+
   static {
     this.prototype.name = "WiringError";
   }
@@ -61,7 +72,7 @@ export class WiringError extends Error {
 /** A copy of `error` as met at the end of `chain`. It keeps its own file if it has one. */
 export function located(error: WiringError, chain: readonly Key[], file?: string): WiringError {
   const own = error.chain.slice(error.chain[0] === chain.at(-1) ? 1 : 0);
-  return new WiringError(error.code, texts.get(error)!, {
+  return new WiringError(error.code, textOf(error), {
     ...("cause" in error && { cause: error.cause }),
     chain: [...chain, ...own],
     file: error.file ?? file,
@@ -69,7 +80,7 @@ export function located(error: WiringError, chain: readonly Key[], file?: string
 }
 
 /** Gives an error that is on its way up the longer chain by which it was reached, and perhaps better advice. */
-export function rechain(error: WiringError, chain: readonly Key[], text: string = texts.get(error)!): void {
+export function rechain(error: WiringError, chain: readonly Key[], text: string = textOf(error)): void {
   texts.set(error, text);
   const message = compose(error.code, text, chain, error.file);
   Object.assign(error, { chain, stack: error.stack?.replace(error.message, () => message), message });

@@ -1,0 +1,9 @@
+import Container from "./core.js";
+
+export import WiringError = Container.WiringError;
+export import component = Container.component;
+export import token = Container.token;
+export type * from "./types/public.js";
+export { Container };
+
+export default Container;

@@ -1,1 +1,0 @@
-export { declareScopeValues } from "../features/changes/settings.js";

@@ -1,1 +1,0 @@
-export { runIn } from "../build/running.js";

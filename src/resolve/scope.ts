@@ -1,1 +1,0 @@
-export { openScope, Scope } from "../features/scope.js";

@@ -31,7 +31,8 @@ interface Offers {
 /** Edge runtimes have `AsyncLocalStorage` as a global, and servers as a module, which an `import` would make a must. */
 function makeStorage(): ScopeStorage {
   const offers = globalThis as Offers;
-  const Storage = offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
+  const Storage =
+    offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
   return Storage ? new Storage() : synchronousStorage;
 }
 

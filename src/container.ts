@@ -6,12 +6,13 @@ import {
   type Platform,
   type Providers,
   type Resolver,
+  type ScopeState,
 } from "./build/engine.js";
-import { runningScope } from "./build/running.js";
+import { runIn, runningScope } from "./build/running.js";
 import { override } from "./features/changes/overrides.js";
 import { include, inheritInclusions, register } from "./features/changes/register.js";
 import { remove } from "./features/changes/remove.js";
-import { changeParameters } from "./features/changes/settings.js";
+import { changeParameters, declareScopeValues } from "./features/changes/settings.js";
 import { cradleOf } from "./features/cradle.js";
 import { invoke } from "./features/invoke.js";
 import { dispose } from "./features/lifecycle/dispose.js";
@@ -40,7 +41,7 @@ const providers: Providers = { injectedConstructor, getter, cradle: cradleOf };
 
 const engines = new WeakMap<object, Engine>();
 
-/** For the command and the integrations, which need more than the public calls. */
+/** For the command, which needs more than the public calls. */
 export function engineOf(container: unknown): Engine {
   ensure("A container", container, ["a wirefold Container", (value) => engines.has(value as object)]);
   return engines.get(container as object)!;
@@ -217,6 +218,16 @@ export function defineContainer(
 
     watch(keys: unknown, listener: (key: unknown) => void): () => void {
       return watch(this.#engine, keys, listener);
+    }
+
+    // For the integrations, which import no container. src/integrations/scopes.ts says what they expect of these.
+    [Symbol.for("wirefold.declare")](names: readonly string[]): void {
+      this.#engine.ensureOpen();
+      declareScopeValues(this.#engine, names);
+    }
+
+    [Symbol.for("wirefold.follow")](current: () => ScopeState, action: () => unknown): unknown {
+      return runIn(this.#engine, current, action);
     }
 
     override on(event: Key, listener: Listener): unknown {

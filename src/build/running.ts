@@ -35,12 +35,18 @@ export function runIn<T>(engine: Engine, scope: () => ScopeState, action: () => 
 
 /** The running scope of this very container. */
 export function runningScope(engine: Engine): ScopeState | undefined {
-  return storage?.getStore()?.find((running) => running.engine === engine)?.scope();
+  return storage
+    ?.getStore()
+    ?.find((running) => running.engine === engine)
+    ?.scope();
 }
 
 /** The running scope for one of the engine's components, which may be that of a container that includes it. */
 export function runningScopeFor({ linker }: Engine): ScopeState | undefined {
-  return storage?.getStore()?.find((running) => running.engine.linker.sees(linker))?.scope();
+  return storage
+    ?.getStore()
+    ?.find((running) => running.engine.linker.sees(linker))
+    ?.scope();
 }
 
 /** A singleton must not see, or keep alive, the scope in which it happens to be first asked for. */

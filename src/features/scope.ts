@@ -66,7 +66,7 @@ export class Scope implements ScopeState {
   run<T>(action: () => T): T {
     this.ensureOpen();
     ensure("What run() takes", action, callable);
-    return runIn(this, action);
+    return runIn(this.engine, () => this, action);
   }
 
   dispose(): Promise<void> {

@@ -2,6 +2,9 @@ import Default, { component, Container, token, WiringError } from "../../src/bro
 import { thrown } from "../support/errors";
 import { Holder, needs, refusal, warm } from "../support/wiring";
 
+// Through this, the entry would find Node's `AsyncLocalStorage`, which no browser has.
+Object.assign(process, { getBuiltinModule: undefined });
+
 test("it builds a library of modules, with tokens and the decorator", () => {
   const Port = token("Port");
   class Server extends Holder {}

@@ -113,10 +113,11 @@ describe("across await", () => {
     ]);
   });
 
-  test("a browser loses the scope", async () => {
+  test("wirefold/core keeps the scope too, on a runtime that offers AsyncLocalStorage", async () => {
     const di = new BrowserContainer();
+    const scope = di.scope();
 
-    expect(await di.scope().run(() => idle().then(() => di.currentScope()))).toBeUndefined();
+    expect(await scope.run(() => idle().then(() => di.currentScope()))).toBe(scope);
   });
 
   test("an asynchronous singleton never sees the scope that first asked for it", async () => {

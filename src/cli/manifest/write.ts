@@ -49,7 +49,11 @@ function packagesOf(components: readonly Component[], target: Target, imports: I
         const found = settings.host.locate!(name, file);
         if (!found && optional) return;
         if (!found) throw notInstalled(name);
-        const code = imports.ofReference(name, file, orFail(referencedModules(engineOf(target.container)).get(found)!));
+        const code = imports.ofReference(
+          name,
+          file,
+          orFail(referencedModules(engineOf(target.container)).get(found)!),
+        );
         if ((packages.get(name) ?? code) !== code) throw say.twoPackages(name);
         packages.set(name, code);
       });

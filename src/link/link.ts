@@ -4,14 +4,21 @@ import { explainMiss } from "../registry/lookup/lookup.js";
 import { addTo } from "../registry/values.js";
 import { allSteps, connect, lazyTarget } from "./edges.js";
 import type { Node, Step } from "./nodes.js";
-import { caught, missing, problem, toStep, unloaded } from "./steps.js";
+import { answersName, caught, missing, problem, toStep, unloaded } from "./steps.js";
 import { stronglyConnected } from "./walk.js";
 
 function componentSteps(node: Node): Step[] {
   const { component } = node;
   const { registry } = node.linker;
   const list = caught(() => {
-    const references = [...dependenciesOf(component, registry.settings.host), ...component.requires];
+    const dependencies = dependenciesOf(component, registry.settings.host);
+    const callers = dependencies.findIndex(
+      (one) => one.is === "named" && one.orArgument && !answersName(node, one.name),
+    );
+    const references = [
+      ...(callers < 0 ? dependencies : dependencies.slice(0, callers)),
+      ...component.requires,
+    ];
     return toStep(node, { is: "list", references });
   });
   const steps = list.is === "list" ? [...list.steps] : [list];

@@ -5,6 +5,7 @@ import type { Failed } from "../registry/libraries/source.js";
 import { fold, join, type Key } from "../registry/keys.js";
 import {
   explainMiss,
+  failedToGive,
   failureInside,
   failureNear,
   type Folder,
@@ -168,8 +169,14 @@ function toName(from: Node, name: string, optional?: boolean): Step {
     if (found) return toComponent(from, found, "instance", !optional);
     const error = (): WiringError =>
       name.length > 1 ? explainMiss(registry, name, "", say.IS_INFERRED) : say.perhapsMinified(name);
-    return unlessFailed(registry.failed[0], missing(optional, error));
+    return unlessFailed(registry.failed[0], missing(optional || failedToGive(registry, name), error));
   });
+}
+
+/** Whether a scope value, a parameter or a component has an inferred name. */
+export function answersName(from: Node, name: string): boolean {
+  const step = toName(from, name, true) as Extract<Step, { is: "supplied" }>;
+  return step.declared || step.steps[0] !== NOTHING;
 }
 
 function toModule({ linker, context }: Node, name: string, optional?: boolean): Step {

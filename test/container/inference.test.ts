@@ -145,6 +145,53 @@ describe("inheritance", () => {
     expect(got(source)).toEqual(["DB"]);
   });
 
+  describe("a constructor that names some parameters and passes all on", () => {
+    const Fields = evaluate("class Fields { constructor({ db, absent }) { this.got = [db, absent] } }");
+    const List = evaluate("class List { constructor(log, db, id, port) { this.got = [log, db, id, port] } }");
+    const subject = (source: string, infer?: string) =>
+      container(evaluate(source, { Fields, List, inherits }), infer);
+
+    test.each([
+      "class A extends Fields { constructor({ log }) { super(...arguments); this.got.push(log) } }",
+      "class A extends Fields { constructor({ log }) { super(arguments[0]); this.got.push(log) } }",
+      "class A extends Fields { constructor({ log, ...rest } = {}) { super(rest); this.got.push(log) } }",
+      "class A extends Fields { constructor(port, { log, ...rest }) { super({ port, ...rest }); this.got.push(log) } }",
+      `class A extends (class extends Fields { constructor({ log }) { super(...arguments); this.got.push(log) } }) {
+        constructor({ port }) { super(...arguments) } }`,
+    ])("has its base's fields supplied too: %s", (source) => {
+      expect(subject(source).create("subject").got).toEqual(["DB", undefined, "LOG"]);
+    });
+
+    test("has them supplied where it is compiled for ES5", () => {
+      const source = `(function () {
+        class Base { constructor({ db }) { this.got = [db] } }
+        return class A extends Base { constructor({ log }) { super(...arguments); this.got.push(log) } };
+      })()`;
+      const compilerOptions = { target: ts.ScriptTarget.ES5, ignoreDeprecations: "6.0" };
+      const compiled = new Function(
+        `${ts.transpile(`var made = ${source}`, compilerOptions)}; return made`,
+      )();
+
+      expect(container(compiled).create("subject").got).toEqual(["DB", "LOG"]);
+    });
+
+    test("leaves its base's further parameters to the caller, from the first that nothing is named like", () => {
+      const di = subject("class A extends List { constructor(log) { super(...arguments) } }");
+
+      expect(di.create("subject", 7, 8).got).toEqual(["LOG", "DB", 7, 8]);
+      expect(di.register("id", { value: 1 }).create("subject").got).toEqual(["LOG", "DB", 1, 80]);
+    });
+
+    test('under "$names" gets only those that are marked', () => {
+      const di = subject(
+        "class A extends Fields { constructor({ $log }) { super(...arguments) } }",
+        "$names",
+      );
+
+      expect(di.create("subject").got).toEqual([undefined, undefined]);
+    });
+  });
+
   test("the nearest constructor counts", () => {
     expect(got("class A extends Base { constructor(log) { super(log) } }")).toEqual(["LOG"]);
     expect(got("class A extends Base { constructor(...rest) { super(rest) } }")).toEqual([[]]);

@@ -15,7 +15,14 @@ export interface KeyReference {
 /** A reference in parsed form, so that nothing after this file reads its spelling. */
 export type Reference =
   | KeyReference
-  | { readonly is: "parameter" | "module" | "named"; readonly name: string; readonly optional?: boolean }
+  | { readonly is: "parameter" | "module"; readonly name: string; readonly optional?: boolean }
+  /** With `orArgument`, where nothing has the name, this parameter and those after it are the caller's. */
+  | {
+      readonly is: "named";
+      readonly name: string;
+      readonly optional?: boolean;
+      readonly orArgument?: boolean;
+    }
   | { readonly is: "tag"; readonly tag: string; readonly byKey?: boolean }
   | { readonly is: "lazy"; readonly reference: Reference }
   | { readonly is: "field"; readonly field: Key; readonly reference: Reference }
@@ -44,7 +51,7 @@ const FORMS: Readonly<Record<string, Rules>> = {
   lazy: { lazy: anything },
   field: { field: either(text, symbol), of: anything },
   tag: { tag: text, byKey: flag },
-  named: { named: text, optional: flag },
+  named: { named: text, optional: flag, orArgument: flag },
   fields: { fields: object },
   argument: { argument: flag },
   // What a module's own `bind` has under this name, where a manifest cannot spell that: a token, or a function.
@@ -103,8 +110,13 @@ export function parseReference(source: unknown, place: Place, where: string, dep
       if (fields.tag) return { is: form, tag: fields.tag as string, byKey: !!fields.byKey };
       break;
     case "named":
-      if (fields.named) return { is: form, name: fields.named as string, optional: !!fields.optional };
-      break;
+      if (!fields.named) break;
+      return {
+        is: form,
+        name: fields.named as string,
+        optional: !!fields.optional,
+        orArgument: !!fields.orArgument,
+      };
     case "fields":
       if (fields.fields) return parseList(fields.fields as Fields, place, where, depth + 1);
       break;

@@ -50,16 +50,24 @@ function fromNames(signature: Signature, how: string | Fields, bind: Fields): un
   const chosen = (name?: string): [unknown] | undefined =>
     mapped(bind, name) ?? mapped(map, name) ?? mapped(bind, name && withoutSign(name));
 
-  const entryFor = ({ name, optional }: Parameter, position: number): unknown => {
+  const entryFor = ({ name, optional, inherited }: Parameter, position: number): unknown => {
     const reference = chosen(name);
     if (reference) return reference[0];
     if (how !== "names" && !name?.startsWith("$")) return ARGUMENT;
     if (name === undefined) throw say.nameless(position);
-    return { named: withoutSign(name), ...(optional && { optional }) };
+    return { named: withoutSign(name), ...((optional || inherited) && { optional: true }) };
+  };
+
+  /** A field that only the base names must not make an object half the caller's and half injected. */
+  const withInjectable = (fields: readonly Parameter[], position: number): Parameter[] => {
+    const isInjected = (field: Parameter): boolean => entryFor(field, position) !== ARGUMENT;
+    const ownAreInjected = fields.every((field) => field.inherited || isInjected(field));
+    return fields.filter((field) => !field.inherited || (ownAreInjected && isInjected(field)));
   };
 
   const entries = parameters.map((parameter, position) => {
-    const { name, fields, optional } = parameter;
+    const { name, optional, inherited } = parameter;
+    const fields = parameter.fields && withInjectable(parameter.fields, position);
     if (fields && how === "names" && !fields.length) return { fields: {} };
     if (fields) {
       const inner = fields.map((field) => entryFor(field, position));
@@ -68,7 +76,9 @@ function fromNames(signature: Signature, how: string | Fields, bind: Fields): un
     const entry = entryFor(parameter, position);
     // A mangled name that must be found fails loudly when it is looked up. These would be left empty in silence.
     if (minified && !chosen(name) && (optional || entry === ARGUMENT)) throw say.minified();
-    return entry;
+    return inherited && !chosen(name) && entry !== ARGUMENT
+      ? { ...(entry as Fields), orArgument: true }
+      : entry;
   });
   return withoutLastArguments(entries);
 }
@@ -93,8 +103,11 @@ function overGiven({ parameters, minified }: Signature, given: readonly unknown[
     // The function gave one reference for the whole object, so the other fields are read from that.
     const unbound = (field?: string): unknown =>
       isArgument(entry) || field === undefined ? ARGUMENT : { field, of: entry };
-    const inner = fields!.map((field) => (mapped(bind, field.name) ?? [unbound(field.name)])[0]);
-    return joinFields(fields!, inner, position);
+    const used = fields!.filter(
+      (field) => !field.inherited || mapped(bind, field.name) || !isArgument(entry),
+    );
+    const inner = used.map((field) => (mapped(bind, field.name) ?? [unbound(field.name)])[0]);
+    return joinFields(used, inner, position);
   });
   return withoutLastArguments([...entries, ...given.slice(entries.length)]);
 }

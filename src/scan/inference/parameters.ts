@@ -8,6 +8,8 @@ export interface Parameter {
   readonly name?: string;
   readonly optional: boolean;
   readonly fields?: readonly Parameter[];
+  /** It is a base's, which this constructor passes on without naming it. */
+  readonly inherited?: boolean;
 }
 
 /** What Babel and TypeScript call a parameter that they destructure in the body, or pass on to another function. */
@@ -145,4 +147,52 @@ export function passesArgumentsOn(node: FunctionNode): boolean {
   if (call?.type !== "CallExpression") return !!rest || usesArguments(node);
   const [first] = call.arguments;
   return first?.type === "SpreadElement" && ["arguments", rest].includes(nameOf(first.argument) ?? "");
+}
+
+/** `super(…)`, or what a compiler makes of it for ES5: `Base.apply(this, …)`, `Base.call(this, …)`, `_callSuper(this, A, …)`. */
+function argumentsOfBaseCall(node: AnyNode): readonly AnyNode[] | undefined {
+  if (node.type !== "CallExpression") return undefined;
+  if (node.callee.type === "Super") return node.arguments;
+  const [first, ...others] = node.arguments;
+  const last = others.at(-1);
+  if (first?.type !== "ThisExpression" || !last) return undefined;
+  const name = nameOf(node.callee.type === "MemberExpression" ? node.callee.property : node.callee);
+  if (name === "call") return others;
+  return name === "apply" || name === "_callSuper"
+    ? [{ type: "SpreadElement", argument: last } as AnyNode]
+    : undefined;
+}
+
+/** The `rest` in `{ a, ...rest }`. */
+function restOf(pattern: Pattern): string | undefined {
+  if (pattern.type === "AssignmentPattern") return restOf(pattern.left);
+  const last = pattern.type === "ObjectPattern" ? pattern.properties.at(-1) : undefined;
+  return last?.type === "RestElement" ? nameOf(last.argument) : undefined;
+}
+
+/** Which of a constructor's arguments an expression hands on: as `arguments[0]`, `rest`, or `{ ...rest }`. */
+function positionOf(given: AnyNode, node: FunctionNode): number {
+  if (given.type === "MemberExpression" && nameOf(given.object) === "arguments") {
+    return Number(keyOf(given.property, true) ?? -1);
+  }
+  if (given.type === "ObjectExpression") {
+    const spread = given.properties.find((property) => property.type === "SpreadElement");
+    return spread ? positionOf(spread.argument, node) : -1;
+  }
+  return given.type === "Identifier" ? node.params.findIndex((param) => restOf(param) === given.name) : -1;
+}
+
+/**
+ * For a constructor that names some parameters, the position of its own argument that each of its base's gets, or -1.
+ * `"all"` stands for `super(...arguments)`.
+ */
+export function passedToBase(node: FunctionNode): readonly number[] | "all" {
+  const call = findNode(
+    node.body,
+    (found) => !!argumentsOfBaseCall(found),
+    (found) => !hasOwnArguments(found),
+  );
+  const given = (call && argumentsOfBaseCall(call)) ?? [];
+  if (given[0]?.type === "SpreadElement") return nameOf(given[0].argument) === "arguments" ? "all" : [];
+  return given.map((one) => positionOf(one, node));
 }

@@ -4,7 +4,7 @@ import { types } from "node:util";
 import type { Callable } from "../../registry/values.js";
 import { baseOf, isNodeClass } from "./bases.js";
 import * as say from "./messages.js";
-import { type Parameter, parametersOf, passesArgumentsOn } from "./parameters.js";
+import { type Parameter, parametersOf, passedToBase, passesArgumentsOn } from "./parameters.js";
 import { parseCallable } from "./syntax.js";
 
 export interface Signature {
@@ -38,6 +38,40 @@ export function isNative(target: Callable): boolean {
   return /^function[^(]*\(\)\s*\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(target));
 }
 
+/** The parameters of a class's base, or none where they cannot be read: the class itself has named enough to be built. */
+function baseParameters(target: Callable): readonly Parameter[] {
+  const base = baseOf(target);
+  try {
+    const signature = base && signatureOf(base, true);
+    return signature && !signature.minified ? signature.parameters : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Adds what only the base names, as `db` in `constructor({ clock }) { super(...arguments) }`. */
+function withInherited(
+  own: readonly Parameter[],
+  constructor: FunctionNode,
+  target: Callable,
+): readonly Parameter[] {
+  const passed = baseOf(target) ? passedToBase(constructor) : [];
+  if (passed !== "all" && !passed.some((position) => position >= 0)) return own;
+  const inherit = (parameter: Parameter): Parameter => ({ ...parameter, inherited: true });
+  const parameters = [...own];
+  baseParameters(target).forEach((parameter, at) => {
+    const position = passed === "all" ? at : passed[at];
+    const fields = parameters[position]?.fields;
+    if (fields) {
+      const others = parameter.fields?.filter(
+        ({ name }) => name && !fields.some((field) => field.name === name),
+      );
+      parameters[position] = { ...parameters[position], fields: [...fields, ...(others ?? []).map(inherit)] };
+    } else if (position === parameters.length && parameter.name) parameters.push(inherit(parameter));
+  });
+  return parameters;
+}
+
 export function signatureOf(target: Callable, inherited = false): Signature {
   if (isNative(target)) {
     // Behind a proxy or `bind` is a class of the user's, whose dependencies must not be dropped in silence.
@@ -52,5 +86,9 @@ export function signatureOf(target: Callable, inherited = false): Signature {
   const parameters = own ? parametersOf(own) : [];
   const base = !parameters.length && (!own || passesArgumentsOn(own)) && baseOf(target);
   if (base) return signatureOf(base, true);
-  return { parameters, minified: looksMinified(source, node.id?.name ?? "", parameters) };
+  const minified = looksMinified(source, node.id?.name ?? "", parameters);
+  return {
+    parameters: own && parameters.length ? withInherited(parameters, own, target) : parameters,
+    minified,
+  };
 }

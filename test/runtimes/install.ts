@@ -19,7 +19,15 @@ export type Runtime = keyof typeof RUNTIMES;
 /** The path of a runtime's command. It is installed from npm once, apart from the package's dependencies. */
 export function installed(runtime: Runtime): string {
   const [name, version] = RUNTIMES[runtime];
-  const dir = join(cache, `${name}-${version}`);
+  return install(name, version, name);
+}
+
+export function installedYarn(): string {
+  return install("@yarnpkg/cli-dist", "4.18.1", "yarn");
+}
+
+function install(name: string, version: string, command: string): string {
+  const dir = join(cache, `${command}-${version}`);
   const done = join(dir, "installed");
   if (!existsSync(done)) {
     mkdirSync(dir, { recursive: true });
@@ -29,5 +37,5 @@ export function installed(runtime: Runtime): string {
     execSync("npm install --no-audit --no-fund", { cwd: dir });
     writeFileSync(done, "");
   }
-  return join(dir, "node_modules/.bin", name);
+  return join(dir, "node_modules/.bin", command);
 }

@@ -1,6 +1,8 @@
-import { programs } from "../support/loading";
-import { project, run } from "../support/packed";
-import { installed } from "./install";
+import { execSync } from "node:child_process";
+import { library } from "../support/library";
+import { comparing, programs, twoBuilds } from "../support/loading";
+import { project, run, tarball } from "../support/packed";
+import { installed, installedYarn } from "./install";
 
 const quiet = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 const command = "node_modules/wirefold/dist/cli/main.js";
@@ -69,3 +71,35 @@ test.each(["Node 22", "Node 24"] as const)(
     expect(stdout).not.toContain("tsx");
   },
 );
+
+test("under Yarn's Plug'n'Play, npm: gives an .mjs file the build that it imports", async () => {
+  const packed = Object.entries(twoBuilds).map(([path, text]) => [
+    path.replace("node_modules", "vendor"),
+    text,
+  ]);
+  const dir = library({
+    ...Object.fromEntries(packed),
+    "package.json": JSON.stringify({
+      dependencies: { dual: "file:./vendor/dual", wirefold: `file:${tarball()}` },
+    }),
+    "yarn.lock": "",
+    "lib/a.mjs": comparing("dual"),
+    "lib/b.cjs": `exports.dependencies = ["npm:dual", "npm:absent?"]; exports.default = (dual, absent) => dual === require("dual") && !absent;`,
+    "main.mjs": `
+      import Container from "wirefold";
+      console.log((await (await Container.load("lib")).injectAsync(["@A", "@B"])).join());`,
+  });
+  const registry = execSync("npm config get registry", { encoding: "utf8" }).trim();
+  const env = {
+    YARN_ENABLE_TELEMETRY: "0",
+    YARN_ENABLE_IMMUTABLE_INSTALLS: "0",
+    YARN_ENABLE_HARDENED_MODE: "0",
+    YARN_GLOBAL_FOLDER: `${dir}/.global`,
+    YARN_NPM_REGISTRY_SERVER: registry,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+  };
+  const yarn = (...args: string[]) => run(installedYarn(), dir, args, env);
+
+  expect(await yarn("install")).toMatchObject({ status: 0 });
+  expect(await yarn("node", "main.mjs")).toMatchObject({ stdout: "true,true\n" });
+});

@@ -101,3 +101,28 @@ test.concurrent("a folder scan inside a bundle points to compile and manifest", 
     expect.stringMatching(/^LOAD_FAILED .*A bundle cannot scan/),
   ]);
 });
+
+test.concurrent("a program whose own import fails through the scan does not end in silence", async () => {
+  const dir = project({
+    "di.mjs": `import Container from "wirefold"; export default await Container.load("lib");`,
+    "lib/users.mjs": `import "../di.mjs"; export default class Users {}`,
+    "main.cjs": `import("./lib/users.mjs")`,
+  });
+
+  expect(await node(dir, ["main.cjs"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("LOAD_FAILED"),
+  });
+});
+
+test.concurrent("a name that is inferred is not also reported as missing where its file failed", async () => {
+  const dir = project({
+    "wirefold.config.yaml": "{ libraries: lib, defaults: { infer: names } }",
+    "lib/db/connection.js": `throw new Error("no URL"); module.exports = class Pool {}`,
+    "lib/page.js": `module.exports = class Page { constructor(pool, typo) {} }`,
+  });
+
+  const { problems } = JSON.parse((await node(dir, [command, "check", "--json"])).stdout);
+
+  expect(problems).toMatchObject([{ code: "LOAD_FAILED" }, { message: expect.stringContaining('"typo"') }]);
+});

@@ -24,7 +24,7 @@ export const comparing = (specifier: string) => `
   export default (given) => given.Thing === Thing;`;
 
 const throwing = {
-  "settings.cjs": `\nthrow new Error("no URL");`,
+  "settings.cjs": `\nthrow new Error("no URL");\nmodule.exports = {};`,
   "lib/a.mjs": `import settings from "../settings.cjs"; export default class A {}`,
   "lib/b.mjs": `import settings from "../settings.cjs"; export default class B {}`,
 };

@@ -27,7 +27,12 @@ export function dropSecondReport(cause: unknown): void {
   const { emit } = emitter;
   let active = true;
   const filtered: typeof emit = function (this: unknown, event, ...args) {
-    return (active && event === "unhandledRejection" && args[0] === cause) || emit.call(this, event, ...args);
+    if (!active || event !== "unhandledRejection" || args[0] !== cause) {
+      return emit.call(this, event, ...args);
+    }
+    // Any further report is of a promise of the program's own.
+    active = false;
+    return true;
   };
   emitter.emit = filtered;
   setImmediate(() => {

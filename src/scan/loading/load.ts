@@ -16,6 +16,7 @@ import {
   required,
   vitestLoadsModules,
 } from "./runtime.js";
+import { hasStalled } from "./stall.js";
 
 /** Loading the file here would have gone wrong without any error. */
 export class Refusal extends Error {
@@ -63,13 +64,17 @@ function asRequired(imported: unknown, real: string): Loaded {
   return ["module.exports" in imported ? withHiddenWiring(imported.default, real) : imported.default];
 }
 
-function rethrow(cause: unknown): never {
-  if (!isJest() && !isBunOrDeno()) dropSecondReport(cause);
+function rethrow(cause: unknown, real: string): never {
+  // Nobody hears of this failure from us once the wait for the file has been given up.
+  if (!isJest() && !isBunOrDeno() && !hasStalled(real)) dropSecondReport(cause);
   throw cause;
 }
 
 function importFile(real: string): Promise<Loaded> {
-  return import(pathToFileURL(real).href).then((imported) => asRequired(imported, real), rethrow);
+  return import(pathToFileURL(real).href).then(
+    (imported) => asRequired(imported, real),
+    (cause) => rethrow(cause, real),
+  );
 }
 
 /** tsx lets `require` load an ES module by compiling it to CommonJS, apart from the copy that `import` gets. */
@@ -106,7 +111,7 @@ function requireOrImport(real: string, mayImport: boolean): Loaded | Promise<Loa
     return requireFile(real);
   } catch (error) {
     if (mayImport && needsImport(error)) return importFile(real);
-    return rethrow(error);
+    return rethrow(error, real);
   }
 }
 

@@ -22,6 +22,11 @@ function awaitsAtTopLevel(file: string): boolean {
 }
 
 const waiting = new Set<() => void>();
+const stalled = new Set<string>();
+
+export function hasStalled(real: string): boolean {
+  return stalled.has(real);
+}
 
 function giveUp(): void {
   // Through the event loop, which keeps the program alive, so that the next stall is heard of too.
@@ -39,6 +44,7 @@ export function unlessStalled<T>(
       firstImported(real, new Set([...openers()].filter(awaitsAtTopLevel)));
     const fail = (opener = awaited()): void => {
       finish();
+      stalled.add(real);
       reject(new Stalled(opener));
     };
     const timer = setTimeout(() => {

@@ -52,7 +52,8 @@ function namer(keys: readonly Key[]): (key: Key) => string {
 
 /** A module that fails is met when it is loaded, and again by all that needs it. */
 function identity(error: WiringError): string {
-  return error.code === "LOAD_FAILED" ? `${error.file} ${reason(error.cause)}` : error.message;
+  // Further lines of the reason may list the files that were importing it.
+  return error.code === "LOAD_FAILED" ? `${error.file} ${reason(error.cause).split("\n")[0]}` : error.message;
 }
 
 export async function reportOn(target: Target): Promise<Report> {

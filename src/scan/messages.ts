@@ -45,6 +45,12 @@ export function mustWait(option: "list" | "import", file: string): WiringError {
   return new WiringError("ASYNC", text, { file });
 }
 
+/** A cradle is read synchronously even under `createAsync`, where the usual advice alone would be a riddle. */
+export function notImported(name: string): WiringError {
+  const text = `${quote(name)} needs import(). Use createAsync() or injectAsync(), or load the library eagerly with Container.load(). A cradle or a lazy reference cannot wait: name what it reads in \`requires\`.`;
+  return new WiringError("ASYNC", text);
+}
+
 export function unknownGroup(group: string, parent: string, known: string[]): WiringError {
   const hint = didYouMean(parent, known) || " Add that group.";
   return invalid(`The group ${quote(group)} extends ${quote(parent)}, which does not exist.${hint}`);

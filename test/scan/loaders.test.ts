@@ -85,6 +85,18 @@ describe("files that fail through one import are one problem, with the file and 
   });
 });
 
+test.concurrent("a package that is missing for a file which two others require is one problem", async () => {
+  const dir = project({
+    "settings.js": `require("absent")`,
+    "lib/a.js": `require("../settings.js")`,
+    "lib/b.js": `require("../settings.js")`,
+  });
+
+  const { stdout } = await node(dir, [command, "check", "lib", "--json"]);
+
+  expect(JSON.parse(stdout).problems).toMatchObject([{ code: "LOAD_FAILED", file: "settings.js" }]);
+});
+
 test.concurrent("a folder scan inside a bundle points to compile and manifest", async () => {
   const dir = project({
     "lib/a.js": `require("left-in-the-bundle"); module.exports = class A {}`,

@@ -76,6 +76,33 @@ export const programs: Program[] = [
     prints: "LOAD_FAILED true\nLOAD_FAILED true\nunhandled of the program's own",
   })),
   {
+    name: "a definition that imports CommonJS gets the class in its exports.default",
+    files: {
+      "pool.cjs": "exports.default = class Pool {}",
+      "main.mjs": `
+        import Container from "wirefold";
+        const di = new Container().register("db", { import: () => import("./pool.cjs") });
+        console.log((await di.createAsync("db")).constructor.name);`,
+    },
+    main: "main.mjs",
+    prints: "Pool",
+  },
+  {
+    name: "a cradle that meets a file which is not imported yet points to requires, which helps",
+    files: {
+      "lib/pool.mjs": "export default class Pool {}",
+      "main.mjs": `
+        import Container from "wirefold";
+        const reading = { factory: (cradle) => [cradle][0].Pool, infer: "cradle" };
+        for (const requires of [[], ["Pool"]]) {
+          const di = (await Container.load("lib", { lazy: true })).register("a", { ...reading, requires });
+          console.log(await di.createAsync("a").then(Boolean, (error) => error.message.match(/in .requires./)[0]));
+        }`,
+    },
+    main: "main.mjs",
+    prints: "in `requires`\ntrue",
+  },
+  {
     name: 'wiring beside an export called "module.exports" is kept',
     files: {
       "lib/a.mjs": `class Orders {} export { Orders as "module.exports" }; export const singleton = true;`,

@@ -1,7 +1,14 @@
 import { fold, pascalCase, stemOf } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "../values.js";
-import { type CheckedWiring, declaredWiring, type Kind, layerWiring, staticWiring } from "../input/wiring.js";
+import {
+  type CheckedWiring,
+  declaredWiring,
+  isClass,
+  type Kind,
+  layerWiring,
+  staticWiring,
+} from "../input/wiring.js";
 
 /** The component that a module holds. */
 export interface Export {
@@ -27,12 +34,17 @@ function isEsModule(module: Fields): boolean {
   return module[Symbol.toStringTag] === "Module" || ("__esModule" in module && !!module.__esModule);
 }
 
-/** CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows it. */
+/**
+ * CommonJS that has been imported has its exports one `default` further down. A compiler's mark or wiring shows
+ * it, and so does a `default` that stands alone and is a class. From version 23, Node marks such a module itself.
+ */
 export function unwrap(module: unknown): unknown {
   const inner = isPlain(module) && "default" in module && module.default;
   if (!isPlain(inner)) return module;
   const has = (name: string): boolean => Object.hasOwn(inner, name);
-  return has("__esModule") || (has("default") && WIRING_EXPORTS.some(has)) ? inner : module;
+  if (has("__esModule") || (has("default") && WIRING_EXPORTS.some(has))) return inner;
+  const only = isEsModule(module as Fields) && Object.keys(inner).join() === "default" && inner.default;
+  return isFunction(only) && (isClass(only) || FOR_REQUIRE in (module as Fields)) ? inner : module;
 }
 
 /** Whether a plain `module.exports` that is declared a value is that value, and not its `default`. */

@@ -4,7 +4,6 @@ import { readFile } from "../../registry/libraries/files.js";
 import type { Settings } from "../../registry/host.js";
 import type { Finding } from "../../registry/libraries/source.js";
 import { join } from "../../registry/keys.js";
-import { notLoaded } from "../../registry/errors/messages.js";
 import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
 import { likelyKeys } from "./likely-keys.js";
@@ -53,7 +52,7 @@ export class Reader {
       const wait = this.#start(file);
       if (!wait) continue;
       if (!this.#canWait) throw new Pending(wait, say.mustWait("import", file.file));
-      throw new Pending(this.#inTurn(files.slice(next)), notLoaded(join(file.mount, file.path)));
+      throw new Pending(this.#inTurn(files.slice(next)), say.notImported(join(file.mount, file.path)));
     }
   }
 

@@ -2,8 +2,10 @@
 import { debuglog } from "node:util";
 import type { Parsed } from "./config/formats.js";
 import type { Host, Settings } from "./registry/host.js";
+import type { Registry } from "./registry/lookup/registry.js";
 import { isPromise } from "./registry/values.js";
 import { type Loaded, loadFile, loadPackage } from "./scan/loading/load.js";
+import { callers } from "./scan/loading/openers.js";
 import { isImportedAsEsm } from "./scan/loading/runtime.js";
 import { FolderSource } from "./scan/source.js";
 
@@ -45,6 +47,10 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
       (require("./scan/inference/infer.js") as typeof import("./scan/inference/infer.js")).inferDependencies(
         ...given,
       ),
+    wirerFor: (registry) =>
+      (require("./typed/index.js") as typeof import("./typed/index.js")).wirerFor(registry as Registry),
+    callers,
+    openers: callers(),
     locate: (specifier, from) => locating().locate(specifier, from),
     load: (file, settings) => load(file, settings, asynchronous),
   };

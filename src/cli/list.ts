@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { examples } from "./messages.js";
+import { reasonsFor } from "./reasons.js";
 import { mentionProblems, reportOn, shortPath } from "./report.js";
 import { openTarget, type TargetOptions, withTarget } from "./target.js";
 import { paint, print, printable } from "./terminal.js";
@@ -19,7 +20,11 @@ function printTable(head: string[], body: string[][]): void {
 async function list(given: string | undefined, options: TargetOptions & { json?: boolean }): Promise<void> {
   const target = await openTarget(given, options);
   const report = await reportOn(target);
-  const components = report.components.map(({ dependencies, ...component }) => component);
+  const all = target.registry.all();
+  const components = report.components.map(({ dependencies, ...component }, position) => ({
+    ...component,
+    ...reasonsFor(all[position], target.registry),
+  }));
   const failed = target.registry.failed.map(({ path, error }) => ({
     file: error.file ? shortPath(error.file) : path,
     reason: error.message.split("\n")[0],
@@ -30,8 +35,20 @@ async function list(given: string | undefined, options: TargetOptions & { json?:
   else {
     printTable(
       ["KEY", "KIND", "LIFETIME", "FILE"],
-      components.map(({ key, kind = "?", lifetime, file = "" }) => [key, kind, lifetime, file]),
+      components.map(({ key, kind = "?", passedOver, lifetime, file = "" }) => [
+        key,
+        passedOver ?? kind,
+        lifetime,
+        file,
+      ]),
     );
+    const reasons = components.flatMap(({ key, parameters = [], passedOver }) =>
+      passedOver ? [] : parameters.map(({ name, type, gets, why }) => [key, `${name}: ${type}`, gets, why]),
+    );
+    if (reasons.length) {
+      print("");
+      printTable(["KEY", "PARAMETER", "GETS", "WHY"], reasons);
+    }
     if (skipped.length) {
       print("");
       printTable(
@@ -45,7 +62,7 @@ async function list(given: string | undefined, options: TargetOptions & { json?:
 
 export function addList(program: Command): void {
   withTarget(program.command("list"))
-    .description("list the keys, and the files that were skipped")
+    .description("list the keys, what their types ask for, and the files that were skipped")
     .option("--json", "print the list as JSON")
     .addHelpText("after", examples("list lib", "list src/container.ts --json"))
     .action(list);

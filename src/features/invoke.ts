@@ -6,6 +6,7 @@ import { fromDefinition } from "../registry/components/definitions.js";
 import * as say from "../registry/errors/messages.js";
 import { ensure } from "../registry/input/fields.js";
 import { notClass, references } from "../registry/input/wiring.js";
+import { orFail } from "../registry/pending.js";
 import type { Callable } from "../registry/values.js";
 import { inject } from "../request/inject.js";
 import { request } from "../request/run.js";
@@ -24,6 +25,9 @@ export function invoke(engine: Engine, action: Callable, dependencies: unknown):
   const component = fromDefinition(action.name || "invoke", { factory: action }, settings);
   const { dependencies: declared, infer } = component.wiring;
   if (action.length && !declared && !infer) throw say.invokeLacksDependencies();
-  const list = { is: "list", references: dependenciesOf(component, settings.host) } as const;
+  const list = { is: "list", references: orFail(() => dependenciesOf(component, engine.registry)) } as const;
+  for (const reference of list.references) {
+    if (reference.is === "argument" && reference.unfilled) throw reference.unfilled();
+  }
   return action(...withArguments(request(engine.linker.oneOff(list), scope) as unknown[]));
 }

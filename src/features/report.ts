@@ -1,7 +1,7 @@
 /** The whole container as data. Nothing here builds anything. */
 import type { Engine } from "../build/engine.js";
 import { lazyTarget } from "../link/edges.js";
-import { link } from "../link/link.js";
+import { isPassedOver, link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
 import { checkGraph } from "../plan/check.js";
 import { errorOf } from "../plan/verdict.js";
@@ -14,7 +14,7 @@ export function check(engine: Engine): WiringError[] {
   const { registry, linker } = engine;
   const components = orFail(() => registry.all());
   const { problems } = checkGraph(
-    components.map((component) => linker.nodeOf(component)),
+    components.map((component) => linker.nodeOf(component)).filter((node) => !isPassedOver(node)),
     engine.planner.wholeView(),
     "check",
   );

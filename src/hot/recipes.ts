@@ -47,7 +47,8 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
     // Only the interpreter checks each instance for the method.
     (!wiring.dispose || (kind === "class" && wiring.dispose in Object(target.prototype))) &&
     node.arity === steps.length &&
-    steps.every((step) => step.is !== "argument") &&
+    // The caller's arguments are appended, so they cannot fill a gap before a dependency.
+    steps.every(({ is }, position) => is !== "argument" || (steps[position + 1]?.is ?? is) === is) &&
     !ownerOf(node).observed;
   // A scoped build that has to wait must carry on, which only the interpreter can do.
   const isPlainScoped = lifetime === "scoped" && !plan.mayWait && !plan.mayReenter;
@@ -84,5 +85,5 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
 }
 
 export function partsOf({ plan }: Recipe): Part[] {
-  return plan.node.steps.map((step) => partOfStep(step, plan));
+  return plan.node.steps.filter(({ is }) => is !== "argument").map((step) => partOfStep(step, plan));
 }

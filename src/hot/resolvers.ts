@@ -1,4 +1,5 @@
 /** Gives a hot plan its resolver: generated code where the platform allows that, and otherwise the closures here. */
+import { ensureArguments } from "../build/arguments.js";
 import { Build, isBuild, notReady } from "../build/build.js";
 import { addChain } from "../build/chains.js";
 import { own, track } from "../build/disposal.js";
@@ -120,5 +121,10 @@ export function resolverOf(plan: Plan<Resolver>): Resolver {
     node.steps.length === 1 &&
     step.is === "instance";
   if (forwards) return (plan.resolver = resolverOf(view.planOf(step.node)));
-  return (plan.resolver = ownerOf(view.planner).compile?.(plan) ?? closure(partOfPlan(plan)));
+  const resolver = ownerOf(view.planner).compile?.(plan) ?? closure(partOfPlan(plan));
+  const counting: Resolver = (scope, args) => {
+    ensureArguments(node, args);
+    return resolver(scope, args);
+  };
+  return (plan.resolver = node.required && node.lifetime === "transient" ? counting : resolver);
 }

@@ -2,7 +2,8 @@
 import type { Component } from "../registry/components/components.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
-import { scopeValueTopic, type Topic, topicsOf } from "../registry/lookup/topics.js";
+import { sameData } from "../registry/lookup/registry.js";
+import { scopeValueTopic, type Topic } from "../registry/lookup/topics.js";
 import { orFail } from "../registry/pending.js";
 import { type Fields, isString } from "../registry/values.js";
 import { isLazy, retire } from "./edges.js";
@@ -20,6 +21,8 @@ function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
       const names = (one.names ?? []) as Key[];
       return (
         COMPARED.every((field) => Object.is(one[field], other[field])) &&
+        // A lazy reference that was found by type may have come to mean another key.
+        sameData(one.reference, other.reference) &&
         sameSteps(step.steps, b[position].steps) &&
         names.every((name, index) => name === (other.names as Key[] | undefined)?.[index])
       );
@@ -86,7 +89,7 @@ export class Change {
     this.#events.push(() => owner.events.emit(old ? (next ? "replaced" : "removed") : "registered", { key }));
 
     if (linker.readers.size) {
-      for (const component of [old, next]) if (component) this.touch(linker, topicsOf(component));
+      for (const component of [old, next]) if (component) this.touch(linker, registry.topicsOf(component));
       if (isString(key)) this.touch(linker, [scopeValueTopic(key)]);
     }
     if (old) {

@@ -1,7 +1,8 @@
 /** Gives a node its steps, and its place in the graph. */
-import { dependenciesOf } from "../registry/components/components.js";
+import { dependenciesOf, isTyped } from "../registry/components/components.js";
 import { explainMiss } from "../registry/lookup/lookup.js";
 import { addTo } from "../registry/values.js";
+import { gapsIn } from "./arguments.js";
 import { allSteps, connect, lazyTarget } from "./edges.js";
 import type { Node, Step } from "./nodes.js";
 import { answersName, caught, missing, problem, toStep, unloaded } from "./steps.js";
@@ -11,7 +12,7 @@ function componentSteps(node: Node): Step[] {
   const { component } = node;
   const { registry } = node.linker;
   const list = caught(() => {
-    const dependencies = dependenciesOf(component, registry.settings.host);
+    const dependencies = dependenciesOf(component, registry);
     const callers = dependencies.findIndex(
       (one) => one.is === "named" && one.orArgument && !answersName(node, one.name),
     );
@@ -67,6 +68,7 @@ export function link(node: Node): readonly Step[] {
     node.lifetime = component.kind === "value" ? "transient" : component.lifetime;
     if (node.linker.pinned.has(component)) node.lifetime = "singleton";
     node.arity = node.steps.length - component.requires.length;
+    node.required = gapsIn(node).findLastIndex(({ unfilled }) => unfilled) + 1;
   }
   return node.steps;
 }
@@ -78,4 +80,12 @@ export function linkDeeply(nodes: Node[]): Node[] {
       "node" in step ? step.node : step.is === "lazy" ? lazyTarget(node, step.reference) : [],
     ),
   ).flat();
+}
+
+/** Whether it is data, or a class that is never built, which `check` and `start()` look at only where it is needed. */
+export function isPassedOver(node: Node): boolean {
+  const { component, linker } = node;
+  if (!isTyped(component)) return !!component.isPassedOver;
+  const lacks = link(node).some(({ is }) => is === "argument" || is === "problem");
+  return lacks && node.linked && linker.registry.wireByType(component).isPassedOver;
 }

@@ -39,8 +39,9 @@ export type Step = { readonly steps?: readonly Step[] } & (
       readonly local?: boolean;
       readonly component?: Component;
     }
-  /** An `argument` is a parameter that is left to the caller. */
-  | { readonly is: "argument" | "cradle" }
+  /** A parameter that is left to the caller. One that is required has the error for when it is left out. */
+  | { readonly is: "argument"; readonly unfilled?: () => WiringError }
+  | { readonly is: "cradle" }
 );
 
 /** What a node stands for. */
@@ -78,6 +79,8 @@ export class Node {
   steps: readonly Step[] = [];
   /** How many of the steps are arguments. */
   arity = 1;
+  /** How many arguments a caller has to give. Only types can tell. */
+  required = 0;
   /** False until it is linked, and for as long as a module that it needs is not loaded. */
   linked = false;
   retired = false;

@@ -133,7 +133,7 @@ function orSupplied(from: Node, name: string, optional: boolean | undefined, oth
   return { is: "supplied", name, declared, steps: [inner] };
 }
 
-function toKey(from: Node, { is, key, rooted, optional }: KeyReference): Step {
+function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyReference): Step {
   const { registry } = from.linker;
   const { mount } = from.context;
   const isName = isString(key) && !key.includes("/");
@@ -143,7 +143,7 @@ function toKey(from: Node, { is, key, rooted, optional }: KeyReference): Step {
       const step = toNamespace(from, found, is, !optional && found.members.length === 1);
       return unlessFailed(failureInside(registry, path as string), step);
     }
-    if (found) return toComponent(from, found, is, !optional);
+    if (found) return toComponent(from, found, is, !optional && !dispensable);
     const failed = failureNear(registry, path);
     const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
       explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
@@ -152,6 +152,17 @@ function toKey(from: Node, { is, key, rooted, optional }: KeyReference): Step {
   };
   if (!isName || registry.get(key) || (mount && !rooted && registry.get(join(mount, key)))) return link();
   return orSupplied(from, key, optional, link);
+}
+
+function toClass(from: Node, key: Key, rooted?: boolean): Step {
+  const [found] = find(from, key, rooted);
+  if (!found || isFolder(found)) throw explainMiss(from.linker.registry, key);
+  // Where an instance or a factory has been put in its place, the class is still the class.
+  let holder = original(found);
+  while (holder.kind !== "class" && holder.definition?.replaces) {
+    holder = original(holder.definition.replaces);
+  }
+  return holder.deferred ? unloaded(holder) : { is: "value", value: holder.content!.target };
 }
 
 function toParameter({ linker: { registry } }: Node, name: string): Step | undefined {
@@ -227,9 +238,13 @@ export function toStep(from: Node, reference: Reference): Step {
         return { is: "lazy", reference: reference.reference };
       case "value":
         return { is: "value", value: reference.value };
+      case "classOf":
+        return toClass(from, reference.key, reference.rooted);
+      case "problem":
+        return problem(reference.error);
       case "argument":
       case "cradle":
-        return { is: reference.is };
+        return reference;
     }
   });
 }

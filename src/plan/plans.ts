@@ -47,6 +47,8 @@ export class Plan<R = unknown> {
   mayWait = false;
   /** A transient in it that is sure to give one, such as an `async` factory. */
   willWait?: Node;
+  /** The transient that gets the caller's arguments, itself or through aliases, if it requires some. */
+  needsCaller?: Node;
   /** Why it cannot be built in this view though it might be in another: say, it is scoped and there is no scope. */
   missingInView?: Problem;
 

@@ -1,6 +1,8 @@
 /** What follows for a plan from those that it needs: its facts, and cycles, captives and chains that are too long. */
+import { unfilledBy } from "../link/arguments.js";
 import { keysOf } from "../link/edges.js";
 import { shortestPath, stronglyConnected } from "../link/walk.js";
+import { located } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { instancesOf, needsOf, type Plan, type Problem } from "./plans.js";
@@ -9,6 +11,31 @@ const LONGEST_CHAIN = 1000;
 
 function chainOf(path: Plan[]): Key[] {
   return keysOf(path.map(({ node }) => node));
+}
+
+/** A required argument is a problem wherever there is no caller: in a shared component, and in one that is injected. */
+function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): void {
+  const { node } = plan;
+  const isTransient = node.lifetime === "transient";
+  const forwards =
+    isTransient && node.kind === "alias" && node.role.is === "component" && node.steps[0]?.is === "instance";
+  plan.needsCaller = forwards ? below[0].needsCaller : isTransient && node.required ? node : undefined;
+  for (const { needsCaller: callee } of below.slice(Number(forwards))) {
+    for (const error of callee ? unfilledBy(callee) : []) {
+      problems.push({ node, error: () => located(error(), [callee!.key!], callee!.component.file) });
+    }
+  }
+  // A singleton that is not started may yet get its arguments from `singleton()`.
+  if (
+    isTransient ||
+    !node.required ||
+    (node.lifetime === "singleton" && node.component.wiring.start === false)
+  ) {
+    return;
+  }
+  for (const error of unfilledBy(node, node.linker.pinned.get(node.component))) {
+    problems.push({ node, error });
+  }
 }
 
 /** The facts that travel along instances alone. Several `members` need each other's instances, which is a cycle. */
@@ -31,6 +58,7 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
     );
     problems.push({ node, error: () => say.tooLong(chainOf(path ?? [plan])) });
   }
+  propagateArguments(plan, below, problems);
   const isSingleton = node.lifetime === "singleton";
   plan.mayWait = !isSingleton && (own.mayWait || below.some(({ mayWait }) => mayWait));
   plan.mayReenter = !isSingleton && (own.mayReenter || below.some(({ mayReenter }) => mayReenter));
@@ -68,8 +96,9 @@ export function propagate(group: Plan[], problems: Problem[]): void {
       ? stronglyConnected(group, (plan) => instancesOf(plan).filter(({ checked }) => !checked))
       : [group];
   for (const members of byInstances) propagateInstances(members, problems);
-  for (const plan of group)
+  for (const plan of group) {
     if (needsScope && plan.node.lifetime === "singleton") reportCaptive(plan, problems);
+  }
   for (const plan of group) {
     const passesOn = plan.node.lifetime !== "singleton";
     plan.needsScope = passesOn && needsScope;

@@ -1,5 +1,6 @@
 /** A container's settings, and the `Host` through which it reaches the world outside. Each refers to the other. */
-import type { NameReader } from "./components/components.js";
+import type { TypeReader } from "./components/by-type.js";
+import type { Component, NameReader } from "./components/components.js";
 import type { CheckedWiring } from "./input/wiring.js";
 import type { Source } from "./libraries/source.js";
 import type { Fields } from "./values.js";
@@ -25,6 +26,8 @@ export interface ManifestEntry {
   readonly export?: string;
   /** Set for a class beside the module's usual component, to which the wiring that the module exports belongs. */
   readonly beside?: boolean;
+  /** Its types showed that it is data, or a class that is never built. */
+  readonly passedOver?: boolean;
   readonly wiring?: CheckedWiring;
 }
 
@@ -74,7 +77,7 @@ export interface Groups {
 }
 
 /** What the registry needs from the runtime: the disk, module loaders and parsers. A browser has none of it. */
-export interface Host extends NameReader {
+export interface Host extends NameReader, TypeReader<Component> {
   /** Merges the config files that `options` names under the libraries and options given in code. */
   configure?(libraries: unknown[], options: Fields): [libraries: unknown[], options: Fields];
   /** Opens a folder without loading anything yet. */

@@ -72,8 +72,7 @@ export class FolderSource implements Source {
 
   demand(wanted: string): void {
     if (!wanted || this.#finished) return;
-    this.#listing ??= this.#chooseListing();
-    if (this.#listing instanceof Pending) throw this.#listing;
+    this.#ensureListing();
     const search = this.#searcher.search(wanted);
     if (!search) return;
     // Where conflicts are settled by order, the first file that has the key may not be the one that keeps it.
@@ -83,6 +82,26 @@ export class FolderSource implements Source {
     if (search.neighbours.some((file) => componentOf(file)?.key === wanted)) return;
     this.#report(search.rest());
     if (wanted === "/") this.#finished = !this.partial;
+  }
+
+  unloaded(): { file: string; load: () => void }[] {
+    if (this.#finished) return [];
+    this.#ensureListing();
+    const { tree } = this.#searcher;
+    const load = (file: TreeFile): void => {
+      this.#reader.read([file]);
+      // Asking for its key also finds a neighbour that holds its wiring, or claims the same key.
+      const key = componentOf(file)?.key;
+      if (key) this.demand(key as string);
+      this.#report([file]);
+    };
+    const files = tree.filesBelow(tree.root).filter(({ reported }) => !reported);
+    return files.map((file) => ({ file: file.file, load: () => load(file) }));
+  }
+
+  #ensureListing(): void {
+    this.#listing ??= this.#chooseListing();
+    if (this.#listing instanceof Pending) throw this.#listing;
   }
 
   #chooseListing(): Listing | Pending {

@@ -29,6 +29,7 @@ export interface Wiring {
   /** How to find the dependencies of a class or factory that declares none. */
   readonly infer?:
     | false
+    | "types"
     | "names"
     | "$names"
     | "cradle"

@@ -1,13 +1,20 @@
 /** The wiring that a manifest lays over a module's own: all that a minifier or a browser would lose. */
-import { type Component, dependenciesOf, inferDependencies } from "../../registry/components/components.js";
+import {
+  type Component,
+  dependenciesOf,
+  inferDependencies,
+  isTyped,
+} from "../../registry/components/components.js";
 import { about } from "../../registry/errors/errors.js";
 import { ownWiring } from "../../registry/components/exports.js";
-import type { Host } from "../../registry/host.js";
 import { flatten } from "../../registry/input/references.js";
 import { disagreements, type Seen } from "../../registry/libraries/outdated.js";
 import { type Callable, type Fields, isFunction, isPlain, mapFields } from "../../registry/values.js";
+import type { Registry } from "../../registry/lookup/registry.js";
+import type { Explained } from "../../typed/index.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
+import { spellChoices } from "./typed.js";
 
 /** Inferred entries, in which what the module's own `bind` holds and a manifest cannot spell is left to the module. */
 function leftToModule(entry: unknown, component: Component): unknown {
@@ -19,10 +26,14 @@ function leftToModule(entry: unknown, component: Component): unknown {
   return { fields: mapFields(entry.fields, (field) => leftToModule(field, component)) };
 }
 
-function inferred(component: Component, host: Host): Fields {
+function inferred(component: Component, registry: Registry): Fields {
   const { infer, bind } = component.wiring;
   if (infer === "cradle") return { infer };
-  const entries = inferDependencies(component, host);
+  const entries = isTyped(component)
+    ? spellChoices(component, registry.wireByType(component) as Explained, (name) =>
+        leftToModule(bind![name], component),
+      )
+    : inferDependencies(component, registry.settings.host);
   const dependencies = Array.isArray(entries)
     ? entries.map((entry) => leftToModule(entry, component))
     : entries;
@@ -32,7 +43,7 @@ function inferred(component: Component, host: Host): Fields {
   throw say.unwritable(bind ? "bind" : "infer");
 }
 
-export function bakeWiring(component: Component, host: Host, lazy: boolean): Fields {
+export function bakeWiring(component: Component, registry: Registry, lazy: boolean): Fields {
   const { key, file, kind, lifetime, wiring, content, definedWiring } = component;
   const { tags, init, dispose, start, allow } = wiring;
   const baked: Fields = Object.fromEntries(
@@ -46,7 +57,7 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
   if (wiring.infer === false) baked.infer = false;
 
   return about(key, file, () => {
-    const parsed = { dependencies: dependenciesOf(component, host), requires: component.requires };
+    const parsed = { dependencies: dependenciesOf(component, registry), requires: component.requires };
     for (const field of ["dependencies", "requires"] as const) {
       const references = wiring[field];
       if (!references) continue;
@@ -59,7 +70,7 @@ export function bakeWiring(component: Component, host: Host, lazy: boolean): Fie
       }
     }
     return (wiring.infer || wiring.bind) && !wiring.dependencies
-      ? { ...baked, ...inferred(component, host) }
+      ? { ...baked, ...inferred(component, registry) }
       : baked;
   });
 }

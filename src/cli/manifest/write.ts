@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { engineOf } from "../../container.js";
 import { isPinned, referencedModules } from "../../features/command.js";
+import { isPassedOver } from "../../link/link.js";
 import { type Component, dependenciesOf } from "../../registry/components/components.js";
 import { about } from "../../registry/errors/errors.js";
 import { notInstalled } from "../../registry/errors/messages.js";
@@ -42,7 +43,7 @@ function packagesOf(components: readonly Component[], target: Target, imports: I
   const packages = new Map<string, string>();
   for (const component of components) {
     const { key, file, requires } = component;
-    for (const reference of flatten([...dependenciesOf(component, settings.host), ...requires])) {
+    for (const reference of flatten([...dependenciesOf(component, target.registry), ...requires])) {
       if (reference.is !== "module") continue;
       about(key, file, () => {
         const { name, optional } = reference;
@@ -111,7 +112,7 @@ export async function writeManifest(
     if (!module) continue;
     const [name, place] = placeOf(component, modules);
     const key = (component.key as string).slice(place.as ? place.as.length + 1 : 0);
-    const wiring = bakeWiring(component, registry.settings.host, lazy);
+    const wiring = bakeWiring(component, registry, lazy);
     modules.set(name, module.code);
     entries.set(
       name,
@@ -120,6 +121,7 @@ export async function writeManifest(
         ...place,
         export: module.export,
         ...(component.beside && { beside: true }),
+        ...(isPassedOver(engineOf(target.container).linker.nodeOf(component)) && { passedOver: true }),
         ...whatWasSeen(component, wiring),
         wiring,
       }),

@@ -66,7 +66,7 @@ export class Describer {
 
   referencesOf(component: Component): readonly Reference[] {
     const { key, file } = component;
-    return about(key, file, () => dependenciesOf(component, this.engine.registry.settings.host));
+    return about(key, file, () => dependenciesOf(component, this.engine.registry));
   }
 
   stepOf(reference: Reference, holder: Component): Step {
@@ -92,7 +92,13 @@ export class Describer {
   /** `string` or the like, where the reference gives a plain value whose type no file declares. */
   sortOf(reference: Reference, holder: Component): string | undefined {
     if (reference.is === "value") return sortOfValue(reference.value);
-    if (!("key" in reference || reference.is === "named") || reference.optional) return undefined;
+    if (
+      reference.is === "classOf" ||
+      !("key" in reference || reference.is === "named") ||
+      reference.optional
+    ) {
+      return undefined;
+    }
     const step = this.stepOf(reference, holder);
     if (!("node" in step) || !this.listed.has(step.node.component)) return undefined;
     return sortOfDefined(this.behind(step.node.component));
@@ -104,6 +110,13 @@ export class Describer {
     switch (reference.is) {
       case "value":
         return UNKNOWN;
+      case "problem":
+        this.incomplete.add(holder);
+        return UNKNOWN;
+      case "classOf": {
+        const found = this.engine.registry.peek(reference.key);
+        return found && this.listed.has(found) ? member(entryOf(found.key), "target") : UNKNOWN;
+      }
       case "list":
         // A field may take only some strings, which the sort of a value cannot show.
         return shape(
@@ -158,8 +171,9 @@ export class Describer {
     if (!("node" in step) || step.node.linker !== this.engine.linker) return UNKNOWN;
     const { component, role } = step.node;
     if (!this.listed.has(component)) return UNKNOWN;
-    if (step.is === "constructor" || role.is === "constructorAlias")
+    if (step.is === "constructor" || role.is === "constructorAlias") {
       return member(entryOf(component.key), "injected");
+    }
     this.injected.add(this.behind(component));
     return member(entryOf(component.key), "instance");
   }
@@ -175,8 +189,9 @@ export class Describer {
         step.is !== "instance" ||
         step.node.role.is !== "component" ||
         !this.listed.has(step.node.component)
-      )
+      ) {
         break;
+      }
       last = step.node.component;
     }
     return last;

@@ -1,5 +1,6 @@
 /** Turns an open target into the text of its types. */
 import { engineOf } from "../../container.js";
+import { isPassedOver } from "../../link/link.js";
 import type { Component } from "../../registry/components/components.js";
 import { stringLiteral } from "../literal.js";
 import { generatedBy } from "../messages.js";
@@ -64,6 +65,7 @@ export function writeTypes(target: Target, file: string): { text: string; notes:
   const entries = components.map((component) => entryLine(component, describer));
   const checks = components
     .filter(({ kind }) => kind !== "value" && kind !== "alias")
+    .filter((component) => !isPassedOver(describer.engine.linker.nodeOf(component)))
     .map((component) => [component, argumentsOf(component, describer)] as const)
     .filter(([component]) => describer.target(component) !== UNKNOWN)
     .flatMap(([component, types]) => checkOf(component, types, describer));

@@ -1,5 +1,6 @@
 import { about, located, WiringError } from "../errors/errors.js";
 import { type Binding, parseBind, strictBindNames } from "./bind.js";
+import { asksForTypes, type Provenance, type TypeWiring } from "./by-type.js";
 import { type Export, ownWiring } from "./exports.js";
 import { callable, ensure } from "../input/fields.js";
 import type { Key } from "../keys.js";
@@ -65,6 +66,12 @@ export interface Declaration {
   readonly baseWiring: CheckedWiring;
   /** Wiring from a definition, which is stronger. */
   readonly definedWiring?: CheckedWiring;
+  /** The class that `register(Class, …)` made its name. */
+  readonly standsFor?: Callable;
+  /** Set where a definition gave it its source. */
+  readonly definition?: Provenance<Component>;
+  /** Set by a manifest, which has no types left to tell that `check` and `start()` pass over it. */
+  readonly isPassedOver?: boolean;
   readonly content?: Export;
   readonly deferred?: Deferred;
 }
@@ -208,11 +215,24 @@ export function inferDependencies(component: Component, host: NameReader): reado
   return host.infer(target, unbound, { references: bind, strict: strictBindNames(component) });
 }
 
+/** The part of a `Registry` that finds dependencies. */
+export interface Inferrer {
+  readonly settings: { readonly host: NameReader };
+  wireByType(component: Component): TypeWiring;
+}
+
+/** Whether it is a class or factory that is loaded, and whose parameters are wired by type. */
+export function isTyped({ wiring, kind, content }: Component): boolean {
+  return asksForTypes(wiring) && kind !== "value" && kind !== "alias" && !!content;
+}
+
 /** Inference waits until here, so that only a component in use pays for it. */
-export function dependenciesOf(component: Component, host: NameReader): readonly Reference[] {
-  if (component.deferred) return component.dependencies ?? [];
+export function dependenciesOf(component: Component, registry: Inferrer): readonly Reference[] {
+  if (!component.content) return component.dependencies ?? [];
+  if (isTyped(component)) return registry.wireByType(component).references;
+  const { folder, wiring } = component;
   return (component.dependencies ??=
-    component.wiring.infer === "cradle"
+    wiring.infer === "cradle"
       ? [{ is: "cradle" }]
-      : parseDependencies(inferDependencies(component, host), { folder: component.folder, declared: true }));
+      : parseDependencies(inferDependencies(component, registry.settings.host), { folder, declared: true }));
 }

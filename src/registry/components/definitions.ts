@@ -7,6 +7,7 @@ import {
   nextRank,
   original,
 } from "./components.js";
+import type { Provenance } from "./by-type.js";
 import { about } from "../errors/errors.js";
 import { bareExport, findExport, ownWiring, packageExport } from "./exports.js";
 import { anything, callable, ensure, type Rules, text } from "../input/fields.js";
@@ -95,13 +96,22 @@ function fromModule(
   };
 }
 
+/** Reading the call stack takes longer than all the rest of `register`, so it is done only where types may be read. */
+function callersFor(
+  { wiring }: Component,
+  { host, defaults, group }: Settings,
+): readonly string[] | undefined {
+  return wiring.infer === "types" || defaults.infer === "types" || group ? host.callers?.() : undefined;
+}
+
 /**
  * The component that a definition describes. If it replaces `old`, it takes its place in the order, and its
  * lifetime and tags unless it gives its own.
  */
 export function fromDefinition(key: Key, given: unknown, settings: Settings, old?: Component): Component {
   const file = fileOf(given);
-  return about(key, file, () => {
+  const definition: Provenance<Component> = { replaces: old };
+  const made = about(key, file, () => {
     const kept = old && { lifetime: old.wiring.lifetime, tags: old.wiring.tags };
     const base = {
       key,
@@ -111,6 +121,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       beside: old?.beside,
       folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
       mount: old?.mount,
+      definition,
       baseWiring: kept ? { ...settings.defaults, ...kept } : settings.defaults,
     };
     if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
@@ -131,6 +142,8 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       export: wanted,
       ...definedWiring
     } = readWiring(given, DEFINITION_FIELDS) as Fields & { export?: string };
+    definition.source = source;
+    definition.exported = wanted;
     if (sources.length > 1) throw say.onlyOne(sources);
     if (source) ensure(`"${source}"`, target, SOURCES[source]);
     if (wanted && source !== "module" && source !== "import") throw say.exportWithoutModule();
@@ -141,6 +154,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         return adjusted(old!, definedWiring);
       case "module": {
         const part = fromModule(key, target as string, wanted, file, settings, definedWiring.kind as Kind);
+        definition.module = part.file ?? (target as string).replace(/^npm:/, "");
         const component = makeComponent({
           ...base,
           ...part,
@@ -171,6 +185,8 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
         });
     }
   });
+  definition.callers = callersFor(made, settings);
+  return made;
 }
 
 /** Refuses replacements that should keep a lifetime or tags which are still in a module that is not imported. */

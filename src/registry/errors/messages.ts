@@ -82,6 +82,10 @@ export function needsNode(what: string): WiringError {
   return invalid(`A browser has no ${what}. Use the output of \`wirefold manifest\`.`);
 }
 
+export function argumentMissing(parameter: string): WiringError {
+  return new WiringError("NOT_FOUND", `Nothing fills \`${parameter}\`, and no caller gives it.`);
+}
+
 export function moduleOutsideDeclaration(specifier: string): WiringError {
   return invalid(`Only a declaration can ask for the module ${quote(specifier)}. Import it.`);
 }

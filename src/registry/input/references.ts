@@ -1,4 +1,5 @@
 import { anything, either, flag, object, readFields, type Rule, type Rules, text } from "./fields.js";
+import type { WiringError } from "../errors/errors.js";
 import type { Key } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Fields, isPlain, isString, mapFields } from "../values.js";
@@ -10,6 +11,8 @@ export interface KeyReference {
   /** Written as a relative or absolute path, so the library's mount is not tried first. */
   readonly rooted?: boolean;
   readonly optional?: boolean;
+  /** It was chosen by type, and its holder could do without it, so `remove` need not refuse. */
+  readonly dispensable?: boolean;
 }
 
 /** A reference in parsed form, so that nothing after this file reads its spelling. */
@@ -28,7 +31,13 @@ export type Reference =
   | { readonly is: "field"; readonly field: Key; readonly reference: Reference }
   | { readonly is: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
   | { readonly is: "value"; readonly value: unknown }
-  | { readonly is: "argument" | "cradle" };
+  /** The class that a component holds, with nothing injected, as `typeof User` asks for it. */
+  | { readonly is: "classOf"; readonly key: Key; readonly rooted?: boolean }
+  /** A parameter that could not be wired by type. Its neighbours still show in the graph. */
+  | { readonly is: "problem"; readonly error: WiringError }
+  /** Left to the caller. Where its type requires it, `unfilled` gives the error for a caller who leaves it out. */
+  | { readonly is: "argument"; readonly unfilled?: () => WiringError }
+  | { readonly is: "cradle" };
 
 export interface Place {
   /** The folder that relative references count from. */
@@ -45,7 +54,7 @@ const LITERALS = ["number", "boolean", "bigint"];
 
 const symbol: Rule = ["a symbol", (value) => typeof value === "symbol"];
 
-/** The object forms, each under the field that marks it. Inference and manifests write the last four. */
+/** The object forms, each under the field that marks it. Inference and manifests write those from `named` on. */
 const FORMS: Readonly<Record<string, Rules>> = {
   value: { value: anything },
   lazy: { lazy: anything },
@@ -53,7 +62,10 @@ const FORMS: Readonly<Record<string, Rules>> = {
   tag: { tag: text, byKey: flag },
   named: { named: text, optional: flag, orArgument: flag },
   fields: { fields: object },
-  argument: { argument: flag },
+  argument: { argument: flag, required: text },
+  list: { list: ["an array", Array.isArray] },
+  classOf: { classOf: text },
+  refused: { refused: text },
   // What a module's own `bind` has under this name, where a manifest cannot spell that: a token, or a function.
   bound: { bound: text },
 };
@@ -125,8 +137,19 @@ export function parseReference(source: unknown, place: Place, where: string, dep
       if (bound) return bound;
       break;
     }
-    case "argument":
-      if (!depth && place.declared) return { is: form };
+    case "list":
+      if (fields.list) return parseList(fields.list as unknown[], place, where, depth + 1);
+      break;
+    case "classOf":
+      if (place.declared) return { ...(inner(fields.classOf) as KeyReference), is: form };
+      break;
+    case "refused":
+      return { is: "problem", error: say.invalid(fields.refused as string) };
+    case "argument": {
+      const required = fields.required as string;
+      if (depth || !place.declared) break;
+      return { is: form, unfilled: required ? () => say.argumentMissing(required) : undefined };
+    }
   }
   throw say.notReference(where, source);
 }

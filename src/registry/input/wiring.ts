@@ -34,7 +34,7 @@ export interface CheckedWiring {
   readonly dispose?: string;
   readonly requires?: readonly unknown[];
   readonly start?: boolean;
-  readonly infer?: false | "names" | "$names" | "cradle" | Fields | Callable;
+  readonly infer?: false | "types" | "names" | "$names" | "cradle" | Fields | Callable;
   readonly bind?: Fields;
   readonly allow?: readonly Allowance[];
 }
@@ -58,7 +58,7 @@ export const WIRING_FIELDS: Rules = {
   dispose: text,
   requires: array,
   start: flag,
-  infer: either(oneOf("names", "$names", "cradle", false), object, callable),
+  infer: either(oneOf("types", "names", "$names", "cradle", false), object, callable),
   bind: object,
   allow: [
     `an array of ${allowance[0]}`,

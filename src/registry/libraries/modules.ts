@@ -62,6 +62,7 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
         ...declare(at, key, settings),
         ...(load ? { deferred: { load: read, wiringUnknown: !entry } } : { content: read() }),
         definedWiring: entry?.wiring,
+        isPassedOver: entry?.passedOver,
         beside: entry?.beside,
         packages,
       });

@@ -1,3 +1,4 @@
+import type { TypeWirer, TypeWiring } from "../components/by-type.js";
 import { byOrder, type Component, makeComponent, original } from "../components/components.js";
 import type { WiringError } from "../errors/errors.js";
 import { ForkableMap } from "./forkable.js";
@@ -8,7 +9,7 @@ import * as say from "../errors/messages.js";
 import { type Topic, topicsOf } from "./topics.js";
 import { addTo, type Fields, isPlain, isString } from "../values.js";
 
-function sameData(a: unknown, b: unknown, depth = 0): boolean {
+export function sameData(a: unknown, b: unknown, depth = 0): boolean {
   if (a === b) return true;
   if (depth > 100 || ![a, b].every((side) => isPlain(side) || Array.isArray(side))) return false;
   return Object.keys({ ...(a as Fields), ...(b as Fields) }).every((name) =>
@@ -29,6 +30,8 @@ export class Registry {
   #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
   #index?: Map<Topic, Set<Component>>;
+  /** Made when the first component is wired by type. */
+  #wirer?: TypeWirer<Component>;
   /** How many findings of each source have been taken in. */
   #taken: number[] = [];
   /** Keys that were set or removed by hand, with what they held. A file that is scanned later does not get them. */
@@ -110,6 +113,18 @@ export class Registry {
       .sort(byOrder);
   }
 
+  /** The topics whose answers change when this component comes or goes. */
+  topicsOf(component: Component): Topic[] {
+    return [...topicsOf(component), ...(this.#wirer?.topicsOf(component) ?? [])];
+  }
+
+  /** What a component's types stand for among the components that are here now. */
+  wireByType(component: Component): TypeWiring {
+    const { host } = this.settings;
+    if (!host.wirerFor) throw say.needsNode("wiring by type");
+    return (this.#wirer ??= host.wirerFor(this)).wire(component);
+  }
+
   /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
   demand(path: string): void {
     // Where a later library replaces keys, nothing is taken in until all have been asked.
@@ -166,6 +181,7 @@ export class Registry {
   #put(key: Key, component: Component | undefined): void {
     const old = this.#index && this.#components.get(key);
     if (old) for (const topic of topicsOf(old)) this.#index!.get(topic)?.delete(old);
+    this.#wirer?.replace(this.#components.get(key), component);
     this.#components.set(key, component);
     this.hasSymbols ||= !isString(key);
     if (component && this.#index) this.#addToIndex(component);

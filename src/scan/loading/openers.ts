@@ -19,7 +19,7 @@ export function isOurs(file: string): boolean {
 }
 
 /** The user's files on the call stack, the nearest first. */
-function callers(): string[] {
+export function callers(): string[] {
   const saved = { prepareStackTrace: Error.prepareStackTrace, stackTraceLimit: Error.stackTraceLimit };
   let frames: unknown;
   try {

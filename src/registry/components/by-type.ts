@@ -1,0 +1,44 @@
+/** What the core knows of wiring by type, which lives in `src/typed` and is loaded only when it is used. */
+import type { Reference } from "../input/references.js";
+import type { CheckedWiring } from "../input/wiring.js";
+import type { Key } from "../keys.js";
+
+export interface TypeWiring {
+  readonly references: readonly Reference[];
+  /** It is data, or a class that is never built. `check` and `start()` look at it only where another needs it. */
+  readonly isPassedOver: boolean;
+}
+
+/** Wires the components of one registry. Unlike a name, a type means something else as components come and go. */
+export interface TypeWirer<Component> {
+  /** Notes what it looks at in the registry's `recordedTopics`. Throws `Pending` while a provider is imported. */
+  wire(component: Component): TypeWiring;
+  replace(old: Component | undefined, next: Component | undefined): void;
+  topicsOf(component: Component): Key[];
+}
+
+/** The part of the `Host` that wiring by type needs. */
+export interface TypeReader<Component> {
+  wirerFor?(registry: object): TypeWirer<Component>;
+  /** The user's files on the call stack, the nearest first: now, and when the container was opened. */
+  callers?(): readonly string[];
+  readonly openers?: readonly string[];
+}
+
+/** Whether this wiring leaves the parameters to their types. */
+export function asksForTypes({ infer, dependencies }: CheckedWiring): boolean {
+  return infer === "types" && !dependencies;
+}
+
+/** Where a definition's class, factory or value was written, which is where its types are. */
+export interface Provenance<Component> {
+  /** The field that gave it, such as `factory` or `module`. Undefined for a bare class or function. */
+  source?: string;
+  /** For `module`: the file, or the name of a package, and the export that was asked for. */
+  module?: string;
+  exported?: string;
+  /** The user's files that were on the call stack. */
+  callers?: readonly string[];
+  /** The component whose place it took, and whose types it goes on serving. */
+  readonly replaces?: Component;
+}

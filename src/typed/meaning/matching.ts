@@ -1,0 +1,153 @@
+/** Whether a type that is provided is the type that is wanted. */
+import type { Member, TypeParameter } from "../syntax/summary.js";
+import { type Context, DEEPEST, isPrimitive, type Named, type Type, type Types } from "./types.js";
+
+/** Stands in an index for an argument that matches every other. */
+export const ANY_ARGUMENT = "*";
+
+export class Matcher {
+  constructor(readonly types: Types) {}
+
+  matches(provided: Named, wanted: Named): boolean {
+    if (provided.id !== wanted.id) return false;
+    // `class Echo<T> implements Pipe<T, T>` is a `Pipe<A, A>`, and no `Pipe<A, B>`.
+    const chosen = new Map<TypeParameter, Type>();
+    return wanted.args.every((arg, position) => {
+      // An argument is missing only in a package's type, whose defaults are not read.
+      const offered = provided.args[position];
+      if (!offered || this.#isOpen(wanted, position) || this.#isOpen(provided, position)) return true;
+      return this.#same(offered, arg, chosen, 0);
+    });
+  }
+
+  /** What an index files the first argument under. Two types that differ in it never match, unless one is `*`. */
+  firstArgument(type: Named): string {
+    const [first] = type.args;
+    if (!first || first.is === "variable" || this.#isOpen(type, 0)) return ANY_ARGUMENT;
+    const plain = this.types.unaliased(first);
+    if (plain.is === "primitive") {
+      return isPrimitive(plain, "any", "unknown") ? ANY_ARGUMENT : `${plain.sort} ${plain.literal}`;
+    }
+    return plain.is === "named" ? plain.id : plain.is;
+  }
+
+  /** `any`, `unknown` and the type parameter's own constraint match every argument. */
+  #isOpen(type: Named, position: number): boolean {
+    const arg = type.args[position];
+    if (isPrimitive(arg, "any", "unknown")) return true;
+    const constraint = type.declaration?.type?.parameters[position]?.constraint;
+    if (!constraint || arg.is === "variable") return false;
+    return this.#same(this.types.of(constraint, this.types.inside(type)), arg, new Map(), 0);
+  }
+
+  #same(a: Type, b: Type, chosen: Map<TypeParameter, Type>, depth: number): boolean {
+    const same = (one: Type, other: Type): boolean => this.#same(one, other, chosen, depth + 1);
+    if (depth > DEEPEST) return false;
+    if (a === b || isPrimitive(a, "any") || isPrimitive(b, "any") || b.is === "variable") return true;
+    if (a.is === "variable") {
+      const earlier = chosen.get(a.parameter);
+      if (earlier) return same(earlier, b);
+      chosen.set(a.parameter, b);
+      return this.#mayStandFor(a, b);
+    }
+    if (a.is === "named" && b.is === "named") {
+      return (
+        a.id === b.id && a.args.every((arg, position) => !b.args[position] || same(arg, b.args[position]))
+      );
+    }
+    if (a.is === "named" || b.is === "named") {
+      // `type Id = string` is the same as `string`. Two aliases stay apart, as two interfaces do.
+      const [one, other] = [this.types.unaliased(a), this.types.unaliased(b)];
+      return one.is !== "named" && other.is !== "named" && same(one, other);
+    }
+    return a.is === b.is && this.#sameStructure(a, b, same);
+  }
+
+  #sameStructure(a: Type, other: Type, same: (one: Type, other: Type) => boolean): boolean {
+    const inOrder = (one: readonly Type[], two: readonly Type[]): boolean =>
+      one.length === two.length && one.every((type, position) => same(type, two[position]));
+    switch (a.is) {
+      case "primitive":
+        return a.sort === (other as typeof a).sort && a.literal === (other as typeof a).literal;
+      case "typeof":
+        return a.of.id === (other as typeof a).of.id;
+      case "list":
+        return same(a.item, (other as typeof a).item);
+      case "tuple":
+        return inOrder(a.members, (other as typeof a).members);
+      case "union":
+      case "intersection": {
+        const { members } = other as typeof a;
+        return (
+          a.members.every((one) => members.some((two) => same(one, two))) &&
+          members.every((two) => a.members.some((one) => same(one, two)))
+        );
+      }
+      case "function":
+      case "constructor": {
+        const parts = ({ signature: { parameters, result }, context }: typeof a): Type[] =>
+          [...parameters.map(({ type }) => type), ...(result ? [result] : [])].map((part) =>
+            this.types.of(part, context),
+          );
+        return inOrder(parts(a), parts(other as typeof a));
+      }
+      case "object": {
+        const b = other as typeof a;
+        const typeOf = ({ type }: Member, context: Context): Type => this.types.of(type, context);
+        const hasTwin = (one: Member): boolean =>
+          b.members.some(
+            (two) =>
+              one.name === two.name &&
+              one.optional === two.optional &&
+              same(typeOf(one, a.context), typeOf(two, b.context)),
+          );
+        return a.members.length === b.members.length && a.members.every(hasTwin);
+      }
+      default:
+        return false;
+    }
+  }
+
+  /** Syntax cannot show that a type has the shape of a constraint, but it does show a primitive of another sort. */
+  #mayStandFor({ parameter, context }: Type & { is: "variable" }, given: Type): boolean {
+    if (!parameter.constraint) return true;
+    const [limit, type] = [this.types.of(parameter.constraint, context), given].map((one) =>
+      this.types.unaliased(one),
+    );
+    if ([limit, type].some((one) => one.is === "union" || isPrimitive(one, "any", "unknown"))) return true;
+    const sortOf = (one: Type): string => (one.is === "primitive" ? one.sort : "object");
+    return sortOf(limit) === sortOf(type);
+  }
+}
+
+/** Text that is the same for two types only if they are the same, as far as a few levels of them show. */
+export function fingerprint(types: Types, type: Type, depth = 0): string {
+  const all = (parts: readonly Type[]): string =>
+    depth > 4 ? "" : parts.map((part) => fingerprint(types, part, depth + 1)).join();
+  switch (type.is) {
+    case "named":
+      return `${type.id}<${all(type.args)}>`;
+    case "typeof":
+      return `typeof ${type.of.id}`;
+    case "primitive":
+      return `${type.sort} ${type.literal}`;
+    case "list":
+      return `[${all([type.item])}]`;
+    case "union":
+    case "intersection":
+    case "tuple":
+      return `${type.is}(${all(type.members)})`;
+    case "function":
+    case "constructor": {
+      const { parameters, result } = type.signature;
+      const parts = [...parameters.map((parameter) => parameter.type), ...(result ? [result] : [])];
+      return `${type.is}(${all(parts.map((part) => types.of(part, type.context)))})`;
+    }
+    case "object": {
+      const parts = type.members.map((member) => types.of(member.type, type.context));
+      return `{${type.members.map(({ name }) => name).join()}: ${all(parts)}}`;
+    }
+    default:
+      return type.is;
+  }
+}

@@ -1,0 +1,142 @@
+/** Follows a name through scopes, imports and barrels to what declares it. */
+import type { Project } from "../modules/project.js";
+import { moduleId } from "../modules/sources.js";
+import { WHOLE_EXPORT } from "../syntax/declarations.js";
+import type { Declaration, Link, Scope, Unreadable } from "../syntax/summary.js";
+
+/** Something whose declaration is not read: it is known by where it comes from, and its name there. */
+export interface Foreign {
+  readonly is: "foreign";
+  /** `absent` is a package that cannot be found, and `script` a file of JavaScript without types. */
+  readonly origin: "global" | "package" | "absent" | "script";
+  /** The specifier of a package, or the path of a script. */
+  readonly from: string;
+  readonly path: readonly string[];
+}
+
+export type Entity =
+  | { readonly is: "declared"; readonly declaration: Declaration }
+  | { readonly is: "module"; readonly scope: Scope }
+  | Foreign
+  | Unreadable;
+
+/** In `a.B` as a type, `a` has to be a namespace and `B` a type. A name of another meaning does not hide them. An export has every meaning. */
+type Meaning = "type" | "value" | "namespace" | "any";
+
+function hasMeaning(declaration: Declaration, meaning: Meaning): boolean {
+  if (meaning === "any") return true;
+  return !!(declaration[meaning] ?? (meaning === "value" && (declaration.class ?? declaration.namespace)));
+}
+
+export function idOf(entity: Declaration | Foreign): string {
+  if (!("is" in entity)) return `${entity.scope.id}#${entity.name}`;
+  return `${entity.origin === "script" ? moduleId(entity.from) : entity.from}#${entity.path.join(".") || "default"}`;
+}
+
+/** What the `export *` of one module pass on, at any depth. */
+interface Passed {
+  /** For each name, the module that exports it outright. */
+  readonly homes: Map<string, Scope>;
+  /** The modules whose exports are not known. */
+  readonly unknown: Entity[];
+}
+
+export class Names {
+  /** A barrel may pass on thousands of files, so it is searched once and not for each name. */
+  readonly #passed = new Map<Scope, Passed>();
+  /** The links that are being followed. To meet one again is to have gone round in a circle. */
+  readonly #following = new Set<Link>();
+
+  constructor(readonly project: Project) {}
+
+  /** What a link, or a name that is written in `scope`, stands for. */
+  resolve(scope: Scope, link: Link, meaning: Meaning): Entity {
+    const { from, path } = link;
+    if (this.#following.has(link)) return { is: "unreadable", why: "its imports go round in a circle" };
+    this.#following.add(link);
+    try {
+      const first = path.length > 1 && meaning === "type" ? "namespace" : meaning;
+      const start = from === undefined ? this.#inScope(scope, path[0], first) : this.imported(from, scope);
+      const rest = from === undefined ? path.slice(1) : path;
+      return rest.reduce((owner, name) => this.member(owner, name), start);
+    } finally {
+      this.#following.delete(link);
+    }
+  }
+
+  imported(specifier: string, { module }: Scope): Entity {
+    const target = this.project.specifiers.resolve(specifier, module);
+    if (!target) {
+      return { is: "unreadable", why: `the import ${JSON.stringify(specifier)} cannot be resolved` };
+    }
+    if (target.is === "file") return this.inFile(target.file);
+    return { is: "foreign", origin: target.absent ? "absent" : "package", from: target.name, path: [] };
+  }
+
+  inFile(file: string): Entity {
+    const scope = this.project.module(file);
+    return scope ? { is: "module", scope } : { is: "foreign", origin: "script", from: file, path: [] };
+  }
+
+  #inScope(scope: Scope | undefined, name: string, meaning: Meaning): Entity {
+    if (!scope) {
+      return { is: "foreign", origin: "global", from: "", path: name === "globalThis" ? [] : [name] };
+    }
+    const declaration = scope.names.get(name);
+    if (declaration?.link) return this.resolve(scope, declaration.link, "any");
+    if (declaration && hasMeaning(declaration, meaning)) return { is: "declared", declaration };
+    return this.#inScope(scope.parent, name, meaning);
+  }
+
+  member(owner: Entity, name: string): Entity {
+    if (owner.is === "unreadable") return owner;
+    if (owner.is === "foreign") {
+      // `pg.Pool` after `import pg from "pg"` is the `Pool` of `import { Pool } from "pg"`.
+      return { ...owner, path: owner.path.join() === "default" ? [name] : [...owner.path, name] };
+    }
+    const scope = owner.is === "module" ? owner.scope : owner.declaration.namespace;
+    const notThere: Entity = {
+      is: "unreadable",
+      why: `${JSON.stringify(name)} is not exported where it is looked for`,
+    };
+    if (!scope) return notThere;
+    const home = scope.exports.has(name) ? scope : this.#passedBy(scope).homes.get(name);
+    if (home) return this.resolve(home, home.exports.get(name)!, "any");
+    const whole = scope.exports.get(WHOLE_EXPORT);
+    if (whole) return this.member(this.resolve(scope, whole, "any"), name);
+    const { unknown } = this.#passedBy(scope);
+    if (unknown.length > 1) {
+      return { is: "unreadable", why: `more than one "export *" may pass on ${JSON.stringify(name)}` };
+    }
+    return unknown.length ? this.member(unknown[0], name) : notThere;
+  }
+
+  /** The names that a module exports, as far as they are known. */
+  exportsOf(scope: Scope): string[] {
+    return [
+      ...new Set([
+        ...scope.exports.keys(),
+        ...(scope.stars.length ? this.#passedBy(scope).homes.keys() : []),
+      ]),
+    ];
+  }
+
+  #passedBy(barrel: Scope): Passed {
+    let passed = this.#passed.get(barrel);
+    if (passed) return passed;
+    passed = { homes: new Map(), unknown: [] };
+    // Breadth first, since a module's own export hides one that it would pass on. The set ends circles.
+    const reached = new Set([barrel]);
+    for (const scope of reached) {
+      for (const name of scope.exports.keys()) {
+        if (name !== "default" && !passed.homes.has(name)) passed.homes.set(name, scope);
+      }
+      for (const found of scope.stars.map((specifier) => this.imported(specifier, scope))) {
+        if (found.is === "module") reached.add(found.scope);
+        else passed.unknown.push(found);
+      }
+    }
+    this.#passed.set(barrel, passed);
+    return passed;
+  }
+}

@@ -1,0 +1,176 @@
+/** Types whose names have been looked up, so that two spellings of one type come out alike. */
+import type {
+  Declaration,
+  Member,
+  Primitive,
+  Scope,
+  Signature,
+  TypeParameter,
+  TypeSyntax,
+  Unreadable,
+} from "../syntax/summary.js";
+import { type Entity, type Foreign, idOf, type Names } from "./names.js";
+
+/** A class, an interface, an enum, or an alias of a type that has no name of its own. */
+export interface Named {
+  readonly is: "named";
+  /** The file or package, and the name there. Two types are the same if this and their arguments are. */
+  readonly id: string;
+  readonly name: string;
+  readonly args: readonly Type[];
+  /** The names of the aliases that led here, the nearest first: `Db` for `type Db = Kysely<Schema>`. */
+  readonly aliases?: readonly string[];
+  /** One of these two is set. */
+  readonly declaration?: Declaration;
+  readonly foreign?: Foreign;
+}
+
+/** Where a type is written, and what the type parameters around it stand for. */
+export interface Context {
+  readonly scope: Scope;
+  readonly variables?: ReadonlyMap<string, Type>;
+}
+
+export type Type =
+  | Named
+  | Primitive
+  | Unreadable
+  | { readonly is: "typeof"; readonly of: Named }
+  | { readonly is: "list"; readonly item: Type }
+  | { readonly is: "union" | "intersection" | "tuple"; readonly members: readonly Type[] }
+  // The parts of these two are looked up when they are needed, since they may lead back to the type itself.
+  | { readonly is: "function" | "constructor"; readonly signature: Signature; readonly context: Context }
+  | { readonly is: "object"; readonly members: readonly Member[]; readonly context: Context }
+  /** A type parameter that nothing has given a value: the `T` of a component `class Cache<T>`. */
+  | { readonly is: "variable"; readonly parameter: TypeParameter; readonly context: Context };
+
+/** How deep a walk through types goes. Only a type that contains itself gets that far. */
+export const DEEPEST = 40;
+
+export const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in terms of itself" };
+
+export function isGlobal(type: Type, ...names: string[]): type is Named & { foreign: Foreign } {
+  return (
+    type.is === "named" && type.foreign?.origin === "global" && (!names.length || names.includes(type.name))
+  );
+}
+
+export function isPrimitive(type: Type, ...sorts: string[]): boolean {
+  return type.is === "primitive" && sorts.includes(type.sort);
+}
+
+export class Types {
+  /** The aliases that are being replaced by what they stand for. */
+  readonly #expanding = new Set<Declaration>();
+
+  constructor(readonly names: Names) {}
+
+  of(syntax: TypeSyntax, context: Context): Type {
+    switch (syntax.is) {
+      case "name":
+        return this.#named(syntax, context);
+      case "typeof": {
+        const of = this.reference(this.names.resolve(context.scope, syntax, "value"), syntax.path);
+        return of.is === "named" ? { is: "typeof", of } : of;
+      }
+      case "list":
+        return { is: "list", item: this.of(syntax.item, context) };
+      case "union":
+      case "intersection":
+      case "tuple":
+        return { is: syntax.is, members: syntax.members.map((member) => this.of(member, context)) };
+      case "function":
+      case "constructor":
+        return { ...syntax, context: this.within(context, syntax.signature.typeParameters) };
+      case "object":
+        return { ...syntax, context };
+      default:
+        return syntax;
+    }
+  }
+
+  /** `context` with these type parameters, which stand for `args`, or where none are given for themselves. */
+  within(context: Context, parameters: readonly TypeParameter[], args?: readonly Type[]): Context {
+    if (!parameters.length) return context;
+    const variables = new Map(context.variables);
+    const inner = { scope: context.scope, variables };
+    parameters.forEach((parameter, position) => {
+      const fallback = (): Type | undefined =>
+        args && parameter.fallback && this.of(parameter.fallback, inner);
+      variables.set(
+        parameter.name,
+        args?.[position] ?? fallback() ?? { is: "variable", parameter, context: inner },
+      );
+    });
+    return inner;
+  }
+
+  /** The context of all that is written inside the declaration of `type`. */
+  inside({ declaration, args }: Named): Context {
+    return this.within({ scope: declaration!.scope }, declaration!.type?.parameters ?? [], args);
+  }
+
+  /** The type of a class as a component has it, with its type parameters left open. */
+  own(declaration: Declaration): Named {
+    const parameters = declaration.type?.parameters ?? [];
+    const { variables } = this.within({ scope: declaration.scope }, parameters);
+    const args = parameters.map(({ name }) => variables!.get(name)!);
+    return { is: "named", id: idOf(declaration), name: declaration.name, args, declaration };
+  }
+
+  /** What an alias stands for, at any depth. Any other type is itself. */
+  unaliased(type: Type): Type {
+    let found = type;
+    for (let depth = 0; found.is === "named" && found.declaration?.type?.aliasOf; depth++) {
+      if (depth > DEEPEST) return CIRCULAR;
+      found = this.of(found.declaration.type.aliasOf, this.inside(found));
+    }
+    return found;
+  }
+
+  /** The type that an entity names, without arguments. `written` is the name by which it was reached. */
+  reference(entity: Entity, written: readonly string[]): Named | Unreadable {
+    if (entity.is === "unreadable") return entity;
+    if (entity.is === "module") {
+      const whole = this.names.member(entity, "default");
+      return whole.is === "module" ? CIRCULAR : this.reference(whole, written);
+    }
+    const own = entity.is === "declared" ? entity.declaration.name : entity.path.at(-1);
+    // A default export may have no name but the one that its importer gives it.
+    const name = own && own !== "default" ? own : (written.at(-1) ?? "default");
+    if (entity.is === "foreign") return { is: "named", id: idOf(entity), name, args: [], foreign: entity };
+    const { declaration } = entity;
+    return { is: "named", id: idOf(declaration), name, args: [], declaration };
+  }
+
+  #named(syntax: TypeSyntax & { is: "name" | "typeof" }, context: Context): Type {
+    const { path, from } = syntax;
+    const variable = from === undefined && path.length === 1 && context.variables?.get(path[0]);
+    if (variable) return variable;
+    const bare = this.reference(this.names.resolve(context.scope, syntax, "type"), path);
+    if (bare.is === "unreadable") return bare;
+    const args = syntax.args.map((arg) => this.of(arg, context));
+    if (isGlobal(bare, "Array", "ReadonlyArray") && args.length) return { is: "list", item: args[0] };
+    const { declaration } = bare as Named;
+    if (!declaration) return { ...(bare as Named), args };
+    if (!declaration.type) return { is: "unreadable", why: `${declaration.name} is a value and not a type` };
+    if (this.#expanding.has(declaration)) return CIRCULAR;
+    this.#expanding.add(declaration);
+    try {
+      return this.#declared({ ...(bare as Named), args });
+    } finally {
+      this.#expanding.delete(declaration);
+    }
+  }
+
+  /** Fills in the arguments that have defaults, and replaces an alias of a named type by that type. */
+  #declared(type: Named): Type {
+    const { parameters, aliasOf } = type.declaration!.type!;
+    const inside = this.inside(type);
+    const target = aliasOf?.is === "name" ? this.of(aliasOf, inside) : undefined;
+    if (target?.is === "named") return { ...target, aliases: [type.name, ...(target.aliases ?? [])] };
+    return parameters.length
+      ? { ...type, args: parameters.map(({ name }) => inside.variables!.get(name)!) }
+      : type;
+  }
+}

@@ -1,0 +1,225 @@
+/** Summarises annotations and signatures. `text` is always the text of the whole file. */
+import type * as Babel from "@babel/types";
+import type {
+  Annotated,
+  Member,
+  Parameter,
+  Pattern,
+  Signature,
+  TypeParameter,
+  TypeSyntax,
+} from "./summary.js";
+
+type Node = Babel.Node;
+type Maybe<T> = T | null | undefined;
+
+const NONE: readonly never[] = [];
+const ANY: TypeSyntax = { is: "primitive", sort: "any" };
+
+const COMPUTED: Readonly<Record<string, string>> = {
+  TSConditionalType: "it is a conditional type",
+  TSMappedType: "it is a mapped type",
+  TSIndexedAccessType: "it is an indexed type",
+};
+
+const LITERAL_SORTS: Readonly<Record<string, string>> = {
+  StringLiteral: "string",
+  TemplateLiteral: "string",
+  NumericLiteral: "number",
+  BooleanLiteral: "boolean",
+  BigIntLiteral: "bigint",
+};
+
+export function lineOf(node: Node): number {
+  return node.loc!.start.line;
+}
+
+/** The parts of `a.b.c`, in a type or an expression. Undefined for anything else, such as a call. */
+export function pathOf(node: Maybe<Node>): string[] | undefined {
+  if (node?.type === "Identifier") return [node.name];
+  const [owner, part] =
+    node?.type === "TSQualifiedName"
+      ? [node.left, node.right]
+      : node?.type === "MemberExpression" && !node.computed
+        ? [node.object, node.property]
+        : [];
+  const path = owner && pathOf(owner);
+  return path && part?.type === "Identifier" ? [...path, part.name] : undefined;
+}
+
+/** The name of a field or an export, or `""` if it is computed. */
+export function nameOf(key: Node, computed?: boolean | null): string {
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
+  return key.type === "Identifier" && !computed ? key.name : "";
+}
+
+/** The type that a name stands for, as in a reference, a heritage clause or `new`. */
+export function readName(name: Node, args: Maybe<Node>, text: string): TypeSyntax {
+  const path = pathOf(name);
+  if (!path) return { is: "unreadable", why: "it is the result of an expression" };
+  return { is: "name", path, args: readArguments(args, text) };
+}
+
+function readArguments(args: Maybe<Node>, text: string): readonly TypeSyntax[] {
+  return args?.type === "TSTypeParameterInstantiation" ? args.params.map((arg) => readType(arg, text)) : NONE;
+}
+
+export function sortOfLiteral(node: Node): string | undefined {
+  return LITERAL_SORTS[
+    node.type === "UnaryExpression" && node.operator === "-" ? node.argument.type : node.type
+  ];
+}
+
+export function readType(node: Node, text: string): TypeSyntax {
+  const all = (nodes: readonly Node[]): TypeSyntax[] => nodes.map((inner) => readType(inner, text));
+  switch (node.type) {
+    case "TSTypeAnnotation":
+    case "TSParenthesizedType":
+      return readType(node.typeAnnotation, text);
+    case "TSTypeReference":
+      return readName(node.typeName, node.typeParameters, text);
+    case "TSExpressionWithTypeArguments":
+      return readName(node.expression, node.typeParameters, text);
+    case "TSImportType": {
+      const args = readArguments(node.typeParameters, text);
+      return { is: "name", from: node.argument.value, path: pathOf(node.qualifier) ?? NONE, args };
+    }
+    case "TSTypeQuery":
+      return { ...(readQueried(node.exprName, text) as TypeSyntax & { is: "name" }), is: "typeof" };
+    case "TSArrayType":
+      return { is: "list", item: readType(node.elementType, text) };
+    case "TSUnionType":
+      return { is: "union", members: all(node.types) };
+    case "TSIntersectionType":
+      return { is: "intersection", members: all(node.types) };
+    case "TSTupleType":
+      return { is: "tuple", members: all(node.elementTypes) };
+    case "TSNamedTupleMember":
+      return readType(node.elementType, text);
+    case "TSFunctionType":
+      return { is: "function", signature: readSignature(node, text) };
+    case "TSConstructorType":
+      return { is: "constructor", signature: readSignature(node, text) };
+    case "TSTypeLiteral":
+      return { is: "object", members: readMembers(node.members, text) };
+    case "TSLiteralType": {
+      const { literal } = node;
+      const written = "value" in literal ? String(literal.value) : text.slice(node.start!, node.end!);
+      return { is: "primitive", sort: sortOfLiteral(literal)!, literal: written };
+    }
+    case "TSTypeOperator":
+      if (node.operator === "readonly") return readType(node.typeAnnotation, text);
+      // `keyof T` and `unique symbol` are primitives, of a sort that is not known here.
+      return { is: "primitive", sort: "key", literal: text.slice(node.start!, node.end!) };
+    default:
+      if (node.type.endsWith("Keyword")) {
+        return { is: "primitive", sort: node.type.slice(2, -7).toLowerCase() };
+      }
+      return { is: "unreadable", why: COMPUTED[node.type] ?? "only a compiler can work it out" };
+  }
+}
+
+function readQueried(name: Node, text: string): TypeSyntax {
+  return name.type === "TSImportType"
+    ? readType(name, text)
+    : { is: "name", path: pathOf(name)!, args: NONE };
+}
+
+/** The type that an expression shows outright, which is also what a declaration file would say of it. */
+export function readEvidentType(node: Node, text: string): TypeSyntax | undefined {
+  if (node.type === "NewExpression") return readName(node.callee, node.typeParameters, text);
+  if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") {
+    const { typeAnnotation: type } = node;
+    const isConst = type.type === "TSTypeReference" && pathOf(type.typeName)?.[0] === "const";
+    return isConst ? undefined : readType(type, text);
+  }
+  const sort = sortOfLiteral(node);
+  return sort ? { is: "primitive", sort } : undefined;
+}
+
+function annotationOf(node: Node, text: string, fallback?: Node): Pick<Annotated, "type" | "text" | "line"> {
+  const line = lineOf(node);
+  const written = "typeAnnotation" in node && (node.typeAnnotation as Maybe<Babel.TSTypeAnnotation>);
+  if (written) {
+    const { start, end } = written.typeAnnotation;
+    return { type: readType(written, text), text: text.slice(start!, end!).replace(/\s+/g, " "), line };
+  }
+  const type = (fallback && readEvidentType(fallback, text)) ?? ANY;
+  return {
+    type,
+    text: type.is === "name" ? type.path.join(".") : type.is === "primitive" ? type.sort : "",
+    line,
+  };
+}
+
+export function readMembers(nodes: readonly Node[], text: string): Member[] {
+  return nodes.flatMap((node): Member[] => {
+    if (("static" in node && node.static) || node.type === "StaticBlock") return [];
+    const kind = "kind" in node ? node.kind : undefined;
+    if (kind === "constructor" || kind === "set") return [];
+    const name = "key" in node ? nameOf(node.key, "computed" in node && node.computed) : "";
+    const optional = "optional" in node && !!node.optional;
+    const isCallable = "params" in node || ("parameters" in node && node.type !== "TSIndexSignature");
+    if (isCallable && kind !== "get") {
+      const type = { is: "function", signature: readSignature(node as FunctionLike, text) } as const;
+      return [{ name, optional, isMethod: true, type, text: "a method", line: lineOf(node) }];
+    }
+    const annotation = annotationOf(node, text);
+    const holdsFunction = "value" in node && (node.value as Maybe<Node>)?.type === "ArrowFunctionExpression";
+    return [{ name, optional, isMethod: holdsFunction || annotation.type.is === "function", ...annotation }];
+  });
+}
+
+function readPattern({ properties }: Babel.ObjectPattern, fallback?: Node): Pattern {
+  return {
+    fields: properties
+      .filter((property) => property.type === "ObjectProperty")
+      .map(({ key, computed, value }) => ({
+        name: nameOf(key, computed),
+        hasDefault: value.type === "AssignmentPattern",
+      })),
+    hasRest: properties.at(-1)?.type === "RestElement",
+    hidesDefault: !!fallback && (fallback.type !== "ObjectExpression" || fallback.properties.length > 0),
+  };
+}
+
+function readParameter(given: Node, text: string): Parameter {
+  const whole = given.type === "TSParameterProperty" ? given.parameter : given;
+  const [node, fallback] = whole.type === "AssignmentPattern" ? [whole.left, whole.right] : [whole];
+  const isRest = node.type === "RestElement";
+  return {
+    name: nameOf(isRest ? node.argument : node),
+    optional: isRest || !!fallback || ("optional" in node && !!node.optional),
+    isRest,
+    pattern: node.type === "ObjectPattern" ? readPattern(node, fallback) : undefined,
+    ...annotationOf(node, text, fallback),
+  };
+}
+
+export function readTypeParameters(node: Maybe<Node>, text: string): readonly TypeParameter[] {
+  if (node?.type !== "TSTypeParameterDeclaration") return NONE;
+  return node.params.map(({ name, constraint, default: fallback }) => ({
+    name,
+    constraint: constraint ? readType(constraint, text) : undefined,
+    fallback: fallback ? readType(fallback, text) : undefined,
+  }));
+}
+
+type FunctionLike =
+  | Babel.Function
+  | Babel.TSDeclareFunction
+  | Babel.TSDeclareMethod
+  | Babel.TSFunctionType
+  | Babel.TSConstructorType
+  | Babel.TSMethodSignature;
+
+export function readSignature(node: FunctionLike, text: string): Signature {
+  const [parameters, result] =
+    "params" in node ? [node.params, node.returnType] : [node.parameters, node.typeAnnotation];
+  return {
+    typeParameters: readTypeParameters(node.typeParameters, text),
+    parameters: parameters.map((one) => readParameter(one, text)).filter(({ name }) => name !== "this"),
+    result: result ? readType(result, text) : undefined,
+    line: lineOf(node),
+  };
+}

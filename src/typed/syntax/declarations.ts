@@ -1,0 +1,224 @@
+/** Summarises the statements of a module, a namespace or a block into its scope. */
+import type * as Babel from "@babel/types";
+import {
+  lineOf,
+  nameOf,
+  pathOf,
+  readEvidentType,
+  readMembers,
+  readName,
+  readSignature,
+  readType,
+  readTypeParameters,
+  sortOfLiteral,
+} from "./annotations.js";
+import type { Declaration, ModuleFile, Scope, TypeSyntax } from "./summary.js";
+
+type Node = Babel.Node;
+
+export function newScope(id: string, module: ModuleFile, parent?: Scope): Scope {
+  return { id, module, parent, names: new Map(), exports: new Map(), stars: [] };
+}
+
+function declare(scope: Scope, name: string, node: Node): Declaration {
+  let declaration = scope.names.get(name);
+  if (!declaration) scope.names.set(name, (declaration = { name, scope, line: lineOf(node) }));
+  return declaration;
+}
+
+function addType(to: Declaration, node: Babel.Class | Babel.TSInterfaceDeclaration, text: string): void {
+  const heritage = (node.type === "TSInterfaceDeclaration" ? node.extends : node.implements) ?? [];
+  to.type = {
+    parameters: readTypeParameters(node.typeParameters, text),
+    interfaces: [...(to.type?.interfaces ?? []), ...heritage.map((one) => readType(one, text))],
+    members: [...(to.type?.members ?? []), ...readMembers(node.body.body, text)],
+  };
+}
+
+function addClass(to: Declaration, node: Babel.Class, text: string): void {
+  const all = node.body.body
+    .filter((member) => member.type === "ClassMethod" || member.type === "TSDeclareMethod")
+    .filter(({ kind }) => kind === "constructor");
+  // Where there are overloads, callers cannot see the signature that has the body.
+  const overloads = all.filter(({ type }) => type === "TSDeclareMethod");
+  addType(to, node, text);
+  to.class = {
+    isAbstract: "abstract" in node && !!node.abstract,
+    isClosed: all.some(({ accessibility }) => accessibility === "private" || accessibility === "protected"),
+    constructors: (overloads.length ? overloads : all).map((one) => readSignature(one, text)),
+    base: node.superClass ? readName(node.superClass, node.superTypeParameters, text) : undefined,
+  };
+}
+
+/** Notes what a variable, or a default export, is set to. */
+export function addExpression(
+  to: Declaration,
+  expression: Node | null | undefined,
+  text: string,
+  annotation?: Node | null,
+): void {
+  const types = annotation ? [readType(annotation, text)] : [];
+  let node = expression;
+  for (; node?.type === "TSSatisfiesExpression"; node = node.expression) {
+    types.push(readType(node.typeAnnotation, text));
+  }
+  if (node?.type === "ClassExpression") return addClass(to, node, text);
+  const evident = node && !annotation && readEvidentType(node, text);
+  to.value = {
+    types: evident ? [...types, evident] : types,
+    signatures:
+      node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression"
+        ? [readSignature(node, text)]
+        : [],
+    sameAs: annotation ? undefined : pathOf(node),
+  };
+}
+
+function addFunction(
+  to: Declaration,
+  node: Babel.FunctionDeclaration | Babel.TSDeclareFunction,
+  text: string,
+): void {
+  const overloads = to.value?.signatures ?? [];
+  if (overloads.length && node.type === "FunctionDeclaration") return;
+  to.value = { types: [], signatures: [...overloads, readSignature(node, text)] };
+}
+
+function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {
+  const sorts = new Set(
+    members.map(({ initializer }) => (initializer && sortOfLiteral(initializer)) ?? "number"),
+  );
+  return { is: "union", members: [...sorts].map((sort) => ({ is: "primitive", sort })) };
+}
+
+function addNamespace(
+  to: Declaration,
+  node: Babel.TSModuleDeclaration,
+  text: string,
+  ambient: boolean,
+): void {
+  const inner = (to.namespace ??= newScope(`${to.scope.id}#${to.name}`, to.scope.module, to.scope));
+  const { body } = node;
+  if (!body) return;
+  // `namespace a.b {}` has a namespace for its body. That, and all that an ambient one declares, is exported.
+  const isDotted = body.type === "TSModuleDeclaration";
+  readStatements(inner, isDotted ? [body] : body.body, text, ambient || !!node.declare);
+  if (isDotted || ambient || node.declare) exportAll(inner, [...inner.names.keys()]);
+}
+
+function exportAll(scope: Scope, names: readonly string[]): void {
+  for (const name of names) scope.exports.set(name, { path: [name] });
+}
+
+/** Gives the names that the statement declares. What `export default` leaves without a name is called `default`. */
+function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolean): string[] {
+  if (node.type === "VariableDeclaration") {
+    return node.declarations.flatMap(({ id, init }) => {
+      if (id.type !== "Identifier") return [];
+      addExpression(declare(scope, id.name, id), init, text, id.typeAnnotation);
+      return id.name;
+    });
+  }
+  const name = "id" in node && node.id ? nameOf(node.id) : "default";
+  const own = (): Declaration => declare(scope, name, node);
+  switch (node.type) {
+    case "ClassDeclaration":
+      addClass(own(), node, text);
+      break;
+    case "TSInterfaceDeclaration":
+      addType(own(), node, text);
+      break;
+    case "TSTypeAliasDeclaration": {
+      const parameters = readTypeParameters(node.typeParameters, text);
+      own().type = { parameters, interfaces: [], members: [], aliasOf: readType(node.typeAnnotation, text) };
+      break;
+    }
+    case "TSEnumDeclaration":
+      own().type = { parameters: [], interfaces: [], members: [], aliasOf: enumType(node) };
+      addEnumMembers(own(), node);
+      break;
+    case "FunctionDeclaration":
+    case "TSDeclareFunction":
+      addFunction(own(), node, text);
+      break;
+    case "TSModuleDeclaration":
+      // `declare global` and `declare module "x"` add to names that are known from elsewhere.
+      if (node.kind === "global" || node.id.type !== "Identifier") return [];
+      addNamespace(own(), node, text, ambient);
+      break;
+    case "TSImportEqualsDeclaration": {
+      const { moduleReference: to } = node;
+      own().link =
+        to.type === "TSExternalModuleReference"
+          ? { from: to.expression.value, path: [] }
+          : { path: pathOf(to)! };
+      if (node.isExport) exportAll(scope, [name]);
+      break;
+    }
+    default:
+      return [];
+  }
+  return [name];
+}
+
+/** Each member is a type too, as in `Handler<Kind.Created>`. */
+function addEnumMembers(to: Declaration, node: Babel.TSEnumDeclaration): void {
+  const inner = (to.namespace ??= newScope(`${to.scope.id}#${to.name}`, to.scope.module, to.scope));
+  for (const member of node.members) declare(inner, nameOf(member.id), member).type = to.type;
+  exportAll(inner, [...inner.names.keys()]);
+}
+
+function readDefaultExport(scope: Scope, node: Node, text: string, ambient: boolean): void {
+  const [declared] = readDeclaration(scope, node, text, ambient);
+  const path = declared ? [declared] : pathOf(node);
+  if (!path) addExpression(declare(scope, "default", node), node, text);
+  scope.exports.set("default", { path: path ?? ["default"] });
+}
+
+type Specifier = Babel.ImportDeclaration["specifiers"][0] | Babel.ExportNamedDeclaration["specifiers"][0];
+
+/** What a specifier takes from the other module. */
+function takenBy(specifier: Specifier): string[] {
+  if (specifier.type === "ImportSpecifier") return [nameOf(specifier.imported)];
+  if (specifier.type === "ExportSpecifier") return [nameOf(specifier.local)];
+  return specifier.type === "ImportDefaultSpecifier" ? ["default"] : [];
+}
+
+export function readStatements(scope: Scope, nodes: readonly Node[], text: string, ambient = false): void {
+  for (const node of nodes) {
+    switch (node.type) {
+      case "ImportDeclaration":
+        for (const specifier of node.specifiers) {
+          declare(scope, specifier.local.name, node).link = {
+            from: node.source.value,
+            path: takenBy(specifier),
+          };
+        }
+        break;
+      case "ExportNamedDeclaration":
+        if (node.declaration) exportAll(scope, readDeclaration(scope, node.declaration, text, ambient));
+        for (const specifier of node.specifiers) {
+          scope.exports.set(nameOf(specifier.exported), {
+            from: node.source?.value,
+            path: takenBy(specifier),
+          });
+        }
+        break;
+      case "ExportAllDeclaration":
+        scope.stars.push(node.source.value);
+        break;
+      case "ExportDefaultDeclaration":
+        readDefaultExport(scope, node.declaration, text, ambient);
+        break;
+      case "TSExportAssignment":
+        readDefaultExport(scope, node.expression, text, ambient);
+        scope.exports.set(WHOLE_EXPORT, scope.exports.get("default")!);
+        break;
+      default:
+        readDeclaration(scope, node, text, ambient);
+    }
+  }
+}
+
+/** The name under which a scope notes its `export =`. */
+export const WHOLE_EXPORT = "export=";

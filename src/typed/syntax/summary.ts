@@ -1,0 +1,139 @@
+/**
+ * A summary is what is kept of a file once it has been parsed: its imports, its exports, and the outline of each
+ * declaration. It is plain data in which no name has been looked up yet, and it holds no bodies and no values.
+ */
+
+/** A type as it is written. */
+export type TypeSyntax =
+  /** `a.B<C>` or `typeof a.B`. `from` is the specifier in `import("./a").B`. */
+  | {
+      readonly is: "name" | "typeof";
+      readonly path: readonly string[];
+      readonly from?: string;
+      readonly args: readonly TypeSyntax[];
+    }
+  | Primitive
+  | { readonly is: "list"; readonly item: TypeSyntax }
+  | { readonly is: "union" | "intersection" | "tuple"; readonly members: readonly TypeSyntax[] }
+  | { readonly is: "function" | "constructor"; readonly signature: Signature }
+  | { readonly is: "object"; readonly members: readonly Member[] }
+  | Unreadable;
+
+/** A keyword such as `string` or `any`, or a literal type, whose `sort` is the keyword that it widens to. */
+export interface Primitive {
+  readonly is: "primitive";
+  readonly sort: string;
+  readonly literal?: string;
+}
+
+/** A type that only a compiler could work out. `why` completes "cannot be followed, since …". */
+export interface Unreadable {
+  readonly is: "unreadable";
+  readonly why: string;
+}
+
+/** A parameter, or a field of an object type, with what an error has to say about it. */
+export interface Annotated {
+  readonly name: string;
+  readonly type: TypeSyntax;
+  /** The annotation as it is written. */
+  readonly text: string;
+  readonly optional: boolean;
+  readonly line: number;
+}
+
+/** A method, a call signature or a field. One without a name of its own, such as an index signature, has `""`. */
+export interface Member extends Annotated {
+  readonly isMethod: boolean;
+}
+
+/** `{ pool, size = 2, ...others } = DEFAULTS`. */
+export interface Pattern {
+  /** A computed field has the name `""`. */
+  readonly fields: readonly { readonly name: string; readonly hasDefault: boolean }[];
+  readonly hasRest: boolean;
+  /** Its default is more than `{}`, and an object that is passed would hide the values in it. */
+  readonly hidesDefault: boolean;
+}
+
+/** A destructured parameter has the name `""`. */
+export interface Parameter extends Annotated {
+  readonly isRest: boolean;
+  readonly pattern?: Pattern;
+}
+
+export interface TypeParameter {
+  readonly name: string;
+  readonly constraint?: TypeSyntax;
+  readonly fallback?: TypeSyntax;
+}
+
+export interface Signature {
+  readonly typeParameters: readonly TypeParameter[];
+  readonly parameters: readonly Parameter[];
+  readonly result?: TypeSyntax;
+  readonly line: number;
+}
+
+export interface ClassOutline {
+  readonly isAbstract: boolean;
+  /** Its constructor is private or protected. */
+  readonly isClosed: boolean;
+  /** None if it inherits its constructor, and several if that is overloaded. */
+  readonly constructors: readonly Signature[];
+  readonly base?: TypeSyntax;
+}
+
+/** One name in one scope. As in TypeScript, it may be a type, a value and a namespace at once. */
+export interface Declaration {
+  readonly name: string;
+  readonly scope: Scope;
+  readonly line: number;
+  /** Set if it is a type. Interfaces and a class of one name are merged, and an enum is an alias. */
+  type?: {
+    readonly parameters: readonly TypeParameter[];
+    /** What it implements, or as an interface extends. */
+    readonly interfaces: readonly TypeSyntax[];
+    readonly members: readonly Member[];
+    readonly aliasOf?: TypeSyntax;
+  };
+  class?: ClassOutline;
+  /** Set if it is a function or a variable. */
+  value?: {
+    /** Its annotation, and what it `satisfies`. */
+    readonly types: readonly TypeSyntax[];
+    /** Several if it is overloaded. */
+    readonly signatures: readonly Signature[];
+    /** `const a = b.c`. */
+    readonly sameAs?: readonly string[];
+  };
+  namespace?: Scope;
+  /** Set if the name is imported. */
+  link?: Link;
+}
+
+/** Leads to an export of the module `from`, or without one to a name in scope. No `path` means the whole module. */
+export interface Link {
+  readonly from?: string;
+  readonly path: readonly string[];
+}
+
+/** A module, a namespace, or a block that declares something. */
+export interface Scope {
+  /** The same in every container, so that it can tell types apart. */
+  readonly id: string;
+  readonly module: ModuleFile;
+  readonly parent?: Scope;
+  readonly names: Map<string, Declaration>;
+  readonly exports: Map<string, Link>;
+  /** The specifiers of `export * from`. */
+  readonly stars: string[];
+}
+
+/** Where a module lies, and where its types were read. */
+export interface ModuleFile {
+  /** The file that runs, or a declaration file that stands alone. Its imports count from here. */
+  readonly file: string;
+  /** The same file, or for compiled JavaScript its declaration file or its source. Lines count in this one. */
+  readonly source: string;
+}

@@ -1,0 +1,237 @@
+/** One container's components by type. It follows the registry, so it never answers with a component that has gone. */
+import {
+  byOrder,
+  type Component,
+  isTyped,
+  loadComponent,
+  original,
+} from "../../registry/components/components.js";
+import type { WiringError } from "../../registry/errors/errors.js";
+import { lastPart } from "../../registry/keys.js";
+import type { Registry } from "../../registry/lookup/registry.js";
+import { together, waitOf } from "../../registry/pending.js";
+import { addTo, isString } from "../../registry/values.js";
+import { isFile } from "../../scan/loading/imports.js";
+import type { Matcher } from "../meaning/matching.js";
+import type { Named } from "../meaning/types.js";
+import type { Offer, Profiles } from "./profiles.js";
+import {
+  askerShelf,
+  classShelf,
+  definitionShelf,
+  doubtShelf,
+  EVERYTHING,
+  offerShelves,
+  providerShelves,
+  type Request,
+  requestsOf,
+} from "./shelves.js";
+import { type Prospect, Unrun } from "./unrun.js";
+
+/** A component, and one of its offers that matches. */
+export interface Match {
+  readonly component: Component;
+  readonly offer: Offer;
+}
+
+/** Where a component has been filed. */
+interface Entry {
+  readonly shelves: readonly string[];
+  readonly requests: readonly Request[];
+  /** Set if its types could not be read. */
+  readonly error?: WiringError;
+}
+
+export class Catalogue {
+  readonly #shelves = new Map<string, Set<Component>>();
+  readonly #entries = new Map<Component, Entry>();
+  /** For each name, the different types of that name that are asked for, and who asks. */
+  readonly #requests = new Map<string, Map<string, Set<Request>>>();
+  readonly #unreadable = new Set<Component>();
+  /** Filed at the next look-up, since that may have to load them. */
+  readonly #arrivals: Set<Component>;
+  #unrun?: Unrun;
+
+  constructor(
+    readonly registry: Registry,
+    readonly profiles: Profiles,
+    readonly matcher: Matcher,
+  ) {
+    this.#arrivals = new Set(registry.known());
+  }
+
+  replace(old: Component | undefined, next: Component | undefined): void {
+    if (old && !this.#arrivals.delete(old)) this.#unfile(old);
+    if (next) this.#arrivals.add(next);
+  }
+
+  /** The shelves that a component is on, or would be. */
+  topicsOf(component: Component): string[] {
+    return [EVERYTHING, ...(this.#entries.get(component) ?? this.#entryOf(component)).shelves];
+  }
+
+  /** The components that are of this class, hold it, or are named by it. */
+  ofClass(type: Named): Match[] {
+    return this.#matches([classShelf(type)], type, ({ as }) => as !== "provider" && as !== "doubt");
+  }
+
+  /** In the order of `keys()`. */
+  providersOf(type: Named): Match[] {
+    return this.#matches(
+      providerShelves(this.matcher, type),
+      type,
+      ({ as }) => as === "provider" || as === "exact",
+    );
+  }
+
+  /** The components that may provide a type of this name, though their syntax does not show it. */
+  doubtsAbout(type: Named): Component[] {
+    this.#runFiles(doubtShelf(type), () => true);
+    return this.#on(doubtShelf(type)).sort(byOrder);
+  }
+
+  /** The definitions with a source whose key ends in `name`. */
+  definitionsCalled(name: string): Component[] {
+    return this.#on(definitionShelf(name)).sort(byOrder);
+  }
+
+  /** One request for each of the different types called `name` that the container's components ask for. */
+  requestsFor(name: string, known: string): Request[] {
+    this.#runFiles(askerShelf(name), ({ requests }) =>
+      requests.some((one) => one.name === name && one.fingerprint !== known),
+    );
+    this.#consult(askerShelf(name));
+    const isOpen = ({ slot }: Request): boolean => !this.registry.scopeValues.has(slot.name);
+    return [...(this.#requests.get(name)?.values() ?? [])].flatMap((same) => {
+      for (const request of same) if (isOpen(request)) return request;
+      return [];
+    });
+  }
+
+  /** Throws if a file could not be read. An answer of "none" or "all of these" might then be short of it. */
+  ensureComplete(): void {
+    const [component] = this.#unreadable;
+    const error = component ? this.#entries.get(component)!.error : this.#unrun?.unreadable;
+    if (!error) return;
+    this.registry.recordedTopics?.push(EVERYTHING);
+    throw error;
+  }
+
+  #matches(shelves: readonly string[], type: Named, counts: (offer: Offer) => boolean): Match[] {
+    const fits = (offer: Offer): boolean => counts(offer) && this.matcher.matches(offer.type, type);
+    for (const shelf of shelves) this.#runFiles(shelf, ({ offers }) => offers.some(fits));
+    return [...new Set(shelves.flatMap((shelf) => this.#on(shelf)))].sort(byOrder).flatMap((component) =>
+      this.profiles
+        .offersOf(component)
+        .filter(fits)
+        .map((offer) => ({ component, offer })),
+    );
+  }
+
+  #on(shelf: string): Component[] {
+    this.#consult(shelf);
+    return [...(this.#shelves.get(shelf) ?? [])];
+  }
+
+  #consult(shelf: string): void {
+    this.#catchUp();
+    this.registry.recordedTopics?.push(shelf);
+  }
+
+  #runFiles(shelf: string, test: (prospect: Prospect) => boolean): void {
+    this.#catchUp().run(shelf, test);
+  }
+
+  /** Takes in all that has come since the last look-up. */
+  #catchUp(): Unrun {
+    const unrun = (this.#unrun ??= this.#findUnrun());
+    do this.#fileArrivals(unrun);
+    while (unrun.runOpaque());
+    return unrun;
+  }
+
+  #findUnrun(): Unrun {
+    const { registry } = this;
+    const unrun = new Unrun(this.profiles, this.matcher, registry.settings.exports === "classes");
+    const fail = (error: WiringError | undefined): void => {
+      if (error) throw error;
+    };
+    for (const source of registry.sources) {
+      for (const { file, load } of source.unloaded?.() ?? []) {
+        unrun.add(file, () => {
+          load();
+          registry.demand("");
+          fail(registry.failed.find(({ error }) => error.file === file)?.error);
+        });
+      }
+    }
+    // A fork may have had files loaded that this container has not taken in yet.
+    registry.demand("");
+    for (const { error } of registry.failed) {
+      if (error.file && isFile(error.file)) unrun.add(error.file, () => fail(error));
+    }
+    return unrun;
+  }
+
+  #fileArrivals(unrun: Unrun): void {
+    if (!this.#arrivals.size) return;
+    // Where there is no file to read, only the module itself can show what it holds.
+    const waits = [...this.#arrivals]
+      .map(original)
+      .filter((one) => one.deferred && !one.definition && !this.profiles.origins.homeOf(one))
+      .flatMap((one) => waitOf(() => loadComponent(one)));
+    if (waits.length) throw together(waits);
+    for (const component of this.#arrivals) {
+      const real = original(component);
+      const home = real.deferred && this.profiles.origins.homeOf(real);
+      if (home) unrun.add(home, () => this.#load(component), real.definition?.exported);
+      if (!real.helper) this.#file(component);
+    }
+    this.#arrivals.clear();
+  }
+
+  #load(component: Component): void {
+    if (!this.#entries.has(component)) return;
+    loadComponent(original(component));
+    this.replace(component, component);
+  }
+
+  #entryOf(component: Component): Entry {
+    const { profiles } = this;
+    const { key, included } = component;
+    const { definition, standsFor, wiring } = original(component);
+    const named = definition && !standsFor && isString(key) ? [definitionShelf(lastPart(key))] : [];
+    try {
+      const slots =
+        !included && isTyped(component) && !profiles.of(component).unbuilt && profiles.slotsOf(component);
+      const requests = (slots && !("is" in slots) ? requestsOf(profiles.types, slots) : []).filter(
+        ({ slot }) => !Object.hasOwn(wiring.bind ?? {}, slot.name),
+      );
+      const offered = profiles.offersOf(component).flatMap((offer) => offerShelves(this.matcher, offer));
+      return { shelves: [...named, ...offered, ...requests.map(({ name }) => askerShelf(name))], requests };
+    } catch (error) {
+      return { shelves: named, requests: [], error: error as WiringError };
+    }
+  }
+
+  #file(component: Component): void {
+    const entry = this.#entryOf(component);
+    this.#entries.set(component, entry);
+    if (entry.error) this.#unreadable.add(component);
+    for (const shelf of entry.shelves) addTo(this.#shelves, shelf, component);
+    for (const request of entry.requests) {
+      if (!this.#requests.has(request.name)) this.#requests.set(request.name, new Map());
+      addTo(this.#requests.get(request.name)!, request.fingerprint, request);
+    }
+  }
+
+  #unfile(component: Component): void {
+    const { shelves = [], requests = [] } = this.#entries.get(component) ?? {};
+    this.#entries.delete(component);
+    this.#unreadable.delete(component);
+    for (const shelf of shelves) this.#shelves.get(shelf)!.delete(component);
+    for (const request of requests) {
+      this.#requests.get(request.name)!.get(request.fingerprint)!.delete(request);
+    }
+  }
+}

@@ -1,0 +1,227 @@
+/** Finds the components that meet a parameter's wish: a definition of the type's name, and then the table. */
+import path from "node:path";
+import { type Component, original } from "../../registry/components/components.js";
+import type { Reference } from "../../registry/input/references.js";
+import { fold } from "../../registry/keys.js";
+import { isFolder, lookUp } from "../../registry/lookup/lookup.js";
+import { isFunction, isString } from "../../registry/values.js";
+import { fingerprint } from "../meaning/matching.js";
+import type { Named } from "../meaning/types.js";
+import * as say from "../messages.js";
+import { WHOLE_EXPORT } from "../syntax/declarations.js";
+import type { Catalogue, Match } from "./catalogue.js";
+import type { Offer, Slot } from "./profiles.js";
+import { namesOf } from "./shelves.js";
+import type { Want, Wish } from "./wants.js";
+
+export interface Found {
+  readonly reference: Reference;
+  readonly because: "definition" | "class" | "provider" | "providers" | "typeof";
+}
+
+type Single = Extract<Want, { type: Named }>;
+
+function distinct(matches: readonly Match[]): Component[] {
+  return [...new Set(matches.map(({ component }) => component))];
+}
+
+/** Looks on behalf of one parameter of one component. */
+export class Finder {
+  constructor(
+    readonly catalogue: Catalogue,
+    readonly asker: Component,
+    readonly slot: Slot,
+    /** The components whose instances this parameter is not to get. */
+    readonly shuns: (component: Component) => boolean,
+  ) {}
+
+  find(wish: Wish, mayLack: boolean): Found | undefined {
+    for (const want of wish.wants) {
+      const found = this.#meet(want, mayLack || !!wish.absence);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** Whether any component could be injected as this type. */
+  isProvided(type: Named): boolean {
+    return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
+  }
+
+  #meet(want: Want, mayLack: boolean): Found | undefined {
+    if ("type" in want) return this.#one(want, mayLack);
+    if (want.is === "list") {
+      const references = want.inner.wants
+        .map((inner) => this.#all(inner, !!want.inner.absence))
+        .find(({ length }) => length);
+      this.catalogue.ensureComplete();
+      return references && { reference: { is: "list", references }, because: "providers" };
+    }
+    const found = this.find(want.inner, false);
+    return found && { ...found, reference: { is: "lazy", reference: found.reference } };
+  }
+
+  #all(want: Want, mayLack: boolean): Reference[] {
+    if ("type" in want) {
+      const providers = this.#providers(want, mayLack);
+      const dispensable = this.slot.optional || providers.length > 1;
+      return providers.flatMap((component) => this.#referenceTo(component, want, dispensable) ?? []);
+    }
+    const [inner] = want.inner.wants;
+    return want.is === "lazy"
+      ? this.#all(inner, mayLack).map((reference) => ({ is: "lazy", reference }))
+      : [];
+  }
+
+  #one(want: Single, mayLack: boolean): Found | undefined {
+    const { catalogue } = this;
+    const { type } = want;
+    const ofClass = catalogue.ofClass(type);
+    const having = (...roles: Offer["as"][]): Component[] =>
+      this.#eligible(
+        ofClass.filter(({ offer }) => roles.includes(offer.as)),
+        want,
+        mayLack,
+      );
+    const rules: [Found["because"], () => Component[]][] = [
+      ["definition", () => having("name")],
+      ["definition", () => this.#definitionsFor(type)],
+      want.is === "class" ? ["typeof", () => having("exact", "class")] : ["class", () => having("exact")],
+      ["provider", () => (want.is === "class" ? [] : this.#providers(want, mayLack))],
+    ];
+    for (const [because, candidatesOf] of rules) {
+      const candidates = candidatesOf();
+      const references = candidates.flatMap((component) => this.#referenceTo(component, want, mayLack) ?? []);
+      // One class under two keys is still one class.
+      if (references.length > 1 && because !== "typeof") {
+        throw say.ambiguous(
+          this.slot,
+          type,
+          candidates.map(({ key }) => key),
+          because === "definition",
+        );
+      }
+      if (references.length) return { reference: references[0], because };
+    }
+    catalogue.ensureComplete();
+    const reference = want.is === "class" && this.#classOutside(type);
+    return reference ? { reference, because: "typeof" } : undefined;
+  }
+
+  #providers(want: Single, mayLack: boolean): Component[] {
+    const matches = this.catalogue.providersOf(want.type);
+    const doubtful = this.catalogue
+      .doubtsAbout(want.type)
+      .find((one) => one !== this.asker && !matches.some(({ component }) => component === one));
+    if (doubtful) throw say.mayProvide(this.slot, doubtful.key);
+    return this.#eligible(matches, want, mayLack);
+  }
+
+  #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {
+    const components = distinct(matches.filter(({ offer }) => mayLack || !offer.mayLack)).filter(
+      (component) => {
+        const { kind, definition } = original(component);
+        if (this.#isAsker(component)) return false;
+        // A value is no constructor, unless it has been put in the place of one.
+        if (want.is === "constructor") return kind !== "value" || !!definition;
+        return want.is === "class" || !this.shuns(component);
+      },
+    );
+    // An alias gets here only by replacing a provider. It is not a second one beside its target.
+    const all = new Set(components);
+    return components.filter(
+      (one) => original(one).kind !== "alias" || !all.has(this.#behind(one)) || this.#behind(one) === one,
+    );
+  }
+
+  #isAsker(component: Component): boolean {
+    return this.#behind(component) === this.asker;
+  }
+
+  /** The component that a chain of aliases ends in. */
+  #behind(start: Component): Component {
+    const { registry } = this.catalogue;
+    if (start.kind !== "alias") return start;
+    const chain = new Set([start]);
+    for (const { kind, included, dependencies: [reference] = [] } of chain) {
+      if (kind !== "alias" || included || reference.is !== "instance") break;
+      registry.recordedTopics?.push(isString(reference.key) ? fold(reference.key) : reference.key);
+      const next = lookUp(registry, reference.key);
+      if (next && !isFolder(next)) chain.add(next);
+    }
+    return [...chain].at(-1)!;
+  }
+
+  #definitionsFor(type: Named): Component[] {
+    for (const name of namesOf(type)) {
+      const definitions = this.catalogue
+        .definitionsCalled(name)
+        .filter((definition) => this.#standsFor(definition, type, name) && !this.#isAsker(definition));
+      if (definitions.length === 1) this.#ensureOneType(definitions[0], type, name);
+      if (definitions.length) return definitions;
+    }
+    return [];
+  }
+
+  #provides(component: Component, type: Named): boolean {
+    const { profiles, matcher } = this.catalogue;
+    return profiles
+      .offersOf(component)
+      .some((offer) => offer.as !== "doubt" && matcher.matches(offer.type, type));
+  }
+
+  /** A fake in the place of `billing/Logger` is known to be that `Logger`, and does not stand for another. */
+  #standsFor(definition: Component, type: Named, name: string): boolean {
+    const namesakesIn = (component: Component): Offer[] =>
+      this.catalogue.profiles
+        .offersOf(component)
+        .filter((offer) => offer.as !== "doubt" && namesOf(offer.type).includes(name));
+    const replaced = original(definition).definition?.replaces;
+    // Not even where `billing/Logger` extends the other, whose users would otherwise get the fake too.
+    const scanned = replaced?.path === undefined ? [] : namesakesIn(replaced);
+    if (scanned.some((offer) => offer.as === "exact" && offer.type.id !== type.id)) return false;
+    return !namesakesIn(definition).length || this.#provides(definition, type);
+  }
+
+  #ensureOneType(definition: Component, type: Named, name: string): void {
+    const { catalogue } = this;
+    // Where its own types say which it is, nothing rests on the name.
+    if (this.#provides(definition, type)) return;
+    const own = fingerprint(catalogue.profiles.types, type);
+    const other = catalogue
+      .requestsFor(name, own)
+      .find((request) => request.fingerprint !== own && !catalogue.matcher.matches(request.type, type));
+    if (other) throw say.servesTwo(definition.key, this.slot, other.slot);
+  }
+
+  #referenceTo(component: Component, { is, type }: Single, dispensable: boolean): Reference | undefined {
+    if (is !== "class") return { is, key: component.key, rooted: true, dispensable };
+    const holder = this.#behind(component);
+    const { kind, content } = original(holder);
+    const holdsClass = !content || ((kind === "class" || kind === "value") && isFunction(content.target));
+    // Where an instance or a factory has been put in its place, the class is still the class.
+    return holdsClass ? { is: "classOf", key: holder.key, rooted: true } : this.#classOutside(type);
+  }
+
+  /** A class that is no component, such as an entity in a folder that is not scanned, is taken from its module. */
+  #classOutside({ declaration, foreign }: Named): Reference | undefined {
+    const { file } = this.asker;
+    const fromFile = (target: string): string =>
+      file && path.isAbsolute(file)
+        ? `./${path.relative(path.dirname(file), target).split(path.sep).join("/")}`
+        : target;
+    const inModule = (name: string, fields: readonly string[]): Reference =>
+      fields.reduce<Reference>((reference, field) => ({ is: "field", field, reference }), {
+        is: "module",
+        name,
+      });
+    if (foreign) {
+      if (foreign.origin === "global") return undefined;
+      return inModule(foreign.origin === "script" ? fromFile(foreign.from) : foreign.from, foreign.path);
+    }
+    const { scope, name } = declaration!;
+    const exported = [...scope.exports].findLast(([, link]) => !link.from && link.path.join() === name)?.[0];
+    if (scope.parent || !exported) return undefined;
+    return inModule(fromFile(scope.module.file), exported === WHOLE_EXPORT ? [] : [exported]);
+  }
+}

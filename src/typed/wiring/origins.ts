@@ -1,0 +1,254 @@
+/**
+ * Finds where a component is declared. One from a file is an export of that file. One from a definition in code is
+ * only a class or a function that runs, which does not say where it was written: it is looked for among the exports
+ * of the library, and then in the files that gave the definition.
+ */
+import { createRequire } from "node:module";
+import path from "node:path";
+import type { Component } from "../../registry/components/components.js";
+import { bareExport, exportName, unwrap } from "../../registry/components/exports.js";
+import { isClass } from "../../registry/input/wiring.js";
+import type { Source } from "../../registry/libraries/source.js";
+import { type Callable, type Fields, groupBy, isFunction, isObject } from "../../registry/values.js";
+import type { Parameter } from "../../scan/inference/parameters.js";
+import { isFile } from "../../scan/loading/imports.js";
+import { lineageOf } from "../meaning/heritage.js";
+import { fingerprint } from "../meaning/matching.js";
+import type { Entity, Foreign } from "../meaning/names.js";
+import type { Types } from "../meaning/types.js";
+import type { Literal } from "../syntax/literals.js";
+import type { Declaration } from "../syntax/summary.js";
+import { intakeOf, outputOf, settled } from "./outline.js";
+
+/** Several classes or functions in the code could be the one, and their types differ. */
+export interface Unsure {
+  readonly is: "unsure";
+  readonly candidates: readonly Declaration[];
+}
+
+export type Origin = Declaration | Foreign | Unsure | undefined;
+
+export function isDeclared(origin: Origin): origin is Declaration {
+  return !!origin && "scope" in origin;
+}
+
+/** The parameters that a function has when it runs. Undefined if it is native, bound or a proxy. */
+export function runningParameters(target: Callable): readonly Parameter[] | undefined {
+  const { signatureOf } =
+    require("../../scan/inference/signature.js") as typeof import("../../scan/inference/signature.js");
+  try {
+    return signatureOf(target).parameters;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The exports of a module. One that is not initialised yet, or a getter of the user's, may throw. */
+function exportsOf(module: unknown): [string, unknown][] {
+  const exports = unwrap(module);
+  const names = isObject(exports) && !isFunction(exports) ? Object.keys(exports) : [];
+  const read = (name: string): [string, unknown][] => {
+    try {
+      return [[name, (exports as Fields)[name]]];
+    } catch {
+      return [];
+    }
+  };
+  return [...names.flatMap(read), ["default", exports]];
+}
+
+export class Origins {
+  /** The functions that the library's files export, helpers included. */
+  readonly #exported = new WeakMap<object, [file: string, name: string]>();
+  /** How many findings of each source have been looked through. */
+  readonly #seen: number[] = [];
+  readonly #literals = new Map<string, Map<string, Literal[]>>();
+
+  constructor(
+    readonly types: Types,
+    readonly sources: readonly Source[],
+    /** The files that opened the container. */
+    readonly openers: readonly string[],
+  ) {}
+
+  /** The file whose export the component is, if it has one. */
+  homeOf({ file, definition }: Pick<Component, "file" | "definition">): string | undefined {
+    const home = definition ? definition.module : file;
+    if (!home || path.isAbsolute(home)) return home;
+    // `import.meta.glob` names its modules as seen from the file that opens the container.
+    const isRelative = !definition && /^\.\.?\//.test(home);
+    return isRelative
+      ? this.openers.map((opener) => path.resolve(opener, "..", home)).find(isFile)
+      : undefined;
+  }
+
+  /** For a component that is loaded. */
+  of(component: Component): Origin {
+    const { content, kind, key, definition } = component;
+    const home = this.homeOf(component);
+    if (home) return this.ofExport(home, content!.exported);
+    if (definition?.module) {
+      return { is: "foreign", origin: "package", from: definition.module, path: [content!.exported] };
+    }
+    if (kind !== "value") return this.ofFunction(content!.target as Callable, component);
+    const written = this.#callersOf(component).flatMap(
+      (file) => this.#literalsOf(file).get(`value ${String(key)}`) ?? [],
+    );
+    return this.#onlyOne(
+      written.map(({ declaration }) => settled(this.types, declaration)),
+      true,
+    );
+  }
+
+  ofExport(file: string, name: string): Origin {
+    const { names } = this.types;
+    return this.#originOf(names.member(names.inFile(file), name || "default"));
+  }
+
+  /** Where the library exports a function. */
+  inLibrary(target: Callable): Origin {
+    this.sources.forEach(({ findings }, position) => {
+      for (const found of findings.slice(this.#seen[position] ?? 0)) {
+        const file = !("error" in found) && this.homeOf(found);
+        if (!file) continue;
+        for (const [name, value] of exportsOf("key" in found ? found.content?.module : found.module)) {
+          if (isFunction(value) && !this.#exported.has(value)) this.#exported.set(value, [file, name]);
+        }
+      }
+      this.#seen[position] = findings.length;
+    });
+    const home = this.#exported.get(target);
+    return home && this.ofExport(...home);
+  }
+
+  /** Where a class or function is written that came with the definition of `component`. */
+  ofFunction(target: Callable, component: Component): Origin {
+    const known = this.inLibrary(target);
+    if (known) return known;
+    const { project } = this.types.names;
+    const callers = this.#callersOf(component);
+    const name = exportName(bareExport(target)) ?? target.name;
+    const imports = callers.flatMap((file) => {
+      const { top, imported } = project.literals(file);
+      return [...imported].map((specifier) => this.types.names.imported(specifier, top));
+    });
+    const written = (files: readonly string[]): Literal[] =>
+      files.flatMap((file) => this.#literalsOf(file).get(name) ?? []);
+    const exported = imports
+      .flatMap((module) =>
+        module.is === "module" ? [name, "default"].map((one) => this.types.names.member(module, one)) : [],
+      )
+      .flatMap((entity) =>
+        entity.is === "declared" && entity.declaration.name === (name || "default") ? [entity] : [],
+      );
+    const importedFiles = imports.flatMap((module) =>
+      module.is === "module" ? module.scope.module.file : [],
+    );
+    return (
+      this.#among([...written(callers), ...exported], target, component) ??
+      (isClass(target) || /^\p{Lu}/u.test(name) ? this.#inPackages(target, name, callers) : undefined) ??
+      this.#among(written(importedFiles.filter((file) => !callers.includes(file))), target, component)
+    );
+  }
+
+  #originOf(entity: Entity): Origin {
+    if (entity.is === "declared") return settled(this.types, entity.declaration);
+    return entity.is === "foreign" ? entity : undefined;
+  }
+
+  #callersOf({ definition, file }: Component): string[] {
+    const isUsers = (one: string): boolean =>
+      /\.[cm]?[jt]sx?$/.test(one) && !one.split(path.sep).includes("node_modules");
+    // The definitions of `Container.load` are read after it has waited, when its caller has left the stack.
+    const callers = [definition?.callers ?? [], this.openers]
+      .map((files) => files.filter(isUsers))
+      .find(({ length }) => length);
+    return [...new Set([...(callers ?? []), ...(definition && file && isUsers(file) ? [file] : [])])].filter(
+      isFile,
+    );
+  }
+
+  /** A file's literals by name, and its values under `value KEY`. */
+  #literalsOf(file: string): Map<string, Literal[]> {
+    if (!this.#literals.has(file)) {
+      const nameOf = ({ declaration: { name }, key }: Literal): string =>
+        name === "value" && key ? `value ${key}` : name;
+      this.#literals.set(file, groupBy(this.types.names.project.literals(file).literals, nameOf));
+    }
+    return this.#literals.get(file)!;
+  }
+
+  /** The one of these that has the parameters of `target`. Where several have, the key that it is written under counts. */
+  #among(literals: readonly Literal[], target: Callable, { key, standsFor }: Component): Origin {
+    const keyed = literals.filter(
+      (literal) => literal.key === key || (standsFor && literal.key === standsFor.name),
+    );
+    const running = literals.length ? runningParameters(target) : undefined;
+    const fitting = (candidates: readonly Literal[]): Declaration[] =>
+      candidates.map(({ declaration }) => declaration).filter((one) => this.#fits(one, target, running));
+    const underKey = fitting(keyed);
+    return this.#onlyOne(underKey.length ? underKey : fitting(literals), false);
+  }
+
+  #fits(declaration: Declaration, target: Callable, running?: readonly Parameter[]): boolean {
+    if (!declaration.class && (isClass(target) || !declaration.value?.signatures.length)) return false;
+    const intake = intakeOf(this.types, declaration);
+    if (intake.is !== "read" || !running) return !!declaration.class;
+    const written = intake.signature?.syntax.parameters.filter(({ isRest }) => !isRest) ?? [];
+    // A compiler turns a parameter `db` that hides an import into `db2`.
+    const isSame = (name: string, other = ""): boolean =>
+      other.replace(/\d+$/, "") === name.replace(/\d+$/, "");
+    return (
+      written.length === running.length &&
+      written.every(({ name }, position) => isSame(name, running[position].name))
+    );
+  }
+
+  #onlyOne(candidates: readonly Declaration[], isValue: boolean): Origin {
+    const { types } = this;
+    const outline = (declaration: Declaration): string => {
+      const intake = isValue ? undefined : intakeOf(types, declaration);
+      const signature = intake?.is === "read" ? intake.signature : undefined;
+      const taken = signature?.syntax.parameters.map(({ type, optional }) => [
+        optional,
+        fingerprint(types, types.of(type, signature.context)),
+      ]);
+      const given = outputOf(types, declaration, isValue).flatMap((type) => lineageOf(types, type));
+      return JSON.stringify([taken, given.map((type) => fingerprint(types, type))]);
+    };
+    const differ = candidates.length > 1 && new Set(candidates.map(outline)).size > 1;
+    return differ ? { is: "unsure", candidates } : candidates[0];
+  }
+
+  /** A package's class is known by identity where the caller's copy can be had at once, and else by its import. */
+  #inPackages(target: Callable, name: string, callers: readonly string[]): Foreign | undefined {
+    const { names } = this.types;
+    for (const file of callers) {
+      const { top, imported } = names.project.literals(file);
+      const links = [...top.names.values()].flatMap((declaration) =>
+        declaration.link?.from ? [declaration] : [],
+      );
+      for (const specifier of imported) {
+        const module = names.imported(specifier, top);
+        if (module.is !== "foreign") continue;
+        const matches = exportsOf(requireAgain(specifier, file)).filter(([, value]) => value === target);
+        const own = links.filter(({ link }) => link!.from === specifier);
+        const taken = own.map(({ link }) => link!.path[0] ?? "default");
+        const [exported] =
+          matches.find(([one]) => taken.includes(one) && one !== "default") ?? matches[0] ?? [];
+        const byName = own.find((one) => one.name === name || one.link!.path[0] === name)?.link!.path[0];
+        if (exported ?? byName) return { ...module, path: [exported ?? byName!] };
+      }
+    }
+    return undefined;
+  }
+}
+
+/** What `file` has imported already. Undefined where that is an ES module, which cannot be required. */
+function requireAgain(specifier: string, file: string): unknown {
+  try {
+    return createRequire(file)(specifier);
+  } catch {
+    return undefined;
+  }
+}

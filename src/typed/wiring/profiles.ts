@@ -1,0 +1,226 @@
+/** A profile is all that types say of one component. It is the same in every container that has the component. */
+import { type Component, original } from "../../registry/components/components.js";
+import { isClass } from "../../registry/input/wiring.js";
+import { type Callable, isFunction } from "../../registry/values.js";
+import { lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
+import type { Named, Type, Types } from "../meaning/types.js";
+import * as say from "../messages.js";
+import type { Annotated, Declaration, Parameter } from "../syntax/summary.js";
+import { isDeclared, type Origin, type Origins } from "./origins.js";
+import {
+  type Intake,
+  intakeOf,
+  outputOf,
+  type Provided,
+  providedBy,
+  type Unbuilt,
+  unbuiltBecause,
+} from "./outline.js";
+import { type Wish, wishOf } from "./wants.js";
+
+/** One way in which a component answers to a type. */
+export interface Offer extends Provided {
+  /**
+   * `exact`: it is of that very class. `class`: it holds the class, which is never built. `name`: the class was made
+   * the name of its definition, which so stands for the type, though not in lists. `doubt`: it may provide a type
+   * of that name, but syntax cannot show it, and so a look-up of that name is refused.
+   */
+  readonly as: "provider" | "exact" | "class" | "name" | "doubt";
+}
+
+/** A place that has to be filled: a parameter, or a field of a destructured one. */
+export interface Slot extends Omit<Annotated, "type"> {
+  readonly file: string;
+  readonly type: Type;
+  readonly wish: Wish;
+  readonly isRest?: boolean;
+  /** Set if it is destructured. */
+  readonly fields?: readonly Slot[];
+}
+
+function isErrorClass(target: unknown): boolean {
+  return isFunction(target) && target.prototype instanceof Error;
+}
+
+interface Profile {
+  readonly origin: Origin;
+  readonly unbuilt?: Unbuilt;
+  offers?: readonly Offer[];
+  slots?: readonly Slot[] | Exclude<Intake, { is: "read" }>;
+}
+
+export class Profiles {
+  readonly #profiles = new WeakMap<Component, Profile>();
+
+  constructor(
+    readonly types: Types,
+    readonly origins: Origins,
+  ) {}
+
+  /** For a component that is loaded. */
+  of(component: Component): Profile {
+    let profile = this.#profiles.get(component);
+    if (!profile) {
+      const { kind, content } = component;
+      const origin = kind === "alias" ? undefined : this.origins.of(component);
+      const bySyntax = isDeclared(origin) ? unbuiltBecause(this.types, origin) : undefined;
+      const unbuilt =
+        kind === "value" ? undefined : isErrorClass(content!.target) ? "extends Error" : bySyntax;
+      this.#profiles.set(component, (profile = { origin, unbuilt }));
+    }
+    return profile;
+  }
+
+  /** An `import` definition is not loaded to see what it provides, so it offers the same before and after. */
+  offersOf(visible: Component): readonly Offer[] {
+    const component = original(visible);
+    if (!component.content || component.definition?.source === "import") {
+      return this.#inheritedOffers(component);
+    }
+    return (this.of(component).offers ??= [
+      ...this.#ownOffers(component),
+      ...this.#inheritedOffers(component),
+    ]);
+  }
+
+  /** What a declaration would offer as a component, before it has run and its kind is known. */
+  possibleOffers(declaration: Declaration): Offer[] {
+    if (unbuiltBecause(this.types, declaration)) return [{ type: this.types.own(declaration), as: "class" }];
+    return [false, true].flatMap((isValue) => this.#declaredOffers(declaration, isValue));
+  }
+
+  /** Whether it is a class whose bases show only when it runs: `extends Timestamped(Store)`, or one in JavaScript. */
+  hidesBases(declaration: Declaration): boolean {
+    const isHidden = (type: Type): boolean =>
+      type.is === "unreadable" || (type.is === "named" && type.foreign?.origin === "script");
+    return !!declaration.class && lineageOf(this.types, this.types.own(declaration)).some(isHidden);
+  }
+
+  /** Its parameters, or why they are not known. Undefined if its declaration was not found. */
+  slotsOf(component: Component): Profile["slots"] {
+    const profile = this.of(component);
+    return isDeclared(profile.origin) ? (profile.slots ??= this.declaredSlots(profile.origin)) : undefined;
+  }
+
+  declaredSlots(declaration: Declaration): NonNullable<Profile["slots"]> {
+    const intake = intakeOf(this.types, declaration);
+    if (intake.is !== "read") return intake;
+    const { syntax, context } = intake.signature ?? {};
+    return (
+      syntax?.parameters.map((parameter) => this.#parameterSlot({ syntax: parameter, context: context! })) ??
+      []
+    );
+  }
+
+  #slot({ syntax: { name, text, optional, line, type: written }, context }: Placed<Annotated>): Slot {
+    const type = this.types.of(written, context);
+    return {
+      name,
+      text,
+      optional,
+      line,
+      file: context.scope.module.source,
+      type,
+      wish: wishOf(this.types, type),
+    };
+  }
+
+  #parameterSlot(parameter: Placed<Parameter>): Slot {
+    const slot = this.#slot(parameter);
+    const { pattern, isRest } = parameter.syntax;
+    if (!pattern) return isRest ? { ...slot, isRest } : slot;
+    const { members, unknown } = membersOf(this.types, slot.type);
+    const names = [...pattern.fields, ...(pattern.hasRest ? members.map(({ syntax }) => syntax) : [])].map(
+      ({ name }) => name,
+    );
+    const fields = [...new Set(names)].map((name): Slot => {
+      const member = members.find(({ syntax }) => name && syntax.name === name);
+      const hasDefault = pattern.fields.some((field) => field.name === name && field.hasDefault);
+      if (member) {
+        const field = this.#slot(member);
+        return { ...field, optional: hasDefault || (field.optional && !pattern.hidesDefault) };
+      }
+      // Of `{ size }: any` nothing is known, but nor is anything hidden.
+      const why = slot.wish.unreadable ?? "its fields cannot be read";
+      const type: Type = unknown?.is === "primitive" ? unknown : { is: "unreadable", why };
+      return { ...slot, name, optional: hasDefault, type, wish: wishOf(this.types, type) };
+    });
+    return { ...slot, fields };
+  }
+
+  /** The type that a class gives its instances. */
+  #typeOfClass(origin: Origin): Named | undefined {
+    if (isDeclared(origin)) return origin.class && this.types.own(origin);
+    const type = origin?.is === "foreign" ? this.types.reference(origin, []) : undefined;
+    return type?.is === "named" ? type : undefined;
+  }
+
+  #declaredOffers(declaration: Declaration, isValue: boolean): Offer[] {
+    const provided = outputOf(this.types, declaration, isValue).flatMap((type) =>
+      providedBy(this.types, type),
+    );
+    return provided.flatMap((one, position): Offer[] => [
+      { ...one, as: declaration.class && !position ? "exact" : "provider" },
+      // Without its tsconfig.json, `implements Route` from "@/route" may well be the `Route` of "./route".
+      ...(one.type.foreign?.origin === "absent" ? [{ ...one, as: "doubt" } as const] : []),
+    ]);
+  }
+
+  #ownOffers(component: Component): Offer[] {
+    const { kind, content } = component;
+    const { origin, unbuilt } = this.of(component);
+    const type = this.#typeOfClass(origin);
+    if (unbuilt) return type ? [{ type, as: "class" }] : [];
+    if (origin && !isDeclared(origin) && origin.is === "unsure") {
+      const offers = origin.candidates.flatMap((one) => this.#declaredOffers(one, kind === "value"));
+      return offers.map((offer) => ({ ...offer, as: "doubt" }));
+    }
+    if (kind === "value") return isDeclared(origin) ? this.#valueOffers(origin, component) : [];
+    // A module that a manifest has handed over has no source here, and may be of any type.
+    if (!origin && !component.definition && !this.origins.homeOf(component)) {
+      throw say.noSource(component.key);
+    }
+    const offers: Offer[] = isDeclared(origin)
+      ? this.#declaredOffers(origin, false)
+      : type && kind === "class"
+        ? [{ type, as: "exact" }]
+        : [];
+    const showsBases = kind !== "class" || (isDeclared(origin) && !this.hidesBases(origin));
+    return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable)];
+  }
+
+  #valueOffers(declaration: Declaration, { content, file }: Component): Offer[] {
+    if (declaration.class) return [{ type: this.types.own(declaration), as: "class" }];
+    // Declarations lose `satisfies`, which the source still has.
+    const { names } = this.types;
+    const source = file ? names.project.behindDeclarations(declaration.scope) : undefined;
+    const written = source && names.member({ is: "module", scope: source }, content!.exported || "default");
+    const isRicher = written?.is === "declared" && written.declaration.value?.types.length;
+    return this.#declaredOffers(isRicher ? written.declaration : declaration, true);
+  }
+
+  /** Syntax cannot see through `extends Timestamped(Store)`, or into JavaScript, but the class that runs has its bases. */
+  #runningBases(target: Callable): Offer[] {
+    const base: unknown = Object.getPrototypeOf(target);
+    if (!isFunction(base) || !isClass(base)) return [];
+    const type = this.#typeOfClass(this.origins.inLibrary(base));
+    // Which arguments a generic base was given does not show when it runs.
+    const provided = type && !type.args.length ? providedBy(this.types, type) : [];
+    return [...provided.map((one): Offer => ({ ...one, as: "provider" })), ...this.#runningBases(base)];
+  }
+
+  /** A definition serves the class that names it, and all that was served by the component which it replaces. */
+  #inheritedOffers(component: Component): Offer[] {
+    const { standsFor, definition, kind } = component;
+    const replaced = definition?.replaces
+      ? this.offersOf(definition.replaces).filter(({ as }) => as !== "doubt")
+      : [];
+    const kept = replaced.map((offer): Offer => (offer.as === "class" ? { ...offer, as: "name" } : offer));
+    const isKept = standsFor && standsFor === definition?.replaces?.standsFor;
+    const type =
+      standsFor && !isKept && this.#typeOfClass(this.origins.ofFunction(standsFor as Callable, component));
+    if (!type) return kept;
+    const provided = kind === "alias" ? [] : providedBy(this.types, type);
+    return [...kept, { type, as: "name" }, ...provided.map((one): Offer => ({ ...one, as: "provider" }))];
+  }
+}

@@ -1,0 +1,71 @@
+/**
+ * A shelf is a place in an index of components by type. Its label is also a topic: whoever has looked at a shelf is
+ * linked again when a component comes onto it or leaves it.
+ */
+import { ANY_ARGUMENT, fingerprint, type Matcher } from "../meaning/matching.js";
+import type { Named, Types } from "../meaning/types.js";
+import type { Offer, Slot } from "./profiles.js";
+import { singleTypesOf } from "./wants.js";
+
+/** Every component is on this one, for an answer that any change may affect. */
+export const EVERYTHING = "_t";
+
+/** The components that are of a class, hold it, or are named by it. */
+export function classShelf({ id }: Named): string {
+  return `_tc${id}`;
+}
+
+/** The definitions whose key ends in this name. */
+export function definitionShelf(name: string): string {
+  return `_td${name}`;
+}
+
+/** The components that ask for a type of this name. */
+export function askerShelf(name: string): string {
+  return `_ta${name}`;
+}
+
+/** The components that may provide a type of this name. */
+export function doubtShelf({ name }: Named): string {
+  return `_tu${name}`;
+}
+
+/** With a thousand providers of `Store<…>`, each look-up must see only those with its own first argument. */
+export function offerShelves(matcher: Matcher, { type, as }: Offer): string[] {
+  if (as === "doubt") return [doubtShelf(type)];
+  const provider =
+    as === "exact" || as === "provider"
+      ? [`_tp${type.id}`, `_tp${type.id}<${matcher.firstArgument(type)}`]
+      : [];
+  return as === "provider" ? provider : [...provider, classShelf(type)];
+}
+
+export function providerShelves(matcher: Matcher, type: Named): string[] {
+  const first = matcher.firstArgument(type);
+  return first === ANY_ARGUMENT
+    ? [`_tp${type.id}`]
+    : [first, ANY_ARGUMENT].map((one) => `_tp${type.id}<${one}`);
+}
+
+/** The names by which a definition can stand for a type: that of an alias as it was written, and its own. */
+export function namesOf({ aliases = [], name }: Named): string[] {
+  return [...aliases, name];
+}
+
+/** A type that a component asks for, and that a definition called `name` would stand for. */
+export interface Request {
+  readonly name: string;
+  readonly type: Named;
+  readonly fingerprint: string;
+  readonly slot: Slot;
+}
+
+export function requestsOf(types: Types, slots: readonly Slot[]): Request[] {
+  return slots
+    .flatMap((slot) => slot.fields ?? slot)
+    .flatMap((slot) =>
+      singleTypesOf(slot.wish).flatMap((type) =>
+        namesOf(type).map((name) => ({ name, type, slot, fingerprint: fingerprint(types, type) })),
+      ),
+    );
+}

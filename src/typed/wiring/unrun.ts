@@ -1,0 +1,92 @@
+/**
+ * The files of a library that have not run, by type: those that a lazy container has had no need of, and those that
+ * failed. Reading them shows which have to run before a type can be looked up.
+ */
+import { WiringError } from "../../registry/errors/errors.js";
+import { fold, stemOf } from "../../registry/keys.js";
+import { addTo } from "../../registry/values.js";
+import type { Matcher } from "../meaning/matching.js";
+import type { Declaration } from "../syntax/summary.js";
+import { isDeclared } from "./origins.js";
+import type { Offer, Profiles } from "./profiles.js";
+import { askerShelf, offerShelves, type Request, requestsOf } from "./shelves.js";
+
+/** What a file would offer and ask for. It may be more than its component turns out to. */
+export interface Prospect {
+  readonly offers: readonly Offer[];
+  readonly requests: readonly Request[];
+  /** Runs the file, and brings its component into the container. Throws if it fails, and `Pending` while it waits. */
+  readonly run: () => void;
+}
+
+export class Unrun {
+  readonly #shelves = new Map<string, Set<Prospect>>();
+  /** What runs each file whose text does not show all that it provides, such as JavaScript without types. */
+  readonly #opaque: (() => void)[] = [];
+  /** The first file that could not be read, and so may provide anything. */
+  unreadable?: WiringError;
+
+  constructor(
+    readonly profiles: Profiles,
+    readonly matcher: Matcher,
+    readonly everyClass: boolean,
+  ) {}
+
+  /** `exported` is the export that holds the component, where the rules for files do not decide that. */
+  add(file: string, run: () => void, exported?: string): void {
+    const { profiles } = this;
+    try {
+      const declarations = this.#candidatesIn(file, exported);
+      const isScript = !profiles.types.names.project.module(file) && !file.endsWith(".json");
+      if (isScript || declarations.some((one) => profiles.hidesBases(one))) this.#opaque.push(run);
+      const offers = declarations.flatMap((declaration) => profiles.possibleOffers(declaration));
+      const slots = declarations.map((declaration) => profiles.declaredSlots(declaration));
+      const requests = slots.flatMap((some) => ("is" in some ? [] : requestsOf(profiles.types, some)));
+      const prospect = { offers, requests, run };
+      const shelves = [
+        ...offers.flatMap((offer) => offerShelves(this.matcher, offer)),
+        ...requests.map(({ name }) => askerShelf(name)),
+      ];
+      for (const shelf of shelves) addTo(this.#shelves, shelf, prospect);
+    } catch (error) {
+      this.unreadable ??= error as WiringError;
+    }
+  }
+
+  /** Runs the files that reading cannot speak for, and tells whether there were any. */
+  runOpaque(): boolean {
+    const any = this.#opaque.length > 0;
+    for (; this.#opaque.length; this.#opaque.pop()) {
+      try {
+        this.#opaque.at(-1)!();
+      } catch (error) {
+        if (!(error instanceof WiringError)) throw error;
+        this.unreadable ??= error;
+      }
+    }
+    return any;
+  }
+
+  /** Runs the files on a shelf that pass the test. */
+  run(shelf: string, test: (prospect: Prospect) => boolean): void {
+    const prospects = this.#shelves.get(shelf);
+    for (const prospect of prospects ?? []) {
+      if (!test(prospect)) continue;
+      prospect.run();
+      prospects!.delete(prospect);
+    }
+  }
+
+  /** The exports that may be the file's components: its default, the one named like it, or each class. */
+  #candidatesIn(file: string, exported?: string): Declaration[] {
+    const { origins, types } = this.profiles;
+    const scope = types.names.project.module(file);
+    const stem = fold(stemOf(file));
+    const isCandidate = (name: string): boolean =>
+      name === "default" ||
+      fold(name) === stem ||
+      (this.everyClass && !!scope!.names.get(scope!.exports.get(name)?.path[0] ?? "")?.class);
+    const names = exported ? [exported] : scope ? types.names.exportsOf(scope).filter(isCandidate) : [];
+    return names.map((name) => origins.ofExport(file, name)).filter(isDeclared);
+  }
+}

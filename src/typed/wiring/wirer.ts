@@ -1,0 +1,146 @@
+/** Wires the components of one container by type, and tells the core what a change to that container affects. */
+import { type Component, isTyped } from "../../registry/components/components.js";
+import { ownWiring } from "../../registry/components/exports.js";
+import { WiringError } from "../../registry/errors/errors.js";
+import type { Reference } from "../../registry/input/references.js";
+import type { TypeWiring, TypeWirer } from "../../registry/components/by-type.js";
+import { PARAMETERS } from "../../registry/lookup/topics.js";
+import type { DataRule } from "../meaning/data.js";
+import * as say from "../messages.js";
+import type { Catalogue } from "./catalogue.js";
+import { CALLERS, type Choice, Chooser, isRequiredArgument } from "./choices.js";
+import { isDeclared } from "./origins.js";
+import type { Unbuilt } from "./outline.js";
+import { EVERYTHING } from "./shelves.js";
+
+/** The wiring, with the reasons that the command shows. */
+export interface Explained extends TypeWiring {
+  /** One for each of `references`, and for each optional argument after them. None where the class cannot be read. */
+  readonly choices: readonly Choice[];
+  readonly unbuilt?: Unbuilt;
+}
+
+function hasOwnWiring({ content, definedWiring, definition }: Component): boolean {
+  const fields = Object.entries({ ...ownWiring(content!), ...definedWiring });
+  return (
+    !!definition || fields.some(([name, value]) => value !== undefined && name !== "name" && name !== "infer")
+  );
+}
+
+/** The caller's arguments follow the dependencies anyway. */
+function referencesOf(choices: readonly Choice[]): Reference[] {
+  const last = choices.findLastIndex((one) => one.reference.is !== "argument" || isRequiredArgument(one));
+  return choices.slice(0, last + 1).map(({ reference }) => reference);
+}
+
+export class Wirer implements TypeWirer<Component> {
+  /** Which of the classes that look like data are left unfilled, in the container as `#basis` describes it. */
+  #verdicts = new Map<Component, boolean>();
+  #basis: unknown[] = [];
+  #changes = 0;
+
+  constructor(
+    readonly catalogue: Catalogue,
+    readonly data: DataRule,
+  ) {}
+
+  replace(old: Component | undefined, next: Component | undefined): void {
+    this.#changes++;
+    this.catalogue.replace(old, next);
+  }
+
+  topicsOf(component: Component): string[] {
+    return this.catalogue.topicsOf(component);
+  }
+
+  wire(component: Component): Explained {
+    try {
+      return this.#wire(component);
+    } catch (error) {
+      if (!(error instanceof WiringError)) throw error;
+      // A value object may well have an overloaded constructor.
+      const isPassedOver = error.code === "INVALID" && this.#looksLikeData(component);
+      return { references: [{ is: "problem", error }], choices: [], isPassedOver };
+    }
+  }
+
+  #wire(component: Component): Explained {
+    const { registry, profiles } = this.catalogue;
+    const { unbuilt } = profiles.of(component);
+    if (unbuilt) {
+      const error = say.neverBuilt(component.key, unbuilt);
+      return { references: [{ is: "problem", error }], choices: [], isPassedOver: true, unbuilt };
+    }
+    const basis = [this.#changes, registry.parameters, registry.scopeValues.size];
+    if (basis.some((part, position) => part !== this.#basis[position])) {
+      [this.#verdicts, this.#basis] = [new Map(), basis];
+    }
+    const all = this.#choose(component, (provider) => {
+      if (!this.#looksLikeData(provider)) return false;
+      // Whether it is filled may rest on any component or parameter further down.
+      registry.recordedTopics?.push(EVERYTHING, PARAMETERS);
+      return this.#isData(provider);
+    });
+    const isPassedOver = this.#looksLikeData(component) && all.some(isRequiredArgument);
+    const isMeant = !isPassedOver && component.wiring.allow?.includes("unfilled");
+    const choices = all.map((one) =>
+      isMeant && isRequiredArgument(one) ? { ...one, reference: CALLERS } : one,
+    );
+    return { references: referencesOf(choices), choices, isPassedOver };
+  }
+
+  #choose(component: Component, isData: (provider: Component) => boolean): Choice[] {
+    const { catalogue, data } = this;
+    return new Chooser(component, {
+      catalogue,
+      data,
+      isData,
+      looksLikeData: this.#looksLikeData(component),
+    }).choose();
+  }
+
+  #isUnfilled(component: Component, isData: (provider: Component) => boolean): boolean {
+    try {
+      return this.#choose(component, isData).some(isRequiredArgument);
+    } catch (error) {
+      if (error instanceof WiringError) return true;
+      throw error;
+    }
+  }
+
+  #looksLikeData(component: Component): boolean {
+    if (component.included || !isTyped(component)) return false;
+    const { origin } = this.catalogue.profiles.of(component);
+    return isDeclared(origin) && !!origin.class && this.data.isDataClass(origin) && !hasOwnWiring(component);
+  }
+
+  /**
+   * `Pool(config: DbConfig)` and `DbConfig(url: string)` both look like data, and both are services once there is a
+   * parameter `url`. The search has a stack of its own, since such a chain may be thousands long.
+   */
+  #isData(root: Component): boolean {
+    const { registry } = this.catalogue;
+    const verdicts = this.#verdicts;
+    const { recordedTopics } = registry;
+    const open = new Set<Component>();
+    registry.recordedTopics = undefined;
+    try {
+      for (const stack = [root]; stack.length;) {
+        const next = stack.at(-1)!;
+        const before = stack.length;
+        open.add(next);
+        const ask = (provider: Component): boolean => {
+          if (!verdicts.has(provider) && !open.has(provider) && this.#looksLikeData(provider)) {
+            stack.push(provider);
+          }
+          return !!verdicts.get(provider);
+        };
+        const verdict = verdicts.get(next) ?? this.#isUnfilled(next, ask);
+        if (stack.length === before) verdicts.set(stack.pop()!, verdict);
+      }
+      return verdicts.get(root)!;
+    } finally {
+      registry.recordedTopics = recordedTopics;
+    }
+  }
+}

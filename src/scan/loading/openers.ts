@@ -5,17 +5,12 @@ import type { Fields } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { frameFile } from "../paths.js";
 import { isEsModule } from "./imports.js";
-import { required } from "./runtime.js";
+import { ourFolder, required } from "./runtime.js";
 
-/** Our folder; or only this file where it is a bundle, which may lie among the user's files. */
-function ours(): string {
-  // A bundle that is an ES module has no such name.
-  if (typeof __filename !== "string") return "\0";
-  return path.basename(__dirname) === "loading" ? path.resolve(__dirname, "../..") + path.sep : __filename;
-}
-
+/** Whether a file is in our folder; or, in a bundle, which may lie among the user's files, is that bundle. */
 export function isOurs(file: string): boolean {
-  return file.startsWith(ours());
+  const folder = ourFolder();
+  return folder ? file.startsWith(folder + path.sep) : typeof __filename === "string" && file === __filename;
 }
 
 /** The user's files on the call stack, the nearest first. */

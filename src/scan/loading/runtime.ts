@@ -94,10 +94,17 @@ export function isEsModuleFile(file: string): boolean {
   return /\.m[jt]s$/.test(file) || (/\.[jt]sx?$/.test(file) && holdsEsModules(path.dirname(file)));
 }
 
-/** Whether a bundler has copied wirefold out of its package, into a file of the program's. */
+let ownFolder: string | false | undefined;
+
+/** The `dist` or `src` of wirefold's package; false where a bundler has copied wirefold into a file of the program's. */
+export function ourFolder(): string | false {
+  if (ownFolder !== undefined) return ownFolder;
+  // A bundle that is an ES module has no `__dirname`.
+  const folder = typeof __dirname === "string" && /^.*[\\/](dist|src)(?=[\\/]|$)/.exec(__dirname)?.[0];
+  return (ownFolder =
+    !!folder && fieldsOf(path.join(folder, "../package.json")).name === "wirefold" && folder);
+}
+
 export function isBundled(): boolean {
-  if (typeof __dirname !== "string") return true;
-  // The source lies three folders below our package.json, and the build no deeper.
-  const manifests = ["..", "../..", "../../.."].map((up) => path.join(__dirname, up, "package.json"));
-  return !manifests.some((manifest) => fieldsOf(manifest).name === "wirefold");
+  return !ourFolder();
 }

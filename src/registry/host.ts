@@ -3,7 +3,7 @@ import type { TypeReader } from "./components/by-type.js";
 import type { Component, NameReader } from "./components/components.js";
 import type { CheckedWiring } from "./input/wiring.js";
 import type { Source } from "./libraries/source.js";
-import type { Fields } from "./values.js";
+import type { Callable, Fields } from "./values.js";
 
 export type Globs = string | readonly string[];
 
@@ -51,7 +51,7 @@ export interface Settings {
   readonly lazy?: boolean;
   readonly naming?: "export" | "file" | "flat" | ((path: string, exportName: string) => unknown);
   readonly exports?: "classes";
-  readonly onConflict?: "fail" | "keep" | "replace";
+  readonly onConflict?: "fail" | "keep" | "replace" | Callable;
   readonly parameters?: Fields;
   readonly components?: Fields;
   readonly defaults: CheckedWiring;

@@ -55,6 +55,15 @@ interface Group extends Wiring {
   readonly extends?: OneOrMore<string>;
 }
 
+type Strategy = "fail" | "keep" | "replace";
+
+/** A key that two components claim, with the file of each. One that is defined in code has none. */
+interface Conflict {
+  readonly key: string | symbol;
+  readonly earlier: string | undefined;
+  readonly later: string | undefined;
+}
+
 /** The options of `new Container` and `Container.load`. */
 export interface Options {
   /** Globs of the files to scan. */
@@ -67,8 +76,8 @@ export interface Options {
   readonly naming?: "export" | "file" | "flat" | ((path: string, exportName: string) => string) | undefined;
   /** With `"classes"`, every class that a file declares and exports is a component, beside its usual one. */
   readonly exports?: "classes" | undefined;
-  /** What to do when a key is taken twice: `"fail"` (the default), `"keep"` the first, or `"replace"` it. */
-  readonly onConflict?: "fail" | "keep" | "replace" | undefined;
+  /** When a key is taken twice: `"fail"` (the default), `"keep"` the first, `"replace"` it, or ask a function. */
+  readonly onConflict?: Strategy | ((conflict: Conflict) => Strategy) | undefined;
   /** A nested object, which references read by dotted name, as in `"$db.url"`. */
   readonly parameters?: object | undefined;
   /** Definitions by key, as for `register`. They beat scanned files. */

@@ -212,9 +212,7 @@ describe("keys", () => {
 
     expect(refusal(() => di.register(Holder, Holder))).toBe(message);
     expect(refusal(() => di.create(Holder))).toBe(message);
-    expect(refusal(() => di.register(Holder))).toBe(
-      "INVALID: Components must be an object of definitions (got function).",
-    );
+    expect(refusal(() => di.register(Holder))).toBe(message);
   });
 
   test("one that is taken is a conflict, and none of the map is added", () => {

@@ -1,3 +1,4 @@
+import { createCipheriv, createDecipheriv } from "node:crypto";
 import { setImmediate as tick } from "node:timers/promises";
 import Container, { component } from "../../src";
 import { thrown } from "../support/errors";
@@ -85,6 +86,33 @@ test("the argument parser, the scanner and the naming can be replaced", () => {
 
   expect(di.keys()).toEqual(["app.db", "app.users"]);
   expect(di.create("app.users").db.constructor.name).toBe("Db");
+});
+
+test("a function settles conflicts", () => {
+  const dir = library({
+    "a.js": "module.exports = class Db { from = 'a' }",
+    "b.js": "module.exports = class Db { from = 'b' }",
+    "c.js": "module.exports = class Db { from = 'c' }",
+  });
+  const di = new Container(dir, {
+    onConflict: ({ later }) => (later!.endsWith("b.js") ? "replace" : "keep"),
+  });
+
+  expect(di.create("Db")).toEqual({ from: "b" });
+});
+
+test("a config file is encrypted, and its key has to be fetched", async () => {
+  const [key, iv] = [Buffer.alloc(32, 1), Buffer.alloc(16, 2)];
+  const cipher = createCipheriv("aes-256-cbc", key, iv);
+  const secret = Buffer.concat([cipher.update('{ "parameters": { "password": "hush" } }'), cipher.final()]);
+  async function decrypt(_text: string, _file: string, bytes: Uint8Array) {
+    const decipher = createDecipheriv("aes-256-cbc", await tick(key), iv);
+    return JSON.parse(Buffer.concat([decipher.update(bytes), decipher.final()]).toString());
+  }
+  const config = `${library({ "app.enc": secret })}/app.enc`;
+  const di = await Container.load([], { config, parsers: { ".enc": decrypt } });
+
+  expect(di.parameters.get("password")).toBe("hush");
 });
 
 test("a conflict fails, omits the second or overwrites the first", () => {

@@ -39,7 +39,8 @@ export function bakeOptions(target: Target, notes: string[]): Fields {
     parameters,
     scopeValues: [...registry.scopeValues],
     defaults: isWritable(defaults) ? defaults : undefined,
-    onConflict,
+    // A function has settled the manifest's own keys already.
+    onConflict: isWritable(onConflict) ? onConflict : undefined,
     compile,
   };
   const isSet = (value: unknown): boolean =>

@@ -6,6 +6,7 @@ import type { Component } from "../../registry/components/components.js";
 import { fromDefinition, isAdjustment } from "../../registry/components/definitions.js";
 import * as say from "../../registry/errors/messages.js";
 import { ensureKey } from "../../registry/input/fields.js";
+import { winnerOf } from "../../registry/lookup/conflicts.js";
 import { requireComponent } from "../../registry/lookup/lookup.js";
 import { waitOf } from "../../registry/pending.js";
 import { change } from "./changing.js";
@@ -15,14 +16,12 @@ import { endOverrides, keepAfterRestore, replacement } from "./overrides.js";
 function add(engine: Engine, edit: Change, component: Component): void {
   const { registry, linker } = engine;
   const { key } = component;
-  const { onConflict = "fail" } = registry.settings;
   // A lazy library that has to import cannot say now whether it has the key. `check` will report the conflict.
   waitOf(() => registry.get(key));
   const old = registry.peek(key);
   // One container may be included along two routes. Forks share their components, so only the node shows that.
   if (old?.included && component.included && linker.nodeOf(old) === linker.nodeOf(component)) return;
-  if (old && onConflict === "fail") throw say.keyClaimed(key, old, component);
-  if (old && onConflict === "keep") return;
+  if (old && winnerOf(old, component, registry.settings) === old) return;
   edit.set(linker, key, component);
   endOverrides(engine, edit, key);
 }

@@ -24,6 +24,7 @@ const path: Rule = [
   (value) => text[1](value) || (isObject(value) && isString(value.href)),
 ];
 export const mount: Rule = ["a namespace such as a/b", (value) => isString(value) && isKey(value)];
+export const strategy: Rule = oneOf("fail", "keep", "replace");
 
 export const OPTIONS: Rules = {
   include: globs,
@@ -31,7 +32,7 @@ export const OPTIONS: Rules = {
   lazy: flag,
   naming: either(oneOf("export", "file", "flat"), callable),
   exports: oneOf("classes"),
-  onConflict: oneOf("fail", "keep", "replace"),
+  onConflict: either(strategy, callable),
   parameters: object,
   components: object,
   defaults: object,

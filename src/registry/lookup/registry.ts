@@ -1,6 +1,7 @@
 import type { TypeWirer, TypeWiring } from "../components/by-type.js";
 import { byOrder, type Component, makeComponent, original } from "../components/components.js";
-import type { WiringError } from "../errors/errors.js";
+import { WiringError } from "../errors/errors.js";
+import { mayReplace, winnerOf } from "./conflicts.js";
 import { ForkableMap } from "./forkable.js";
 import type { Settings } from "../host.js";
 import type { Failed, Finding, Skipped, Source } from "../libraries/source.js";
@@ -128,7 +129,7 @@ export class Registry {
   /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
   demand(path: string): void {
     // Where a later library replaces keys, nothing is taken in until all have been asked.
-    if (this.settings.onConflict === "replace") for (const source of this.sources) source.demand?.(path);
+    if (mayReplace(this.settings)) for (const source of this.sources) source.demand?.(path);
     this.sources.forEach((source, position) => {
       if (!this.#components.get(path)) source.demand?.(path);
       for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
@@ -165,13 +166,16 @@ export class Registry {
         return makeComponent({ ...second, conflict: first.conflict } as Component);
       }
     }
-    const { onConflict = "fail" } = this.settings;
-    if (onConflict === "fail") {
-      const conflict = say.keyTaken(first.key, first.file, second.file);
+    let winner: Component;
+    try {
+      winner = winnerOf(first, second, this.settings);
+    } catch (error) {
+      // Anything else comes from the user's function.
+      const conflict = error instanceof WiringError ? error : say.loadFailed(second.key, second.file, error);
       this.conflicts.push(conflict);
       return { ...first, conflict };
     }
-    const [winner, loser] = onConflict === "keep" ? [first, second] : [second, first];
+    const loser = winner === first ? second : first;
     if (loser.path) {
       this.skipped.push({ path: loser.path, file: loser.file!, reason: say.lostKey(loser.key) });
     }

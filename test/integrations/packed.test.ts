@@ -98,3 +98,45 @@ test.concurrent(
     expect(await output(dir, [tsc])).toBe("");
   },
 );
+
+test.concurrent.each(["cts", "mts"])(
+  "wirefold/core, wirefold/koa and wirefold/fetch are typed in a .%s file",
+  async (extension) => {
+    const main = `
+    import Koa from "koa";
+    import Container, { type Entry, token } from "wirefold/core";
+    import { scopePerRequest } from "wirefold/fetch";
+    import * as forKoa from "wirefold/koa";
+
+    class Cart { total = 0; }
+    export interface Library { Cart: Entry<"scoped", typeof Cart> }
+    declare module "wirefold/koa" { interface Types { library: Library } }
+    const di: Container<Library> = new Container<Library>();
+    di.create(token<Cart>("Cart")).total.toFixed();
+
+    new Koa().use(forKoa.scopePerRequest(di, { onError: (_error, context) => context.path })).use((context) => {
+      context.di.create("Cart").total.toFixed();
+      // @ts-expect-error
+      context.di.create("Crat");
+    });
+
+    const plain: (request: Request) => Promise<Response> = scopePerRequest(di, (request) => {
+      // @ts-expect-error
+      request.di.create("Crat");
+      return new Response(request.di.create("Cart").total.toFixed());
+    });
+    const own = scopePerRequest(di, async (request: Request & { cf: string }, env: { name: string }) =>
+      Response.json([request.cf, env.name]));
+    own(Object.assign(new Request("/"), { cf: "" }), { name: "" }).then((response) => response.status);
+    // @ts-expect-error
+    own(new Request("/"), { name: "" });
+    // @ts-expect-error
+    scopePerRequest(di.scope(), plain);`;
+    const dir = project({ [`main.${extension}`]: main, "tsconfig.json": tsconfig([`main.${extension}`]) }, [
+      "@types/koa",
+      "@types/node",
+    ]);
+
+    expect(await output(dir, [tsc])).toBe("");
+  },
+);

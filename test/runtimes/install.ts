@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
-const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "wirefold-runtimes");
+export const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "wirefold-runtimes");
 
 export const RUNTIMES = {
   "Node 20": ["node", "20.20.2"],

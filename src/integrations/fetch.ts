@@ -11,6 +11,9 @@ export interface ScopeOptions<R = Request> {
 type ScopeOf<C> =
   C extends Container<infer L> ? Scope<L> : C extends CompiledContainer ? ReturnType<C["scope"]> : never;
 
+/** The compiler infers the request's type from the handler, `di` and all, but the caller's request has none yet. */
+type Plain<R> = R extends { di: unknown } ? Request : R;
+
 /** Workers and Next.js pass one of these after the request, and stop a program that has not asked them to wait. */
 interface Lifetime {
   waitUntil(work: Promise<unknown>): void;
@@ -58,12 +61,12 @@ export function scopePerRequest<
   container: C,
   handler: (request: R & { di: ScopeOf<C> }, ...rest: Rest) => Result,
   options: ScopeOptions<R> = {},
-): (request: R, ...rest: Rest) => Promise<Awaited<Result> extends Response ? Response : Awaited<Result>> {
+): (request: Plain<R>, ...rest: Rest) => Promise<Awaited<Result> extends Response ? Response : Awaited<Result>> {
   if (typeof handler !== "function") throw say.noHandler();
   const open = requestScopes<R & Holder>(container, ["request"], options, (error) => console.error(error));
 
   return async function (this: unknown, request, ...rest) {
-    const scope = open(request, { request });
+    const scope = open(request as R, { request });
     const { signal } = request;
     let end!: () => void;
     const ended = new Promise<void>((resolve) => {

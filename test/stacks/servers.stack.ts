@@ -10,9 +10,8 @@ test("Hono on Node, through a scan and wirefold/fetch", async () => {
 });
 
 test("Hono on Bun, with Bun's own server", async () => {
-  const onBun = recipes("hono.js")
-    ["hono.js"].replace(/^import \{ serve.*/m, "")
-    .replace("serve(", "Bun.serve(");
+  const { "hono.js": onNode } = recipes("hono.js");
+  const onBun = onNode.replace(/^import \{ serve.*/m, "").replace("serve(", "Bun.serve(");
   const dir = stack({ ...app(), "hono.js": onBun, "bunfig.toml": "telemetry = false" });
 
   expect(await expectOwnScopes(await serve(dir, installed("Bun"), ["--no-install", "hono.js"]))).toHaveLength(

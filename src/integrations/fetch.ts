@@ -61,7 +61,10 @@ export function scopePerRequest<
   container: C,
   handler: (request: R & { di: ScopeOf<C> }, ...rest: Rest) => Result,
   options: ScopeOptions<R> = {},
-): (request: Plain<R>, ...rest: Rest) => Promise<Awaited<Result> extends Response ? Response : Awaited<Result>> {
+): (
+  request: Plain<R>,
+  ...rest: Rest
+) => Promise<Awaited<Result> extends Response ? Response : Awaited<Result>> {
   if (typeof handler !== "function") throw say.noHandler();
   const open = requestScopes<R & Holder>(container, ["request"], options, (error) => console.error(error));
 

@@ -13,12 +13,13 @@ import { override } from "./features/changes/overrides.js";
 import { include, inheritInclusions, register } from "./features/changes/register.js";
 import { remove } from "./features/changes/remove.js";
 import { changeParameters, declareScopeValues } from "./features/changes/settings.js";
+import { check } from "./features/check.js";
 import { cradleOf } from "./features/cradle.js";
 import { invoke } from "./features/invoke.js";
 import { dispose } from "./features/lifecycle/dispose.js";
 import { start } from "./features/lifecycle/start.js";
 import { pinSingleton } from "./features/pinning.js";
-import { check, graph } from "./features/report.js";
+import { graph } from "./features/report.js";
 import { openScope } from "./features/scope.js";
 import { watch } from "./features/watch.js";
 import { hotResolver, type View } from "./plan/plans.js";
@@ -61,6 +62,9 @@ export function defineContainer(
   platform: Platform,
   hostFor: (asynchronous: boolean) => Host,
 ): new (libraries?: unknown, options?: unknown) => Events {
+  /** After `const { create } = di` a method has no container, and reading a private field would explain nothing. */
+  let own: <T>(container: T) => T;
+
   return class Container extends Emitter {
     // Bundling would make it `Container2`, since the entries have a `Container` of their own.
     static {
@@ -69,6 +73,13 @@ export function defineContainer(
 
     readonly #engine: Engine;
     readonly #root: View<Resolver>;
+
+    static {
+      own = (container) => {
+        if (isObject(container) && #root in container) return container;
+        throw say.detached("container");
+      };
+    }
 
     /** `load`, `fork` and the command pass a registry that they have opened already. */
     constructor(libraries?: unknown, options?: unknown) {
@@ -86,7 +97,14 @@ export function defineContainer(
     }
 
     create(key: Key, ...args: unknown[]): unknown {
-      const resolver = hotResolver(this.#root, key);
+      let root;
+      try {
+        root = this.#root;
+      } catch {
+        // Unlike `own`, this adds nothing to the time of a call that succeeds.
+        throw say.detached("container");
+      }
+      const resolver = hotResolver(root, key);
       // Passing `args` on only by spreading lets V8 do without the array.
       return resolver !== undefined && args.length === 0
         ? resolver(undefined, undefined)
@@ -100,67 +118,67 @@ export function defineContainer(
     }
 
     createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-      return createAsync(this.#engine, runningScope(this.#engine), key, args);
+      return createAsync(own(this).#engine, runningScope(own(this).#engine), key, args);
     }
 
     singleton(key: Key, ...args: unknown[]): unknown {
-      return pinSingleton(this.#engine, key, args);
+      return pinSingleton(own(this).#engine, key, args);
     }
 
     inject(references: unknown): unknown {
-      return inject(this.#engine, runningScope(this.#engine), references);
+      return inject(own(this).#engine, runningScope(own(this).#engine), references);
     }
 
     injectAsync(references: unknown): Promise<unknown> {
-      return injectAsync(this.#engine, runningScope(this.#engine), references);
+      return injectAsync(own(this).#engine, runningScope(own(this).#engine), references);
     }
 
     invoke(action: Callable, dependencies?: unknown): unknown {
-      return invoke(this.#engine, action, dependencies);
+      return invoke(own(this).#engine, action, dependencies);
     }
 
     get cradle(): unknown {
-      return cradleOf(this.#engine);
+      return cradleOf(own(this).#engine);
     }
 
     has(key: Key): boolean {
-      return !!orFail(() => findComponent(this.#engine.registry, key));
+      return !!orFail(() => findComponent(own(this).#engine.registry, key));
     }
 
     keys(): Key[] {
-      return orFail(() => this.#engine.registry.all()).map(({ key }) => key);
+      return orFail(() => own(this).#engine.registry.all()).map(({ key }) => key);
     }
 
     register(key: unknown, definition?: unknown): this {
-      register(this.#engine, definitionsIn(key, definition));
+      register(own(this).#engine, definitionsIn(key, definition));
       return this;
     }
 
     override(key: unknown, definition?: unknown): object {
-      const restore = override(this.#engine, definitionsIn(key, definition));
+      const restore = override(own(this).#engine, definitionsIn(key, definition));
       return { restore, [DISPOSE]: restore };
     }
 
     remove(key: Key): this {
-      remove(this.#engine, key);
+      remove(own(this).#engine, key);
       return this;
     }
 
     fork(overrides: unknown = {}): Container {
-      const fork = new Container(this.#engine.registry.fork());
+      const fork = new Container(own(this).#engine.registry.fork());
       override(fork.#engine, entriesOf(overrides));
-      inheritInclusions(fork.#engine, this.#engine);
+      inheritInclusions(fork.#engine, own(this).#engine);
       return fork;
     }
 
     include(other: unknown, options: unknown = {}): this {
       const { as = "" } = readFields("option", options, { as: mount });
-      include(this.#engine, engineOf(other), as as string);
+      include(own(this).#engine, engineOf(other), as as string);
       return this;
     }
 
     get parameters(): object {
-      const engine = this.#engine;
+      const engine = own(this).#engine;
       const { registry } = engine;
       const has = (name: string): boolean => !!readParameter(registry.parameters, name);
       return {
@@ -184,54 +202,54 @@ export function defineContainer(
     }
 
     freeze(): this {
-      this.#engine.freeze();
+      own(this).#engine.freeze();
       return this;
     }
 
     scope(values?: unknown): unknown {
-      return openScope(this.#engine, values);
+      return openScope(own(this).#engine, values);
     }
 
     currentScope(): unknown {
-      return runningScope(this.#engine);
+      return runningScope(own(this).#engine);
     }
 
     start(): Promise<void> {
-      return start(this.#engine);
+      return start(own(this).#engine);
     }
 
     dispose(): Promise<void> {
-      return dispose(this.#engine);
+      return dispose(own(this).#engine);
     }
 
     [ASYNC_DISPOSE](): Promise<void> {
-      return this.dispose();
+      return own(this).dispose();
     }
 
-    check(): unknown {
-      return check(this.#engine);
+    check(options?: unknown): unknown {
+      return check(own(this).#engine, options);
     }
 
     graph(): unknown {
-      return graph(this.#engine);
+      return graph(own(this).#engine);
     }
 
     watch(keys: unknown, listener: (key: unknown) => void): () => void {
-      return watch(this.#engine, keys, listener);
+      return watch(own(this).#engine, keys, listener);
     }
 
     // For the integrations, which import no container. src/integrations/scopes.ts says what they expect of these.
     [Symbol.for("wirefold.declare")](names: readonly string[]): void {
-      this.#engine.ensureOpen();
-      declareScopeValues(this.#engine, names);
+      own(this).#engine.ensureOpen();
+      declareScopeValues(own(this).#engine, names);
     }
 
     [Symbol.for("wirefold.follow")](current: () => ScopeState, action: () => unknown): unknown {
-      return runIn(this.#engine, current, action);
+      return runIn(own(this).#engine, current, action);
     }
 
     override on(event: Key, listener: Listener): unknown {
-      this.#engine.listenedTo(event);
+      own(this).#engine.listenedTo(event);
       return super.on(event, listener);
     }
   };

@@ -12,10 +12,12 @@ import type { ContainerClass } from "./types/container.js";
 
 display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
 
+const slips = (): typeof import("./scan/slips/inspect.js") => require("./scan/slips/inspect.js");
+
 const platform: Platform = {
   compile,
-  inspect: (registry) =>
-    (require("./scan/slips/inspect.js") as typeof import("./scan/slips/inspect.js")).inspect(registry),
+  inspect: (inspection) => slips().inspect(inspection),
+  warn: (found, family) => slips().announce(found, family),
   makeStorage() {
     const { AsyncLocalStorage } = require("node:async_hooks") as typeof import("node:async_hooks");
     return new AsyncLocalStorage();

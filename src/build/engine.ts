@@ -5,6 +5,7 @@ import { type Plan, Planner, type View } from "../plan/plans.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Reference } from "../registry/input/references.js";
+import type { Inspection } from "../registry/inspection.js";
 import type { Key } from "../registry/keys.js";
 import type { Registry } from "../registry/lookup/registry.js";
 import type { Fields } from "../registry/values.js";
@@ -48,7 +49,9 @@ export interface Platform {
   /** Generates code for a plan. Gives `undefined` where that is forbidden, or would gain nothing. */
   readonly compile?: (plan: Plan<Resolver>) => Resolver | undefined;
   /** Looks for slips in the files and groups that do not stop anything from being built. */
-  readonly inspect?: (registry: Registry) => WiringError[];
+  readonly inspect?: (inspection: Inspection) => WiringError[];
+  /** Tells the user of the slips that `start()` has met. `family` is an object that a container shares with its forks. */
+  readonly warn?: (slips: readonly WiringError[], family: object) => void;
   readonly makeStorage: () => ScopeStorage;
 }
 

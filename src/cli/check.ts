@@ -1,25 +1,57 @@
 import type { Command } from "commander";
-import { configNotRead, examples, verdict } from "./messages.js";
-import { reportOn } from "./report.js";
-import { defaultTargets, openTarget, type TargetOptions, withTarget } from "./target.js";
+import * as say from "./messages.js";
+import { type Verdict, verdictOn } from "./report.js";
+import { defaultTargets, openTarget, rootsOf, type TargetOptions, withTarget } from "./target.js";
 import { paint, print, printableLines, warn } from "./terminal.js";
 
-async function check(given: string | undefined, options: TargetOptions & { json?: boolean }): Promise<void> {
-  const target = await openTarget(given, options);
-  const { components, problems } = await reportOn(target);
-  if (problems.length) process.exitCode = 1;
-  const [config] = defaultTargets();
-  if (config && target.kind === "library") warn(configNotRead(config));
-  if (options.json) return print(JSON.stringify({ components: components.length, problems }, null, 2));
+interface CheckOptions extends TargetOptions {
+  readonly json?: boolean;
+  readonly strict?: boolean;
+  readonly from?: readonly string[];
+}
 
-  for (const { code, message } of problems) print(`${paint("red", code)}: ${printableLines(message)}\n`);
-  print(paint(problems.length ? "red" : "green", verdict(problems.length, components.length)));
+/** A result with nothing more to say stays as earlier releases printed it, for scripts that compare it whole. */
+function toJson({ components, problems, warnings, unchecked }: Verdict, strict?: boolean): string {
+  const more = strict || warnings.length || unchecked ? { warnings, unchecked } : {};
+  return JSON.stringify({ components, problems, ...more }, null, 2);
+}
+
+function printText({ components, problems, warnings, unchecked }: Verdict, fails: boolean): void {
+  for (const { code, message } of [...problems, ...warnings]) {
+    print(`${paint(code === "WARNING" ? "yellow" : "red", code)}: ${printableLines(message)}\n`);
+  }
+  const colour = fails ? "red" : warnings.length ? "yellow" : "green";
+  print(paint(colour, say.verdict(problems.length, warnings.length, components)));
+  if (unchecked) print(say.unchecked(unchecked));
+}
+
+async function check(given: string | undefined, options: CheckOptions): Promise<void> {
+  const target = await openTarget(given, options);
+  const verdict = await verdictOn(
+    target,
+    options.from?.flatMap((key) => rootsOf(target, key)),
+  );
+  const fails = verdict.problems.length > 0 || (!!options.strict && verdict.warnings.length > 0);
+  if (fails) process.exitCode = 1;
+  const [config] = defaultTargets();
+  if (config && target.kind === "library") warn(say.configNotRead(config));
+  if (options.json) print(toJson(verdict, options.strict));
+  else printText(verdict, fails);
 }
 
 export function addCheck(program: Command): void {
   withTarget(program.command("check"))
     .description("report every problem at once, without building anything")
-    .option("--json", "print the problems as JSON")
-    .addHelpText("after", examples("check lib", "check --environment production --json"))
+    .option("--strict", "fail on warnings too")
+    .option(
+      "--from <key>",
+      "only this component or folder, and what it needs (may repeat)",
+      (key, keys: string[] = []) => [...keys, key],
+    )
+    .option("--json", "print the problems and warnings as JSON")
+    .addHelpText(
+      "after",
+      say.examples("check lib", "check --strict --from http/Server", "check --environment production --json"),
+    )
     .action(check);
 }

@@ -1,6 +1,5 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
-import { isFolder, lookUp, requireComponent } from "../registry/lookup/lookup.js";
 import { writeGenerated } from "./output/file.js";
 import { toDot } from "./graph/dot.js";
 import { limitPassed, toMermaid } from "./graph/mermaid.js";
@@ -8,7 +7,7 @@ import { reachedFrom } from "./graph/shape.js";
 import { toTree } from "./graph/tree.js";
 import { examples, tooBigForMermaid } from "./messages.js";
 import { mentionProblems, type Report, reportOn } from "./report.js";
-import { openTarget, type Target, type TargetOptions, withTarget } from "./target.js";
+import { openTarget, rootsOf, type Target, type TargetOptions, withTarget } from "./target.js";
 import { noPaint, paint, warn } from "./terminal.js";
 
 const FORMATS = ["tree", "mermaid", "dot", "json", "html"] as const;
@@ -17,12 +16,6 @@ interface GraphOptions extends TargetOptions {
   readonly format: (typeof FORMATS)[number];
   readonly from?: string;
   readonly out?: string;
-}
-
-/** The keys that `--from` means: one component's, or those in a folder. */
-function rootsOf({ registry }: Target, from: string): string[] {
-  const found = lookUp(registry, from);
-  return (isFolder(found) ? found.members : [requireComponent(registry, from)]).map(({ key }) => String(key));
 }
 
 function draw(report: Report, roots: string[] | undefined, target: Target, options: GraphOptions): string {
@@ -45,7 +38,8 @@ function draw(report: Report, roots: string[] | undefined, target: Target, optio
 async function graph(given: string | undefined, options: GraphOptions): Promise<void> {
   const target = await openTarget(given, options);
   const whole = await reportOn(target);
-  const roots = options.from === undefined ? undefined : rootsOf(target, options.from);
+  const roots =
+    options.from === undefined ? undefined : rootsOf(target, options.from).map(({ key }) => String(key));
   const report = roots ? reachedFrom(whole, roots) : whole;
   const drawing = `${draw(report, roots, target, options)}\n`;
   writeGenerated(drawing, options);

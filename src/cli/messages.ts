@@ -100,8 +100,14 @@ export function wrote(file: string): string {
   return `Wrote ${display.path(file)}.`;
 }
 
-export function verdict(problems: number, components: number): string {
-  return `${problems ? count(problems, "problem") : "No problems"} in ${count(components, "component")}.`;
+export function verdict(problems: number, warnings: number, components: number): string {
+  const also = warnings ? ` and ${count(warnings, "warning")}` : "";
+  return `${problems ? count(problems, "problem") : "No problems"}${also} in ${count(components, "component")}.`;
+}
+
+export function unchecked(number: number): string {
+  const why = number === 1 ? "it reads" : "they read";
+  return `${count(number, "component")} could not be checked, since ${why} a cradle freely.`;
 }
 
 export function noComponents(): WiringError {

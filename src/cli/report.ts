@@ -1,5 +1,9 @@
 /** A target's graph and problems, in the form that the commands print. */
 import path from "node:path";
+import { engineOf } from "../container.js";
+import { type Component, original } from "../registry/components/components.js";
+import type { Step } from "../link/nodes.js";
+import { checkFrom } from "../features/check.js";
 import type { ErrorCode, WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
 import { reason } from "../registry/errors/messages.js";
@@ -56,19 +60,75 @@ function identity(error: WiringError): string {
   return error.code === "LOAD_FAILED" ? `${error.file} ${reason(error.cause).split("\n")[0]}` : error.message;
 }
 
-export async function reportOn(target: Target): Promise<Report> {
-  const { container } = target;
-  const unloaded = await loadPackages(target);
-  const graph = container.graph();
-  const found = [
-    ...[...target.variables.values()].flatMap((error) => error ?? []),
-    ...target.failures,
-    ...graph.problems,
-  ];
+/** Lays the container's errors between those that only the command meets: of variables, definitions' modules and packages. */
+function merged(
+  before: readonly WiringError[],
+  errors: readonly WiringError[],
+  packages: readonly WiringError[],
+): WiringError[] {
+  const found = [...before, ...errors];
   const causes = new Set(found.map(({ cause }) => reason(cause)));
-  found.push(...unloaded.filter(({ cause }) => !causes.has(reason(cause))));
+  found.push(...packages.filter(({ cause }) => !causes.has(reason(cause))));
+  return [...new Map(found.map((error) => [identity(error), error])).values()];
+}
 
+function unsetVariables(
+  { variables }: Target,
+  isUsed: (parameter: string) => boolean = () => true,
+): WiringError[] {
+  return [...variables].flatMap(([parameter, error]) => (error && isUsed(parameter) ? error : []));
+}
+
+function asProblem({ code, message, chain, file }: WiringError, nameOf: (key: Key) => string): Problem {
+  return { code, message, chain: chain.map(nameOf), file: file && shortPath(file) };
+}
+
+/** Whether one of the steps gets the parameter, a part of it, or an object that holds it. */
+function reads(steps: readonly Step[], name: string): boolean {
+  return steps.some(
+    (step) =>
+      step.is === "value" &&
+      !!step.parameter &&
+      (`${name}.`.startsWith(`${step.parameter}.`) || step.parameter.startsWith(`${name}.`)),
+  );
+}
+
+/** What `wirefold check` prints. */
+export interface Verdict {
+  readonly components: number;
+  /** How many of them read a cradle freely, so that nothing shows what they need. */
+  readonly unchecked: number;
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+/** With `from`, only on what those components reach. */
+export async function verdictOn(target: Target, from?: readonly Component[]): Promise<Verdict> {
+  const unloaded = await loadPackages(target, from);
+  const { components, errors, steps } = checkFrom(engineOf(target.container), true, from);
+  const checked = components.map(original);
+  const keys = new Set(checked.map(({ key }) => key));
+  const before = [
+    ...unsetVariables(target, from && ((parameter) => reads(steps(), parameter))),
+    ...target.failures.filter(({ chain }) => !from || keys.has(chain[0])),
+  ];
+  const nameOf = namer(target.registry.all().map(({ key }) => key));
+  const found = merged(before, errors, unloaded);
   // A check of nothing must not pass.
+  if (!components.length && found.every(({ code }) => code === "WARNING")) found.push(noComponents());
+  const shown = found.map((error) => asProblem(error, nameOf));
+  return {
+    components: components.length,
+    unchecked: checked.filter(({ dependencies }) => dependencies?.some(({ is }) => is === "cradle")).length,
+    problems: shown.filter(({ code }) => code !== "WARNING"),
+    warnings: shown.filter(({ code }) => code === "WARNING"),
+  };
+}
+
+export async function reportOn(target: Target): Promise<Report> {
+  const unloaded = await loadPackages(target);
+  const graph = target.container.graph();
+  const found = merged([...unsetVariables(target), ...target.failures], graph.problems, unloaded);
   if (!graph.components.length && !found.length) found.push(noComponents());
 
   const nameOf = namer(graph.components.map(({ key }) => key));
@@ -80,12 +140,7 @@ export async function reportOn(target: Target): Promise<Report> {
       dependencies: component.dependencies.map((edge) => ({ ...edge, key: nameOf(edge.key) })),
     })),
     skipped: graph.skipped.map((skipped) => ({ ...skipped, file: shortPath(skipped.file) })),
-    problems: [...new Map(found.map((error) => [identity(error), error])).values()].map((error) => ({
-      code: error.code,
-      message: error.message,
-      chain: error.chain.map(nameOf),
-      file: error.file && shortPath(error.file),
-    })),
+    problems: found.map((error) => asProblem(error, nameOf)),
   };
 }
 

@@ -7,18 +7,20 @@ import type { VariableReader } from "../config/variables.js";
 import { engineOf } from "../container.js";
 import { referencedModules } from "../features/command.js";
 import { Container as NodeContainer } from "../node.js";
-import { loadComponent, original } from "../registry/components/components.js";
+import { type Component, loadComponent, original } from "../registry/components/components.js";
 import { WiringError } from "../registry/errors/errors.js";
 import { opening } from "../registry/open.js";
 import type { Key } from "../registry/keys.js";
 import type { FolderLibrary } from "../registry/host.js";
 import { whenLoaded } from "../registry/pending.js";
+import { isFolder, lookUp, requireComponent } from "../registry/lookup/lookup.js";
 import type { Registry } from "../registry/lookup/registry.js";
 import { type Fields, isPlain, isString } from "../registry/values.js";
 import { SCRIPT } from "../scan/finding/filter.js";
 import { nodeHost } from "../node-host.js";
 import { isPathLike } from "../scan/paths.js";
 import { isEsModuleFile, markImportedAsEsm } from "../scan/loading/runtime.js";
+import { linkFrom } from "../features/check.js";
 import type { Container } from "../types/container.js";
 import { exportedContainer } from "./exported.js";
 import * as say from "./messages.js";
@@ -143,13 +145,25 @@ export async function openTarget(given: string | undefined, options: TargetOptio
   return { ...location, container, registry, failures, variables };
 }
 
-/** Waits for the modules that `node:` and `npm:` references ask for, and gives the errors of those that fail. */
-export async function loadPackages({ container }: Target): Promise<WiringError[]> {
+/**
+ * Waits for the modules that `node:` and `npm:` references ask for, and gives the errors of those that fail. With
+ * `from`, only for those that these components reach.
+ */
+export async function loadPackages(
+  { container }: Target,
+  from?: readonly Component[],
+): Promise<WiringError[]> {
   // Linking finds them, and begins to import them.
-  container.check();
+  linkFrom(engineOf(container), from);
   const errors: WiringError[] = [];
   for (const load of referencedModules(engineOf(container)).values()) await attempt(load, errors);
   return errors;
+}
+
+/** The components that `--from` means: one, or those in a folder. */
+export function rootsOf({ registry }: Target, from: string): readonly Component[] {
+  const found = lookUp(registry, from);
+  return isFolder(found) ? found.members : [requireComponent(registry, from)];
 }
 
 /** The package that the key's `module` definition names, if it has one that is not a path. */

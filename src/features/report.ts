@@ -1,34 +1,10 @@
 /** The whole container as data. Nothing here builds anything. */
 import type { Engine } from "../build/engine.js";
 import { lazyTarget } from "../link/edges.js";
-import { isPassedOver, link } from "../link/link.js";
+import { link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
-import { checkGraph } from "../plan/check.js";
-import { errorOf } from "../plan/verdict.js";
-import type { WiringError } from "../registry/errors/errors.js";
-import * as say from "../registry/errors/messages.js";
-import { orFail } from "../registry/pending.js";
 import type { Graph, GraphDependency } from "../types/graph.js";
-
-export function check(engine: Engine): WiringError[] {
-  const { registry, linker } = engine;
-  const components = orFail(() => registry.all());
-  const { problems } = checkGraph(
-    components.map((component) => linker.nodeOf(component)).filter((node) => !isPassedOver(node)),
-    engine.planner.wholeView(),
-    "check",
-  );
-  const errors = [
-    ...registry.failed.map(({ error }) => error),
-    ...registry.conflicts,
-    ...problems.map((problem) => errorOf(problem)),
-    ...(engine.platform.inspect?.(registry) ?? []),
-  ];
-  // A module that fails to load is met by everything that needs it.
-  const identity = (error: WiringError): unknown =>
-    error.code === "LOAD_FAILED" && error.file ? error.file + say.reason(error.cause) : error.message;
-  return [...new Map(errors.map((error) => [identity(error), error])).values()];
-}
+import { check } from "./check.js";
 
 export function graph(engine: Engine): Graph {
   const { registry, linker } = engine;

@@ -39,7 +39,7 @@ export class Scope implements ScopeState {
   }
 
   create(key: Key, ...args: unknown[]): unknown {
-    this.ensureOpen();
+    own(this).ensureOpen();
     const resolver = hotResolver(this.view, key);
     return resolver && !args.length ? resolver(this, undefined) : this.#create(key, ...args);
   }
@@ -49,28 +49,28 @@ export class Scope implements ScopeState {
   }
 
   async createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-    this.ensureOpen();
+    own(this).ensureOpen();
     return createAsync(this.engine, this, key, args);
   }
 
   inject(references: unknown): unknown {
-    this.ensureOpen();
+    own(this).ensureOpen();
     return inject(this.engine, this, references);
   }
 
   async injectAsync(references: unknown): Promise<unknown> {
-    this.ensureOpen();
+    own(this).ensureOpen();
     return injectAsync(this.engine, this, references);
   }
 
   run<T>(action: () => T): T {
-    this.ensureOpen();
+    own(this).ensureOpen();
     ensure("What run() takes", action, callable);
     return runIn(this.engine, () => this, action);
   }
 
   dispose(): Promise<void> {
-    if (!this.disposables) this.closed = true;
+    if (!own(this).disposables) this.closed = true;
     return (this.disposal ??= this.disposables ? DONE.then(() => this.#release()) : DONE);
   }
 
@@ -82,7 +82,7 @@ export class Scope implements ScopeState {
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
-    return this.dispose();
+    return own(this).dispose();
   }
 
   // A scope is logged along with its request, and its fields lead to the parameters, which may be secrets.
@@ -93,6 +93,12 @@ export class Scope implements ScopeState {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return "Scope {}";
   }
+}
+
+/** After `const { create } = scope` a method has no scope, and a TypeError about one of our fields would explain nothing. */
+function own(scope: Scope | undefined): Scope {
+  if (scope?.engine !== undefined) return scope;
+  throw say.detached("scope");
 }
 
 function hasNames(values: Fields, names: readonly string[]): boolean {

@@ -168,8 +168,8 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   currentScope(): Scope<L> | undefined;
   /** Builds all singletons, once the wiring has passed its check. A failure disposes what was built. */
   start(): Promise<void>;
-  /** Every problem in the wiring. It builds nothing. */
-  check(): WiringError[];
+  /** Every problem in the wiring, and with `strict` the warnings after them. It builds nothing. */
+  check(options?: { readonly strict?: boolean }): WiringError[];
   /** The components and their dependencies, as data. It builds nothing. */
   graph(): Graph;
   /** Tells `listener` of each change that makes one of `keys` stale, until the result is called. */

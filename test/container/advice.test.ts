@@ -41,3 +41,41 @@ test("a parameter's name that matches several components is to be settled with b
     message: expect.stringContaining('as in bind: { store: "@disk/Store" }.'),
   });
 });
+
+test.each([
+  "register",
+  "create",
+  "createAsync",
+  "inject",
+  "has",
+  "scope",
+  "fork",
+  "start",
+  "dispose",
+  "check",
+  "on",
+])("%s, taken off its container or called through a proxy, is to be called on the container", (name) => {
+  const di = new Container();
+  const advice = { code: "INVALID", message: expect.stringContaining("di.create.bind(di)") };
+
+  for (const receiver of [undefined, {}, new Proxy(di, {})]) {
+    expect(thrown(() => di[name].call(receiver, "A", class {}))).toMatchObject(advice);
+  }
+});
+
+test.each(["create", "inject", "run", "dispose"])(
+  "%s, taken off its scope, is to be called on the scope",
+  (name) => {
+    const method = new Container().scope()[name];
+
+    expect(() => method("A")).toThrow("scope.create.bind(scope)");
+  },
+);
+
+test("two included containers that have the same key are to be mounted apart", () => {
+  const part = () => new Container().register("main", { value: 1 });
+
+  expect(() => new Container().include(part()).include(part())).toThrow(
+    '"main" is declared twice: in one included container and in another. Keep them apart with include(other, { as: "name" })',
+  );
+});

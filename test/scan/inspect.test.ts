@@ -222,3 +222,16 @@ test("check points at a barrel file in another folder that leaves a class's wiri
   expect(problems(`${barrel}; exports.singleton = false`)).toEqual([]);
   expect(problems(barrel, { defaults: { singleton: true } })).toEqual([]);
 });
+
+test.each([
+  ["a state", "static init = 'idle'; idle() {}", 0],
+  ["a state that is named like a hook", "static init = 'stopped'; stopped() {}", 0],
+  ["a field that the class reads", "static init = 'start'; start() {} run() { this[A.init](); }", 0],
+  ["a hook", "static init = 'connect'; connect() {}", 1],
+  ["an asynchronous method", "static init = 'fill'; async fill() {}", 1],
+  ["a disposer", "static dispose = 'close'; close() {}", 1],
+])("a static init or dispose that names %s, as in %s, makes %i problems", (_, body, problems) => {
+  expect(new Container(library({ "a.js": `module.exports = class A { ${body} }` })).check()).toHaveLength(
+    problems,
+  );
+});

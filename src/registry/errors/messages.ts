@@ -1,5 +1,5 @@
 /** The wording of every error in the core. None prints a user's value, which may be a secret. */
-import { display, WiringError } from "./errors.js";
+import { display, runtime, WiringError } from "./errors.js";
 import type { Key } from "../keys.js";
 import { nearest } from "./suggest.js";
 import { isFunction, isPlain, isString } from "../values.js";
@@ -307,7 +307,10 @@ export function captive(chain: Key[]): WiringError {
 
 export function noScope(key: Key): WiringError {
   const text = `${quote(key)} needs a scope that has it. Ask di.scope(values), or call inside scope.run().`;
-  return new WiringError("NO_SCOPE", text, { chain: [key] });
+  const lost = runtime.losesScopeAtAwait
+    ? " Here run() ends at the first await: AsyncLocalStorage needs Node 20.16, or nodejs_compat on Workers."
+    : "";
+  return new WiringError("NO_SCOPE", text + lost, { chain: [key] });
 }
 
 export function notReady(key: Key, isSingleton: boolean, file?: string): WiringError {

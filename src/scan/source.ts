@@ -94,6 +94,7 @@ export class FolderSource implements Source {
       const key = componentOf(file)?.key;
       if (key) this.demand(key as string);
       this.#report([file]);
+      if (file.finding && "error" in file.finding) throw file.finding.error;
     };
     const files = tree.filesBelow(tree.root).filter(({ reported }) => !reported);
     return files.map((file) => ({ file: file.file, load: () => load(file) }));

@@ -179,3 +179,15 @@ describe("under lazy", () => {
     expect(classOf((await di.createAsync("User")).all)).toEqual(["Outbox", "Smtp"]);
   });
 });
+
+test("a file that fails spoils only the types that it may provide", () => {
+  const dir = library({
+    ...pool,
+    "broken.ts": `import "./gone"; export class Broken {}`,
+    ...user("public pool: Pool, public cache?: Map<string, string>", importPool),
+  });
+  const di = new Container(dir, { defaults: { infer: "types" }, lazy: true });
+
+  expect(thrown(() => di.create("Broken")).code).toBe("LOAD_FAILED");
+  expect(classOf(di.create("User").pool)).toBe("Pool");
+});

@@ -33,6 +33,6 @@ export interface Source {
    * folder, `"/"` for the whole library and `""` for nothing. Throws `Pending` while a file is being imported.
    */
   demand?(path: string): void;
-  /** The files that a lazy scan has not taken in yet, each with the function that does. Both may throw `Pending`. */
+  /** The files that a lazy scan has not taken in yet, each with the function that does, or throws why not. */
   unloaded?(): { readonly file: string; readonly load: () => void }[];
 }

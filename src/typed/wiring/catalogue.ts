@@ -11,7 +11,6 @@ import { lastPart } from "../../registry/keys.js";
 import type { Registry } from "../../registry/lookup/registry.js";
 import { together, waitOf } from "../../registry/pending.js";
 import { addTo, isString } from "../../registry/values.js";
-import { isFile } from "../../scan/loading/imports.js";
 import type { Matcher } from "../meaning/matching.js";
 import type { Named } from "../meaning/types.js";
 import type { Offer, Profiles } from "./profiles.js";
@@ -26,7 +25,7 @@ import {
   type Request,
   requestsOf,
 } from "./shelves.js";
-import { type Prospect, Unrun } from "./unrun.js";
+import { findUnrun, type Prospect, type Unrun } from "./unrun.js";
 
 /** A component, and one of its offers that matches. */
 export interface Match {
@@ -144,32 +143,9 @@ export class Catalogue {
 
   /** Takes in all that has come since the last look-up. */
   #catchUp(): Unrun {
-    const unrun = (this.#unrun ??= this.#findUnrun());
+    const unrun = (this.#unrun ??= findUnrun(this.registry, this.profiles, this.matcher));
     do this.#fileArrivals(unrun);
     while (unrun.runOpaque());
-    return unrun;
-  }
-
-  #findUnrun(): Unrun {
-    const { registry } = this;
-    const unrun = new Unrun(this.profiles, this.matcher, registry.settings.exports === "classes");
-    const fail = (error: WiringError | undefined): void => {
-      if (error) throw error;
-    };
-    for (const source of registry.sources) {
-      for (const { file, load } of source.unloaded?.() ?? []) {
-        unrun.add(file, () => {
-          load();
-          registry.demand("");
-          fail(registry.failed.find(({ error }) => error.file === file)?.error);
-        });
-      }
-    }
-    // A fork may have had files loaded that this container has not taken in yet.
-    registry.demand("");
-    for (const { error } of registry.failed) {
-      if (error.file && isFile(error.file)) unrun.add(error.file, () => fail(error));
-    }
     return unrun;
   }
 

@@ -2,9 +2,12 @@
  * The files of a library that have not run, by type: those that a lazy container has had no need of, and those that
  * failed. Reading them shows which have to run before a type can be looked up.
  */
+import path from "node:path";
 import { WiringError } from "../../registry/errors/errors.js";
 import { fold, stemOf } from "../../registry/keys.js";
+import type { Registry } from "../../registry/lookup/registry.js";
 import { addTo } from "../../registry/values.js";
+import { isFile } from "../../scan/loading/imports.js";
 import type { Matcher } from "../meaning/matching.js";
 import type { Declaration } from "../syntax/summary.js";
 import { isDeclared } from "./origins.js";
@@ -89,4 +92,31 @@ export class Unrun {
     const names = exported ? [exported] : scope ? types.names.exportsOf(scope).filter(isCandidate) : [];
     return names.map((name) => origins.ofExport(file, name)).filter(isDeclared);
   }
+}
+
+/** Reads each file of a registry's libraries that has not run, or has failed. */
+export function findUnrun(registry: Registry, profiles: Profiles, matcher: Matcher): Unrun {
+  const { settings, sources } = registry;
+  const unrun = new Unrun(profiles, matcher, settings.exports === "classes");
+  sources.forEach((source, position) => {
+    for (const { file, load } of source.unloaded?.() ?? []) {
+      unrun.add(file, () => {
+        load();
+        registry.demand("");
+      });
+    }
+    for (const failed of source.findings.filter((finding) => "error" in finding)) {
+      // The error's own file may be one that the failed file imports.
+      const file =
+        source.dir && path.join(source.dir, failed.path.slice(settings.libraries[position].as?.length));
+      const fail = (): never => {
+        throw failed.error;
+      };
+      if (file && isFile(file)) unrun.add(file, fail);
+      else unrun.unreadable ??= failed.error;
+    }
+  });
+  // A fork may have had files loaded that this container has not taken in yet.
+  registry.demand("");
+  return unrun;
 }

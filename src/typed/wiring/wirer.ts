@@ -133,7 +133,8 @@ export class Wirer implements TypeWirer<Component> {
           if (!verdicts.has(provider) && !open.has(provider) && this.#looksLikeData(provider)) {
             stack.push(provider);
           }
-          return !!verdicts.get(provider);
+          // `Page(props: Page)` could get its subclass, which could get a `Page`. Nothing fills either of them.
+          return verdicts.get(provider) ?? open.has(provider);
         };
         const verdict = verdicts.get(next) ?? this.#isUnfilled(next, ask);
         if (stack.length === before) verdicts.set(stack.pop()!, verdict);

@@ -12,6 +12,7 @@ import { wiringWithoutComponent, wiringWithoutEffect } from "./no-effect.js";
 import { lateWiring, stillLoading } from "./still-loading.js";
 import { testFiles } from "./test-files.js";
 import { hiddenInference, unfilledParameters } from "./unfilled.js";
+import { hiddenByWrapper } from "./wrapped.js";
 
 export { announce } from "./announce.js";
 
@@ -26,6 +27,7 @@ const WARNINGS: Rules = [
   ["instance", instanceAsFactory],
   ["duplicate", scannedAndDefined],
   ["unfilled", hiddenInference],
+  ["unfilled", hiddenByWrapper],
   ["unfilled", unfilledParameters],
 ];
 

@@ -99,6 +99,13 @@ export function hiddenInference(names: readonly string[], usual: string): Wiring
   );
 }
 
+export function hiddenByWrapper(): WiringError {
+  return warning(
+    "unfilled",
+    "A wrapper hides this factory's parameters from inference, so nothing is injected. Declare `dependencies`.",
+  );
+}
+
 export function scannedAndDefined(scanned: Key, file: string | undefined): WiringError {
   const where = file ? `, from ${display.path(file)},` : "";
   return warning(

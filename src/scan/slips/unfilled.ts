@@ -126,7 +126,7 @@ function nameOf({ parameter, position, field }: Gap): string | number {
 }
 
 /** The manual's way to give a singleton arguments is `start: false`, and a call of `singleton()` that is out of sight. */
-function mayHaveCaller({ component, lifetime, injectedBy }: Subject): boolean {
+export function mayHaveCaller({ component, lifetime, injectedBy }: Subject): boolean {
   return (
     !injectedBy &&
     (lifetime === "transient" || (lifetime === "singleton" && component.wiring.start === false))

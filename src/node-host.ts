@@ -51,6 +51,10 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
       (require("./typed/index.js") as typeof import("./typed/index.js")).wirerFor(registry as Registry),
     callers,
     openers: callers(),
+    destructured: (target) =>
+      (require("./scan/inference/cradle.js") as typeof import("./scan/inference/cradle.js")).destructured(
+        target,
+      ),
     locate: (specifier, from) => locating().locate(specifier, from),
     load: (file, settings) => load(file, settings, asynchronous),
   };

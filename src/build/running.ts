@@ -49,7 +49,23 @@ export function runningScopeFor({ linker }: Engine): ScopeState | undefined {
     ?.scope();
 }
 
+/** What was running before `outsideScopes`, for as long as its action is on the call stack. */
+let hidden: readonly Running[] | undefined;
+
+/** The scope that would be running, if a singleton were not being built. It serves only to word an error. */
+export function hiddenScope(): ScopeState | undefined {
+  return hidden?.[0].scope();
+}
+
 /** A singleton must not see, or keep alive, the scope in which it happens to be first asked for. */
 export function outsideScopes<T>(_engine: Engine, action: () => T): T {
-  return storage?.getStore() ? storage.run(undefined, action) : action();
+  const running = storage?.getStore();
+  if (!running) return action();
+  const outer = hidden;
+  hidden = running;
+  try {
+    return storage!.run(undefined, action);
+  } finally {
+    hidden = outer;
+  }
 }

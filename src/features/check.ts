@@ -4,9 +4,10 @@ import { allSteps } from "../link/edges.js";
 import { isPassedOver, link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
 import { checkGraph } from "../plan/check.js";
+import type { Problem } from "../plan/plans.js";
 import { errorOf } from "../plan/verdict.js";
 import { type Component, original } from "../registry/components/components.js";
-import type { WiringError } from "../registry/errors/errors.js";
+import { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import { flag, readFields } from "../registry/input/fields.js";
 import { flatten } from "../registry/input/references.js";
@@ -69,6 +70,12 @@ function withoutRepeats(errors: readonly WiringError[]): WiringError[] {
   return [...new Map(errors.map((error) => [identity(error), error])).values()];
 }
 
+/** A scope may yet supply the name that a destructured cradle lacks, so `check` only warns of it. */
+function asWarning(problem: Problem): WiringError {
+  const { message, chain, file } = errorOf(problem);
+  return new WiringError("WARNING", message.split("\n")[0], { chain, file });
+}
+
 /** Data and abstract classes are checked only where another component needs them. */
 function rootsOf({ linker }: Engine, components: readonly Component[]): Node[] {
   return components.map((component) => linker.nodeOf(component)).filter((node) => !isPassedOver(node));
@@ -97,7 +104,7 @@ export function checkFrom(engine: Engine, wantsWarnings: boolean, from?: readonl
   const { registry } = engine;
   const all = orFail(() => registry.all());
   const roots = rootsOf(engine, from ?? all);
-  const { problems } = checkGraph(roots, engine.planner.wholeView(), "check");
+  const { problems, warnings: missing } = checkGraph(roots, engine.planner.wholeView(), "check");
   const reached = reachedFrom(roots);
   const isReached = (component: Component): boolean =>
     reached.has(engine.linker.nodeOf(component)) || from!.includes(component);
@@ -109,6 +116,7 @@ export function checkFrom(engine: Engine, wantsWarnings: boolean, from?: readonl
   const errors = withoutRepeats([
     ...ofFiles,
     ...problems.map((problem) => errorOf(problem)),
+    ...(wantsWarnings ? missing.map(asWarning) : []),
     ...(engine.platform.inspect?.({ registry, subjects, isWhole: !from, wantsWarnings, mayRead: true }) ??
       []),
   ]);
@@ -137,11 +145,11 @@ function problemsOfUnstarted(node: Node): WiringError[] {
   return problemsIn(node, false).map((error) => errorOf({ node, error: () => error }));
 }
 
-function warnNow(engine: Engine): void {
+function warnNow(engine: Engine, excused: readonly Problem[]): void {
   const { registry, platform } = engine;
   const components = registry.all();
   const nodes = rootsOf(engine, components);
-  const unstarted = nodes.flatMap(problemsOfUnstarted);
+  const unstarted = [...excused.map((problem) => errorOf(problem)), ...nodes.flatMap(problemsOfUnstarted)];
   const subjects = subjectsOf(engine, components, reachedFrom(nodes));
   const slips = platform.inspect!({ registry, subjects, isWhole: true, wantsWarnings: true, mayRead: false });
   if (unstarted.length || slips.length) platform.warn!([...unstarted, ...slips], registry.settings);
@@ -149,10 +157,12 @@ function warnNow(engine: Engine): void {
 
 /**
  * For `start()`, once the graph has proved sound. It looks a moment later, when the files that were loading at the call
- * have finished, and still before a start that fails because of a slip can reject.
+ * have finished, and still before a start that fails because of a slip can reject. `excused` are the warnings of its own check.
  */
-export function warnOfSlips(engine: Engine): void {
+export function warnOfSlips(engine: Engine, excused: readonly Problem[]): void {
   if (!engine.platform.warn) return;
   // A proxy or a getter of the user's may throw when it is looked at. `check()` shows that; a start must go on.
-  Promise.resolve(engine).then(warnNow).catch(ignore);
+  Promise.resolve()
+    .then(() => warnNow(engine, excused))
+    .catch(ignore);
 }

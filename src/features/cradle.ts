@@ -4,40 +4,16 @@ import { runningScope, runningScopeFor } from "../build/running.js";
 import { lazyNode, lazyTarget } from "../link/edges.js";
 import { link } from "../link/link.js";
 import type { Node } from "../link/nodes.js";
+import { type Meaning, meaningOf, type Reader } from "../link/properties.js";
 import { find } from "../link/steps.js";
-import { rechain, WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
-import { findParameter } from "../registry/input/parameters.js";
-import type { Reference } from "../registry/input/references.js";
-import { fold, join, type Key } from "../registry/keys.js";
+import { isProbe, type Reference } from "../registry/input/references.js";
+import { join, type Key } from "../registry/keys.js";
 import { isFolder } from "../registry/lookup/lookup.js";
-import { PARAMETERS } from "../registry/lookup/topics.js";
-import { orFail } from "../registry/pending.js";
 import { isString } from "../registry/values.js";
 import { create } from "../request/create.js";
 import { request } from "../request/run.js";
-
-type Meaning = "instance" | "parameter" | "folder" | undefined;
-
-type Reader = Pick<Node, "linker" | "context">;
-
-/** What a property means, scopes aside. */
-function meaningOf(from: Reader, key: Key): Meaning {
-  const { registry } = from.linker;
-  // A look-up that hits an exact key asks about no topic, but here its removal is news.
-  registry.recordedTopics?.push(
-    PARAMETERS,
-    ...(isString(key) ? [key, join(from.context.mount ?? "", key)].map(fold) : [key]),
-  );
-  if (isString(key) && !key.includes("/")) {
-    if (registry.scopeValues.has(key)) return "instance";
-    if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0]) {
-      return "parameter";
-    }
-  }
-  const [found] = find(from, key);
-  return isFolder(found) ? "folder" : found && "instance";
-}
+import { read, withoutWaiting } from "./cradle/reads.js";
 
 function namesIn(from: Reader, folder: string): string[] {
   const [found] = find(from, `${folder}/`);
@@ -52,8 +28,8 @@ function hasRoom({ lazyNodes, linker }: Node): boolean {
 }
 
 /** Answers a question, and makes the holder stale once the answer would be another. */
-function answer<T>(holder: Node | undefined, question: string, ask: () => T): T {
-  const given = orFail(ask);
+function answer<T>(holder: Node | undefined, question: string, key: Key, ask: () => T): T {
+  const given = withoutWaiting(holder, key, ask);
   if (holder && holder.role.is !== "oneOff" && hasRoom(holder)) {
     link(lazyNode(holder, question, { is: "answer", ask: () => JSON.stringify(ask()) }));
   }
@@ -66,47 +42,22 @@ function nodeFor(holder: Node, reference: Reference, key: Key): Node {
   return isKept ? lazyTarget(holder, reference, key) : holder.linker.oneOff(reference, holder.context);
 }
 
-/** Only the innermost read gives its advice. */
-const reworded = new WeakSet<WiringError>();
-
-/** The usual advice on what is asynchronous cannot help the holder of a cradle. */
-function advised(error: unknown, { context: { key } }: Node): unknown {
-  if (
-    key &&
-    error instanceof WiringError &&
-    error.code === "ASYNC" &&
-    error.chain.length &&
-    !reworded.has(error)
-  ) {
-    reworded.add(error);
-    rechain(error, error.chain, say.cradleCannotWait(key, error.chain));
-  }
-  return error;
-}
-
-/** The reads that are under way. No plan can show a cycle among them. */
-const reading: Node[] = [];
-
-function read(node: Node, scope?: ScopeState): unknown {
-  const start = reading.indexOf(node);
-  if (start >= 0) {
-    throw say.cycle([...reading.slice(start), node].flatMap(({ context }) => context.key ?? []));
-  }
-  reading.push(node);
-  try {
-    return request(node, scope);
-  } catch (error) {
-    throw advised(error, node);
-  } finally {
-    reading.pop();
-  }
+/** A property of a destructured cradle that turns out to be a folder holds that folder's cradle. */
+function folderOf(holder?: Node): string {
+  const reference = holder && "reference" in holder.role && holder.role.reference;
+  return reference && reference.is === "property" ? reference.key : "";
 }
 
 /**
  * Instances as properties, built when read. What a `holder` reads counts as its lazy references. A cradle that
  * belongs to no scope reads in the one that is running.
  */
-export function cradleOf(engine: Engine, scope?: ScopeState, holder?: Node, folder = ""): unknown {
+export function cradleOf(
+  engine: Engine,
+  scope?: ScopeState,
+  holder?: Node,
+  folder: string = folderOf(holder),
+): unknown {
   const from = { linker: engine.linker, context: holder?.context ?? {} };
   const scopeNow = (): ScopeState | undefined =>
     scope ?? (holder ? runningScopeFor(engine) : runningScope(engine));
@@ -115,11 +66,11 @@ export function cradleOf(engine: Engine, scope?: ScopeState, holder?: Node, fold
   const meaning = (key: Key): Meaning =>
     scopeNow()?.view.names!.includes(key as string)
       ? "instance"
-      : answer(holder, `/meaning/${String(key)}`, () => meaningOf(from, key));
+      : answer(holder, `/meaning/${String(key)}`, key, () => meaningOf(from, key));
 
   /** A holder's own cradle lists nothing, or comparing or copying the holder would build the whole container. */
   const members = (): string[] =>
-    holder && !folder ? [] : answer(holder, `/names/${folder}`, () => namesIn(from, folder));
+    holder && !folder ? [] : answer(holder, `/names/${folder}`, folder, () => namesIn(from, folder));
 
   return new Proxy(
     {},
@@ -134,14 +85,12 @@ export function cradleOf(engine: Engine, scope?: ScopeState, holder?: Node, fold
         if (meant === "folder") return cradleOf(engine, scope, holder, key as string);
         // Logging a cradle must build nothing.
         if (!meant && name === "toJSON") return () => ({});
-        // Promises, loggers and assertion libraries ask every object for these.
-        const isProbe = !isString(name) || name in plain || /^(then|asymmetricMatch|\$\$typeof)$/.test(name);
-        if (!meant && isProbe) return Reflect.get(plain, name) as unknown;
+        if (!meant && isProbe(name)) return Reflect.get(plain, name) as unknown;
         const isParameter = meant === "parameter";
         const reference: Reference = isParameter
           ? { is: meant, name: key as string }
           : { is: "instance", key };
-        if (holder) return read(nodeFor(holder, reference, key), scopeNow());
+        if (holder) return read(holder, key, nodeFor(holder, reference, key), scopeNow());
         scope?.ensureOpen();
         engine.ensureOpen();
         return isParameter ? request(engine.linker.oneOff(reference)) : create(engine, scopeNow(), key, []);

@@ -1,6 +1,6 @@
 /** The whole container as data. Nothing here builds anything. */
 import type { Engine } from "../build/engine.js";
-import { lazyTarget } from "../link/edges.js";
+import { isProperty, lazyTarget } from "../link/edges.js";
 import { link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
 import type { Graph, GraphDependency } from "../types/graph.js";
@@ -19,6 +19,7 @@ export function graph(engine: Engine): Graph {
         return edges(behind, link(behind), true);
       }
       if ("node" in step) {
+        if (isProperty(step.node)) return edges(step.node, link(step.node), lazy);
         const to = step.node.role.is === "constructorAlias" ? "constructor" : step.is;
         return { to, key: keys.get(step.node.linker.nodeOf(step.node.component)) ?? step.node.key!, lazy };
       }

@@ -68,8 +68,13 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
   switch (step.is) {
     case "value":
       return { is: "constant", value: step.value };
-    case "instance":
-      return partOfPlan(view.planOf(step.node));
+    case "instance": {
+      const { kind, lifetime, steps } = step.node;
+      const needed = view.planOf(step.node);
+      // An alias, or a property of a cradle, only passes its value on.
+      const passesOn = kind === "alias" && lifetime === "transient" && steps.length === 1;
+      return passesOn ? partOfStep(steps[0], needed) : partOfPlan(needed);
+    }
     case "supplied":
       return view.names?.includes(step.name)
         ? { is: "scope", name: step.name }

@@ -18,6 +18,14 @@ export function isLazy({ role }: Node): boolean {
   return role.is === "lazyTarget" || role.is === "answer";
 }
 
+/**
+ * Whether it stands for one property of a destructured cradle. It is planned and built like any dependency of its
+ * holder, but a change treats it as the lazy reference that a cradle's property is.
+ */
+export function isProperty({ role }: Node): boolean {
+  return "reference" in role && role.reference.is === "property";
+}
+
 /** The node that `holder` keeps under `id`, made anew if a change has retired the last one. */
 export function lazyNode(holder: Node, id: unknown, role: Role): Node {
   let node = (holder.lazyNodes ??= new Map()).get(id) as Node | undefined;
@@ -40,6 +48,8 @@ export function retire(node: Node, detach = true): void {
   const { nodes, readers, crossing } = node.linker;
   node.retired = true;
   if (nodes.get(node.component) === node) nodes.delete(node.component);
+  // The holder outlives it, and has to be given its successor.
+  if (isProperty(node)) for (const holder of node.dependents) holder.linked &&= holder.retired;
   if (!detach) return;
   crossing.delete(node);
   for (const topic of node.topics) {

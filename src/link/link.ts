@@ -5,6 +5,7 @@ import { addTo } from "../registry/values.js";
 import { gapsIn } from "./arguments.js";
 import { allSteps, connect, lazyTarget } from "./edges.js";
 import type { Node, Step } from "./nodes.js";
+import { toProperty } from "./properties.js";
 import { answersName, caught, missing, problem, toStep, unloaded } from "./steps.js";
 import { stronglyConnected } from "./walk.js";
 
@@ -32,9 +33,9 @@ function componentSteps(node: Node): Step[] {
 function stepsOf(node: Node): Step[] {
   const { role } = node;
   if (role.is === "component") return componentSteps(node);
-  return [
-    role.is === "answer" ? caught(() => ({ is: "value", value: role.ask() })) : toStep(node, role.reference),
-  ];
+  if (role.is === "answer") return [caught(() => ({ is: "value", value: role.ask() }))];
+  const { reference } = role;
+  return [reference.is === "property" ? toProperty(node, reference) : toStep(node, reference)];
 }
 
 /** The steps that `node` would have now. It becomes a reader of each topic that its look-ups ask about. */

@@ -14,7 +14,13 @@ import type { Topic } from "../registry/lookup/topics.js";
 export type Step = { readonly steps?: readonly Step[] } & (
   | { readonly is: "value"; readonly value: unknown; readonly parameter?: string }
   /** `required` is false where the reference could do without this component, as a tag or `"@Pool?"` can. */
-  | { readonly is: "instance" | "constructor"; readonly node: Node; readonly required?: boolean }
+  | {
+      readonly is: "instance" | "constructor";
+      readonly node: Node;
+      readonly required?: boolean;
+      /** The reference itself is optional, and so gives `undefined` for something scoped where there is no scope. */
+      readonly optional?: boolean;
+    }
   /** An array, or with `names` an object. */
   | { readonly is: "list"; readonly steps: readonly Step[]; readonly names?: readonly Key[] }
   | { readonly is: "field"; readonly steps: readonly [Step]; readonly field: Key }

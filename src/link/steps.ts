@@ -21,7 +21,7 @@ import { loadOnce, Pending } from "../registry/pending.js";
 import type { KeyReference, Reference } from "../registry/input/references.js";
 import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
 import { groupBy, isString } from "../registry/values.js";
-import { connect } from "./edges.js";
+import { connect, lazyTarget } from "./edges.js";
 import { Node, type Step } from "./nodes.js";
 
 type Wanted = KeyReference["is"];
@@ -95,6 +95,10 @@ function toComponent(from: Node, component: Component, is: Wanted, required?: bo
   return { is: "instance", node: node.constructorAlias, required };
 }
 
+function marked(step: Step, optional?: boolean): Step {
+  return optional && "node" in step ? { ...step, optional } : step;
+}
+
 function toNamespace(from: Node, { depth, members }: Folder, is: Wanted, required: boolean): Step {
   const others = is === "instance" ? members.filter((member) => member !== from.context) : members;
   const byName = groupBy(others, ({ key }) => (key as string).split("/")[depth]);
@@ -125,7 +129,12 @@ export function find(
 }
 
 /** Lets a scope value come before `otherwise`. */
-function orSupplied(from: Node, name: string, optional: boolean | undefined, otherwise: () => Step): Step {
+export function orSupplied(
+  from: Node,
+  name: string,
+  optional: boolean | undefined,
+  otherwise: () => Step,
+): Step {
   const { recordedTopics, scopeValues } = from.linker.registry;
   recordedTopics?.push(scopeValueTopic(name));
   const declared = scopeValues.has(name);
@@ -143,7 +152,7 @@ function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyRefere
       const step = toNamespace(from, found, is, !optional && found.members.length === 1);
       return unlessFailed(failureInside(registry, path as string), step);
     }
-    if (found) return toComponent(from, found, is, !optional && !dispensable);
+    if (found) return marked(toComponent(from, found, is, !optional && !dispensable), optional);
     const failed = failureNear(registry, path);
     const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
       explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
@@ -177,7 +186,7 @@ function toName(from: Node, name: string, optional?: boolean): Step {
     const parameter = toParameter(from, name);
     if (parameter) return parameter;
     const found = lookUpName(registry, name, from.component);
-    if (found) return toComponent(from, found, "instance", !optional);
+    if (found) return marked(toComponent(from, found, "instance", !optional), optional);
     const error = (): WiringError =>
       name.length > 1 ? explainMiss(registry, name, "", say.IS_INFERRED) : say.perhapsMinified(name);
     return unlessFailed(registry.failed[0], missing(optional || failedToGive(registry, name), error));
@@ -234,6 +243,8 @@ export function toStep(from: Node, reference: Reference): Step {
         };
       case "field":
         return { is: "field", field: reference.field, steps: [toStep(from, reference.reference)] };
+      case "property":
+        return { is: "instance", node: lazyTarget(from, reference) };
       case "lazy":
         return { is: "lazy", reference: reference.reference };
       case "value":

@@ -1,5 +1,5 @@
 /** Checks all that some nodes reach, without building any of it, and fills in their plans. */
-import { allSteps, lazyTarget } from "../link/edges.js";
+import { allSteps, isProperty, lazyTarget } from "../link/edges.js";
 import { link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
 import { stronglyConnected } from "../link/walk.js";
@@ -7,7 +7,7 @@ import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import { type Pending, waitOf } from "../registry/pending.js";
 import type { Callable, Fields } from "../registry/values.js";
-import type { Plan, Problem, View } from "./plans.js";
+import { needsOf, type Plan, type Problem, type View } from "./plans.js";
 import { propagate } from "./propagate.js";
 
 /**
@@ -18,6 +18,8 @@ export type Purpose = "request" | "start" | "check";
 
 export interface Findings {
   readonly problems: Problem[];
+  /** What is wrong with destructured cradles, but stops nothing until their holders are built. */
+  readonly warnings: Problem[];
   /** Modules that are on their way, each with the node that needs it. */
   readonly waits: [Node, Pending][];
   /** How many of `waits`, from the first, hold up the build. The rest lie behind lazy references. */
@@ -58,9 +60,28 @@ function noteWaiting({ node, own }: Plan): void {
   own.willWait = node.lifetime === "transient" && isAsyncFunction(node.kind === "class" ? init : target);
 }
 
+/** Whether a property that cannot be met fails its holder alone. To `check`, only a missing one is no problem. */
+function failsLate({ code, steps }: Step & { is: "problem" }, purpose: Purpose): boolean {
+  return !steps && (code === "NOT_FOUND" || (code === "AMBIGUOUS" && purpose !== "check"));
+}
+
+/** A fault in a destructured cradle stops a request or a start only if that would build the cradle's holder. */
+function excuseUnbuilt(roots: Plan[], purpose: Purpose, { problems, warnings }: Findings): void {
+  const isStarted = ({ node }: Plan): boolean =>
+    node.lifetime === "singleton" && node.component.wiring.start !== false;
+  const built = purpose === "start" ? roots.filter(isStarted) : roots;
+  const reached = new Set(
+    stronglyConnected(built, needsOf).flatMap((group) => group.map(({ node }) => node)),
+  );
+  for (const problem of problems.splice(0)) {
+    (problem.throughCradle && !reached.has(problem.node) ? warnings : problems).push(problem);
+  }
+  if (purpose === "start") problems.push(...built.flatMap(({ missingInView }) => missingInView ?? []));
+}
+
 export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose): Findings {
-  const findings: Findings = { problems: [], waits: [], blocking: 0 };
-  const { problems, waits } = findings;
+  const findings: Findings = { problems: [], warnings: [], waits: [], blocking: 0 };
+  const { problems, warnings, waits } = findings;
   const visited: Plan[] = [];
   let lazyTargets: Node[] = [];
 
@@ -84,7 +105,10 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
         const [otherwise] = step.steps;
         const present = view.names?.includes(step.name) || (step.declared && purpose !== "request");
         own.usesScope = true;
-        if (present || step.declared) own.scopedKey = step.name;
+        if (present || step.declared) {
+          own.scopedKey = step.name;
+          if (otherwise.is === "problem" || own.readsCradle) own.requiredKey = step.name;
+        }
         if (present) return;
         // If this lies behind a lazy reference, the scope in which that is called may have the value, so its absence
         // here is no problem for the holder. An undeclared name with a capital is taken for a misspelt class.
@@ -95,7 +119,9 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
       }
       case "problem":
         if (step.steps && purpose === "check") break;
-        problems.push({ node, error: step.error });
+        if (own.readsCradle && failsLate(step, purpose)) {
+          warnings.push((own.missingInView = { node, error: step.error }));
+        } else problems.push({ node, error: step.error });
         return;
     }
     for (const inner of step.steps ?? []) visitStep(plan, inner);
@@ -106,14 +132,14 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
     const { node } = plan;
     const { owner } = node.linker;
     visited.push(plan);
-    plan.own = {};
+    plan.own = { readsCradle: isProperty(node) };
     plan.needs = [];
     plan.instances = [];
     if (owner.closed) problems.push({ node, error: () => say.disposed("container") });
     if (purpose === "request" && owner.singletonOf(node)?.done) return [];
     for (const step of linkLoaded(node, purpose, findings)) visitStep(plan, step);
     if (node.lifetime === "scoped") {
-      plan.own.scopedKey = node.key;
+      plan.own.scopedKey = plan.own.requiredKey = node.key;
       if (!view.names) plan.own.missingInView = { node, error: () => say.noScope(node.key!) };
     }
     noteWaiting(plan);
@@ -134,5 +160,12 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
   // The next request checks these again. They stay in the view, since an injected constructor may hold one, and
   // has to hear of the next change.
   if (problems.length || waits.length) for (const plan of visited) plan.checked = false;
+  if (purpose !== "check" && (warnings.length || problems.some(({ throughCradle }) => throughCradle))) {
+    excuseUnbuilt(
+      roots.map((node) => view.planOf(node)),
+      purpose,
+      findings,
+    );
+  }
   return findings;
 }

@@ -8,12 +8,17 @@ import { waitOf } from "../registry/pending.js";
 export interface Problem {
   readonly node: Node;
   readonly error: () => WiringError;
+  /** It is a cycle or a captive that leads through a destructured cradle. */
+  readonly throughCradle?: boolean;
 }
 
 /** What a node's own steps and wiring say, whatever lies behind them. `Plan` has the same for all that it reaches. */
 export interface OwnFacts {
   /** Its own key if it is scoped, or else the name of a scope value that it asks for. */
   scopedKey?: Key;
+  /** The same, unless it would make do without, as `"@user?"` does. */
+  requiredKey?: Key;
+  readsCradle?: boolean;
   usesScope?: boolean;
   mayReenter?: boolean;
   mayWait?: boolean;
@@ -41,6 +46,8 @@ export class Plan<R = unknown> {
   needsScope = false;
   /** It would make use of a scope, even if it can do without, as a lazy reference can. */
   usesScope = false;
+  /** Building it reads a property of a destructured cradle. */
+  readsCradle = false;
   /** It hands out a getter, constructor or cradle, through which a constructor could ask for itself. */
   mayReenter = false;
   /** Building it may give a promise even when all singletons are built. */

@@ -44,7 +44,8 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
   const { node, own } = plan;
   if (members.length > 1 || plan.instances.includes(node)) {
     const around = shortestPath(plan, ({ instances }) => instances.includes(node), instancesOf)!;
-    problems.push({ node, error: () => say.cycle(chainOf([...around, plan])) });
+    const throughCradle = around.some((member) => member.own.readsCradle);
+    problems.push({ node, throughCradle, error: () => say.cycle(chainOf([...around, plan])) });
   }
   const below = instancesOf(plan);
   plan.height =
@@ -61,24 +62,53 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
   propagateArguments(plan, below, problems);
   const isSingleton = node.lifetime === "singleton";
   plan.mayWait = !isSingleton && (own.mayWait || below.some(({ mayWait }) => mayWait));
+  plan.readsCradle = !isSingleton && (own.readsCradle || below.some(({ readsCradle }) => readsCradle));
   plan.mayReenter = !isSingleton && (own.mayReenter || below.some(({ mayReenter }) => mayReenter));
   if (node.lifetime === "transient") {
     plan.willWait = own.willWait ? node : below.find(({ willWait }) => willWait)?.willWait;
   }
 }
 
+/**
+ * The needs that are built in the plan's own scope. An injected constructor that reads a cradle is not among them:
+ * where it has no scope of its own, it uses the one that is running when it is called.
+ */
+function needsInScope(plan: Plan): Plan[] {
+  return needsOf(plan).filter(({ readsCradle, node }) => !readsCradle || plan.instances.includes(node));
+}
+
 /** A captive is something scoped that a singleton would keep beyond its scope. */
 function reportCaptive(singleton: Plan, problems: Problem[]): void {
-  const path = shortestPath(
+  const next = (plan: Plan): Plan[] => needsInScope(plan).filter((one) => one.needsScope || !one.checked);
+  const declared = shortestPath(
     singleton,
     ({ own }) => own.scopedKey,
-    (plan) => needsOf(plan).filter((next) => next.needsScope || !next.checked),
+    (plan) => next(plan).filter(({ own }) => !own.readsCradle),
   );
+  // A singleton's cradle is read outside any scope, which does no harm to what can do without one.
+  const path = declared ?? shortestPath(singleton, ({ own }) => own.requiredKey, next);
   // With no path, the way leads only through another singleton, which has been reported.
   if (!path) return;
-  const last = path.at(-1)!;
-  const chain = [...chainOf(path), ...(last.node.lifetime === "scoped" ? [] : [last.own.scopedKey!])];
-  problems.push({ node: singleton.node, error: () => say.captive(chain) });
+  const { node, own } = path.at(-1)!;
+  const chain = [
+    ...chainOf(path),
+    ...(node.lifetime === "scoped" ? [] : [own.requiredKey ?? own.scopedKey!]),
+  ];
+  problems.push({ node: singleton.node, throughCradle: !declared, error: () => say.captive(chain) });
+}
+
+/** The facts about scopes, which the members of a cycle share. */
+function propagateScope(group: Plan[], problems: Problem[]): void {
+  const below = group.flatMap(needsInScope).filter(({ checked }) => checked);
+  const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
+  const missingInView = [...group.map(({ own }) => own), ...below].find((facts) => facts.missingInView);
+  for (const plan of group)
+    if (needsScope && plan.node.lifetime === "singleton") reportCaptive(plan, problems);
+  for (const plan of group) {
+    plan.needsScope = plan.node.lifetime !== "singleton" && needsScope;
+    plan.missingInView = missingInView?.missingInView;
+    plan.checked = true;
+  }
 }
 
 /**
@@ -87,23 +117,14 @@ function reportCaptive(singleton: Plan, problems: Problem[]): void {
  */
 export function propagate(group: Plan[], problems: Problem[]): void {
   const below = group.flatMap(needsOf).filter(({ checked }) => checked);
-  const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
-  const usesScope = group.some(({ own }) => own.usesScope) || below.some((plan) => plan.usesScope);
-  const missingInView = [...group.map(({ own }) => own), ...below].find((facts) => facts.missingInView);
-
-  const byInstances =
+  const usesScope =
+    group.some(({ own }) => own.usesScope || own.scopedKey) || below.some((plan) => plan.usesScope);
+  const split = (next: (plan: Plan) => Plan[]): Plan[][] =>
     group.length > 1
-      ? stronglyConnected(group, (plan) => instancesOf(plan).filter(({ checked }) => !checked))
+      ? stronglyConnected(group, (plan) => next(plan).filter(({ checked }) => !checked))
       : [group];
-  for (const members of byInstances) propagateInstances(members, problems);
-  for (const plan of group) {
-    if (needsScope && plan.node.lifetime === "singleton") reportCaptive(plan, problems);
-  }
-  for (const plan of group) {
-    const passesOn = plan.node.lifetime !== "singleton";
-    plan.needsScope = passesOn && needsScope;
-    plan.usesScope = passesOn && (needsScope || usesScope);
-    plan.missingInView = missingInView?.missingInView;
-    plan.checked = true;
-  }
+
+  for (const members of split(instancesOf)) propagateInstances(members, problems);
+  for (const members of split(needsInScope)) propagateScope(members, problems);
+  for (const plan of group) plan.usesScope = plan.node.lifetime !== "singleton" && usesScope;
 }

@@ -1,5 +1,6 @@
 /** Injected constructors: what a reference without `@` gives. */
 import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { runningScopeFor } from "../build/running.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import type { Callable } from "../registry/values.js";
@@ -14,8 +15,13 @@ function bind(plan: Plan<Resolver>, scope?: ScopeState): unknown {
   // V8 takes a field that is written once for a constant, and can then inline the resolver into the caller's `new`.
   const hot: { resolver?: Resolver } = {};
   const runWith = (subclass: unknown, ...args: unknown[]): unknown => {
-    if (plan.resolver && !hot.resolver) hot.resolver = plan.resolver;
-    return run(plan, scope, args, subclass === Injected ? undefined : (subclass as Callable | undefined));
+    const newTarget = subclass === Injected ? undefined : (subclass as Callable | undefined);
+    // A cradle that belongs to no scope reads in the one that is running.
+    const followsScope = !scope && plan.readsCradle && plan.usesScope;
+    const running = followsScope && runningScopeFor(ownerOf(plan.node));
+    if (running) return run(running.view.planOf(plan.node), running, args, newTarget);
+    if (plan.resolver && !hot.resolver && !followsScope) hot.resolver = plan.resolver;
+    return run(plan, scope, args, newTarget);
   };
   function Injected(...args: unknown[]): unknown {
     const subclass = new.target as unknown;

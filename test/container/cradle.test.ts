@@ -189,7 +189,7 @@ test("assigning to a cradle is refused", () => {
 });
 
 test("a cradle cannot wait, and says how to have it ready", async () => {
-  const users = { factory: ({ db }) => [db], infer: "cradle" as const, singleton: true };
+  const users = { factory: (cradle) => [cradle.db], infer: "cradle" as const, singleton: true };
   const di = new Container().register({ db: { factory: async () => "open", singleton: true }, users });
 
   expect(refusal(() => di.create("users"))).toBe(

@@ -28,7 +28,6 @@ function leftToModule(entry: unknown, component: Component): unknown {
 
 function inferred(component: Component, registry: Registry): Fields {
   const { infer, bind } = component.wiring;
-  if (infer === "cradle") return { infer };
   const entries = isTyped(component)
     ? spellChoices(component, registry.wireByType(component) as Explained, (name) =>
         leftToModule(bind![name], component),

@@ -135,6 +135,7 @@ export class Describer {
           : member(type, field);
       }
       case "cradle":
+      case "property":
       case "argument":
       case "parameter":
         return "optional" in reference && reference.optional ? "undefined" : UNKNOWN;

@@ -36,6 +36,8 @@ export type Unbound =
 export interface NameReader {
   /** The `dependencies` that a function's parameters stand for. */
   infer?(target: Callable, unbound: Unbound, binding: Binding): readonly unknown[] | Fields;
+  /** The properties that a function destructures from its cradle, or `undefined` if it may read others too. */
+  destructured?(target: Callable): readonly { readonly cradle: string }[] | undefined;
 }
 
 /** How to get a module that is loaded on first use. */
@@ -199,17 +201,29 @@ function callInfer(infer: Callable, target: Callable): readonly unknown[] | Fiel
   return Array.isArray(given) ? Array.from(given, spell) : mapFields(given as Fields, spell);
 }
 
-/** What `infer` and `bind` make of a class or factory, in the form of `dependencies`. Not for `"cradle"`. */
+/** The one argument of a function under `infer: "cradle"`. */
+function cradleFor(target: Callable, host: NameReader): unknown {
+  const properties = host.destructured?.(target);
+  return properties
+    ? { fields: Object.fromEntries(properties.map((one) => [one.cradle, one])) }
+    : { cradle: true };
+}
+
+/** What `infer` and `bind` make of a class or factory, in the form of `dependencies`. */
 export function inferDependencies(component: Component, host: NameReader): readonly unknown[] | Fields {
   const { infer, bind = {} } = component.wiring;
   const target = component.content!.target as Callable;
   const unbound: Unbound =
-    !infer || isFunction(infer)
-      ? { is: "given", dependencies: infer ? callInfer(infer, target) : [] }
-      : {
-          is: "names",
-          how: isString(infer) ? (infer as "names") : mapFields(infer, (source) => withInstanceSigns(source)),
-        };
+    infer === "cradle"
+      ? { is: "given", dependencies: [cradleFor(target, host)] }
+      : !infer || isFunction(infer)
+        ? { is: "given", dependencies: infer ? callInfer(infer, target) : [] }
+        : {
+            is: "names",
+            how: isString(infer)
+              ? (infer as "names")
+              : mapFields(infer, (source) => withInstanceSigns(source)),
+          };
   if (unbound.is === "given" && !Object.keys(bind).length) return unbound.dependencies;
   if (!host.infer) throw say.needsNode(unbound.is === "names" ? "inference from names" : "`bind` by name");
   return host.infer(target, unbound, { references: bind, strict: strictBindNames(component) });
@@ -230,9 +244,9 @@ export function isTyped({ wiring, kind, content }: Component): boolean {
 export function dependenciesOf(component: Component, registry: Inferrer): readonly Reference[] {
   if (!component.content) return component.dependencies ?? [];
   if (isTyped(component)) return registry.wireByType(component).references;
-  const { folder, wiring } = component;
-  return (component.dependencies ??=
-    wiring.infer === "cradle"
-      ? [{ is: "cradle" }]
-      : parseDependencies(inferDependencies(component, registry.settings.host), { folder, declared: true }));
+  const { folder } = component;
+  return (component.dependencies ??= parseDependencies(inferDependencies(component, registry.settings.host), {
+    folder,
+    declared: true,
+  }));
 }

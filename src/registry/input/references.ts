@@ -1,6 +1,6 @@
 import { anything, either, flag, object, readFields, type Rule, type Rules, text } from "./fields.js";
 import type { WiringError } from "../errors/errors.js";
-import type { Key } from "../keys.js";
+import { join, type Key } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Fields, isPlain, isString, mapFields } from "../values.js";
 
@@ -15,9 +15,26 @@ export interface KeyReference {
   readonly dispensable?: boolean;
 }
 
+/** One property of a destructured cradle. */
+export interface PropertyReference {
+  readonly is: "property";
+  readonly key: string;
+  readonly optional?: boolean;
+  /** What a nested pattern takes from it, should it be a folder. */
+  readonly inside?: Reference;
+}
+
+/** Promises, loggers and assertion libraries ask every object for these, so a cradle that lacks one does not throw. */
+export function isProbe(name: Key): boolean {
+  return (
+    !isString(name) || name in Object.prototype || /^(then|toJSON|asymmetricMatch|\$\$typeof)$/.test(name)
+  );
+}
+
 /** A reference in parsed form, so that nothing after this file reads its spelling. */
 export type Reference =
   | KeyReference
+  | PropertyReference
   | { readonly is: "parameter" | "module"; readonly name: string; readonly optional?: boolean }
   /** With `orArgument`, where nothing has the name, this parameter and those after it are the caller's. */
   | {
@@ -62,6 +79,8 @@ const FORMS: Readonly<Record<string, Rules>> = {
   tag: { tag: text, byKey: flag },
   named: { named: text, optional: flag, orArgument: flag },
   fields: { fields: object },
+  // The whole cradle if it is `true`, and otherwise the property of this name.
+  cradle: { cradle: either(text, flag), optional: flag, inside: ["an array", Array.isArray] },
   argument: { argument: flag, required: text },
   list: { list: ["an array", Array.isArray] },
   classOf: { classOf: text },
@@ -132,6 +151,9 @@ export function parseReference(source: unknown, place: Place, where: string, dep
     case "fields":
       if (fields.fields) return parseList(fields.fields as Fields, place, where, depth + 1);
       break;
+    case "cradle":
+      if (!place.declared || !fields.cradle) break;
+      return fields.cradle === true ? { is: form } : parseProperty(fields, place, where, depth);
     case "bound": {
       const bound = place.bound?.(fields.bound as string);
       if (bound) return bound;
@@ -152,6 +174,25 @@ export function parseReference(source: unknown, place: Place, where: string, dep
     }
   }
   throw say.notReference(where, source);
+}
+
+function parseProperty(
+  { cradle, optional, inside }: Fields,
+  place: Place,
+  where: string,
+  depth: number,
+): Reference {
+  const key = cradle as string;
+  const nested = (inside as Fields[] | undefined)?.map((one) => {
+    if (!isString(one?.cradle)) throw say.notReference(where, one);
+    return [one.cradle, { ...one, cradle: join(key, one.cradle) }] as const;
+  });
+  return {
+    is: "property",
+    key,
+    optional: !!optional,
+    inside: nested && parseList(Object.fromEntries(nested), place, where, depth + 1),
+  };
 }
 
 /** An array of references, or an object of them. */

@@ -118,6 +118,17 @@ test.each([
   expect(warningsOf(new Container(dir))).toHaveLength(count);
 });
 
+test("compiled output without declarations goes by its source", () => {
+  const dir = library({
+    "tsconfig.json": `{ "compilerOptions": { "outDir": "dist", "rootDir": "src" } }`,
+    "src/a.ts": "export class A { constructor(private db: Db, private name?: string) {} }",
+    "dist/a.js":
+      "exports.singleton = true; exports.A = class A { constructor(db, name) { this.db = db; this.name = name; } };",
+  });
+
+  expect(warningsOf(new Container(join(dir, "dist")))).toEqual(saying('the parameter "db",'));
+});
+
 test("a package's class is taken to need only what its code reaches into", () => {
   const dir = library({
     "node_modules/client/index.js": `

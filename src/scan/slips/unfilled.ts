@@ -1,4 +1,5 @@
 /** Finds parameters that would get `undefined`, because no dependency fills them and there is no caller to do it. */
+import { existsSync } from "node:fs";
 import { type Component, isTyped } from "../../registry/components/components.js";
 import type { WiringError } from "../../registry/errors/errors.js";
 import { findParameter } from "../../registry/input/parameters.js";
@@ -11,6 +12,8 @@ import { type Context, isInPackage, moduleFile } from "./context.js";
 import * as say from "./messages.js";
 import { isDocumentedOptional, isTypedOptional, needOf } from "./optional.js";
 import { type Outline, outlineOf, type Parameter } from "./outline.js";
+
+const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 
 /** The constructor that takes the arguments, which a class may inherit. */
 interface Receiver extends Outline {
@@ -54,17 +57,34 @@ function gapsIn({ parameters }: Outline, references: readonly Reference[], calle
   });
 }
 
+/** A guess for `start()`, which may not look inside a file. */
+function looksCompiled(file: string, module: unknown): boolean {
+  const traces = [`${file}.map`, declarationsOf(file)];
+  return (
+    "__esModule" in Object(module) ||
+    /[\\/](dist|build|out)[\\/]/.test(file) ||
+    traces.some((one) => existsSync(one))
+  );
+}
+
+function declarationsOf(file: string): string {
+  return file.replace(/\.([cm]?)jsx?$|$/, ".d.$1ts");
+}
+
 /**
- * The text that has the types of a class or function: its own file, or the declarations beside compiled output.
+ * The text that has the types of a class or function: its own file, or the declarations or source of compiled output.
  * It is undefined where there may be such a text that is out of reach, and empty for plain JavaScript.
  */
 function typesOf(component: Component | undefined, context: Context): string | undefined {
   const file = component && moduleFile(component);
   if (!file) return "";
-  if (/\.([cm]?ts|tsx)$/.test(file)) return context.read(file) || undefined;
-  const declarations = context.read(file.replace(/\.([cm]?)jsx?$/, ".d.$1ts"));
-  const isCompiled = "__esModule" in Object(component.content!.module);
-  return declarations || (isCompiled && !context.inspection.mayRead ? undefined : "");
+  if (TYPESCRIPT.test(file)) return context.read(file) || undefined;
+  if (!context.inspection.mayRead) return looksCompiled(file, component.content!.module) ? undefined : "";
+  const declarations = context.read(declarationsOf(file));
+  if (declarations) return declarations;
+  const { source = "" } =
+    (require("./origins.js") as typeof import("./origins.js")).originOf(file, context) ?? {};
+  return TYPESCRIPT.test(source) ? context.read(source) : "";
 }
 
 /** One that was registered from code has no file, and is looked for among the exports of what has been required. */

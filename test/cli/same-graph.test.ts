@@ -112,3 +112,20 @@ test("a minified manifest builds the same graph in the same order as the scan", 
   await fc.assert(property, { seed: 5, numRuns: 40 });
   expect(builds).toBeGreaterThan(100);
 });
+
+test("a minified manifest keeps what a cradle's names say, so that a browser awaits them too", async () => {
+  const dir = library({
+    "config.json": JSON.stringify({ libraries: ["lib"], defaults: { infer: "cradle" } }),
+    "lib/db/pool.js": "module.exports = async function pool() { return 'open'; };",
+    "lib/app.js":
+      "module.exports = class App { constructor({ db: { pool }, size = 2 }) { this.got = [pool, size]; } };",
+    "lib/free.js": "module.exports = function free(cradle) { return 'app' in cradle; };",
+  });
+  const [config, out] = [join(dir, "config.json"), join(dir, "manifest.mjs")];
+  writeFileSync(out, (await writeManifest(await openTarget(config), { file: out, lazy: false })).text);
+  const options = { entryPoints: [out], bundle: true, minify: true, globalName: "bundle", write: false };
+  const bundle = new Function(`${buildSync(options).outputFiles![0].text}; return bundle;`)();
+  const di: any = new BrowserContainer(bundle.default, bundle.options);
+
+  expect([(await di.createAsync("App")).got, di.create("free")]).toEqual([["open", 2], true]);
+});

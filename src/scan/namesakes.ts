@@ -10,6 +10,7 @@ import { exportName } from "../registry/components/exports.js";
 import { fold, stemOf } from "../registry/keys.js";
 import { type Callable, groupBy } from "../registry/values.js";
 import { byClaim, componentOf } from "./barrels.js";
+import { isDeclaredIn } from "./declared.js";
 import type { TreeFile } from "./finding/tree.js";
 import { textOf } from "./loading/imports.js";
 
@@ -17,22 +18,12 @@ function targetOf(file: TreeFile): Callable {
   return componentOf(file)!.content!.target as Callable;
 }
 
-/** A compiler may have changed the function's source, so a declaration of its name counts too. */
-function isDeclaredIn(text: string, target: Callable, name: string): boolean {
-  if (text.includes(Function.prototype.toString.call(target))) return true;
-  const word = name.replace(/\W/g, ".");
-  const literal = String.raw`(async\b|function\b|class\b|<|\w+\s*=>|\([^)]*\)[^=;\n]*=>)`;
-  return new RegExp(String.raw`\b(class|function)[\s*]+${word}\b|\b${word}\b[^=\n]*=\s*${literal}`).test(
-    text,
-  );
-}
-
 function hasBorrowedName(file: TreeFile, { onConflict = "fail" }: Settings): boolean {
   const name = exportName(componentOf(file)!.content!);
   if (!name || fold(name) === fold(stemOf(file.path))) return false;
   // Files that pass on classes of one name may be meant to replace each other.
   if (onConflict !== "fail" && isClass(targetOf(file))) return false;
-  return !isDeclaredIn(textOf(file.real), targetOf(file), name);
+  return !isDeclaredIn(textOf(file.real), targetOf(file));
 }
 
 /** Gives new findings to those of `files` that are named after their files for this reason. */

@@ -138,3 +138,24 @@ test.concurrent("a name that is inferred is not also reported as missing where i
 
   expect(problems).toMatchObject([{ code: "LOAD_FAILED" }, { message: expect.stringContaining('"typo"') }]);
 });
+
+test.concurrent("a helper whose callback throws for one file is not taken for broken", async () => {
+  const dir = project({
+    "env.cjs": `exports.need = (...names) => names.forEach((name) => {\n throw new Error(name + " is unset") });`,
+    "lib/a.mjs": `import { need } from "../env.cjs";\nneed("URL");\nexport default class A {}`,
+    "lib/b.mjs": `import { need } from "../env.cjs";\nneed();\nexport default class B {}`,
+  });
+
+  expect(JSON.parse((await node(dir, [command, "check", "lib", "--json"])).stdout)).toMatchObject({
+    components: 1,
+    problems: [{ file: "lib/a.mjs", message: expect.stringContaining("env.cjs:2") }],
+  });
+});
+
+test.concurrent("under tsx, a module that is not found is blamed on the file that imports it", async () => {
+  const dir = project({ "lib/a.ts": `import "./absent"; export default class A {}` }, ["tsx"]);
+
+  const { stdout } = await node(dir, [command, "check", "lib", "--json"]);
+
+  expect(JSON.parse(stdout).problems).toMatchObject([{ code: "LOAD_FAILED", file: "lib/a.ts" }]);
+});

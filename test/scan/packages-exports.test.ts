@@ -48,6 +48,21 @@ test.each([{}, { lazy: true }, { onConflict: "keep" }] as const)(
   },
 );
 
+test("so are routers in the form that TypeScript compiles them to", () => {
+  const compiled = `
+    Object.defineProperty(exports, "__esModule", { value: true });
+    const express_1 = ${from("express")};
+    const router = (0, express_1.Router)();
+    router.guard = async (request) => request;
+    router.get("/", (request, response) => response.end());
+    exports.default = router;`;
+
+  expect(new Container(library({ "users.js": compiled, "orders.js": compiled })).keys()).toEqual([
+    "Orders",
+    "Users",
+  ]);
+});
+
 test("a router that is alone keeps its own name, and is found by its file's too", () => {
   const di = new Container(library({ "routes/users.js": router("Ada") }), asValues);
 

@@ -74,7 +74,13 @@ export function explainFailure(
   const isOurs = cause instanceof Refusal || cause instanceof Stalled;
   const origin = isOurs ? { file: real } : originOf(cause, real);
   const isImported = origin.file !== real;
-  if (isImported && !isJest() && isEsModule(real) && importsStatically(real, origin.file)) {
+  if (
+    isImported &&
+    !isJest() &&
+    isEsModule(real) &&
+    !isEsModule(origin.file) &&
+    importsStatically(real, origin.file)
+  ) {
     markBroken(origin.file, cause);
   }
   return loadFailed(name, isImported ? origin.file : file, cause, fixFor(cause, real, origin, openers));

@@ -5,6 +5,7 @@ import { isObject, isString } from "../../registry/values.js";
 import { frameFile } from "../paths.js";
 import { isFile, reachedFrom, textOf } from "./imports.js";
 import { isOurs } from "./openers.js";
+import { isBunOrDeno } from "./runtime.js";
 
 interface Place {
   readonly file: string;
@@ -36,11 +37,15 @@ function fileNamed(name: string): string | undefined {
 /** `at name (file:line:column)`, or the same without a name. An `async` frame is only waiting for the file. */
 const FRAME = /^\s+at (?!async )(?:(?<name>(?![/\\]|file:|\w:)[^(]*) \()?(?<where>.+):(?<line>\d+):\d+\)?$/gm;
 
+/** The frame below a module's top-level code. Without it, a frame that has no name may be any callback's. */
+const LOADER = /^\s+at (async )?(Module\._compile|ModuleJob|Runtime\._execModule)/;
+
 function framesOf(stack: string): Frame[] {
-  return [...stack.matchAll(FRAME)].flatMap(({ groups }) => {
+  return [...stack.matchAll(FRAME)].flatMap(({ 0: text, index, groups }) => {
     const { name = "<anonymous>", where, line } = groups!;
     const file = fileNamed(where);
-    const topLevel = /^(Object\.)?<anonymous>$/.test(name);
+    const isCalledByLoader = isBunOrDeno() || LOADER.test(stack.slice(index + text.length));
+    const topLevel = isCalledByLoader && /^(Object\.)?<anonymous>$/.test(name);
     return file ? { file, line: Number(line), topLevel } : [];
   });
 }
@@ -83,8 +88,9 @@ export function originOf(cause: unknown, real: string): Origin {
   if (!isObject(cause) || !isString(cause.stack)) return { file: real };
   const unparsed = placeOfSyntaxError(cause.stack, real);
   if (unparsed) return { file: unparsed.file, place: unparsed };
-  const importer = / imported from (.+)/.exec(String(cause.message))?.[1];
-  if (importer) return { file: fileNamed(importer) ?? real };
+  // For a module that is not found, Node names the file that asked for it.
+  const importer = /(?: imported from |\nRequire stack:\n- )(.+)/.exec(String(cause.message))?.[1];
+  if (importer) return { file: (!isOurs(importer) && fileNamed(importer)) || real };
 
   const all = framesOf(cause.stack);
   // Below our own frames lies whatever asked for the file, which is not to blame.

@@ -2,6 +2,7 @@
 import type { WiringError } from "../../registry/errors/errors.js";
 import type { Subject } from "../../registry/inspection.js";
 import { type Callable, isFunction, isObject } from "../../registry/values.js";
+import { isDeclaredIn } from "../declared.js";
 import { type Context, isInPackage, moduleFile } from "./context.js";
 import * as say from "./messages.js";
 
@@ -26,16 +27,6 @@ function inheritedMembers(heir: object): number {
     ([name, member]) => name !== "constructor" && ("get" in member || isFunction(member.value)),
   );
   return members.length + inheritedMembers(holder);
-}
-
-/** A compiler may have changed the function's text, so a declaration of its name counts too. */
-function isDeclaredIn(text: string, target: Callable): boolean {
-  if (text.includes(Function.prototype.toString.call(target))) return true;
-  const name = /^(?!.*default)\w+$/.exec(String(target.name))?.[0];
-  const declaration = name
-    ? `\\bfunction\\W+${name}\\b|\\b${name}\\b[^=\\n]*=\\s*(async\\b|function\\b|[(<]|\\w+\\s*=>)`
-    : "=>|\\bfunction\\b";
-  return new RegExp(declaration).test(text);
 }
 
 export function instanceAsFactory({ component }: Subject, context: Context): WiringError[] {

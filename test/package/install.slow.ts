@@ -55,10 +55,11 @@ test.each([
   expect(call(dir, join(dir, "node_modules/.bin/wirefold"), "list", "lib")).toContain("Greeter");
 });
 
-test("on a fresh clone `npm start` installs, builds and runs, and the second time it installs nothing", () => {
+test("on a fresh clone `npm start` installs only what it needs, builds and runs, and the second time it installs nothing", () => {
   const dir = freshCopy();
 
   expect(call(dir, "npm", "start")).toContain("Receipt for Ada");
+  expect(existsSync(join(dir, "node_modules/jest"))).toBe(false);
   const made = () => statSync(join(dir, "node_modules/.package-lock.json")).mtimeMs;
   const first = made();
 

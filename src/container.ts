@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE, DISPOSE } from "./build/disposal.js";
+import { ASYNC_DISPOSE, DISPOSE } from "./build/disposers.js";
 import {
   Engine,
   type Events,
@@ -214,12 +214,12 @@ export function defineContainer(
       return runningScope(own(this).#engine);
     }
 
-    start(): Promise<void> {
-      return start(own(this).#engine);
+    start(options?: unknown): Promise<void> {
+      return start(own(this).#engine, options);
     }
 
-    dispose(): Promise<void> {
-      return dispose(own(this).#engine);
+    dispose(options?: unknown): Promise<void> {
+      return dispose(own(this).#engine, options);
     }
 
     [ASYNC_DISPOSE](): Promise<void> {

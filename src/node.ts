@@ -7,6 +7,7 @@ import { ignore } from "./registry/values.js";
 import { compile } from "./hot/codegen.js";
 import type { Listener, Platform } from "./build/engine.js";
 import { nodeHost } from "./node-host.js";
+import { onIdle } from "./node-idle.js";
 import { stopForCaller } from "./scan/loading/openers.js";
 import type { ContainerClass } from "./types/container.js";
 
@@ -16,6 +17,7 @@ const slips = (): typeof import("./scan/slips/inspect.js") => require("./scan/sl
 
 const platform: Platform = {
   compile,
+  onIdle,
   inspect: (inspection) => slips().inspect(inspection),
   warn: (found, family) => slips().announce(found, family),
   makeStorage() {

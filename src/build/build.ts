@@ -1,8 +1,11 @@
 /** How an instance is waited for. Wherever the interpreter gives an instance, it may give a `Build` instead. */
-import type { Node } from "../link/nodes.js";
+import type { Context, Node } from "../link/nodes.js";
 import * as say from "../registry/errors/messages.js";
 import { ignore } from "../registry/values.js";
 import { addChain, errorAt } from "./chains.js";
+import type { Waiter, Work } from "./tasks.js";
+
+const NOTHING: readonly Waiter[] = [];
 
 let serials = 0;
 
@@ -15,18 +18,23 @@ export function lastSerial(): number {
  * An instance that is being built, or a shared one that has been. The instance never passes through a promise,
  * which would call any `then` that it happens to have: `promise` only says when `value` is there.
  */
-export class Build {
+export class Build implements Work {
   readonly serial: number = ++serials;
   done = false;
   /** Its constructor, or that of a dependency, is on the call stack, so whoever asks for it now is part of a cycle. */
   running = false;
   value: unknown;
   promise?: Promise<void>;
+  waitsFor: readonly Waiter[] = NOTHING;
+  readonly context: Context;
 
   constructor(
+    node: Node,
     /** The asynchronous component that it waits for, which an `ASYNC` error names. */
-    public cause: Node,
-  ) {}
+    public cause: Node = node,
+  ) {
+    this.context = node.context;
+  }
 }
 
 export function isBuild(value: unknown): value is Build {
@@ -43,22 +51,28 @@ export function notReady(node: Node): Error {
   return errorAt(say.notReady(node.key!, node.lifetime === "singleton", node.context.file), node);
 }
 
-/** What `next` makes of the promise's result. `next` may itself give a build. */
-export function buildFromPromise(
+/** What `next` makes of the work's result. `next` may itself give a build. */
+export function buildFromWork(
   node: Node,
-  promise: Promise<unknown>,
+  work: Work,
   next: (result: unknown) => unknown,
   cause: Node = node,
 ): Build {
-  const build = new Build(cause);
+  const build = new Build(node, cause);
+  build.waitsFor = [work];
   build.promise = (async () => {
     try {
-      const result = next(await promise);
-      if (isBuild(result)) await result.promise;
+      const result = next(await work.promise);
+      if (isBuild(result)) {
+        build.waitsFor = [result];
+        await result.promise;
+      }
       build.value = isBuild(result) ? result.value : result;
       build.done = true;
     } catch (error) {
       throw addChain(error, node);
+    } finally {
+      build.waitsFor = NOTHING;
     }
   })();
   // Those who wait for it get the error. It may have none left, if something beside it failed first.
@@ -75,9 +89,9 @@ export function whenBuilt(
   if (!values.some(isBuild)) return next(values);
   const builds = values.filter(isBuild);
   const finished = (): unknown => next(values.map((value) => (isBuild(value) ? value.value : value)));
-  return buildFromPromise(
+  return buildFromWork(
     node,
-    Promise.all(builds.map(({ promise }) => promise!)),
+    { waitsFor: builds, promise: Promise.all(builds.map(({ promise }) => promise!)) },
     finished,
     builds[0].cause,
   );

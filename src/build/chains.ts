@@ -1,6 +1,7 @@
 /** Tells an error that is thrown in a build by which chain of keys it was reached. */
 import { keysOf, pathBetween } from "../link/edges.js";
 import type { Node } from "../link/nodes.js";
+import { shortestPath } from "../link/walk.js";
 import { located, rechain, showChain, type WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import { type Fields, isObject, isString } from "../registry/values.js";
@@ -54,5 +55,29 @@ export function addChain(error: unknown, node: Node, doing = "building"): unknow
     annotate(error, line, known?.line);
     origins.set(error, { culprit, line });
   }
+  return error;
+}
+
+/** Cycles that the graph does not show, by the node that was asked for again. */
+const undeclared = new WeakMap<object, Node>();
+
+/** The error for a shared instance that is asked for by its own constructor or `init`, or by what those call. */
+export function askedAgain(node: Node): Error {
+  const around = shortestPath(
+    node,
+    ({ needs }) => needs.has(node),
+    ({ needs }) => needs,
+  );
+  const error = say.cycle(keysOf([...(around ?? [node]), node]));
+  if (!around) undeclared.set(error, node);
+  return error;
+}
+
+/** Such a cycle was closed by a request to the container itself, which knows the rest of the chain. */
+export function completeCycle(error: unknown, requested: Node): unknown {
+  const node = undeclared.get(error as object);
+  const path = node && pathBetween(requested, node);
+  if (path) rechain(error as WiringError, keysOf([node, ...path]));
+  undeclared.delete(error as object);
   return error;
 }

@@ -1,10 +1,11 @@
 import type { Node } from "../link/nodes.js";
-import type { Fields } from "../registry/values.js";
+import type { Operation } from "./operation.js";
+import type { Task, Work } from "./tasks.js";
 
 /** An instance that has a disposer, with the node that it was built for. */
 export interface Owned {
   readonly node: Node;
-  readonly instance: Fields;
+  readonly instance: unknown;
   /** The serial of its `Build`. A failed start disposes only what began after it did. */
   readonly serial: number;
   /** The scope that owns it, if the container does not. */
@@ -16,5 +17,9 @@ export interface Owned {
 export class Disposables {
   /** In the order in which they were finished. */
   readonly owned = new Set<Owned>();
-  readonly underWay = new Set<Promise<unknown>>();
+  readonly underWay = new Set<Work>();
+  /** The instance whose disposer is being waited for. */
+  current?: { readonly instance: unknown; readonly task: Task };
+  /** A scope's disposal, once that has begun. */
+  operation?: Operation;
 }

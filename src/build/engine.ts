@@ -11,6 +11,7 @@ import type { Registry } from "../registry/lookup/registry.js";
 import type { Fields } from "../registry/values.js";
 import type { Build } from "./build.js";
 import { Disposables } from "./disposables.js";
+import type { OnIdle } from "./operation.js";
 
 /** Builds a plan's instance, at once or not at all. `args` are the caller's. */
 export type Resolver = (scope?: ScopeState, args?: unknown[]) => unknown;
@@ -29,7 +30,7 @@ export interface ScopeState {
   /** Its disposal is over, so that not even its own instances can reach it. */
   readonly closed: boolean;
   ensureOpen(): void;
-  dispose(): Promise<void>;
+  dispose(options?: unknown): Promise<void>;
 }
 
 /** One container's running scope. It is a function, since a server's middleware may replace a request's scope. */
@@ -52,6 +53,7 @@ export interface Platform {
   readonly inspect?: (inspection: Inspection) => WiringError[];
   /** Tells the user of the slips that `start()` has met. `family` is an object that a container shares with its forks. */
   readonly warn?: (slips: readonly WiringError[], family: object) => void;
+  readonly onIdle?: OnIdle;
   readonly makeStorage: () => ScopeStorage;
 }
 
@@ -111,14 +113,14 @@ export class Engine implements Owner {
     return node.lifetime === "singleton" ? this.singletons.get(node) : undefined;
   }
 
-  /** Forgets the singletons whose builds began after the serial `since`, and gives their nodes. */
-  dropSingletons(since: number): Node[] {
-    const dropped = [...this.linker.nodes.values()].filter(
-      (node) => (this.singletonOf(node)?.serial ?? 0) > since,
-    );
-    for (const node of dropped) this.singletons.delete(node);
+  /** The singletons whose builds began after this serial. */
+  singletonsSince(serial: number): Node[] {
+    return [...this.linker.nodes.values()].filter((node) => (this.singletonOf(node)?.serial ?? 0) > serial);
+  }
+
+  dropSingletons(nodes: readonly Node[]): void {
+    for (const node of nodes) this.singletons.delete(node);
     this.forgetPlans();
-    return dropped;
   }
 
   /** Invalidates every plan and resolver, here and in the containers that include this one. Instances stay. */

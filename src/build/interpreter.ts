@@ -2,16 +2,16 @@
  * The interpreter. It builds anything, asynchronous or not, straight from the steps. It serves keys that are not
  * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
  */
-import { keysOf } from "../link/edges.js";
 import type { Node, Step } from "../link/nodes.js";
-import { shortestPath } from "../link/walk.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
-import { type Callable, type Fields, isFunction, isPromise } from "../registry/values.js";
-import { Build, buildFromPromise, builtOrThrow, isBuild, whenBuilt } from "./build.js";
-import { addChain, errorAt } from "./chains.js";
-import { discard, own, track } from "./disposal.js";
+import { type Callable, type Fields } from "../registry/values.js";
+import { ensureArguments } from "./arguments.js";
+import { Build, builtOrThrow, isBuild, whenBuilt } from "./build.js";
+import { addChain, askedAgain, errorAt } from "./chains.js";
 import { ownerOf, type ScopeState } from "./engine.js";
+import { make } from "./making.js";
+import { own, track } from "./ownership.js";
 import { outsideScopes } from "./running.js";
 
 /**
@@ -100,55 +100,15 @@ export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: 
   return combine(step, holder, values);
 }
 
-function callTarget({ kind, component }: Node, args: unknown[], newTarget?: Callable): unknown {
-  const target = component.content!.target as Callable;
-  if (kind === "class") return Reflect.construct(target, args, newTarget ?? target);
-  if (kind === "factory") return target(...args);
-  const self: unknown = Object.create((newTarget ?? target).prototype as object);
-  const result = target.apply(self, args);
-  return result === undefined ? self : result;
-}
-
-function initialise(node: Node, instance: unknown, scope?: ScopeState): unknown {
-  const { init, dispose } = node.component.wiring;
-  const methods = instance as Record<string, () => unknown> | undefined;
-  if (dispose && !isFunction(methods?.[dispose])) throw errorAt(say.noMethod("dispose", dispose), node);
-  if (!init) return instance;
-  try {
-    if (!isFunction(methods?.[init])) throw errorAt(say.noMethod("init", init), node);
-    const result = methods[init]();
-    if (!isPromise(result)) return instance;
-    const disposing = result.catch(async (error: unknown) => {
-      await discard(scope, node, instance, error);
-      throw error;
-    });
-    return buildFromPromise(node, disposing, () => instance);
-  } catch (error) {
-    track(scope, node, discard(scope, node, instance, error));
-    throw error;
-  }
-}
-
-function make(
-  node: Node,
-  values: readonly unknown[],
-  scope?: ScopeState,
-  { args, newTarget }: Call = {},
-): unknown {
-  if (node.kind === "alias") return values[0];
-  const made = callTarget(node, withArguments(values.slice(0, node.arity), args), newTarget);
-  return node.kind !== "class" && isPromise(made)
-    ? buildFromPromise(node, made, (instance) => initialise(node, instance, scope))
-    : initialise(node, made, scope);
-}
-
 /** Makes the instance once its values are there. */
 function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, shared?: Build): unknown {
   const engine = ownerOf(node);
   const made = whenBuilt(node, values, (all) => {
     if (shared) shared.running = true;
     try {
-      return make(node, all, scope, call);
+      if (node.kind === "alias") return all[0];
+      ensureArguments(node, call?.args);
+      return make(node, withArguments(all.slice(0, node.arity), call?.args), scope, call?.newTarget);
     } finally {
       if (shared) shared.running = false;
     }
@@ -161,7 +121,7 @@ function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, 
     if (engine.observed && node.kind !== "alias") engine.announce("created", { key: node.key!, instance });
     return instance;
   });
-  if (isBuild(result)) track(scope, node, result.promise);
+  if (isBuild(result)) track(scope, node, result);
   return result;
 }
 
@@ -186,15 +146,6 @@ function construct(
   }
 }
 
-function askedAgain(node: Node): Error {
-  const around = shortestPath(
-    node,
-    ({ needs }) => needs.has(node),
-    ({ needs }) => needs,
-  ) ?? [node];
-  return say.cycle(keysOf([...around, node]));
-}
-
 /** What a later request for a shared instance gets. A resolver leaves the bare instance in a scope's slot. */
 function stored(found: unknown, node: Node): unknown {
   if (!isBuild(found)) return found;
@@ -207,6 +158,7 @@ function follow(build: Build, result: unknown, forget: () => void): unknown {
   if (!isBuild(result)) return result;
   build.cause = result.cause;
   build.promise = result.promise;
+  build.waitsFor = [result];
   // This handler comes before that of anyone who waits, so a retry finds the place empty.
   result.promise!.catch(() => build.done || forget());
   return build;

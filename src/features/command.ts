@@ -1,7 +1,9 @@
 /** What the `wirefold` command needs of a container beyond its public calls. */
-import { own } from "../build/disposal.js";
 import type { Engine } from "../build/engine.js";
+import { stuckIn } from "../build/operation.js";
+import { own } from "../build/ownership.js";
 import type { Component } from "../registry/components/components.js";
+import { listStuck } from "../registry/errors/lifecycle.js";
 import { lifecycleOf } from "./lifecycle/state.js";
 
 /** A transient belongs to whoever received it. This gives one to the container, to dispose before what it needs. */
@@ -12,6 +14,13 @@ export function adoptIfTransient({ linker }: Engine, component: Component, insta
 
 export function isDisposing(engine: Engine): boolean {
   return !!lifecycleOf(engine).disposal;
+}
+
+/** What a start or a disposal is waiting for just now, a line for each, or nothing. */
+export function waitingFor(engine: Engine): string {
+  const { disposal, starting } = lifecycleOf(engine);
+  const run = disposal ?? starting;
+  return run ? listStuck(stuckIn(run.operation)) : "";
 }
 
 /** By file, a function for each module that a reference has asked for. It throws `Pending` until that is loaded. */

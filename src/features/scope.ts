@@ -1,6 +1,7 @@
 import type { Disposables } from "../build/disposables.js";
-import { ASYNC_DISPOSE, disposeAll } from "../build/disposal.js";
+import { ASYNC_DISPOSE } from "../build/disposers.js";
 import type { Engine, Resolver, ScopeState } from "../build/engine.js";
+import { timeoutIn } from "../build/operation.js";
 import { runIn } from "../build/running.js";
 import { hotResolver, type View } from "../plan/plans.js";
 import * as say from "../registry/errors/messages.js";
@@ -10,6 +11,7 @@ import type { Fields } from "../registry/values.js";
 import { create, createAsync } from "../request/create.js";
 import { inject, injectAsync } from "../request/inject.js";
 import { cradleOf } from "./cradle.js";
+import { disposeScope, joinDisposal } from "./lifecycle/scopes.js";
 
 const DONE = Promise.resolve();
 
@@ -69,16 +71,20 @@ export class Scope implements ScopeState {
     return runIn(this.engine, () => this, action);
   }
 
-  dispose(): Promise<void> {
-    if (!own(this).disposables) this.closed = true;
-    return (this.disposal ??= this.disposables ? DONE.then(() => this.#release()) : DONE);
-  }
-
-  async #release(): Promise<void> {
-    const errors: unknown[] = [];
-    await disposeAll(this.disposables!, errors, () => (this.closed = true));
-    this.engine.openScopes.delete(this);
-    if (errors.length) throw say.disposalFailed(errors);
+  dispose(options?: unknown): Promise<void> {
+    if (own(this).disposal) return joinDisposal(this, false);
+    let timeout: number | undefined;
+    try {
+      if (options) timeout = timeoutIn(options);
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+    if (!this.disposables) {
+      this.closed = true;
+      return (this.disposal = DONE);
+    }
+    this.disposal = disposeScope(this, timeout, () => (this.closed = true));
+    return joinDisposal(this, true);
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

@@ -4,8 +4,9 @@
  */
 import { Build } from "../build/build.js";
 import { addChain } from "../build/chains.js";
-import { ASYNC_DISPOSE, DISPOSE, own } from "../build/disposal.js";
+import { ASYNC_DISPOSE, DISPOSE } from "../build/disposers.js";
 import type { Resolver } from "../build/engine.js";
+import { own } from "../build/ownership.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import { isPromise } from "../registry/values.js";
@@ -67,9 +68,14 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
     lines.push(`if (${found} === undefined) {`);
     lines.push(`scope.slots[${slot}] = ${constant(placeholderFor(plan.node))};`, "try {");
     lines.push(`${found} = ${call(recipe)};`, `} finally { scope.slots[${slot}] = ${found}; }`);
-    const disposable = `${found}[${constant(ASYNC_DISPOSE)}] || ${found}[${constant(DISPOSE)}]`;
+    // Most instances have no disposer, and this finds that out without a call. A proxy may throw at the question.
+    const mayDispose = define("true");
+    if (!plan.node.component.wiring.dispose) {
+      const test = `${found}[${constant(ASYNC_DISPOSE)}] || ${found}[${constant(DISPOSE)}]`;
+      lines.push(`try { ${mayDispose} = ${test}; } catch {}`);
+    }
     lines.push(
-      `if (${plan.node.component.wiring.dispose ? "true" : disposable}) ${constant(own)}(scope, ${constant(plan.node)}, ${found});`,
+      `if (${mayDispose}) ${constant(own)}(scope, ${constant(plan.node)}, ${found});`,
       `} else if (${found} instanceof ${constant(Build)}) ${found} = ${constant(interpreted(plan))}(scope);`,
     );
     return found;

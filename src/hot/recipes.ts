@@ -6,7 +6,7 @@ import { evaluate, instanceOf } from "../build/interpreter.js";
 import type { Step } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import type { Key } from "../registry/keys.js";
-import type { Callable } from "../registry/values.js";
+import { type Callable, isString } from "../registry/values.js";
 
 /** How a resolver gets one argument. */
 export type Part =
@@ -45,7 +45,7 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
     (kind === "class" || kind === "factory") &&
     !wiring.init &&
     // Only the interpreter checks each instance for the method.
-    (!wiring.dispose || (kind === "class" && wiring.dispose in Object(target.prototype))) &&
+    (!isString(wiring.dispose) || (kind === "class" && wiring.dispose in Object(target.prototype))) &&
     node.arity === steps.length &&
     // The caller's arguments are appended, so they cannot fill a gap before a dependency.
     steps.every(({ is }, position) => is !== "argument" || (steps[position + 1]?.is ?? is) === is) &&

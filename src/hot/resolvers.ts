@@ -2,9 +2,10 @@
 import { ensureArguments } from "../build/arguments.js";
 import { Build, isBuild, notReady } from "../build/build.js";
 import { addChain } from "../build/chains.js";
-import { own, track } from "../build/disposal.js";
 import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { assemble } from "../build/interpreter.js";
+import { factoryTask } from "../build/making.js";
+import { own, track } from "../build/ownership.js";
 import type { Node } from "../link/nodes.js";
 import { stronglyConnected } from "../link/walk.js";
 import { instancesOf, type Plan } from "../plan/plans.js";
@@ -13,7 +14,7 @@ import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./reci
 
 /** A factory has given a promise to a caller who cannot wait. */
 export function refusePromise(promise: Promise<unknown>, node: Node, scope?: ScopeState): never {
-  track(scope, node, promise);
+  track(scope, node, factoryTask(node, promise, scope));
   throw notReady(node);
 }
 

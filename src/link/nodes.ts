@@ -99,6 +99,8 @@ export class Node {
   lazyNodes?: Map<unknown, Node>;
   /** Made when the constructor of this alias is first asked for. */
   constructorAlias?: Node;
+  /** What scopes know its instances by. */
+  slotKey: object = this;
 
   constructor(
     readonly linker: Linker,
@@ -110,6 +112,11 @@ export class Node {
   /** Only for a node that has a `key`. */
   get component(): Component {
     return this.context as Component;
+  }
+
+  /** Makes every open scope build its instance again, though no link has changed. */
+  forgetInScopes(): void {
+    this.slotKey = {};
   }
 }
 

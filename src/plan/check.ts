@@ -6,7 +6,7 @@ import { stronglyConnected } from "../link/walk.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import { type Pending, waitOf } from "../registry/pending.js";
-import type { Callable, Fields } from "../registry/values.js";
+import { type Callable, type Fields, isString } from "../registry/values.js";
 import { needsOf, type Plan, type Problem, type View } from "./plans.js";
 import { propagate } from "./propagate.js";
 
@@ -54,10 +54,13 @@ function noteWaiting({ node, own }: Plan): void {
   if (node.kind === "value" || node.kind === "alias") return;
   const { wiring, content } = node.component;
   const target = content?.target as Callable | undefined;
-  const init: unknown =
-    wiring.init && Object.getOwnPropertyDescriptor(target?.prototype ?? {}, wiring.init)?.value;
-  own.mayWait = node.kind !== "class" || !!wiring.init;
-  own.willWait = node.lifetime === "transient" && isAsyncFunction(node.kind === "class" ? init : target);
+  const { init } = wiring;
+  const isClass = node.kind === "class";
+  const initialiser: unknown = isString(init)
+    ? isClass && Object.getOwnPropertyDescriptor(target?.prototype ?? {}, init)?.value
+    : init;
+  own.mayWait = !isClass || !!init;
+  own.willWait = node.lifetime === "transient" && [initialiser, !isClass && target].some(isAsyncFunction);
 }
 
 /** Whether a property that cannot be met fails its holder alone. To `check`, only a missing one is no problem. */

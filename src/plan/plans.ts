@@ -95,7 +95,7 @@ export class View<R = unknown> {
   hot: Record<Key, R | undefined> = emptyTable();
   /** The planner knows of it, and will clear it at the next change. */
   active = false;
-  readonly #slots = new WeakMap<Node, number>();
+  readonly #slots = new WeakMap<object, number>();
   #nextSlot = 0;
 
   constructor(
@@ -116,9 +116,9 @@ export class View<R = unknown> {
   }
 
   /** The index at which this view's scopes keep the node's instance. A retired node's successor gets a new one. */
-  slotOf(node: Node): number {
-    if (!this.#slots.has(node)) this.#slots.set(node, this.#nextSlot++);
-    return this.#slots.get(node)!;
+  slotOf({ slotKey }: Node): number {
+    if (!this.#slots.has(slotKey)) this.#slots.set(slotKey, this.#nextSlot++);
+    return this.#slots.get(slotKey)!;
   }
 
   clear(): void {

@@ -24,7 +24,20 @@ export function isPlain(value: unknown): value is Fields {
 
 /** A real promise from any realm. Query builders and mocks that merely have a `then` are not. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return (value as Fields | undefined)?.[Symbol.toStringTag] === "Promise";
+  try {
+    return (value as Fields | undefined)?.[Symbol.toStringTag] === "Promise";
+  } catch {
+    return false;
+  }
+}
+
+/** Reads a property of a user's object. Validated settings, for one, are a proxy that throws at unknown names. */
+export function peek(value: unknown, name: PropertyKey): unknown {
+  try {
+    return (value as Fields | undefined)?.[name];
+  } catch {
+    return undefined;
+  }
 }
 
 export function listOf<T>(value: T | readonly T[] | undefined): T[] {

@@ -3,15 +3,35 @@ import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
-import type { Callable } from "../registry/values.js";
+import { type Callable, isFunction, isString } from "../registry/values.js";
 import { run } from "./run.js";
 
 function resolveWith(resolver: Resolver, scope: ScopeState | undefined, ...args: unknown[]): unknown {
   return resolver(scope, args.length ? args : undefined);
 }
 
+/** Goes by name, since Jest and every `vm` context have an `Error` of their own. */
+function isErrorClass(target: unknown): boolean {
+  return isFunction(target) && (target.name === "Error" || isErrorClass(Object.getPrototypeOf(target)));
+}
+
+const FRAMES = /(\n +at .*)+/;
+
+/** Makes an error's stack start where `new` was called, and not in the container. What else it says stays. */
+function restack(error: unknown, constructor: object): void {
+  const { stack, message } = error as Partial<Error>;
+  const here: { stack?: unknown } = {};
+  Error.captureStackTrace?.(here, constructor as Callable);
+  const frames = FRAMES.exec(String(here.stack))?.[0];
+  if (!isString(stack) || !frames) return;
+  // The message may hold the frames of another error.
+  const end = message && stack.includes(message) ? stack.indexOf(message) + message.length : 0;
+  Reflect.set(error as object, "stack", stack.slice(0, end) + stack.slice(end).replace(FRAMES, () => frames));
+}
+
 function bind(plan: Plan<Resolver>, scope?: ScopeState): unknown {
   const target = plan.node.component.content!.target;
+  const isError = isErrorClass(target);
   // V8 takes a field that is written once for a constant, and can then inline the resolver into the caller's `new`.
   const hot: { resolver?: Resolver } = {};
   const runWith = (subclass: unknown, ...args: unknown[]): unknown => {
@@ -19,9 +39,10 @@ function bind(plan: Plan<Resolver>, scope?: ScopeState): unknown {
     // A cradle that belongs to no scope reads in the one that is running.
     const followsScope = !scope && plan.readsCradle && plan.usesScope;
     const running = followsScope && runningScopeFor(ownerOf(plan.node));
-    if (running) return run(running.view.planOf(plan.node), running, args, newTarget);
-    if (plan.resolver && !hot.resolver && !followsScope) hot.resolver = plan.resolver;
-    return run(plan, scope, args, newTarget);
+    if (plan.resolver && !hot.resolver && !followsScope && !isError) hot.resolver = plan.resolver;
+    const instance = run(running ? running.view.planOf(plan.node) : plan, running || scope, args, newTarget);
+    if (isError) restack(instance, newTarget ?? Injected);
+    return instance;
   };
   function Injected(...args: unknown[]): unknown {
     const subclass = new.target as unknown;

@@ -1,14 +1,17 @@
 /** What every request does: it is planned and checked, then the singletons that it reaches are built, and then the rest. */
 import { builtOrThrow, isBuild, notReady, whenBuilt } from "../build/build.js";
-import { addChain } from "../build/chains.js";
+import { addChain, completeCycle } from "../build/chains.js";
+import { keysAlong, waitUnlessDeadlocked } from "../build/deadlock.js";
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { instanceOf } from "../build/interpreter.js";
 import { buildSingletons } from "../build/singletons.js";
+import { mayBeAwaited, type Task, type Waiter } from "../build/tasks.js";
 import { HOT } from "../hot/heat.js";
 import { resolverOf } from "../hot/resolvers.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan, View } from "../plan/plans.js";
 import { checkedPlan } from "../plan/verdict.js";
+import { deadlock } from "../registry/errors/lifecycle.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
@@ -81,8 +84,16 @@ export function request(node: Node, scope?: ScopeState): unknown {
 
 /** Resolving a promise with an object that has a `then` would call it, and deliver something else. */
 export function deliverable(value: unknown): unknown {
-  if (isFunction((value as Fields | undefined)?.then)) throw say.thenable();
-  return value;
+  try {
+    if (!isFunction((value as Fields | undefined)?.then)) return value;
+  } catch {
+    // A proxy that throws at the name cannot be delivered either.
+  }
+  throw say.thenable();
+}
+
+function refuseDeadlock({ phase, context }: Task, path: Waiter[]): never {
+  throw deadlock("The request", phase, keysAlong(path), context?.file);
 }
 
 /** `find` is called again after each wait for a module. `onPlanned` hears of the plan that is used in the end. */
@@ -94,6 +105,7 @@ export async function requestAsync(
   onPlanned?: (plan: Plan<Resolver>) => void,
 ): Promise<unknown> {
   const view = viewOf(engine, scope);
+  const mayDeadlock = mayBeAwaited();
   const [result] = await whenLoaded(() => {
     engine.ensureOpen();
     const node = find(view);
@@ -107,9 +119,10 @@ export async function requestAsync(
       // In an array, so that the promise does not see the instance.
       return [whenBuilt(node, parts, ([instance]) => instance)];
     } catch (error) {
-      throw addChain(error, node);
+      throw addChain(completeCycle(error, node), node);
     }
   });
-  if (isBuild(result)) await result.promise;
-  return deliverable(isBuild(result) ? result.value : result);
+  if (!isBuild(result)) return deliverable(result);
+  await (mayDeadlock ? waitUnlessDeadlocked(result, result.promise!, refuseDeadlock) : result.promise);
+  return deliverable(result.value);
 }

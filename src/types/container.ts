@@ -35,6 +35,8 @@ import type { AllGiven, ArgumentsFrom, Cradle, NameIn, References } from "./refe
 
 type Request<L> = NameIn<L> | symbol | Class | References<NameIn<L>>;
 
+type TimeLimit = { readonly timeout?: number };
+
 /** What a container and a scope have in common. */
 interface Requests<L> {
   /** An instance. `args` follow its dependencies. Where the key's type is not known, `T` names the result. */
@@ -64,6 +66,8 @@ interface Requests<L> {
   ): Action extends (...args: never) => infer Result ? Result : InstanceOf<L, Action>;
   /** Instances as properties, built when they are read: `cradle.db.Pool`. */
   readonly cradle: Cradle<L>;
+  /** `timeout` limits each wait, in milliseconds. Past it, the rest goes on, and the error's `code` is `TIMEOUT`. */
+  dispose(options: TimeLimit): Promise<void>;
   /** Disposes the instances that it holds, dependents first. A second call joins the first. */
   dispose(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
@@ -166,6 +170,8 @@ export interface Calls<L, F extends Family> extends Requests<L>, Emitter {
   ): Scope<[keyof Values] extends [never] ? L : Extended<L, Supplied<Values>>>;
   /** The scope whose `run` is under way. */
   currentScope(): Scope<L> | undefined;
+  /** Past `timeout` milliseconds, it rolls back and rejects with `TIMEOUT`, naming what has not finished. */
+  start(options: TimeLimit): Promise<void>;
   /** Builds all singletons, once the wiring has passed its check. A failure disposes what was built. */
   start(): Promise<void>;
   /** Every problem in the wiring, and with `strict` the warnings after them. It builds nothing. */

@@ -16,10 +16,10 @@ export interface Wiring {
   readonly kind?: "class" | "factory" | "value";
   /** `"#tag"` injects the instances that have a tag. */
   readonly tags?: readonly Text[];
-  /** Names the method that finishes a new instance. It may be asynchronous. */
-  readonly init?: string;
-  /** Names the method that closes it: by default `Symbol.asyncDispose`, or else `Symbol.dispose`. */
-  readonly dispose?: string;
+  /** Finishes a new instance: a method's name, or a function of the instance. It may be asynchronous. */
+  readonly init?: string | ((instance: Anything) => unknown) | false;
+  /** Closes it, likewise. The default is `Symbol.asyncDispose`, or else `Symbol.dispose`; `false` turns that off. */
+  readonly dispose?: string | ((instance: Anything) => unknown) | false;
   /** Keys to build beforehand, without injecting them. */
   readonly requires?: readonly Reference[];
   /** `false` keeps this singleton out of `start()`. */

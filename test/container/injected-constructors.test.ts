@@ -202,3 +202,18 @@ test("a problem behind the constructor of an alias names the alias", () => {
 
   expect(thrown(() => di.create("Root")).chain).toEqual(["Root", "Alias", "Gone"]);
 });
+
+test("the stack of an injected error class starts at the throw, also once it is hot", () => {
+  class Refused extends TypeError {}
+  const di = new Container().register("Refused", Refused);
+  const Injected = di.inject("Refused");
+  function refuse() {
+    return new Injected("no\n    at all");
+  }
+
+  const stacks = Array.from({ length: 120 }, () => refuse().stack.split("\n"));
+
+  for (const stack of [stacks[0], stacks[119]]) {
+    expect(stack.slice(0, 3)).toEqual(["TypeError: no", "    at all", expect.stringContaining("at refuse ")]);
+  }
+});

@@ -322,11 +322,14 @@ describe("wrong wiring", () => {
     [{ tags: "route" }, "an array of strings (got string)"],
     [{ tags: ["a", 1] }, "an array of strings (got array)"],
     [{ tags: new Array(1) }, "an array of strings (got array)"],
-    [{ init: true }, "a string (got boolean)"],
-    [{ dispose: "" }, "a string (got string)"],
+    [{ init: true }, "a string or a function or false (got boolean)"],
+    [{ dispose: "" }, "a string or a function or false (got string)"],
     [{ requires: "Db" }, "an array (got string)"],
     [{ start: 0 }, "true or false (got number)"],
-    [{ infer: true }, '"names" or "$names" or "cradle" or false or an object or a function (got boolean)'],
+    [
+      { infer: true },
+      '"types" or "names" or "$names" or "cradle" or false or an object or a function (got boolean)',
+    ],
   ])("%j is refused in a file, a definition, a decorator and defaults", (wiring, expected) => {
     const message = `INVALID: The wiring field "${Object.keys(wiring)[0]}" must be ${expected}.`;
 

@@ -1,35 +1,77 @@
 /** `dispose()` of a whole container. */
+import { waitedForApart } from "../../build/deadlock.js";
 import { disposeAll } from "../../build/disposal.js";
 import type { Engine } from "../../build/engine.js";
-import * as say from "../../registry/errors/messages.js";
+import { Operation, timeoutIn } from "../../build/operation.js";
+import type { Task } from "../../build/tasks.js";
 import { ignore } from "../../registry/values.js";
+import { Callbacks, leaveThoseClosing } from "./callbacks.js";
+import { awaitDisposal } from "./joining.js";
 import { lifecycleOf, listenersOf } from "./state.js";
 
-async function shutDown(engine: Engine): Promise<void> {
-  const { disposables, openScopes } = engine;
-  const errors: unknown[] = [];
+async function tellListeners(engine: Engine, operation: Operation): Promise<void> {
+  for (const listener of listenersOf(engine, "disposing")) {
+    let task: Task | undefined;
+    try {
+      task = operation.call(listener);
+      await (task && operation.wait([task], task.promise));
+    } catch (error) {
+      if (task?.state !== "abandoned") operation.errors.push(error);
+    }
+  }
+}
+
+/** Side by side, since no scope depends on another. */
+async function disposeScopes({ openScopes }: Engine, operation: Operation): Promise<void> {
+  const { timeout } = operation;
+  const scopes = [...openScopes];
+  // Each one's failures are taken from its operation.
+  const disposals = scopes.map((scope) =>
+    Promise.prototype.then.call(scope.dispose({ timeout }), ignore, ignore),
+  );
+  const operations = scopes.flatMap(({ disposables }) => disposables?.operation ?? []);
+  for (const each of operations) each.limitTo(timeout);
+  await operation.join(operations, Promise.all(disposals));
+  for (const { errors, timedOut } of operations) {
+    operation.errors.push(...errors);
+    operation.timedOut ||= timedOut;
+  }
+  for (const scope of scopes) openScopes.delete(scope);
+}
+
+async function shutDown(engine: Engine, operation: Operation, callbacks: Callbacks): Promise<void> {
   // Listeners may still use the container. With none, it refuses requests before `dispose()` returns.
   if (!engine.events.rawListeners("disposing").length) engine.refuseRequests();
   // So that a listener or disposer that calls `dispose()` finds this call to join.
   await Promise.resolve();
-  for (const listener of listenersOf(engine, "disposing")) {
-    await listener().catch((error) => errors.push(error));
-  }
+  await tellListeners(engine, operation);
   engine.refuseRequests();
-  await lifecycleOf(engine).rollback?.catch(ignore);
+  const { rollback } = lifecycleOf(engine);
+  rollback?.operation.limitTo(operation.timeout);
+  if (rollback) await operation.join([rollback.operation], rollback.promise.catch(ignore));
   do {
-    const closing = [...openScopes].map((scope) =>
-      scope
-        .dispose()
-        .catch((error: AggregateError) => errors.push(...(error.errors as unknown[])))
-        .then(() => openScopes.delete(scope)),
-    );
-    await Promise.all(closing);
-    await disposeAll(disposables, errors, () => openScopes.size || engine.close());
+    await disposeScopes(engine, operation);
+    await disposeAll(engine.disposables, operation, () => engine.openScopes.size || engine.close());
   } while (!engine.closed);
-  if (errors.length) throw say.disposalFailed(errors);
+  callbacks.end();
+  operation.throwIfFailed();
 }
 
-export function dispose(engine: Engine): Promise<void> {
-  return (lifecycleOf(engine).disposal ??= shutDown(engine));
+export function dispose(engine: Engine, options?: unknown): Promise<void> {
+  const state = lifecycleOf(engine);
+  if (!state.disposal) {
+    let operation: Operation;
+    try {
+      operation = new Operation("Disposal", engine.platform.onIdle, timeoutIn(options));
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+    const callbacks = new Callbacks(engine, operation);
+    const promise = waitedForApart(shutDown(engine, operation, callbacks), (plain) =>
+      engine.closed ? plain : awaitDisposal(operation, callbacks.orSooner(plain)),
+    );
+    state.disposal = { operation, promise };
+  }
+  leaveThoseClosing(engine);
+  return state.disposal.promise;
 }

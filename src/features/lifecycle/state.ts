@@ -1,15 +1,24 @@
 import type { Engine } from "../../build/engine.js";
-import { type Callable, isPromise } from "../../registry/values.js";
+import type { Operation } from "../../build/operation.js";
+import { Task } from "../../build/tasks.js";
+import { isAwaitable } from "../../build/thenables.js";
+import type { Callable } from "../../registry/values.js";
+
+/** A call of `start()` or `dispose()`, which a second call joins. */
+export interface Run {
+  readonly operation: Operation;
+  readonly promise: Promise<void>;
+}
 
 /** Where a container stands between `start()` and `dispose()`. */
 export interface Lifecycle {
-  /** The start that is under way, which a second call joins. */
-  starting?: Promise<void>;
+  /** Set only while it is under way. */
+  starting?: Run;
   /** A start has succeeded, so `ready` has been emitted. */
   started?: boolean;
   /** The disposal of what a failed start built. */
-  rollback?: Promise<unknown>;
-  disposal?: Promise<void>;
+  rollback?: Run;
+  disposal?: Run;
 }
 
 const lifecycles = new WeakMap<Engine, Lifecycle>();
@@ -19,10 +28,10 @@ export function lifecycleOf(engine: Engine): Lifecycle {
   return lifecycles.get(engine)!;
 }
 
-/** One function for each listener, which calls it and waits for it. */
-export function listenersOf({ events }: Engine, event: string): (() => Promise<void>)[] {
-  return events.rawListeners(event).map((listener) => async () => {
+/** One function for each listener, which calls it, and gives a task if it has not finished. */
+export function listenersOf({ events }: Engine, event: "ready" | "disposing"): (() => Task | undefined)[] {
+  return events.rawListeners(event).map((listener) => () => {
     const result = (listener as Callable).call(events);
-    if (isPromise(result)) await result;
+    return isAwaitable(result) ? new Task(`${event} listener`, undefined, result) : undefined;
   });
 }

@@ -14,6 +14,7 @@ export type ErrorCode =
   | "FROZEN"
   | "DISPOSED"
   | "LIMIT"
+  | "TIMEOUT"
   | "WARNING";
 
 export interface ErrorDetails {

@@ -377,7 +377,3 @@ export function outOfStack(cause: unknown): WiringError {
 export function tooDeep(what: string): WiringError {
   return new WiringError("LIMIT", `${what} is nested more than 100 deep. Flatten it.`);
 }
-
-export function disposalFailed(errors: unknown[]): AggregateError {
-  return new AggregateError(errors, `Disposal failed: ${errors.map(reason).join("; ")}`);
-}

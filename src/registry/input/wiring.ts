@@ -30,8 +30,8 @@ export interface CheckedWiring {
   readonly name?: string;
   readonly kind?: Kind;
   readonly tags?: readonly string[];
-  readonly init?: string;
-  readonly dispose?: string;
+  readonly init?: string | Callable | false;
+  readonly dispose?: string | Callable | false;
   readonly requires?: readonly unknown[];
   readonly start?: boolean;
   readonly infer?: false | "types" | "names" | "$names" | "cradle" | Fields | Callable;
@@ -39,6 +39,8 @@ export interface CheckedWiring {
   readonly allow?: readonly Allowance[];
 }
 
+/** A method's name, or a function of the instance. */
+const hook = either(text, callable, oneOf(false));
 const array: Rule = ["an array", Array.isArray];
 const allowance = oneOf(...ALLOWANCES);
 export const references: Rule = either(array, object);
@@ -54,8 +56,8 @@ export const WIRING_FIELDS: Rules = {
   name: ["a name without /", (value) => text[1](value) && !/\/|^\.\.?$|\?$/.test(value as string)],
   kind: oneOf("class", "factory", "value"),
   tags: texts,
-  init: text,
-  dispose: text,
+  init: hook,
+  dispose: hook,
   requires: array,
   start: flag,
   infer: either(oneOf("types", "names", "$names", "cradle", false), object, callable),

@@ -1,0 +1,183 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import Fastify from "fastify";
+import { rejection } from "../support/errors";
+import { container, deferred, journal, scoped } from "../support/journal";
+
+/** A singleton whose `init` does this, at once or after an `await`. */
+const opening = (action, when = "at once") => ({
+  factory: () => ({}),
+  singleton: true,
+  async init() {
+    if (when === "later") await sleep(1);
+    await action();
+  },
+});
+
+describe.each(["at once", "later"])("an init that awaits, %s,", (when) => {
+  test.each(["start", "createAsync"])(
+    "start() gets CYCLE under %s, and ready is not emitted",
+    async (call) => {
+      const { part } = journal();
+      const ready = jest.fn();
+      const di = container({ Db: opening(() => di.start(), when), App: part("App", "@Db") }).on(
+        "ready",
+        ready,
+      );
+
+      const error = await rejection(di[call]("App"));
+
+      expect([error.code, error.chain.at(-1)]).toEqual(["CYCLE", "Db"]);
+      expect(error.message).toContain('start() is awaited by the init of "Db"');
+      expect(ready).not.toHaveBeenCalled();
+    },
+  );
+
+  test("its own dependent gets CYCLE, with the chain", async () => {
+    const { part } = journal();
+    const di = container({ Db: opening(() => di.createAsync("App"), when), App: part("App", "@Db") });
+
+    const error = await rejection(di.start());
+
+    expect(error.code).toBe("CYCLE");
+    expect(error.chain).toEqual(expect.arrayContaining(["App", "Db"]));
+  });
+
+  test("a component whose init awaits it in turn gets CYCLE", async () => {
+    const di = container({
+      A: opening(() => di.createAsync("B"), when),
+      B: opening(() => di.injectAsync(["@A"]), "later"),
+    });
+
+    expect((await rejection(di.createAsync("A"))).code).toBe("CYCLE");
+  });
+
+  test("dispose() gets CYCLE, and the disposal completes", async () => {
+    const { part, disposed } = journal();
+    const di = container({ Log: part("Log"), Db: opening(() => di.dispose(), when) });
+    di.create("Log");
+
+    expect((await rejection(di.createAsync("Db"))).code).toBe("CYCLE");
+    await di.dispose();
+    expect(disposed()).toEqual(["Log"]);
+  });
+
+  test("the disposal of its own scope gets CYCLE", async () => {
+    const di = container({
+      Log: scoped(journal().part("Log")),
+      Unit: {
+        ...opening(() => scope.dispose(), when),
+        singleton: undefined,
+        lifetime: "scoped",
+        requires: ["Log"],
+      },
+    });
+    const scope = di.scope();
+
+    expect((await rejection(scope.createAsync("Unit"))).code).toBe("CYCLE");
+    await scope.dispose();
+  });
+});
+
+test("a ready listener that awaits start() gets CYCLE", async () => {
+  const di = container({}).on("ready", () => di.start());
+
+  expect((await rejection(di.start())).message).toContain("start() is awaited by a ready listener");
+});
+
+test("an init may ask for its dependent, or for start(), without awaiting that", async () => {
+  const { part } = journal();
+  const background: Promise<unknown>[] = [];
+  const begin = async () => {
+    background.push(
+      di.createAsync("App").then(({ name }) => name),
+      (async () => await di.start())(),
+    );
+    await sleep(20);
+  };
+  const di = container({ Db: opening(begin, "later"), App: part("App", "@Db") });
+
+  await di.start();
+
+  expect(await Promise.all(background)).toEqual(["App", undefined]);
+});
+
+describe("dispose(), awaited by what it waits for, completes in order", () => {
+  function application(close) {
+    const { log, part } = journal();
+    const App = {
+      factory: () => ({}),
+      dependencies: ["@Pool"],
+      singleton: true,
+      dispose: () => close(di, log),
+    };
+    const di = container({ Pool: part("Pool"), App });
+    di.create("App");
+    return { di, log };
+  }
+
+  test("a disposer", async () => {
+    const { di, log } = application(async (di, log) => {
+      await sleep(1);
+      await Promise.all([di.dispose()]);
+      log.push("dispose App");
+    });
+
+    await di.dispose();
+    expect(log).toEqual(["new Pool", "dispose App", "dispose Pool"]);
+  });
+
+  test("a disposer that hears of the end through a callback", async () => {
+    const { di, log } = application(
+      (di, log) => new Promise((done) => di.dispose().then(() => done(log.push("dispose App")))),
+    );
+
+    await di.dispose();
+    expect(log).toEqual(["new Pool", "dispose App", "dispose Pool"]);
+  });
+
+  test("a disposing listener", async () => {
+    const { di, log } = application(() => {});
+    di.on("disposing", () => di.dispose());
+
+    await di.dispose();
+    expect(log).toEqual(["new Pool", "dispose Pool"]);
+  });
+
+  test.each(["scope", "container"])("a scoped disposer that awaits that of its %s", async (which) => {
+    const { part, disposed } = journal();
+    const dispose = async () => await (which === "scope" ? scope : di).dispose();
+    const di = container({ Unit: scoped(part("Unit")), Job: { ...scoped(part("Job", "@Unit")), dispose } });
+    const scope = di.scope();
+    scope.create("Job");
+
+    await scope.dispose();
+    expect(disposed()).toEqual(["Unit"]);
+  });
+
+  test("a disposer that only asks to hear of the end hears of it at the end", async () => {
+    const heard = deferred();
+    const { di } = application(async (di, log) => {
+      di.dispose().then(() => heard.resolve([...log]));
+      await sleep(20);
+    });
+
+    await di.dispose();
+    expect(await heard.promise).toEqual(["new Pool", "dispose Pool"]);
+  });
+
+  test.each([
+    ["the container", (di) => di.dispose()],
+    ["the application", (_, app) => app.close()],
+    ["both at once", (di, app) => Promise.all([app.close(), di.dispose()])],
+  ])("Fastify with an onClose hook that disposes, closed from %s", async (_, close) => {
+    const { part, disposed } = journal();
+    const factory = () => Fastify().addHook("onClose", () => di.dispose());
+    const di = container({ Pool: part("Pool"), App: { factory, dependencies: ["@Pool"], singleton: true } });
+    const app = di.create("App");
+    await app.listen({ host: "127.0.0.1", port: 0 });
+
+    await close(di, app);
+
+    expect([disposed(), app.server.listening]).toEqual([["Pool"], false]);
+  });
+});

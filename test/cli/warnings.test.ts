@@ -24,7 +24,7 @@ test.concurrent("warnings are printed, and fail only a strict check", async () =
 test.concurrent("components that read a cradle freely are counted, and fail no check", async () => {
   const dir = project({
     "lib/a.js": classFile("A", { infer: "cradle" }, "constructor(cradle) { this.cradle = cradle; }"),
-    "lib/b.js": classFile("B"),
+    "lib/b.js": classFile("B", { infer: "cradle" }, "constructor({ A }) {}"),
   });
 
   expect(await wirefold(dir, "check lib --strict")).toMatchObject({
@@ -122,8 +122,8 @@ describe("a file that imports the container's module, and is loaded before it", 
   };
 
   test.concurrent.each([
-    ["a CommonJS class", commonJs, /^1 WARNING .*users/],
-    ["a compiled function", hoisted, /^1 WARNING .*users/],
+    ["a CommonJS class", commonJs, /^1 WARNING .*users[^]*WirefoldWarning[^]*missing from "#route"/],
+    ["a compiled function", hoisted, /^1 WARNING .*users[^]*WirefoldWarning[^]*missed "tags"/],
     [
       "an ES module",
       esModules(`await Container.load(new URL("lib", import.meta.url))`),

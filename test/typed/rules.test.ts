@@ -1,0 +1,272 @@
+import { rejection, thrown } from "../support/errors";
+import { classOf, importMailer, importPool, mail, open, pool, user } from "./open";
+
+const asker = user("public mailer: Mailer", importMailer);
+
+describe("the first rule that has an answer counts:", () => {
+  const files = { ...pool, ...user("public db: Pool", importPool) };
+  const parameters = { db: "parameter" };
+  const components = { Pool: { value: "definition" } };
+
+  test("bind", () => {
+    const di = open(files, {
+      parameters,
+      components,
+      scopeValues: ["db"],
+      defaults: { bind: { db: { value: "bind" } } },
+    });
+
+    expect(di.scope({ db: "scope" }).create("User").db).toBe("bind");
+  });
+
+  test("a declared scope value of its name", () => {
+    const di = open(files, { parameters, components, scopeValues: ["db"] });
+
+    expect(di.scope({ db: "scope" }).create("User").db).toBe("scope");
+  });
+
+  test("a definition whose key ends in the type's name", () => {
+    expect(open(files, { parameters, components }).create("User").db).toBe("definition");
+  });
+
+  test("the table", () => {
+    expect(classOf(open(files, { parameters }).create("User").db)).toBe("Pool");
+  });
+
+  test("a parameter of its name", () => {
+    expect(open(files, { parameters, ignore: "db/**" }).create("User").db).toBe("parameter");
+  });
+});
+
+describe("several providers", () => {
+  test("are AMBIGUOUS, and the error shows the line that chooses", () => {
+    const error = thrown(() => open({ ...mail, ...asker }).create("User"));
+
+    expect(error.code).toBe("AMBIGUOUS");
+    expect(error.message).toContain(`components: { Mailer: { alias: "mail/Outbox" } }`);
+    expect(error.message).toMatch(/mailer: Mailer.*user\.ts:2/);
+  });
+
+  test("are settled by that line, under any imported name and in every row but lists", () => {
+    const parameters = "public one: Post, public later: () => Post, public all: Post[], public maybe?: Post";
+    const di = open(
+      { ...mail, ...user(parameters, `import type { Mailer as Post } from "./mail/mailer";`) },
+      { components: { Mailer: { alias: "mail/Smtp" } } },
+    );
+    const { one, later, all, maybe } = di.create("User");
+
+    expect(classOf([one, later(), maybe, all])).toEqual(["Smtp", "Smtp", "Smtp", ["Outbox", "Smtp"]]);
+  });
+});
+
+test("a definition that would serve two types of one name is AMBIGUOUS", () => {
+  const di = open(
+    {
+      "a.ts": `interface Log { a(): void } export class A { constructor(log: Log) {} }`,
+      "b.ts": `interface Log { b(): void } export class B { constructor(log: Log) {} }`,
+    },
+    { components: { Log: { value: {} } } },
+  );
+
+  expect(di.check().map(({ code }) => code)).toEqual(["AMBIGUOUS", "AMBIGUOUS"]);
+});
+
+test("a package's type is served by a definition of its name, or by a factory that declares it", () => {
+  const di = open(
+    {
+      "package.json": `{ "dependencies": { "pg": "8", "ioredis": "5" } }`,
+      "connect.ts": `import type * as pg from "pg"; export default (): pg.Pool => "pool" as any;`,
+      ...user(
+        "public db: Db, public redis: Redis",
+        `import type { Pool as Db } from "pg"; import type Redis from "ioredis";`,
+      ),
+    },
+    { components: { Redis: { value: "redis" } } },
+  );
+
+  expect({ ...di.create("User") }).toEqual({ db: "pool", redis: "redis" });
+});
+
+test("declared dependencies still win", () => {
+  const di = open({
+    ...mail,
+    ...user("public mailer: Mailer", `${importMailer} export const dependencies = ["@mail/Smtp"];`),
+  });
+
+  expect(classOf(di.create("User").mailer)).toBe("Smtp");
+});
+
+describe("what is left to the caller", () => {
+  const files = {
+    ...pool,
+    ...user("public name: string, public pool: Pool, public age: number, public note?: string", importPool),
+  };
+
+  test("is filled from left to right", () => {
+    expect(open(files).create("User", "Ada", 36, "hi")).toMatchObject({ name: "Ada", age: 36, note: "hi" });
+  });
+
+  test("is an error where create is given too few arguments, however hot the key is", async () => {
+    const di = open(
+      { ...pool, ...user("public pool: Pool, public name: string", importPool) },
+      { components: { Person: { alias: "User" } } },
+    );
+
+    for (let round = 0; round < 300; round++) {
+      for (const key of ["User", "Person"]) {
+        expect(di.create(key, "Ada").name).toBe("Ada");
+        expect(thrown(() => di.create(key)).code).toBe("NOT_FOUND");
+      }
+    }
+    expect((await rejection(di.createAsync("User"))).message).toContain("name: string");
+    expect(di.check()).toEqual([]);
+  });
+
+  test.each(["singleton", "scoped"])("is a problem in a %s component", (lifetime) => {
+    const di = open(files, { components: { User: { lifetime } } });
+
+    expect(di.check().map(({ message }) => message)).toEqual([
+      expect.stringContaining("name: string"),
+      expect.stringContaining("age: number"),
+    ]);
+  });
+
+  test.each(["User", "() => User", "User[]"])(
+    "is a problem in a component that is injected as %s",
+    (type) => {
+      const di = open({
+        ...files,
+        "page.ts": `import type { User } from "./user"; export class Page { constructor(user: ${type}) {} }`,
+      });
+
+      expect(di.check()[0]).toMatchObject({ code: "NOT_FOUND", chain: ["Page", "User"] });
+      expect(thrown(() => di.create("Page")).code).toBe("NOT_FOUND");
+    },
+  );
+
+  test("may come from singleton()", () => {
+    const di = open(files, { components: { User: { singleton: true, start: false } } });
+
+    expect(di.check()).toEqual([]);
+    expect(thrown(() => di.create("User")).code).toBe("NOT_FOUND");
+    expect(di.singleton("User", "Ada", 36).name).toBe("Ada");
+    expect(di.create("User").age).toBe(36);
+  });
+
+  test("stays undefined where `allow` says that this is meant", () => {
+    const di = open(files, { components: { User: { singleton: true, allow: ["unfilled"] } } });
+
+    expect(di.check()).toEqual([]);
+    expect(di.create("User").name).toBeUndefined();
+  });
+
+  test("may be chosen with bind", () => {
+    const di = open(files, { components: { User: { bind: { pool: { argument: true } } } } });
+
+    expect(di.create("User", "Ada", "mine", 36).pool).toBe("mine");
+  });
+});
+
+describe("a parameter's value", () => {
+  test("that is not of the declared sort is a problem, which says how to convert it and keeps the value secret", () => {
+    const [problem] = open(user("public port: number"), { parameters: { port: "8080" } }).check();
+
+    expect(problem.code).toBe("INVALID");
+    expect(problem.message).toContain("Number(");
+    expect(problem.message).not.toContain("8080");
+  });
+
+  test("is checked through bind too, and again when it changes", () => {
+    const di = open(user("public port: number"), {
+      parameters: { http: { port: 80 } },
+      defaults: { bind: { port: "$http.port" } },
+    });
+
+    expect(di.create("User").port).toBe(80);
+    di.parameters.set("http.port", "80");
+    expect(thrown(() => di.create("User")).code).toBe("INVALID");
+  });
+});
+
+describe("beside services", () => {
+  const domain = {
+    "money.ts": `export class Money { constructor(public cents: number, public unit: "EUR" | "USD") {} add() {} }`,
+    "order.ts": `import type { Money } from "./money";
+      interface Line { sku: string }
+      export class Order { constructor(public id: string, public total: Money, public lines: Line[], public at: Date) {} }`,
+    "base.ts": `export abstract class Base { constructor(unknown: Set<() => void>) {} }`,
+    "id.ts": `export class Id { private constructor(make: () => void) {} }`,
+    "refusal.ts": `export class Refusal extends Error { constructor(make: () => void) { super(); } }`,
+  };
+  const defaults = { singleton: true };
+
+  test("check and start() pass over data, and over classes that are never built", async () => {
+    const di = open({ ...domain, ...pool }, { defaults });
+    const created: unknown[] = [];
+    di.on("created", ({ key }) => created.push(key));
+
+    expect(di.check()).toEqual([]);
+    await di.start();
+    expect(created).toEqual(["db/Pool"]);
+  });
+
+  test("data can still be created with arguments, and the others say why not", () => {
+    const di = open(domain);
+
+    expect(di.create("Order", "1", "total", [], "now").total).toBe("total");
+    expect(["Base", "Id", "Refusal"].map((key) => thrown(() => di.create(key)).message)).toEqual([
+      expect.stringContaining("is abstract"),
+      expect.stringContaining("private or protected"),
+      expect.stringContaining("extends Error"),
+    ]);
+  });
+
+  test("data is reported where a service needs it", () => {
+    const di = open(
+      {
+        ...domain,
+        ...pool,
+        ...user("pool: Pool, price: Money", `${importPool} import type { Money } from "./money";`),
+      },
+      { defaults },
+    );
+
+    expect(di.check()[0]).toMatchObject({
+      code: "NOT_FOUND",
+      message: expect.stringContaining("cents: number"),
+    });
+  });
+
+  test("a class that parameters fill is a service, and so is one that takes it", async () => {
+    const di = open(
+      {
+        "config.ts": `export class Config { constructor(public url: string) {} }`,
+        "db.ts": `import type { Config } from "./config"; export class Db { constructor(public config: Config) {} }`,
+      },
+      { defaults, parameters: { url: "pg://" } },
+    );
+    const created: unknown[] = [];
+    di.on("created", ({ key }) => created.push(key));
+
+    await di.start();
+    expect(created).toEqual(["Config", "Db"]);
+  });
+
+  test("data that is made from its own type is not given its subclass", () => {
+    const di = open({
+      "page.ts": `export class Page { count: number; constructor(props: Page) { this.count = props.count; } }`,
+      "user-page.ts": `import { Page } from "./page"; export class UserPage extends Page {}`,
+    });
+
+    expect(di.check()).toEqual([]);
+    expect([di.create("Page", { count: 1 }).count, di.create("UserPage", { count: 2 }).count]).toEqual([
+      1, 2,
+    ]);
+  });
+
+  test("a class with wiring of its own is checked", () => {
+    const di = open(user("url: string", "export const singleton = true;"));
+
+    expect(di.check().map(({ code }) => code)).toEqual(["NOT_FOUND"]);
+  });
+});

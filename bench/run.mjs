@@ -1,16 +1,16 @@
-// `npm run bench [hot] [cold] [growth]`: prints one table of ratios. docs/performance.md explains the method.
+// `npm run bench [hot] [cold] [growth] [types]`: prints one table of ratios. docs/performance.md explains the method.
 import { execFileSync, execSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { contenders } from "./speed/contenders.mjs";
-import { writeLibrary } from "./speed/library.mjs";
+import { writeLibrary, writeTypedLibrary } from "./speed/library.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 /** What a process does once is timed once, and so needs more rounds. */
 const STARTS = ROUNDS * 3;
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ["hot", "cold", "growth"];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ["hot", "cold", "growth", "types"];
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", "ignore", "inherit"] });
@@ -151,6 +151,38 @@ function growth(libraries) {
   }
 }
 
+function types(scratch) {
+  const job = (how, total, form) => {
+    const dir = writeTypedLibrary(join(scratch, `${how}-${total}-${!!form.compiled}`), total, form);
+    return ["--expose-gc", ...(form.compiled ? [] : ["--import", "tsx"]), "speed/typed.cjs", how, dir, total];
+  };
+  const jobs = {
+    typed: job("types", 1000, {}),
+    declared: job("dependencies", 1000, { declared: true }),
+    small: job("types", 1000, { compiled: true }),
+    large: job("types", 10_000, { compiled: true }),
+  };
+  // The first round fills tsx's cache.
+  const results = rounds(jobs, ROUNDS + 1);
+  const of = (name, field) => least(results[name].map((result) => result[field]));
+  within(
+    "start by type under tsx, 1,000",
+    of("typed", "ms"),
+    ["`dependencies`", of("declared", "ms")],
+    2,
+    "ms",
+  );
+  within("start by type, compiled, 10,000", of("large", "ms"), ["1,000", of("small", "ms")], 12, "ms");
+  within(
+    "… its heap",
+    of("large", "bytes") / 1024,
+    ["1,000", of("small", "bytes") / 1024],
+    12,
+    "kB",
+    "memory",
+  );
+}
+
 const scratch = mkdtempSync(join(tmpdir(), "wirefold-bench-"));
 try {
   console.log(
@@ -164,6 +196,7 @@ try {
   );
   if (parts.includes("cold")) cold(libraries);
   if (parts.includes("growth")) growth(libraries);
+  if (parts.includes("types")) types(scratch);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

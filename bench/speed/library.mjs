@@ -20,3 +20,44 @@ exports.default = class Part${n} {
   }
   return dir;
 }
+
+/**
+ * Writes `total` TypeScript classes in chains of 20. Each takes the next by an interface of its own, and the one after
+ * that as a `Store<…>`, which they all provide. `declared` adds `dependencies`, and `compiled` writes what tsc would.
+ */
+export function writeTypedLibrary(dir, total, { declared, compiled }) {
+  const folderOf = (n) => `area${n % (total / 25)}`;
+  mkdirSync(dir, { recursive: true });
+  writeFileSync(`${dir}/store.d.ts`, "export interface Store<T> { get(): T }\n");
+  for (let n = 0; n < total; n++) {
+    const needs = n % 20 < 18 ? [n + 1, n + 2] : [];
+    const [port, store] = needs;
+    const file = `${dir}/${folderOf(n)}/part${n}`;
+    const head = `import type { Store } from "../store";
+${needs.map((other) => `import type { Port${other} } from "../${folderOf(other)}/part${other}";`).join("\n")}
+export interface Port${n} {
+  run(times: number): string;
+}
+`;
+    const title = `class Part${n} implements Port${n}, Store<Port${n}>`;
+    const parameters = (modifier) =>
+      port ? `${modifier}port: Port${port}, ${modifier}store: Store<Port${store}>` : "";
+    const methods = `run(times) {\n    return "${n}".repeat(times);\n  }\n  get() {\n    return this;\n  }`;
+    mkdirSync(`${dir}/${folderOf(n)}`, { recursive: true });
+    if (compiled) {
+      const constructor = port ? "constructor(port, store) { this.port = port; this.store = store; }" : "";
+      writeFileSync(
+        `${file}.js`,
+        `exports.Part${n} = class Part${n} {\n  ${constructor}\n  ${methods}\n};\n`,
+      );
+      const members = `constructor(${parameters("")});\n  run(times: number): string;\n  get(): this;`;
+      writeFileSync(`${file}.d.ts`, `${head}export declare ${title} {\n  ${members}\n}\n`);
+      continue;
+    }
+    const keys = needs.map((other) => `@${folderOf(other)}/Part${other}`);
+    const wiring = declared ? `export const dependencies = ${JSON.stringify(keys)};\n` : "";
+    const members = `constructor(${parameters("readonly ")}) {}\n  ${methods.replace("times", "times: number")}`;
+    writeFileSync(`${file}.ts`, `${head}${wiring}export ${title} {\n  ${members}\n}\n`);
+  }
+  return dir;
+}

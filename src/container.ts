@@ -134,7 +134,7 @@ export function defineContainer(
     }
 
     invoke(action: Callable, dependencies?: unknown): unknown {
-      return invoke(own(this).#engine, action, dependencies);
+      return invoke(own(this).#engine, runningScope(this.#engine), action, dependencies);
     }
 
     get cradle(): unknown {
@@ -149,8 +149,9 @@ export function defineContainer(
       return orFail(() => own(this).#engine.registry.all()).map(({ key }) => key);
     }
 
-    register(key: unknown, definition?: unknown): this {
-      register(own(this).#engine, definitionsIn(key, definition));
+    register(key: unknown, ...rest: [definition?: unknown]): this {
+      // A class alone is its own definition. A second argument that is undefined may be a circular import.
+      register(own(this).#engine, definitionsIn(key, isFunction(key) && !rest.length ? key : rest[0]));
       return this;
     }
 

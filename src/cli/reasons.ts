@@ -25,6 +25,7 @@ const WHY: Readonly<Record<Choice["because"], string>> = {
   class: "it is of that very class",
   provider: "it alone provides the type",
   providers: "they provide the type",
+  wrapped: "it is what this component wraps",
   typeof: "typeof asks for the class itself",
   parameter: "a parameter has its name",
   caller: "nothing else fills it",

@@ -9,7 +9,7 @@ import { referencedModules } from "../features/command.js";
 import { Container as NodeContainer } from "../node.js";
 import { type Component, loadComponent, original } from "../registry/components/components.js";
 import { WiringError } from "../registry/errors/errors.js";
-import { opening } from "../registry/open.js";
+import { loadEarly, opening } from "../registry/open.js";
 import type { Key } from "../registry/keys.js";
 import type { FolderLibrary } from "../registry/host.js";
 import { whenLoaded } from "../registry/pending.js";
@@ -108,7 +108,10 @@ async function scan(
       ? [[{ dir: given }], {}]
       : configure([], { config: given, environment }, { variables: toRun ? undefined : unread });
   await prepare(libraries as FolderLibrary[], options, kind === "library" ? given : path.dirname(given));
-  const host = nodeHost({ asynchronous: true, tolerant: true });
+  const host = {
+    ...nodeHost({ asynchronous: true, tolerant: true }),
+    lazyWhenRun: !!(options as Fields).lazy,
+  };
   const registry = await whenLoaded(
     opening(libraries, toRun ? options : { ...options, lazy: false }, host, true),
   );
@@ -139,7 +142,13 @@ export async function openTarget(given: string | undefined, options: TargetOptio
   const { registry } = engineOf(container);
   const failures: WiringError[] = [];
   for (const component of toRun ? [] : await whenLoaded(() => registry.all())) {
-    await attempt(() => loadComponent(original(component)), failures);
+    await attempt(
+      () =>
+        component.deferred?.local && !component.included
+          ? loadEarly(registry, component)
+          : loadComponent(original(component)),
+      failures,
+    );
   }
   ensureCompiled([...registry.failed.map(({ error }) => error), ...failures]);
   return { ...location, container, registry, failures, variables };

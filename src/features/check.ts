@@ -3,6 +3,7 @@ import type { Engine } from "../build/engine.js";
 import { allSteps } from "../link/edges.js";
 import { isPassedOver, link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
+import { ownNodeOf } from "../link/wrapping.js";
 import { checkGraph } from "../plan/check.js";
 import type { Problem } from "../plan/plans.js";
 import { errorOf } from "../plan/verdict.js";
@@ -44,7 +45,7 @@ function subjectsOf(engine: Engine, components: readonly Component[], reached: I
   return components.flatMap((visible) => {
     const component = original(visible);
     if (!component.content) return [];
-    const node = engine.linker.nodeOf(visible);
+    const node = ownNodeOf(engine.linker, visible);
     const pinnedArguments = node.linker.pinned.get(component)?.length ?? 0;
     return {
       key: visible.key,
@@ -78,7 +79,8 @@ function asWarning(problem: Problem): WiringError {
 
 /** Data and abstract classes are checked only where another component needs them. */
 function rootsOf({ linker }: Engine, components: readonly Component[]): Node[] {
-  return components.map((component) => linker.nodeOf(component)).filter((node) => !isPassedOver(node));
+  const nodes = components.flatMap((component) => [linker.nodeOf(component), ownNodeOf(linker, component)]);
+  return [...new Set(nodes)].filter((node) => !isPassedOver(node));
 }
 
 /** Links all components, or what those in `from` reach, which begins to import the packages that they ask for. */

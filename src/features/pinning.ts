@@ -1,9 +1,12 @@
 /** `di.singleton(key, ...args)`, which pins a component to one instance that is built with the caller's arguments. */
 import { type Engine, singletonOf } from "../build/engine.js";
+import { dependsOnConsumer } from "../link/consumers.js";
 import { link } from "../link/link.js";
 import type { Node } from "../link/nodes.js";
 import { shortestPath } from "../link/walk.js";
 import { loadComponent } from "../registry/components/components.js";
+import { located } from "../registry/errors/errors.js";
+import { sharedConsumer } from "../registry/errors/keys.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
@@ -30,7 +33,12 @@ export function pinSingleton(engine: Engine, key: unknown, args: unknown[]): unk
   const { lifetime, component, linker } = node;
   if (singletonOf(node) || node.kind === "value") throw say.singletonExists(component.key);
   if (lifetime === "scoped") throw say.scopedSingleton(component.key);
-  if (lifetime === "transient" && linker !== engine.linker) throw say.pinsIncluded(key as Key);
+  if (lifetime === "transient" && linker !== engine.linker) {
+    throw say.pinsIncluded(engine.registry.peek(key as Key)?.key ?? component.key);
+  }
+  if (orFail(() => dependsOnConsumer(node))) {
+    throw located(sharedConsumer(), [component.key], component.file);
+  }
   if (lifetime === "transient") ensureChangeable(engine);
   const unpin = linker.pin(node, args);
   try {

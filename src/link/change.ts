@@ -3,13 +3,15 @@ import type { Component } from "../registry/components/components.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { sameData } from "../registry/lookup/registry.js";
+import { type Decorations, decorationsOf } from "../registry/lookup/decorators.js";
 import { scopeValueTopic, type Topic } from "../registry/lookup/topics.js";
 import { orFail } from "../registry/pending.js";
 import { type Fields, isString } from "../registry/values.js";
-import { isLazy, retire } from "./edges.js";
+import { allSteps, isLazy, retire, withStandIns } from "./edges.js";
 import { outerComponent, outerKey } from "./inclusion.js";
 import { currentSteps } from "./link.js";
-import type { Linker, Node, Step } from "./nodes.js";
+import { type Linker, Node, type Step } from "./nodes.js";
+import { lifetimeOf, outermostOf } from "./wrapping.js";
 
 const COMPARED = ["is", "value", "node", "code", "declared", "component"];
 
@@ -28,6 +30,22 @@ function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
       );
     })
   );
+}
+
+/** The components that lie under this one's key, from the last to be replaced to the first. */
+function replacedBy(component: Component | undefined): Component[] {
+  const all: Component[] = [];
+  for (let next = component?.definition?.replaces; next; next = next.definition?.replaces) all.push(next);
+  return all;
+}
+
+/** Whether it is an override that asks for what it replaces. Only linking it can tell, since that may go by type. */
+function wrapsReplaced(linker: Linker, component: Component): boolean {
+  if (!component.definition?.isOverride) return false;
+  const trial = new Node(linker, component, { is: "component", wrapped: true });
+  const steps = allSteps(currentSteps(trial));
+  retire(trial);
+  return steps.some((step) => "node" in step && step.node.context === component.definition!.replaces);
 }
 
 /** A listener that throws does not keep the others from being called. The first error is thrown at the end. */
@@ -53,6 +71,8 @@ export class Change {
   /** Nodes that are known to be out of date. */
   readonly #stale = new Set<Node>();
   readonly #events: (() => void)[] = [];
+  /** Who wrapped whom before the change, in each container that it reaches. */
+  readonly #decorations = new Map<Linker, Decorations>();
 
   /** A change such as `override`: every singleton that depended on what changed is dropped. */
   static dropping(linker: Linker, edit: Edit): void {
@@ -81,6 +101,9 @@ export class Change {
     const { registry, owner } = linker;
     const old = registry.peek(key);
     if (next && registry.scopeValues.has(key as string)) throw say.scopeValueTaken(key);
+    if (!this.#decorations.has(linker)) this.#decorations.set(linker, decorationsOf(registry));
+    const node = old && linker.nodeOf(old);
+    const isFront = !!node && node.linker === linker && !!outermostOf(node);
     registry.set(key, next);
     this.onRefusal(() => {
       registry.set(key, old);
@@ -92,17 +115,57 @@ export class Change {
       for (const component of [old, next]) if (component) this.touch(linker, registry.topicsOf(component));
       if (isString(key)) this.touch(linker, [scopeValueTopic(key)]);
     }
-    if (old) {
-      const node = linker.nodeOf(old);
-      // An included component is only hidden: it lives on in its own container.
-      if (!old.included) this.#stale.add(node);
-      else {
-        for (const { dependents } of [node, node.constructorAlias ?? node]) {
-          for (const dependent of dependents) this.#suspects.add(dependent);
-        }
-      }
+    if (node) {
+      if (isFront) this.#stale.add(node);
+      // An included component is only hidden, and a singleton may live on inside an override.
+      else if (old.included || owner.singletonOf(node)) this.#suspectDependents(node);
+      this.#retireUnder(linker, old, next);
     }
     this.#setInOuters(linker, key, old, next);
+  }
+
+  /** Retires `old`, and what it wrapped. A singleton stays the same instance if `next` wraps it, or is it again. */
+  #retireUnder(linker: Linker, old: Component, next: Component | undefined): void {
+    const under = replacedBy(next);
+    for (const component of [old, ...replacedBy(old)]) {
+      for (const node of [linker.nodes.get(component), linker.wrappedNodes.get(component)]) {
+        if (!node || node.retired) continue;
+        const isWanted = (): boolean =>
+          component === next || (under.includes(component) && wrapsReplaced(linker, next!));
+        if (!linker.owner.singletonOf(node) || !isWanted()) this.#stale.add(node);
+      }
+    }
+  }
+
+  #suspectDependents(node: Node): void {
+    for (const { dependents } of withStandIns(node)) {
+      for (const dependent of dependents) this.#suspects.add(dependent);
+    }
+  }
+
+  /** Refuses a change that breaks a decorator, and suspects whatever is wrapped or wraps, before or after it. */
+  #redecorate(linker: Linker, before: Decorations): void {
+    const { registry, nodes } = linker;
+    const after = decorationsOf(registry);
+    if (after === before) return;
+    for (const [key, error] of after.problems) {
+      if (before.problems.has(key)) continue;
+      const target = before.targets.get(key);
+      throw target && !registry.peek(target.key)
+        ? say.stillNeeded(target.key, key, registry.peek(key)!.file)
+        : error;
+    }
+    const meant = [...before.meant.keys()].flatMap((key) => registry.peek(key) ?? []);
+    for (const component of [
+      ...before.wrappers.keys(),
+      ...after.wrappers.keys(),
+      ...registry.decorators,
+      ...meant,
+    ]) {
+      const node = nodes.get(component);
+      if (node) (node.linked && node.lifetime !== lifetimeOf(node) ? this.#stale : this.#suspects).add(node);
+      if (component.included) this.#suspectDependents(linker.wrappedNodeOf(component));
+    }
   }
 
   #setInOuters(linker: Linker, key: Key, old: Component | undefined, next: Component | undefined): void {
@@ -126,6 +189,7 @@ export class Change {
     let heldLazily = false;
     try {
       orFail(() => edit(this));
+      for (const [changed, before] of this.#decorations) this.#redecorate(changed, before);
       for (const node of this.#suspects) {
         if (node.retired ? drops : !sameSteps(node.steps, currentSteps(node))) stale.add(node);
       }

@@ -23,7 +23,7 @@ export function isLazy({ role }: Node): boolean {
  * holder, but a change treats it as the lazy reference that a cradle's property is.
  */
 export function isProperty({ role }: Node): boolean {
-  return "reference" in role && role.reference.is === "property";
+  return "reference" in role && role.reference?.is === "property";
 }
 
 /** The node that `holder` keeps under `id`, made anew if a change has retired the last one. */
@@ -31,6 +31,7 @@ export function lazyNode(holder: Node, id: unknown, role: Role): Node {
   let node = (holder.lazyNodes ??= new Map()).get(id) as Node | undefined;
   if (!node || node.retired) {
     holder.lazyNodes.set(id, (node = new Node(holder.linker, holder.context, role)));
+    node.consumer = holder.consumer;
     connect(holder, node);
   }
   return node;
@@ -41,6 +42,11 @@ export function lazyTarget(holder: Node, reference: Reference, id: unknown = ref
   return holder.role.is === "oneOff"
     ? holder.linker.oneOff(reference, holder.context)
     : lazyNode(holder, id, { is: "lazyTarget", reference });
+}
+
+/** The node, and the others through which a step may lead to its component. */
+export function withStandIns(node: Node): Node[] {
+  return [node, ...(node.copies?.values() ?? [])].flatMap((one) => [one, one.constructorAlias ?? []].flat());
 }
 
 /** Takes the node out of use. Unless it is also detached, later changes still reach its dependents through it. */

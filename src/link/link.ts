@@ -1,13 +1,15 @@
 /** Gives a node its steps, and its place in the graph. */
 import { dependenciesOf, isTyped } from "../registry/components/components.js";
+import { decorationsOf } from "../registry/lookup/decorators.js";
 import { explainMiss } from "../registry/lookup/lookup.js";
 import { addTo } from "../registry/values.js";
 import { gapsIn } from "./arguments.js";
 import { allSteps, connect, lazyTarget } from "./edges.js";
 import type { Node, Step } from "./nodes.js";
 import { toProperty } from "./properties.js";
-import { answersName, caught, missing, problem, toStep, unloaded } from "./steps.js";
+import { answersName, caught, missing, problem, thrown, toNode, toStep, unloaded } from "./steps.js";
 import { stronglyConnected } from "./walk.js";
+import { lifetimeOf, outermostOf } from "./wrapping.js";
 
 function componentSteps(node: Node): Step[] {
   const { component } = node;
@@ -30,11 +32,27 @@ function componentSteps(node: Node): Step[] {
   return steps;
 }
 
+/** What the container's decorators mean for a component, besides being wrapped. */
+function decoratorSteps({ linker, key }: Node): Step[] {
+  const { problems, meant, wait } = decorationsOf(linker.registry);
+  if (wait) return [thrown(wait)];
+  const [own, misspelt] = [problems.get(key!), meant.get(key!)];
+  return own ? [problem(own)] : misspelt ? [problem(misspelt, [])] : [];
+}
+
 function stepsOf(node: Node): Step[] {
   const { role } = node;
-  if (role.is === "component") return componentSteps(node);
+  if (role.is === "component") {
+    if (!node.linker.registry.decorators.length) return componentSteps(node);
+    const outermost = outermostOf(node);
+    const steps = outermost
+      ? [caught(() => toNode(node.linker.nodeOf(outermost), "instance", false, node.consumer))]
+      : componentSteps(node);
+    return [...steps, ...decoratorSteps(node)];
+  }
   if (role.is === "answer") return [caught(() => ({ is: "value", value: role.ask() }))];
   const { reference } = role;
+  if (!reference) return componentSteps(node);
   return [reference.is === "property" ? toProperty(node, reference) : toStep(node, reference)];
 }
 
@@ -63,12 +81,12 @@ export function link(node: Node): readonly Step[] {
       node.linked = false;
     }
   }
-  if (node.role.is === "component") {
-    const { component } = node;
-    node.kind = component.kind;
-    node.lifetime = component.kind === "value" ? "transient" : component.lifetime;
-    if (node.linker.pinned.has(component)) node.lifetime = "singleton";
-    node.arity = node.steps.length - component.requires.length;
+  const { component, role } = node;
+  if (role.is === "component" || (role.is === "oneOff" && !role.reference)) {
+    const isFront = !!outermostOf(node);
+    node.kind = isFront ? "alias" : component.kind;
+    node.lifetime = lifetimeOf(node);
+    node.arity = isFront ? 1 : node.steps.length - component.requires.length;
     node.required = gapsIn(node).findLastIndex(({ unfilled }) => unfilled) + 1;
   }
   return node.steps;

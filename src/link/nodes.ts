@@ -4,6 +4,7 @@ import type { WiringError } from "../registry/errors/errors.js";
 import type { Reference } from "../registry/input/references.js";
 import type { Kind, Lifetime } from "../registry/input/wiring.js";
 import type { Key } from "../registry/keys.js";
+import { decorationsOf } from "../registry/lookup/decorators.js";
 import type { Registry } from "../registry/lookup/registry.js";
 import type { Topic } from "../registry/lookup/topics.js";
 
@@ -52,13 +53,17 @@ export type Step = { readonly steps?: readonly Step[] } & (
 
 /** What a node stands for. */
 export type Role =
-  /** A component of the container. It has a step for each dependency. All the other roles have one step. */
-  | { readonly is: "component" }
+  /**
+   * A component of the container. It has a step for each dependency. All the other roles have one step. If it is
+   * `wrapped`, its key leads to a decorator or an override, and only that reaches this node.
+   */
+  | { readonly is: "component"; readonly wrapped?: boolean }
   /**
    * A reference that a caller has asked for, as in `inject("@Pool")`. Nothing in the graph points to it, so it is
-   * garbage after the request, and for the same reason it holds its own `Plan`.
+   * garbage after the request, and for the same reason it holds its own `Plan`. With no `reference` it is a class
+   * given to `invoke`, and has a component's steps.
    */
-  | { readonly is: "oneOff"; readonly reference: Reference; plan?: object }
+  | { readonly is: "oneOff"; readonly reference?: Reference; plan?: object }
   /** What a getter, or a property of a cradle, leads to. Its holder keeps no instance of it, but asks anew each time. */
   | { readonly is: "lazyTarget"; readonly reference: Reference }
   /** An alias whose constructor is asked for, which means the constructor of its target. */
@@ -101,6 +106,10 @@ export class Node {
   constructorAlias?: Node;
   /** What scopes know its instances by. */
   slotKey: object = this;
+  /** Where the instance depends on `{ consumer: true }`, a copy of this node for each consumer. */
+  copies?: Map<Key, Node>;
+  /** In such a copy, and in the nodes that belong to one, the key of the component that it is built for. */
+  consumer?: Key;
 
   constructor(
     readonly linker: Linker,
@@ -138,11 +147,14 @@ export interface Inclusion {
 }
 
 const COMPONENT: Role = { is: "component" };
+const WRAPPED: Role = { is: "component", wrapped: true };
 
 /** Owns the graph of one container. Only the files of this folder change it. */
 export class Linker {
   /** The current node of each component that has been reached so far. */
   readonly nodes = new Map<Component, Node>();
+  /** The nodes of the components that a decorator or an override wraps. */
+  readonly wrappedNodes = new WeakMap<Component, Node>();
   /** By topic, such as the tag "route", the nodes that asked about it, and so may be linked differently after a change. */
   readonly readers = new Map<Topic, Set<Node>>();
   /** The components that `singleton()` was called on, with its arguments. */
@@ -159,10 +171,12 @@ export class Linker {
     readonly owner: Owner,
   ) {}
 
-  /** The node of an included component belongs to the container that it comes from. */
+  /** The node of an included component belongs to the container that it comes from, unless it is decorated here. */
   nodeOf(component: Component): Node {
     const { included } = component;
-    if (included) return (included.from as Linker).nodeOf(included.component);
+    if (included && !decorationsOf(this.registry).wrappers.has(component)) {
+      return (included.from as Linker).nodeOf(included.component);
+    }
     let node = this.nodes.get(component);
     if (!node) {
       this.nodes.set(component, (node = new Node(this, component, COMPONENT)));
@@ -171,7 +185,18 @@ export class Linker {
     return node;
   }
 
-  oneOff(reference: Reference, context: Context = {}): Node {
+  wrappedNodeOf(component: Component): Node {
+    const { included } = component;
+    if (included) return (included.from as Linker).nodeOf(included.component);
+    let node = this.wrappedNodes.get(component);
+    if (!node || node.retired) {
+      this.wrappedNodes.set(component, (node = new Node(this, component, WRAPPED)));
+      node.key = component.key;
+    }
+    return node;
+  }
+
+  oneOff(reference: Reference | undefined, context: Context = {}): Node {
     return new Node(this, context, { is: "oneOff", reference, plan: undefined });
   }
 

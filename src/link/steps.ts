@@ -11,18 +11,22 @@ import {
   type Folder,
   isFolder,
   isNamedLike,
-  lookUp,
+  lookUpFrom,
   lookUpName,
   lookUpTag,
 } from "../registry/lookup/lookup.js";
+import { searchClass } from "../registry/lookup/classes.js";
+import { sharedConsumer } from "../registry/errors/keys.js";
 import * as say from "../registry/errors/messages.js";
 import { findParameter, namesNear } from "../registry/input/parameters.js";
 import { loadOnce, Pending } from "../registry/pending.js";
 import type { KeyReference, Reference } from "../registry/input/references.js";
 import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
-import { groupBy, isString } from "../registry/values.js";
+import { type Callable, groupBy, isString } from "../registry/values.js";
+import { consumerOf, nodeForConsumer } from "./consumers.js";
 import { connect, lazyTarget } from "./edges.js";
 import { Node, type Step } from "./nodes.js";
+import { insideFor, lifetimeOf, outermostOf, replacedFor } from "./wrapping.js";
 
 type Wanted = KeyReference["is"];
 
@@ -51,48 +55,84 @@ export function unloaded(component: Component): Step {
   };
 }
 
+/** The step for what a look-up has thrown. */
+export function thrown(error: unknown, steps?: Step[]): Step {
+  if (error instanceof Pending) {
+    return {
+      is: "unloaded",
+      load() {
+        throw error;
+      },
+    };
+  }
+  return problem(
+    error instanceof WiringError ? error : say.loadFailed("the wiring", undefined, error),
+    steps,
+  );
+}
+
 /** Makes what `link` throws into a step. */
 export function caught(link: () => Step, steps?: Step[]): Step {
   try {
     return link();
   } catch (error) {
-    if (error instanceof Pending) {
-      return {
-        is: "unloaded",
-        load() {
-          throw error;
-        },
-      };
-    }
-    return problem(
-      error instanceof WiringError ? error : say.loadFailed("the wiring", undefined, error),
-      steps,
-    );
+    return thrown(error, steps);
   }
 }
 
-function toComponent(from: Node, component: Component, is: Wanted, required?: boolean): Step {
-  const real = original(component);
+/** If the node only passes an instance on, as an alias and a front do, the reference that gives it. */
+function passedOn(node: Node): Reference | undefined {
+  const { kind, lifetime, dependencies } = node.component;
+  const outermost = outermostOf(node);
+  // A reference without `@` gives a value as it is, and so gives the instance that has taken a value's place.
+  if (outermost && kind === "value") return { is: "value", value: undefined };
+  if (outermost) return { is: "instance", key: outermost.key, rooted: true, dispensable: true };
+  const [aliased] = kind === "alias" ? dependencies! : [];
+  return lifetime !== "transient" && aliased?.is === "instance" ? undefined : aliased;
+}
+
+export function toNode(
+  shared: Node,
+  is: Wanted,
+  required: boolean | undefined,
+  consumer: Key | undefined,
+): Step {
+  const node = nodeForConsumer(shared, consumer);
+  const aliased = is === "constructor" && passedOn(node);
+  if (!aliased) return { is, node, required };
+  // An alias has no constructor of its own: it gives that of its target, or else what it stands for.
+  if (aliased.is !== "instance") return { is: "instance", node, required };
+  if (!node.constructorAlias || node.constructorAlias.retired) {
+    const alias = new Node(node.linker, node.context, {
+      is: "constructorAlias",
+      reference: { ...aliased, is },
+    });
+    [alias.key, alias.consumer, node.constructorAlias] = [node.key, node.consumer, alias];
+    connect(alias, node);
+  }
+  return { is: "instance", node: node.constructorAlias, required };
+}
+
+/** With `isDeclared`, the reference names this one component, and was not inferred from a parameter's name. */
+function toComponent(
+  from: Node,
+  component: Component,
+  is: Wanted,
+  required?: boolean,
+  isDeclared = false,
+): Step {
+  const replaced = isDeclared && is === "instance" ? replacedFor(from, component) : undefined;
+  const inside = replaced ?? insideFor(from, component);
+  const real = inside?.component ?? original(component);
   if (real.deferred?.wiringUnknown) {
     // There is no node to depend on yet, so only the topic tells `from` when the key is replaced.
     const { key } = component;
     from.linker.registry.recordedTopics?.push(isString(key) ? fold(key) : key);
     return unloaded(real);
   }
-  const node = from.linker.nodeOf(component);
-  const [aliased] = real.kind === "alias" && is === "constructor" ? real.dependencies! : [];
-  if (!aliased || (real.lifetime !== "transient" && aliased.is === "instance")) return { is, node, required };
-  // An alias has no constructor of its own: it gives that of its target, or else what it stands for.
-  if (aliased.is !== "instance") return { is: "instance", node, required };
-  if (!node.constructorAlias || node.constructorAlias.retired) {
-    node.constructorAlias = new Node(node.linker, real, {
-      is: "constructorAlias",
-      reference: { ...aliased, is },
-    });
-    node.constructorAlias.key = real.key;
-    connect(node.constructorAlias, node);
-  }
-  return { is: "instance", node: node.constructorAlias, required };
+  // What is wrapped is built for whoever asked for the wrapper.
+  if (inside) return toNode(inside, is, !!replaced, from.consumer);
+  return toNode(from.linker.nodeOf(component), is, required, consumerOf(from));
 }
 
 function marked(step: Step, optional?: boolean): Step {
@@ -118,14 +158,10 @@ export function find(
   key: Key,
   rooted?: boolean,
 ): [Component | Folder | undefined, Key] {
-  const { registry } = from.linker;
-  const { mount } = from.context;
-  if (mount && !rooted && isString(key)) {
-    const inMount = join(mount, key);
-    const found = lookUp(registry, inMount);
-    if (found || failureNear(registry, inMount)) return [found, inMount];
-  }
-  return [lookUp(registry, key), key];
+  return lookUpFrom(from.linker.registry, key, rooted ? undefined : from.context.mount) as [
+    Component | Folder | undefined,
+    Key,
+  ];
 }
 
 /** Lets a scope value come before `otherwise`. */
@@ -142,9 +178,27 @@ export function orSupplied(
   return { is: "supplied", name, declared, steps: [inner] };
 }
 
+function byClass(from: Node, wanted: Callable, is: Wanted): Step {
+  const { registry } = from.linker;
+  const found = searchClass(registry, wanted);
+  if (Array.isArray(found)) return { is: "list", steps: found.map(unloaded) };
+  return found
+    ? toComponent(from, found, is, true, true)
+    : missing(false, () => explainMiss(registry, wanted));
+}
+
+function toConsumer({ linker, context, consumer }: Node): Step {
+  const holder = context as Component;
+  const isShared =
+    !!holder.wiring &&
+    lifetimeOf({ linker, component: holder, role: { is: "component", wrapped: true } }) !== "transient";
+  return isShared ? problem(sharedConsumer()) : { is: "value", value: consumer };
+}
+
 function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyReference): Step {
   const { registry } = from.linker;
   const { mount } = from.context;
+  if (typeof key === "function") return byClass(from, key as Callable, is);
   const isName = isString(key) && !key.includes("/");
   const link = (): Step => {
     const [found, path] = find(from, key, rooted);
@@ -152,7 +206,7 @@ function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyRefere
       const step = toNamespace(from, found, is, !optional && found.members.length === 1);
       return unlessFailed(failureInside(registry, path as string), step);
     }
-    if (found) return marked(toComponent(from, found, is, !optional && !dispensable), optional);
+    if (found) return marked(toComponent(from, found, is, !optional && !dispensable, true), optional);
     const failed = failureNear(registry, path);
     const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
       explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
@@ -253,6 +307,8 @@ export function toStep(from: Node, reference: Reference): Step {
         return toClass(from, reference.key, reference.rooted);
       case "problem":
         return problem(reference.error);
+      case "consumer":
+        return toConsumer(from);
       case "argument":
       case "cradle":
         return reference;

@@ -74,6 +74,8 @@ export interface Groups {
   (path: string): Grouping;
   /** The groups whose `match` has met no file so far. */
   readonly unmatched: ReadonlySet<string>;
+  /** Whether any group has `decorates`. */
+  readonly decorates: boolean;
 }
 
 /** What the registry needs from the runtime: the disk, module loaders and parsers. A browser has none of it. */
@@ -91,4 +93,6 @@ export interface Host extends NameReader, TypeReader<Component> {
   readonly debug?: (text: string) => void;
   /** Opens in spite of conflicts and files that fail, so that `check` can report them all. */
   readonly tolerant?: boolean;
+  /** The command loads every file of a config file that says `lazy`, but the program will not. */
+  readonly lazyWhenRun?: boolean;
 }

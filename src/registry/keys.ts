@@ -1,6 +1,9 @@
 /** A component's name: a path such as `orders/Checkout`, or a symbol. */
 export type Key = string | symbol;
 
+/** What a component can be asked for by: its key, or a class that stands for that. */
+export type KeyOrClass = Key | (abstract new (...args: never) => unknown);
+
 /** The form in which names are compared when no key matches exactly. */
 export function fold(name: string): string {
   return name.normalize().toLowerCase().replace(/[-_.]/g, "").replaceAll("\\", "/");

@@ -1,4 +1,4 @@
-import { loadComponent, nextRank } from "./components/components.js";
+import { type Component, loadComponent, nextRank } from "./components/components.js";
 import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./components/definitions.js";
 import { about } from "./errors/errors.js";
 import { ensure, ensureKey } from "./input/fields.js";
@@ -13,9 +13,24 @@ import { together, waitOf } from "./pending.js";
 import { Registry } from "./lookup/registry.js";
 import { type Fields, isPlain } from "./values.js";
 
+const isPair = (entry: unknown): boolean => Array.isArray(entry) && entry.length === 2;
+
+/** The keys and definitions of an object, or of an array of pairs, in which a key may be a class. */
 export function entriesOf(definitions: unknown): [Key, unknown][] {
+  if (Array.isArray(definitions)) {
+    for (const entry of definitions) {
+      ensure("Each entry", entry, ["a pair of a key and a definition", isPair]);
+    }
+    return definitions as [Key, unknown][];
+  }
   ensure("Components", definitions, ["an object of definitions", isPlain]);
   return Reflect.ownKeys(definitions as Fields).map((key) => [key, (definitions as Fields)[key]]);
+}
+
+/** Loads a module before anything is linked, which is in time for it to say what it decorates. */
+export function loadEarly(registry: Registry, component: Component): void {
+  loadComponent(component, true);
+  if (component.decorates) registry.set(component.key, component);
 }
 
 /** Returns the function that scans the libraries of `settings` into a registry. */
@@ -34,7 +49,7 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
     const waits = registry
       .known()
       .flatMap((component) =>
-        component.deferred?.wiringUnknown ? waitOf(() => loadComponent(component)) : [],
+        component.deferred?.wiringUnknown ? waitOf(() => loadEarly(registry, component)) : [],
       );
     if (waits.length) throw together(waits);
   };
@@ -51,7 +66,7 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
       const old = isAdjustment(definition)
         ? about(undefined, fileOf(definition), () => requireComponent(registry, key))
         : registry.get(key);
-      if (old?.deferred?.wiringUnknown && preload) loadComponent(old);
+      if (old?.deferred?.wiringUnknown && preload) loadEarly(registry, old);
       const next = fromDefinition(old?.key ?? key, definition, settings, old);
       if (old) ensureKept(old, [next]);
       registry.set(next.key, next);

@@ -8,12 +8,15 @@ import { buildSingletons } from "../build/singletons.js";
 import { mayBeAwaited, type Task, type Waiter } from "../build/tasks.js";
 import { HOT } from "../hot/heat.js";
 import { resolverOf } from "../hot/resolvers.js";
+import { nodeForConsumer } from "../link/consumers.js";
 import type { Node } from "../link/nodes.js";
+import { ownNodeOf } from "../link/wrapping.js";
 import type { Plan, View } from "../plan/plans.js";
 import { checkedPlan } from "../plan/verdict.js";
 import { deadlock } from "../registry/errors/lifecycle.js";
+import { nameOfClass } from "../registry/components/classes.js";
 import * as say from "../registry/errors/messages.js";
-import type { Key } from "../registry/keys.js";
+import type { Key, KeyOrClass } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
 import { orFail, whenLoaded } from "../registry/pending.js";
 import { type Callable, type Fields, isFunction } from "../registry/values.js";
@@ -22,10 +25,21 @@ export function viewOf(engine: Engine, scope?: ScopeState): View<Resolver> {
   return scope?.view ?? engine.planner.root;
 }
 
+/** Listeners hear of keys alone. Where a class has none, or none yet, they get its name, and the request goes on. */
+function keyOfClass({ registry }: Engine, wanted: Callable): Key {
+  try {
+    return requireComponent(registry, wanted).key;
+  } catch {
+    return nameOfClass(wanted);
+  }
+}
+
 /** Refuses a request to a disposed container, and tells the listeners of any other. */
-export function begin(engine: Engine, key: Key): void {
+export function begin(engine: Engine, key: KeyOrClass): void {
   engine.ensureOpen();
-  if (engine.observed) engine.announce("requested", { key });
+  if (engine.observed) {
+    engine.announce("requested", { key: isFunction(key) ? keyOfClass(engine, key) : (key as Key) });
+  }
 }
 
 function ensureScopeOpen(plan: Plan, scope?: ScopeState): void {
@@ -34,8 +48,11 @@ function ensureScopeOpen(plan: Plan, scope?: ScopeState): void {
 
 /** The node that has this one's key now. */
 function successorOf(node: Node): Node {
-  const { linker } = node;
-  return node.retired ? linker.nodeOf(requireComponent(linker.registry, node.key)) : node;
+  if (!node.retired) return node;
+  const { linker, role, consumer } = node;
+  const component = requireComponent(linker.registry, node.key);
+  const isWrapped = role.is === "component" && role.wrapped;
+  return nodeForConsumer(isWrapped ? ownNodeOf(linker, component) : linker.nodeOf(component), consumer);
 }
 
 /**

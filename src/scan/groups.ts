@@ -89,5 +89,8 @@ export function readGroups(given: Fields, libraries: Settings["libraries"]): Gro
     }
     return grouping;
   };
-  return Object.assign(group, { unmatched });
+  return Object.assign(group, {
+    unmatched,
+    decorates: [...wirings.values()].some(({ decorates }) => decorates),
+  });
 }

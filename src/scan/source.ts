@@ -5,7 +5,9 @@ import type { FolderLibrary, Settings } from "../registry/host.js";
 import type { Finding, Source } from "../registry/libraries/source.js";
 import { notLoaded } from "../registry/errors/messages.js";
 import { Pending } from "../registry/pending.js";
-import { isPromise } from "../registry/values.js";
+import { keyOf } from "../registry/libraries/files.js";
+import { fold, join, stemOf } from "../registry/keys.js";
+import { groupBy, isPromise } from "../registry/values.js";
 import { componentOf, declares, mayDeclareFor, withoutRepeats } from "./barrels.js";
 import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
@@ -50,6 +52,10 @@ export class FolderSource implements Source {
   #listing?: Listing | Pending;
   /** Spares each later look-up the search. */
   #finished = false;
+  /** Every file by its folded name. It is made when a class is first asked for. */
+  #byName?: Map<string, TreeFile[]>;
+  /** The files that a group makes decorators, until they are loaded. */
+  #decorators?: TreeFile[];
 
   constructor(library: FolderLibrary, settings: Settings, rank: number, asynchronous: boolean) {
     const dir = (this.dir = absolute(library.dir, process.cwd(), path));
@@ -71,7 +77,9 @@ export class FolderSource implements Source {
   }
 
   demand(wanted: string): void {
-    if (!wanted || this.#finished) return;
+    if (this.#finished) return;
+    if (wanted !== "/" && this.#settings.group?.decorates) this.#loadDecorators();
+    if (!wanted) return;
     this.#ensureListing();
     const search = this.#searcher.search(wanted);
     if (!search) return;
@@ -98,6 +106,27 @@ export class FolderSource implements Source {
     };
     const files = tree.filesBelow(tree.root).filter(({ reported }) => !reported);
     return files.map((file) => ({ file: file.file, load: () => load(file) }));
+  }
+
+  keysNamed(name: string): string[] {
+    if (this.#finished) return [];
+    this.#byName ??= groupBy(this.#allFiles(), ({ path }) => fold(stemOf(path)));
+    return (this.#byName.get(fold(name)) ?? []).map((file) =>
+      join(file.mount, keyOf(file, this.#settings, name)),
+    );
+  }
+
+  /** No request names a decorator, so a lazy scan has to load them unasked. */
+  #loadDecorators(): void {
+    this.#decorators ??= this.#allFiles().filter(({ path }) => this.#settings.group!(path).wiring.decorates);
+    this.#report(this.#decorators);
+    this.#decorators = [];
+  }
+
+  #allFiles(): TreeFile[] {
+    const { tree } = this.#searcher;
+    this.#ensureListing();
+    return tree.filesBelow(tree.root);
   }
 
   #ensureListing(): void {

@@ -17,6 +17,8 @@ export interface GraphComponent {
   readonly file: string | undefined;
   /** Namespaces and tags appear as their members. */
   readonly dependencies: GraphDependency[];
+  /** Only for a decorator: the key that it wraps. Those who ask for that key depend on the outermost decorator. */
+  readonly decorates?: Key;
 }
 
 export interface Graph {

@@ -21,7 +21,8 @@ export type Reference<Name = Text> =
   | { readonly value: unknown }
   | { readonly lazy: Reference<Name> }
   | { readonly field: Text | symbol; readonly of: Reference<Name> }
-  | { readonly tag: Text; readonly byKey?: boolean };
+  | { readonly tag: Text; readonly byKey?: boolean }
+  | { readonly consumer: true };
 
 /** References: an array fills the parameters in order, and an object fills the first. */
 export type References<Name = Text> =
@@ -113,7 +114,9 @@ export type Given<L, R, Bare extends Wanted = "constructor"> = symbol | bigint e
             ? FieldOf<Given<L, Owner, Bare>, Field>
             : R extends { readonly tag: infer Tag }
               ? ByTag<L, Tag, R extends { readonly byKey: true } ? true : false>
-              : R;
+              : R extends { readonly consumer: true }
+                ? Key | undefined
+                : R;
 
 export type AllGiven<L, R> = unknown extends R
   ? Anything

@@ -1,5 +1,6 @@
 import type { Allowance, Lifetime } from "../registry/input/wiring.js";
 import type { Anything } from "./anything.js";
+import type { Class } from "./entry.js";
 import type { Reference, References, Text } from "./references.js";
 
 /** How a component is built. Exports, `@component`, definitions and config files all take these fields. */
@@ -35,6 +36,8 @@ export interface Wiring {
     | "cradle"
     | { readonly [parameter: string]: Reference }
     | ((target: Anything) => References);
+  /** Whoever asks for that key gets this component, whose own reference to the key gets what it wraps. */
+  readonly decorates?: string | symbol | Class;
   /** References for these parameters or fields, while the rest are inferred. `{ argument: true }` leaves one to the caller. */
   readonly bind?: { readonly [parameter: string]: Reference | { readonly argument: true } };
 }

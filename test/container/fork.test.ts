@@ -71,7 +71,7 @@ test("an unknown key is an error, so that a misspelt fake does not go unused", (
   expect(refusal(() => parent().fork({ "db/Pol": { value: 1 } }))).toBe(
     'NOT_FOUND: Nothing is called "db/Pol". Did you mean "db/Pool"?\n  db/Pol',
   );
-  expect(thrown(() => parent().fork([])).code).toBe("INVALID");
+  expect(thrown(() => parent().fork([1])).code).toBe("INVALID");
 });
 
 test("a fork of a lazy container knows the problems that its parent has met", () => {

@@ -185,7 +185,7 @@ test("a hot transient follows a change in the other", () => {
   expect(counts()).toEqual([2, 2]);
   inner.override("Count", needs(3));
   expect(counts()).toEqual([3, 3]);
-  inner.override("Count", needs("@Count"));
+  inner.register("Loop", needs("@Count")).override("Count", needs("@Loop"));
   expect(thrown(() => di.create("User")).code).toBe("CYCLE");
 });
 

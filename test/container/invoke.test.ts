@@ -45,10 +45,9 @@ test("it uses the running scope, and registers nothing", () => {
 });
 
 test.each([
-  [["host"], "What invoke() calls must be a function that is not a class (got string)."],
+  [["host"], "What invoke() calls must be a function (got string)."],
   [[(host) => host, "@host"], "dependencies must be an array or an object (got string)."],
   [[(host) => host], "The function takes arguments. Give invoke() its dependencies."],
-  [[Holder, []], "What invoke() calls must be a function that is not a class (got function)."],
 ])("%p is refused", (args, message) => {
   expect(refusal(() => open().invoke(...args))).toBe(`INVALID: ${message}`);
 });

@@ -320,7 +320,7 @@ describe("what is not a reference", () => {
   const MUST = 'must be a reference, such as "@db/Pool" or { value }';
 
   test.each([
-    [Pool, `dependencies[0] ${MUST} (got function).`],
+    [() => Pool, `dependencies[0] ${MUST} (got function).`],
     [["@Pool"], `dependencies[0] ${MUST} (got array).`],
     [{}, `dependencies[0] ${MUST} (got object).`],
     [new Pool(), `dependencies[0] ${MUST} (got object).`],
@@ -349,8 +349,8 @@ describe("what is not a reference", () => {
   test("inject says which one is wrong", () => {
     const di = new Container();
 
-    expect(refusal(() => di.inject(Pool))).toBe(`INVALID: The reference ${MUST} (got function).`);
-    expect(refusal(() => di.inject({ a: 1, b: Pool }))).toBe(
+    expect(refusal(() => di.inject(() => Pool))).toBe(`INVALID: The reference ${MUST} (got function).`);
+    expect(refusal(() => di.inject({ a: 1, b: () => Pool }))).toBe(
       `INVALID: references[b] ${MUST} (got function).`,
     );
     expect(refusal(() => di.inject([{ argument: true }]))).toBe(

@@ -206,13 +206,13 @@ describe("keys", () => {
     expect(refusal(() => new Container([], { components: { [key]: Holder } }))).toBe(message);
   });
 
-  test("a class is neither a key nor a map of definitions", () => {
+  test("a function that is no class is neither a key nor a map of definitions", () => {
     const di = new Container();
     const message = "INVALID: A key must be a symbol, or a path such as db/Pool (got function).";
 
-    expect(refusal(() => di.register(Holder, Holder))).toBe(message);
-    expect(refusal(() => di.create(Holder))).toBe(message);
-    expect(refusal(() => di.register(Holder))).toBe(message);
+    expect(refusal(() => di.register(() => 1, Holder))).toBe(message);
+    expect(refusal(() => di.create(() => 1))).toBe(message);
+    expect(refusal(() => di.register(() => 1))).toBe(message);
   });
 
   test("one that is taken is a conflict, and none of the map is added", () => {

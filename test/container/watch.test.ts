@@ -100,7 +100,7 @@ test("it needs keys and a listener", () => {
   const di = new Container();
 
   expect(refusal(() => di.watch("a", "b"))).toBe("INVALID: A listener must be a function (got string).");
-  expect(refusal(() => di.watch([Holder], () => {}))).toBe(
+  expect(refusal(() => di.watch([() => Holder], () => {}))).toBe(
     'INVALID: A key to watch must be a reference, such as "@db/Pool" or { value } (got function).',
   );
 });

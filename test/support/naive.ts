@@ -23,6 +23,8 @@ export class Made {
 interface Entry extends Blueprint {
   rank: number;
   home: Naive;
+  /** For an override: its key, and what it has replaced there. */
+  replaces?: { key: string; entry: () => Entry };
 }
 
 type Link =
@@ -68,10 +70,14 @@ export class Naive {
     const replay = () => {
       const base = (stack.base.home !== this && this.guest!.entries().get(key.slice(4))) || stack.base;
       const top = stack.layers.reduce<Entry>(
-        ({ lifetime, tags }, layer) => ({
+        (under, layer) => ({
           ...layer,
-          lifetime: layer.lifetime ?? lifetime,
-          tags: layer.tags ?? tags,
+          lifetime: layer.lifetime ?? under.lifetime,
+          tags: layer.tags ?? under.tags,
+          replaces: {
+            key,
+            entry: () => (under.home !== this && this.guest!.entries().get(key.slice(4))) || under,
+          },
           rank: base.rank,
           home: this,
         }),
@@ -95,8 +101,16 @@ export class Naive {
     const entry = this.#own.get(key);
     if (!entry) return "NOT_FOUND";
     const others = [...new Set([...this.entries().values(), ...(this.#host?.entries().values() ?? [])])];
+    const wrapped = (outer: Entry): Entry[] => {
+      const inner = outer.replaces?.entry();
+      return inner && linksOf(outer).some((link) => "entry" in link && link.entry === inner)
+        ? [inner, ...wrapped(inner)]
+        : [];
+    };
+    const inner = others.filter((other) => other !== entry).flatMap(wrapped);
+    if (inner.includes(entry)) return "IN_USE";
     const missing = () =>
-      others
+      [...others, ...inner]
         .filter((other) => other !== entry)
         .flatMap((other) => linksOf(other).flatMap((link) => leaves(link, true)))
         .filter(({ to }) => to === "nothing").length;
@@ -209,7 +223,11 @@ function isScoped(link: Link) {
 function linksOf(entry: Entry): Link[] {
   return entry.kind === "value"
     ? []
-    : entry.dependencies.map((reference) => entry.home.link(reference, entry));
+    : entry.dependencies.map((reference) =>
+        entry.replaces && [`@${entry.replaces.key}`, `@${entry.replaces.key}?`].includes(reference as string)
+          ? { to: "instance", entry: entry.replaces.entry() }
+          : entry.home.link(reference, entry),
+      );
 }
 
 function leaves(link: Link, deep: boolean): Link[] {

@@ -23,7 +23,7 @@ export function spellChoices(
     switch (reference.is) {
       case "instance":
       case "constructor":
-        return spellKey(reference.is === "instance" ? "@" : "", reference.key);
+        return spellKey(reference.is === "instance" ? "@" : "", reference.key as Key);
       case "classOf":
         return { classOf: spellKey("@", reference.key) };
       case "parameter":

@@ -5,15 +5,16 @@ import {
   inferDependencies,
   isTyped,
 } from "../../registry/components/components.js";
-import { about } from "../../registry/errors/errors.js";
+import { about, located } from "../../registry/errors/errors.js";
 import { ownWiring } from "../../registry/components/exports.js";
-import { flatten } from "../../registry/input/references.js";
+import { flatten, hasConsumer } from "../../registry/input/references.js";
 import { disagreements, type Seen } from "../../registry/libraries/outdated.js";
 import { type Callable, type Fields, isFunction, isPlain, mapFields } from "../../registry/values.js";
 import type { Registry } from "../../registry/lookup/registry.js";
 import type { Explained } from "../../typed/index.js";
 import * as say from "../messages.js";
 import { isWritable } from "../literal.js";
+import { decoratedKey, withKeys } from "./classes.js";
 import { spellChoices } from "./typed.js";
 
 /** Inferred entries, in which what the module's own `bind` holds and a manifest cannot spell is left to the module. */
@@ -33,9 +34,8 @@ function inferred(component: Component, registry: Registry): Fields {
         leftToModule(bind![name], component),
       )
     : inferDependencies(component, registry.settings.host);
-  const dependencies = Array.isArray(entries)
-    ? entries.map((entry) => leftToModule(entry, component))
-    : entries;
+  const left = Array.isArray(entries) ? entries.map((entry) => leftToModule(entry, component)) : entries;
+  const dependencies = withKeys(left, component, registry, true) as typeof left;
   if (isWritable(dependencies)) return { dependencies };
   // The module's own function is bundled with it, and can run there. Inference from names cannot.
   if (!bind && isFunction(infer) && infer === ownWiring(component.content!).infer) return {};
@@ -50,6 +50,11 @@ export function bakeWiring(component: Component, registry: Registry, lazy: boole
       ([, value]) => value !== undefined,
     ),
   );
+  const decorates = decoratedKey(component, registry);
+  // A module that is bundled up front can say it itself.
+  const isLeft = !isWritable(decorates) && !lazy && decorates === ownWiring(content!).decorates;
+  if (!isLeft && !isWritable(decorates)) throw located(say.unwritable("decorates"), [key], file);
+  if (decorates && !isLeft) baked.decorates = decorates;
   if (kind === "value" || kind === "alias") return baked;
 
   // The defaults go into the bundle too, and may ask for inference.
@@ -58,9 +63,10 @@ export function bakeWiring(component: Component, registry: Registry, lazy: boole
   return about(key, file, () => {
     const parsed = { dependencies: dependenciesOf(component, registry), requires: component.requires };
     for (const field of ["dependencies", "requires"] as const) {
-      const references = wiring[field];
+      const references = withKeys(wiring[field], component, registry, true);
       if (!references) continue;
-      if (definedWiring?.[field] || !ownWiring(content!)[field]) {
+      // The consumer has to be known before the module is imported, too.
+      if (definedWiring?.[field] || !ownWiring(content!)[field] || (lazy && hasConsumer(parsed[field]))) {
         if (!isWritable(references)) throw say.unwritable(field);
         baked[field] = references;
       } else if (lazy && isWritable(references) && !flatten(parsed[field]).some(({ is }) => is === "value")) {

@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { engineOf } from "../../container.js";
 import { isPinned, referencedModules } from "../../features/command.js";
+import { ownNodeOf } from "../../link/wrapping.js";
 import { isPassedOver } from "../../link/link.js";
 import { type Component, dependenciesOf } from "../../registry/components/components.js";
 import { about } from "../../registry/errors/errors.js";
@@ -14,6 +15,7 @@ import { isString } from "../../registry/values.js";
 import * as say from "../messages.js";
 import { loadPackages, packageOf, type Target } from "../target.js";
 import { printable } from "../terminal.js";
+import { withKeys } from "./classes.js";
 import { holding, Imports, type ModuleCode } from "./imports.js";
 import { fieldName, isWritable, literal } from "../literal.js";
 import type { Generated } from "../output/generate.js";
@@ -29,8 +31,9 @@ function moduleOf(component: Component, { registry }: Target, imports: Imports):
   if (included || !isString(key) || !content) return undefined;
   if (content.module === undefined) {
     // A definition has a file if it is in a config file. A value from code may come from the environment.
-    const isData = (kind === "alias" || file !== undefined) && isWritable(content.target);
-    return isData ? holding(literal(content.target)) : undefined;
+    const target = kind === "alias" ? withKeys(content.target, component, registry) : content.target;
+    const isData = (kind === "alias" || file !== undefined) && isWritable(target);
+    return isData ? holding(literal(target)) : undefined;
   }
   const specifier = packageOf(registry, key);
   if (specifier) return imports.ofPackage(specifier, file, content);
@@ -121,7 +124,7 @@ export async function writeManifest(
         ...place,
         export: module.export,
         ...(component.beside && { beside: true }),
-        ...(isPassedOver(engineOf(target.container).linker.nodeOf(component)) && { passedOver: true }),
+        ...(isPassedOver(ownNodeOf(engineOf(target.container).linker, component)) && { passedOver: true }),
         ...whatWasSeen(component, wiring),
         wiring,
       }),

@@ -5,7 +5,7 @@ import type { Callable } from "../../registry/values.js";
 import { isClass } from "../../registry/input/wiring.js";
 import { textOf } from "../../scan/loading/imports.js";
 import { stringLiteral } from "../literal.js";
-import { type Describer, entryOf } from "./describe.js";
+import type { Describer } from "./describe.js";
 import { member } from "./imports.js";
 import * as say from "./messages.js";
 
@@ -23,7 +23,7 @@ export const HELPERS: Readonly<Record<string, string>> = {
 
 /** The types of a component's dependencies. `checkOf` needs this done for all, to know whose instances are injected. */
 export function argumentsOf(component: Component, describer: Describer): string[] {
-  const target = member(entryOf(component.key), "target");
+  const target = member(describer.ownEntry(component), "target");
   for (const required of component.requires) describer.reference(required, component);
   return describer.referencesOf(component).map((reference, position) => {
     const sort = describer.sortOf(reference, component);
@@ -60,7 +60,7 @@ export function checkOf(component: Component, types: readonly string[], describe
       ? call
       : `(${call}) | (new ${call})`;
 
-  const target = member(entryOf(key), "target");
+  const target = member(describer.ownEntry(component), "target");
   // Defaults and groups may give the same dependencies to components that have no use for them.
   const isOwn = !!(definedWiring?.dependencies ?? ownWiring(content!).dependencies);
   // `length` stops at the first optional parameter, so only the types can tell that there are too few.

@@ -8,6 +8,7 @@ import { isString } from "../../registry/values.js";
 import type { Engine } from "../../build/engine.js";
 import { link } from "../../link/link.js";
 import type { Step } from "../../link/nodes.js";
+import { decoratorsOf, lifetimeOf, ownNodeOf } from "../../link/wrapping.js";
 import { stringLiteral } from "../literal.js";
 import { packageOf } from "../target.js";
 import { type Imports, member } from "./imports.js";
@@ -110,6 +111,8 @@ export class Describer {
     switch (reference.is) {
       case "value":
         return UNKNOWN;
+      case "consumer":
+        return "undefined";
       case "problem":
         this.incomplete.add(holder);
         return UNKNOWN;
@@ -172,19 +175,37 @@ export class Describer {
     if (!("node" in step) || step.node.linker !== this.engine.linker) return UNKNOWN;
     const { component, role } = step.node;
     if (!this.listed.has(component)) return UNKNOWN;
-    if (step.is === "constructor" || role.is === "constructorAlias") {
-      return member(entryOf(component.key), "injected");
-    }
-    this.injected.add(this.behind(component));
-    return member(entryOf(component.key), "instance");
+    const isWrapped = role.is === "component" && role.wrapped;
+    if (isWrapped && component.kind === "alias") return this.reference(component.dependencies![0], component);
+    const entry = isWrapped ? this.ownEntry(component) : entryOf(component.key);
+    if (step.is === "constructor" || role.is === "constructorAlias") return member(entry, "injected");
+    this.injected.add(isWrapped ? component : this.behind(component));
+    return member(entry, "instance");
   }
 
-  /** The component that a chain of aliases ends in, or the last alias if it ends in something else. */
+  /** The entry of the component itself. That of a decorated key describes the outermost decorator. */
+  ownEntry(component: Component): string {
+    if (!decoratorsOf(this.engine.linker, component)) return entryOf(component.key);
+    const sort = component.kind === "value" ? "value" : this.lifetimeOf(component);
+    return `Entry<"${sort}", ${this.target(component)}, ${this.referencesOf(component).length}>`;
+  }
+
+  lifetimeOf(component: Component): string {
+    return component.decorates ? lifetimeOf(ownNodeOf(this.engine.linker, component)) : component.lifetime;
+  }
+
+  /** The component that a chain of aliases and decorators ends in, or the last alias if it ends in something else. */
   behind(component: Component): Component {
     const seen = new Set<Component>();
     let last = component;
-    while (last.kind === "alias" && !seen.has(last)) {
+    while (!seen.has(last)) {
       seen.add(last);
+      const outermost = decoratorsOf(this.engine.linker, last)?.at(-1);
+      if (outermost && this.listed.has(outermost)) {
+        last = outermost;
+        continue;
+      }
+      if (last.kind !== "alias") break;
       const step = this.stepOf(last.dependencies![0], last);
       if (
         step.is !== "instance" ||

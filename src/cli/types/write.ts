@@ -1,5 +1,6 @@
 /** Turns an open target into the text of its types. */
 import { engineOf } from "../../container.js";
+import { ownNodeOf } from "../../link/wrapping.js";
 import { isPassedOver } from "../../link/link.js";
 import type { Component } from "../../registry/components/components.js";
 import { stringLiteral } from "../literal.js";
@@ -21,7 +22,10 @@ function describeEntry(component: Component, describer: Describer): string[] {
   const real = describer.behind(component);
   if (real.kind === "value") return ['"value"', describer.target(real), "0"];
   if (real.kind !== "alias") {
-    const lifetime = component.lifetime === "transient" ? real.lifetime : component.lifetime;
+    const lifetime =
+      component.kind === "alias" && component.lifetime !== "transient"
+        ? component.lifetime
+        : describer.lifetimeOf(real);
     return [`"${lifetime}"`, describer.target(real), takenBy(real, describer)];
   }
   const [reference] = real.dependencies!;
@@ -65,7 +69,7 @@ export function writeTypes(target: Target, file: string): { text: string; notes:
   const entries = components.map((component) => entryLine(component, describer));
   const checks = components
     .filter(({ kind }) => kind !== "value" && kind !== "alias")
-    .filter((component) => !isPassedOver(describer.engine.linker.nodeOf(component)))
+    .filter((component) => !isPassedOver(ownNodeOf(describer.engine.linker, component)))
     .map((component) => [component, argumentsOf(component, describer)] as const)
     .filter(([component]) => describer.target(component) !== UNKNOWN)
     .flatMap(([component, types]) => checkOf(component, types, describer));

@@ -50,7 +50,7 @@ export function replacement({ registry, linker }: Engine, old: Component, defini
   // The lifetime and tags to keep may still be in its file.
   if (source.deferred?.local) waitOf(() => loadComponent(source));
   const wiring = source === real ? real.wiring : { ...real.wiring, lifetime: source.wiring.lifetime };
-  const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring });
+  const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring }, { overrides: old });
   const keepsLifetime = !isPlain(definition) || (definition.lifetime ?? definition.singleton) === undefined;
   const args = linker.pinned.get(old);
   if (args && keepsLifetime && next.lifetime !== "scoped") linker.pinned.set(next, args);

@@ -3,12 +3,16 @@ import type { Engine } from "../../build/engine.js";
 import type { Change } from "../../link/change.js";
 import { attach, outerComponent } from "../../link/inclusion.js";
 import type { Component } from "../../registry/components/components.js";
+import { classOf, nameOfClass } from "../../registry/components/classes.js";
 import { fromDefinition, isAdjustment } from "../../registry/components/definitions.js";
+import { namelessClass } from "../../registry/errors/keys.js";
 import * as say from "../../registry/errors/messages.js";
 import { ensureKey } from "../../registry/input/fields.js";
 import { winnerOf } from "../../registry/lookup/conflicts.js";
-import { requireComponent } from "../../registry/lookup/lookup.js";
+import { isClassKey, staticWiring } from "../../registry/input/wiring.js";
+import { findComponent, requireComponent } from "../../registry/lookup/lookup.js";
 import { waitOf } from "../../registry/pending.js";
+import type { Callable } from "../../registry/values.js";
 import { change } from "./changing.js";
 import { endOverrides, keepAfterRestore, replacement } from "./overrides.js";
 
@@ -26,16 +30,35 @@ function add(engine: Engine, edit: Change, component: Component): void {
   endOverrides(engine, edit, key);
 }
 
+/** Adds a definition that a class is the name of. With wiring alone, the class itself is the definition. */
+function addUnderClass(engine: Engine, edit: Change, standsFor: Callable, given: unknown): void {
+  const { registry, linker } = engine;
+  const key = staticWiring(standsFor).name ?? nameOfClass(standsFor);
+  if (!key) throw namelessClass();
+  ensureKey(key);
+  const definition = isAdjustment(given) ? { class: standsFor, ...(given as object) } : given;
+  const component = fromDefinition(key, definition, registry.settings, undefined, { standsFor });
+  waitOf(() => registry.get(key));
+  const old = registry.peek(key);
+  // An abstract class at the root of a library has been scanned under the very key that it is to name.
+  const isOnlyScanned =
+    old?.path !== undefined && !old.definition && !old.included && classOf(old) === standsFor;
+  if (isOnlyScanned && classOf(component) !== standsFor) edit.set(linker, key, component);
+  else add(engine, edit, component);
+}
+
 export function register(engine: Engine, entries: [unknown, unknown][]): void {
   const { registry, linker } = engine;
   change(engine, "refusing", (edit) => {
     for (const [key, definition] of entries) {
-      ensureKey(key);
-      if (isAdjustment(definition)) {
+      const isClass = isClassKey(key);
+      if (!isClass) ensureKey(key);
+      if (isAdjustment(definition) && (!isClass || findComponent(registry, key))) {
         const old = requireComponent(registry, key);
         edit.set(linker, old.key, replacement(engine, old, definition));
         keepAfterRestore(engine, edit, old.key, definition);
-      } else add(engine, edit, fromDefinition(key, definition, registry.settings));
+      } else if (isClass) addUnderClass(engine, edit, key, definition);
+      else add(engine, edit, fromDefinition(key, definition, registry.settings));
     }
   });
 }

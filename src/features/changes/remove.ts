@@ -1,5 +1,5 @@
 import type { Engine } from "../../build/engine.js";
-import { allSteps } from "../../link/edges.js";
+import { allSteps, withStandIns } from "../../link/edges.js";
 import { withOuters } from "../../link/inclusion.js";
 import { linkDeeply } from "../../link/link.js";
 import type { Linker, Node } from "../../link/nodes.js";
@@ -12,7 +12,7 @@ import { endOverrides } from "./overrides.js";
 /** Refuses if a component of one of the `users` would fail without `node`. */
 function ensureUnneeded(key: Key, node: Node, users: Linker[]): void {
   for (const user of users) linkDeeply(user.registry.all().map((component) => user.nodeOf(component)));
-  for (const target of new Set([node, node.constructorAlias ?? node])) {
+  for (const target of withStandIns(node)) {
     for (const { steps, context, retired, linker } of target.dependents) {
       const insists = allSteps(steps).some((step) => "node" in step && step.node === target && step.required);
       const isOther = context.key !== undefined && context !== node.context;

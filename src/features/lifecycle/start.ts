@@ -9,6 +9,7 @@ import { buildSingletons } from "../../build/singletons.js";
 import { making, Task, type Waiter } from "../../build/tasks.js";
 import { isPassedOver } from "../../link/link.js";
 import type { Node } from "../../link/nodes.js";
+import { innermostOf, ownNodeOf } from "../../link/wrapping.js";
 import { checkGraph } from "../../plan/check.js";
 import { throwIfUnsound } from "../../plan/verdict.js";
 import { type Component, original } from "../../registry/components/components.js";
@@ -35,7 +36,7 @@ interface Attempt {
 /** A module that is imported on first use stays where it is, if its definition shows that it is not to be started. */
 function takesPart(component: Component): boolean {
   const { deferred, wiring, definedWiring } = original(component);
-  if (!deferred) return true;
+  if (!deferred || wiring.decorates) return true;
   const mayBeSingleton = deferred.wiringUnknown || (definedWiring?.lifetime ?? "singleton") === "singleton";
   return wiring.start !== false && mayBeSingleton;
 }
@@ -49,7 +50,7 @@ function launch(attempt: Attempt): Build[] {
   if (registry.problem) throw registry.problem;
   const nodes = components
     .filter(takesPart)
-    .map((component) => linker.nodeOf(component))
+    .map((component) => ownNodeOf(linker, component))
     .filter((node) => !isPassedOver(node));
   const view = planner.wholeView();
   const findings = checkGraph(nodes, view, "start");
@@ -60,7 +61,11 @@ function launch(attempt: Attempt): Build[] {
   attempt.since = lastSerial();
 
   const singletons = nodes.filter(
-    (node) => node.lifetime === "singleton" && node.component.wiring.start !== false,
+    (node) =>
+      node.lifetime === "singleton" &&
+      [node.component, innermostOf(node.linker, node.component)].every(
+        ({ wiring }) => wiring.start !== false,
+      ),
   );
   const waitsByNode = new Map<Node, unknown[]>();
   try {

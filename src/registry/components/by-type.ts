@@ -13,6 +13,8 @@ export interface TypeWiring {
 export interface TypeWirer<Component> {
   /** Notes what it looks at in the registry's `recordedTopics`. Throws `Pending` while a provider is imported. */
   wire(component: Component): TypeWiring;
+  /** Whether it is a class that is never built, such as an abstract one. Only its source shows that. */
+  isUnbuilt(component: Component): boolean;
   replace(old: Component | undefined, next: Component | undefined): void;
   topicsOf(component: Component): Key[];
 }
@@ -41,4 +43,6 @@ export interface Provenance<Component> {
   callers?: readonly string[];
   /** The component whose place it took, and whose types it goes on serving. */
   readonly replaces?: Component;
+  /** Set where `override` or `fork` gave it. Its own key then means the component that it replaces. */
+  readonly isOverride?: boolean;
 }

@@ -4,8 +4,11 @@ import { asksForTypes, type Provenance, type TypeWiring } from "./by-type.js";
 import { type Export, ownWiring } from "./exports.js";
 import { callable, ensure } from "../input/fields.js";
 import type { Key } from "../keys.js";
+import { lateConsumer, lateDecorator } from "../errors/keys.js";
 import * as say from "../errors/messages.js";
 import {
+  hasConsumer,
+  type KeyReference,
   parseDependencies,
   parseList,
   parseReference,
@@ -86,6 +89,7 @@ export interface Component extends Declaration {
   /** Undefined while they are still to be inferred. */
   dependencies?: readonly Reference[];
   readonly requires: readonly Reference[];
+  readonly decorates?: KeyReference;
   /** Set where loading showed that the file holds no component. */
   readonly helper?: boolean;
   /** Set where two files claim the key. */
@@ -156,6 +160,14 @@ function declaredDependencies(
   return parseDependencies(dependencies, { folder, declared: true, bound });
 }
 
+function decorated({ decorates }: CheckedWiring, folder: string): KeyReference | undefined {
+  const reference = decorates && parseReference(decorates, ofInstances(folder), "decorates", 1);
+  if (reference && reference.is !== "instance") {
+    throw say.mustBe("`decorates`", "a key or a class", decorates);
+  }
+  return reference as KeyReference | undefined;
+}
+
 export function makeComponent(declaration: Declaration): Component {
   const { key, file, folder, baseWiring, definedWiring, content } = declaration;
   return about(key, file, () => {
@@ -171,13 +183,25 @@ export function makeComponent(declaration: Declaration): Component {
         ? parseList(wiring.requires, ofInstances(folder), "requires", 1).references
         : [];
     const lifetime = wiring.lifetime ?? "transient";
+    const decorates = decorated(wiring, folder);
     // Not a spread followed by more fields, for which V8 gives every object a hidden class of its own.
-    return Object.assign({}, declaration, { wiring, kind, lifetime, dependencies, requires });
+    return Object.assign({}, declaration, { wiring, kind, lifetime, dependencies, requires, decorates });
   });
 }
 
-/** Loads a deferred component's module, for every container that shares it. Throws `Pending` while it waits. */
-export function loadComponent(component: Component): void {
+/** Whether its wiring has `{ consumer: true }`. One in `bind` may turn out to meet no parameter. */
+export function asksForConsumer({ dependencies, wiring: { bind }, folder }: Component): boolean {
+  return (
+    (!!dependencies && hasConsumer(dependencies)) ||
+    (!!bind && hasConsumer([...parseBind(bind, folder).values()]))
+  );
+}
+
+/**
+ * Loads a deferred component's module, for every container that shares it. Throws `Pending` while it waits. Unless it
+ * is `early`, others may have been linked without it, so the module cannot bring wiring that would concern them.
+ */
+export function loadComponent(component: Component, early = false): void {
   const { deferred, key, file, wiring } = component;
   if (!deferred) return;
   let loaded: Component;
@@ -190,6 +214,10 @@ export function loadComponent(component: Component): void {
   }
   if (!deferred.wiringUnknown && loaded.wiring.tags?.some((tag) => !wiring.tags?.includes(tag))) {
     throw located(say.lateTags(), [key], file);
+  }
+  if (!early && loaded.decorates && !component.decorates) throw located(lateDecorator(), [key], file);
+  if (!deferred.wiringUnknown && asksForConsumer(loaded) && !asksForConsumer(component)) {
+    throw located(lateConsumer(), [key], file);
   }
   Object.assign(component, loaded, { helper: !loaded.content });
 }

@@ -106,13 +106,25 @@ function callersFor(
 
 /**
  * The component that a definition describes. If it replaces `old`, it takes its place in the order, and its
- * lifetime and tags unless it gives its own.
+ * lifetime, its tags and what it decorates unless it gives its own.
  */
-export function fromDefinition(key: Key, given: unknown, settings: Settings, old?: Component): Component {
+export function fromDefinition(
+  key: Key,
+  given: unknown,
+  settings: Settings,
+  old?: Component,
+  how: { standsFor?: Callable; overrides?: Component } = {},
+): Component {
   const file = fileOf(given);
-  const definition: Provenance<Component> = { replaces: old };
+  const definition: Provenance<Component> = { replaces: how.overrides ?? old, isOverride: !!how.overrides };
   const made = about(key, file, () => {
-    const kept = old && { lifetime: old.wiring.lifetime, tags: old.wiring.tags };
+    // An included decorator names a key of its own container.
+    const decorates = old?.included ? undefined : old?.wiring.decorates;
+    const kept = old && {
+      lifetime: old.wiring.lifetime,
+      tags: old.wiring.tags,
+      ...(decorates && { decorates }),
+    };
     const base = {
       key,
       file,
@@ -122,6 +134,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
       folder: old?.folder ?? (isString(key) ? folderOf(key) : ""),
       mount: old?.mount,
       definition,
+      standsFor: how.standsFor ?? old?.standsFor,
       baseWiring: kept ? { ...settings.defaults, ...kept } : settings.defaults,
     };
     if (isFunction(given)) return makeComponent({ content: bareExport(given), ...base });
@@ -161,7 +174,7 @@ export function fromDefinition(key: Key, given: unknown, settings: Settings, old
           baseWiring: { ...part.baseWiring, ...base.baseWiring },
           definedWiring,
         });
-        if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component));
+        if (!settings.lazy && !settings.host.tolerant) waitOf(() => loadComponent(component, true));
         return component;
       }
       case "import": {

@@ -1,13 +1,14 @@
-import { anything, either, flag, object, readFields, type Rule, type Rules, text } from "./fields.js";
+import { anything, either, flag, object, oneOf, readFields, type Rule, type Rules, text } from "./fields.js";
 import type { WiringError } from "../errors/errors.js";
-import { join, type Key } from "../keys.js";
+import { join, type Key, type KeyOrClass } from "../keys.js";
+import { isClassKey } from "./wiring.js";
 import * as say from "../errors/messages.js";
 import { type Fields, isPlain, isString, mapFields } from "../values.js";
 
 export interface KeyReference {
   readonly is: "constructor" | "instance";
   /** Counts from the root. It ends in `/` where only a folder will do. */
-  readonly key: Key;
+  readonly key: KeyOrClass;
   /** Written as a relative or absolute path, so the library's mount is not tried first. */
   readonly rooted?: boolean;
   readonly optional?: boolean;
@@ -48,6 +49,8 @@ export type Reference =
   | { readonly is: "field"; readonly field: Key; readonly reference: Reference }
   | { readonly is: "list"; readonly references: readonly Reference[]; readonly names?: readonly Key[] }
   | { readonly is: "value"; readonly value: unknown }
+  /** The key of the component that its holder is built for. */
+  | { readonly is: "consumer" }
   /** The class that a component holds, with nothing injected, as `typeof User` asks for it. */
   | { readonly is: "classOf"; readonly key: Key; readonly rooted?: boolean }
   /** A parameter that could not be wired by type. Its neighbours still show in the graph. */
@@ -77,6 +80,7 @@ const FORMS: Readonly<Record<string, Rules>> = {
   lazy: { lazy: anything },
   field: { field: either(text, symbol), of: anything },
   tag: { tag: text, byKey: flag },
+  consumer: { consumer: oneOf(true) },
   named: { named: text, optional: flag, orArgument: flag },
   fields: { fields: object },
   // The whole cradle if it is `true`, and otherwise the property of this name.
@@ -118,7 +122,7 @@ function parseString(source: string, place: Place, where: string): Reference {
 
 export function parseReference(source: unknown, place: Place, where: string, depth = 0): Reference {
   if (isString(source)) return parseString(source, place, where);
-  if (typeof source === "symbol") return { is: "instance", key: source };
+  if (typeof source === "symbol" || isClassKey(source)) return { is: "instance", key: source, rooted: true };
   if (source === null || LITERALS.includes(typeof source)) return { is: "value", value: source };
   if (depth > 100) throw say.tooDeep(where);
   if (!isPlain(source) || !Object.keys(source).length) throw say.notReference(where, source);
@@ -139,6 +143,9 @@ export function parseReference(source: unknown, place: Place, where: string, dep
       break;
     case "tag":
       if (fields.tag) return { is: form, tag: fields.tag as string, byKey: !!fields.byKey };
+      break;
+    case "consumer":
+      if (fields.consumer) return { is: form };
       break;
     case "named":
       if (!fields.named) break;
@@ -163,7 +170,7 @@ export function parseReference(source: unknown, place: Place, where: string, dep
       if (fields.list) return parseList(fields.list as unknown[], place, where, depth + 1);
       break;
     case "classOf":
-      if (place.declared) return { ...(inner(fields.classOf) as KeyReference), is: form };
+      if (place.declared) return { ...(inner(fields.classOf) as KeyReference & { key: Key }), is: form };
       break;
     case "refused":
       return { is: "problem", error: say.invalid(fields.refused as string) };
@@ -230,6 +237,14 @@ export function withInstanceSigns(source: unknown, depth = 0): unknown {
 export function parseDependencies(sources: readonly unknown[] | Fields, place: Place): readonly Reference[] {
   const list = parseList(sources, place, "dependencies");
   return list.names ? [list] : list.references;
+}
+
+/** Whether `{ consumer: true }` is among them, at any depth. Every edge of the graph asks, so it makes no array. */
+export function hasConsumer(references: readonly Reference[]): boolean {
+  const has = (one: Reference): boolean =>
+    one.is === "consumer" ||
+    ("reference" in one ? has(one.reference) : one.is === "list" && one.references.some(has));
+  return references.some(has);
 }
 
 /** The references in a list, and those inside them. */

@@ -10,6 +10,7 @@ import {
   text,
   texts,
 } from "./fields.js";
+import { isKey, type KeyOrClass } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Callable, type Fields, isFunction, isPlain } from "../values.js";
 
@@ -36,6 +37,7 @@ export interface CheckedWiring {
   readonly start?: boolean;
   readonly infer?: false | "types" | "names" | "$names" | "cradle" | Fields | Callable;
   readonly bind?: Fields;
+  readonly decorates?: KeyOrClass;
   readonly allow?: readonly Allowance[];
 }
 
@@ -62,6 +64,7 @@ export const WIRING_FIELDS: Rules = {
   start: flag,
   infer: either(oneOf("types", "names", "$names", "cradle", false), object, callable),
   bind: object,
+  decorates: ["a key or a class", (value) => text[1](value) || isKey(value) || isClassKey(value)],
   allow: [
     `an array of ${allowance[0]}`,
     (value) => texts[1](value) && (value as unknown[]).every(allowance[1]),
@@ -150,6 +153,11 @@ export const notClass: Rule = [
   "a function that is not a class",
   (value) => isFunction(value) && !(isClass(value) && Function.prototype.toString.call(value)[0] === "c"),
 ];
+
+/** Any other function is refused where a key is taken, since it is most likely a getter that lacks its `{ lazy }`. */
+export function isClassKey(value: unknown): value is Callable {
+  return guessKind(value) === "class";
+}
 
 export function guessKind(target: unknown): Kind {
   if (!isFunction(target)) return "value";

@@ -33,6 +33,8 @@ export interface Source {
    * folder, `"/"` for the whole library and `""` for nothing. Throws `Pending` while a file is being imported.
    */
   demand?(path: string): void;
+  /** The keys that an export of this name would have, in the files that are named like it. It loads nothing. */
+  keysNamed?(name: string): string[];
   /** The files that a lazy scan has not taken in yet, each with the function that does, or throws why not. */
   unloaded?(): { readonly file: string; readonly load: () => void }[];
 }

@@ -3,11 +3,15 @@ import { byOrder, type Component, original } from "../components/components.js";
 import type { WiringError } from "../errors/errors.js";
 import { ensureKey } from "../input/fields.js";
 import type { Failed, Skipped } from "../libraries/source.js";
-import { fold, folderOf, join, type Key, lastPart } from "../keys.js";
+import { fold, folderOf, join, type Key, type KeyOrClass, lastPart } from "../keys.js";
+import { classNotHeld } from "../errors/keys.js";
 import * as say from "../errors/messages.js";
+import { lookUpClass } from "./classes.js";
+import { nameOfClass } from "../components/classes.js";
+import { isClassKey } from "../input/wiring.js";
 import type { Registry } from "./registry.js";
 import { fileTopics, nameTopic, tagTopic, WIRING_UNKNOWN } from "./topics.js";
-import { groupBy, isString } from "../values.js";
+import { type Callable, groupBy, isString } from "../values.js";
 
 export interface Folder {
   /** How many parts of a member's key are the folder's. */
@@ -28,7 +32,8 @@ function folderAbove({ key }: Component, depth: number): string | undefined {
 }
 
 /** The component or folder that a name means: exact first, then with case and punctuation ignored. */
-export function lookUp(registry: Registry, key: Key): Component | Folder | undefined {
+export function lookUp(registry: Registry, key: KeyOrClass): Component | Folder | undefined {
+  if (typeof key === "function") return lookUpClass(registry, key as Callable);
   const exact = registry.get(key);
   if (exact) return exact;
   if (!isString(key)) return void registry.answering(key);
@@ -55,13 +60,38 @@ export function lookUp(registry: Registry, key: Key): Component | Folder | undef
   return names.length ? { depth, members: folders.get(names[0])! } : undefined;
 }
 
+/** What a key means to a component whose library has this `mount`, where it looks first, and the key that was found. */
+export function lookUpFrom(
+  registry: Registry,
+  key: KeyOrClass,
+  mount?: string,
+): [Component | Folder | undefined, KeyOrClass] {
+  if (mount && isString(key)) {
+    const inMount = join(mount, key);
+    const found = lookUp(registry, inMount);
+    if (found || failureNear(registry, inMount)) return [found, inMount];
+  }
+  return [lookUp(registry, key), key];
+}
+
+/** If this is an alias of one component, that component. */
+export function aliasTarget(
+  registry: Registry,
+  { kind, dependencies, mount, included }: Component,
+): Component | undefined {
+  const [reference] = kind === "alias" && !included ? dependencies! : [];
+  if (reference?.is !== "instance") return undefined;
+  const [found] = lookUpFrom(registry, reference.key, reference.rooted ? undefined : mount);
+  return isFolder(found) ? undefined : found;
+}
+
 export function isFolder(found: Component | Folder | undefined): found is Folder {
   return !!found && "members" in found;
 }
 
 /** The component that a caller's key means, if there is one. */
 export function findComponent(registry: Registry, key: unknown): Component | undefined {
-  if (!isString(key)) ensureKey(key);
+  if (!isString(key) && !isClassKey(key)) ensureKey(key);
   const found = key === "" ? undefined : lookUp(registry, key as Key);
   const failed = !found && failureNear(registry, key as Key);
   if (failed) throw failed.error;
@@ -91,7 +121,7 @@ export function lookUpTag(registry: Registry, tag: string): Component[] {
     .sort(byOrder);
 }
 
-export function isNamedLike(file: Pick<Failed, "path" | "keys">, key: Key): boolean {
+export function isNamedLike(file: Pick<Failed, "path" | "keys">, key: KeyOrClass): boolean {
   if (!isString(key)) return false;
   const folded = fold(key);
   // A folder's name counts too, where the key is in that folder.
@@ -112,7 +142,7 @@ export function failureInside({ failed }: Registry, path: string): Failed | unde
 }
 
 /** A file that failed, and so may be the reason why `key` is missing. */
-export function failureNear(registry: Registry, key: Key): Failed | undefined {
+export function failureNear(registry: Registry, key: KeyOrClass): Failed | undefined {
   if (!isString(key)) return undefined;
   return (
     registry.failed.find((file) => isNamedLike(file, key)) ??
@@ -128,7 +158,12 @@ function mayHold(file: Skipped, key: string): boolean {
   return isExported || isNamedLike(file, key);
 }
 
-export function explainMiss(registry: Registry, key: Key, mount = "", otherwise = ""): WiringError {
+export function explainMiss(registry: Registry, key: KeyOrClass, mount = "", otherwise = ""): WiringError {
+  if (typeof key === "function") {
+    const name = nameOfClass(key as Callable);
+    const namesake = registry.known().find((one) => lastPart(String(one.key)) === name);
+    return classNotHeld(name, namesake?.key);
+  }
   if (!isString(key)) return say.notRegistered(key);
   if (registry.scopeValues.has(key)) return say.notFound(key, say.IS_SCOPE_VALUE);
   const names = new Set(registry.scopeValues);

@@ -1,5 +1,5 @@
 import type { TypeWirer, TypeWiring } from "../components/by-type.js";
-import { byOrder, type Component, makeComponent, original } from "../components/components.js";
+import { byOrder, type Component, isTyped, makeComponent, original } from "../components/components.js";
 import { WiringError } from "../errors/errors.js";
 import { mayReplace, winnerOf } from "./conflicts.js";
 import { ForkableMap } from "./forkable.js";
@@ -26,6 +26,10 @@ export class Registry {
   readonly scopeValues = new Set<string>();
   /** Whether a symbol has ever been a key here. */
   hasSymbols = false;
+  /** The components that have `decorates`. Forks share the array, so it is replaced and never changed. */
+  decorators: readonly Component[] = [];
+  /** Grows whenever a component comes or goes. */
+  version = 0;
   /** While set, collects the topics that look-ups ask about. */
   recordedTopics?: Topic[];
   #components = new ForkableMap<Key, Component>();
@@ -55,6 +59,7 @@ export class Registry {
       conflicts: [...this.conflicts],
       scopeValues: new Set(this.scopeValues),
       hasSymbols: this.hasSymbols,
+      decorators: this.decorators,
     });
   }
 
@@ -121,9 +126,20 @@ export class Registry {
 
   /** What a component's types stand for among the components that are here now. */
   wireByType(component: Component): TypeWiring {
+    return this.#typeWirer().wire(component);
+  }
+
+  /** Whether its types, or a manifest that was made from them, show that it is a class which is never built. */
+  isUnbuilt(component: Component): boolean {
+    const real = original(component);
+    if (isTyped(real)) return this.#typeWirer().isUnbuilt(real);
+    return !!real.isPassedOver && real.dependencies?.[0]?.is === "problem";
+  }
+
+  #typeWirer(): TypeWirer<Component> {
     const { host } = this.settings;
     if (!host.wirerFor) throw say.needsNode("wiring by type");
-    return (this.#wirer ??= host.wirerFor(this)).wire(component);
+    return (this.#wirer ??= host.wirerFor(this));
   }
 
   /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
@@ -137,6 +153,11 @@ export class Registry {
         this.#taken[position] = ++next;
       }
     });
+  }
+
+  /** Takes in the files that are named like a class, in whatever folder. */
+  demandNamed(name: string): void {
+    for (const source of this.sources) for (const key of source.keysNamed?.(name) ?? []) this.demand(key);
   }
 
   #take(finding: Finding): void {
@@ -187,6 +208,13 @@ export class Registry {
     if (old) for (const topic of topicsOf(old)) this.#index!.get(topic)?.delete(old);
     this.#wirer?.replace(this.#components.get(key), component);
     this.#components.set(key, component);
+    this.version++;
+    if (this.decorators.length) this.decorators = this.decorators.filter((other) => other.key !== key);
+    if (component?.decorates && !component.included) {
+      this.decorators = [...this.decorators, component];
+      // It may have been indexed as an ordinary component, before its module was loaded.
+      this.#index = undefined;
+    }
     this.hasSymbols ||= !isString(key);
     if (component && this.#index) this.#addToIndex(component);
   }

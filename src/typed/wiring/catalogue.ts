@@ -175,15 +175,19 @@ export class Catalogue {
   #entryOf(component: Component): Entry {
     const { profiles } = this;
     const { key, included } = component;
-    const { definition, standsFor, wiring } = original(component);
-    const named = definition && !standsFor && isString(key) ? [definitionShelf(lastPart(key))] : [];
+    const { definition, standsFor, wiring, decorates } = original(component);
+    const named =
+      definition && !decorates && !standsFor && isString(key) ? [definitionShelf(lastPart(key))] : [];
     try {
       const slots =
         !included && isTyped(component) && !profiles.of(component).unbuilt && profiles.slotsOf(component);
       const requests = (slots && !("is" in slots) ? requestsOf(profiles.types, slots) : []).filter(
         ({ slot }) => !Object.hasOwn(wiring.bind ?? {}, slot.name),
       );
-      const offered = profiles.offersOf(component).flatMap((offer) => offerShelves(this.matcher, offer));
+      // A decorator comes in the place of what it wraps, and is no provider beside that.
+      const offered = (decorates ? [] : profiles.offersOf(component)).flatMap((offer) =>
+        offerShelves(this.matcher, offer),
+      );
       return { shelves: [...named, ...offered, ...requests.map(({ name }) => askerShelf(name))], requests };
     } catch (error) {
       return { shelves: named, requests: [], error: error as WiringError };

@@ -2,7 +2,8 @@
 import path from "node:path";
 import { type Component, original } from "../../registry/components/components.js";
 import type { Reference } from "../../registry/input/references.js";
-import { fold } from "../../registry/keys.js";
+import { fold, lastPart } from "../../registry/keys.js";
+import { decorationsOf } from "../../registry/lookup/decorators.js";
 import { isFolder, lookUp } from "../../registry/lookup/lookup.js";
 import { isFunction, isString } from "../../registry/values.js";
 import { fingerprint } from "../meaning/matching.js";
@@ -16,7 +17,7 @@ import type { Want, Wish } from "./wants.js";
 
 export interface Found {
   readonly reference: Reference;
-  readonly because: "definition" | "class" | "provider" | "providers" | "typeof";
+  readonly because: "definition" | "class" | "provider" | "providers" | "typeof" | "wrapped";
 }
 
 type Single = Extract<Want, { type: Named }>;
@@ -35,9 +36,9 @@ export class Finder {
     readonly shuns: (component: Component) => boolean,
   ) {}
 
-  find(wish: Wish, mayLack: boolean): Found | undefined {
+  find(wish: Wish, mayLack: boolean, isLazy = false): Found | undefined {
     for (const want of wish.wants) {
-      const found = this.#meet(want, mayLack || !!wish.absence);
+      const found = this.#meet(want, mayLack || !!wish.absence, isLazy);
       if (found) return found;
     }
     return undefined;
@@ -48,8 +49,8 @@ export class Finder {
     return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
   }
 
-  #meet(want: Want, mayLack: boolean): Found | undefined {
-    if ("type" in want) return this.#one(want, mayLack);
+  #meet(want: Want, mayLack: boolean, isLazy: boolean): Found | undefined {
+    if ("type" in want) return this.#one(want, mayLack, isLazy);
     if (want.is === "list") {
       const references = want.inner.wants
         .map((inner) => this.#all(inner, !!want.inner.absence))
@@ -57,7 +58,7 @@ export class Finder {
       this.catalogue.ensureComplete();
       return references && { reference: { is: "list", references }, because: "providers" };
     }
-    const found = this.find(want.inner, false);
+    const found = this.find(want.inner, false, true);
     return found && { ...found, reference: { is: "lazy", reference: found.reference } };
   }
 
@@ -73,7 +74,7 @@ export class Finder {
       : [];
   }
 
-  #one(want: Single, mayLack: boolean): Found | undefined {
+  #one(want: Single, mayLack: boolean, isLazy: boolean): Found | undefined {
     const { catalogue } = this;
     const { type } = want;
     const ofClass = catalogue.ofClass(type);
@@ -84,9 +85,12 @@ export class Finder {
         mayLack,
       );
     const rules: [Found["because"], () => Component[]][] = [
+      ["wrapped", () => this.#decorated(want)],
+      ["wrapped", () => (isLazy ? [] : this.#replaced(want, true))],
       ["definition", () => having("name")],
       ["definition", () => this.#definitionsFor(type)],
       want.is === "class" ? ["typeof", () => having("exact", "class")] : ["class", () => having("exact")],
+      ["wrapped", () => (isLazy ? [] : this.#replaced(want, false))],
       ["provider", () => (want.is === "class" ? [] : this.#providers(want, mayLack))],
     ];
     for (const [because, candidatesOf] of rules) {
@@ -106,6 +110,34 @@ export class Finder {
     catalogue.ensureComplete();
     const reference = want.is === "class" && this.#classOutside(type);
     return reference ? { reference, because: "typeof" } : undefined;
+  }
+
+  /** For a decorator, the component that it decorates, if that has the type. The core links it to what it wraps. */
+  #decorated({ is, type }: Single): Component[] {
+    if (is === "class" || !this.asker.decorates) return [];
+    const { targets, wait } = decorationsOf(this.catalogue.registry);
+    if (wait) throw wait;
+    const target = targets.get(this.asker.key);
+    return target && this.#provides(this.#behind(target), type) ? [target] : [];
+  }
+
+  /**
+   * For an override, its own key if what it replaces has the type. `exactly` is for where that is the very class or
+   * the definition of that name. Where it only extends the class, a component of that class comes first, as ever.
+   */
+  #replaced({ is, type }: Single, exactly: boolean): Component[] {
+    const { key, definition } = this.asker;
+    if (is !== "instance" || !definition?.isOverride) return [];
+    const { profiles, matcher } = this.catalogue;
+    const [replaced, name] = [definition.replaces!, lastPart(String(key))];
+    const isNamed =
+      !!original(replaced).definition &&
+      namesOf(type).includes(name) &&
+      this.#standsFor(replaced, type, name);
+    const fits = (offer: Offer): boolean =>
+      (offer.as === "provider" ? !exactly : offer.as === "exact" || offer.as === "name") &&
+      matcher.matches(offer.type, type);
+    return isNamed || profiles.offersOf(replaced).some(fits) ? [this.asker] : [];
   }
 
   #providers(want: Single, mayLack: boolean): Component[] {

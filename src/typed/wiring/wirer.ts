@@ -53,6 +53,10 @@ export class Wirer implements TypeWirer<Component> {
     return this.catalogue.topicsOf(component);
   }
 
+  isUnbuilt(component: Component): boolean {
+    return !!this.catalogue.profiles.of(component).unbuilt;
+  }
+
   wire(component: Component): Explained {
     try {
       return this.#wire(component);

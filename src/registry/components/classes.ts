@@ -1,0 +1,40 @@
+/** The classes that a component can be asked for by. */
+import { type Callable, isFunction } from "../values.js";
+import { type Component, original } from "./components.js";
+import { bareExport, exportName } from "./exports.js";
+
+/** As it was declared, whatever a compiler or a static `name` has made of that. Empty if it has none. */
+export function nameOfClass(target: Callable): string {
+  return exportName(bareExport(target)) ?? (typeof target.name === "string" ? target.name : "");
+}
+
+/** The class that it builds. One that it hands out as a value does not count: a class as a key means an instance. */
+export function classOf(component: Component): Callable | undefined {
+  const { kind, content } = original(component);
+  return kind === "class" ? (content?.target as Callable | undefined) : undefined;
+}
+
+/** The component that had this one's key before any definition or override replaced it. */
+export function firstOf(component: Component): Component {
+  let first = component;
+  while (first.definition?.replaces) first = first.definition.replaces;
+  return first;
+}
+
+/** Every class that may mean this component: its own, the one that names it, the one it replaced, and their bases. */
+export function classesOf(component: Component): Callable[] {
+  const classes: Callable[] = [];
+  for (const start of [
+    component.standsFor,
+    classOf(component),
+    component.definition?.replaces && classOf(firstOf(component)),
+  ]) {
+    if (start) classes.push(start);
+    // Along the prototypes, since `util.inherits` links only those.
+    for (let level: unknown = start?.prototype; level; level = Object.getPrototypeOf(level)) {
+      const owner: unknown = Object.getOwnPropertyDescriptor(level, "constructor")?.value;
+      if (isFunction(owner) && Object.getPrototypeOf(level)) classes.push(owner);
+    }
+  }
+  return classes;
+}

@@ -2,6 +2,7 @@
 /** The `wirefold` command. */
 import { Command, CommanderError } from "commander";
 import { addCheck } from "./check.js";
+import { addCompile } from "./compile.js";
 import { addGraph } from "./graph.js";
 import { addList } from "./list.js";
 import { addManifest } from "./manifest.js";
@@ -29,6 +30,7 @@ function makeProgram(): Command {
   addGraph(program);
   addTypes(program);
   addManifest(program);
+  addCompile(program);
   return program;
 }
 

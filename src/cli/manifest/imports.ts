@@ -17,11 +17,11 @@ const HELPERS = {
   compiled: "const compiled = (module) => (module.default?.__esModule ? module.default : module);",
 };
 
-function isNamespace(module: unknown): boolean {
+export function isNamespace(module: unknown): boolean {
   return isPlain(module) && module[Symbol.toStringTag] === "Module";
 }
 
-function isCompiled(module: unknown): boolean {
+export function isCompiled(module: unknown): boolean {
   return isPlain(module) && !!module.__esModule;
 }
 

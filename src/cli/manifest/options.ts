@@ -8,7 +8,7 @@ import { isWritable } from "../literal.js";
  * The parameters less those that read the environment, whose names go into `left`. An array that holds one is left
  * out whole, and so is an object that is injected whole: part of it would pass for all of it.
  */
-function plainParameters({ container, registry, variables }: Target, left: string[]): Fields {
+export function plainParameters({ container, registry, variables }: Target, left: string[]): Fields {
   const edges = container.graph().components.flatMap(({ dependencies }) => dependencies);
   const injected = new Set(edges.filter(({ to }) => to === "parameter").map(({ key }) => key));
   const visit = (tree: Fields, prefix: string): Fields => {

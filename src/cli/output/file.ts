@@ -1,5 +1,5 @@
 /** Writes a generated file, or checks that it is current. */
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringLiteral } from "../literal.js";
 import * as say from "../messages.js";
@@ -10,6 +10,15 @@ export interface OutputOptions {
   /** The file to write. Without one, the text goes to standard output. */
   readonly out?: string;
   readonly check?: boolean;
+}
+
+/** Whether `file` is the generated file `out`, which is no part of a library that it lies in. */
+export function isSameFile(file: string | undefined, out: string): boolean {
+  try {
+    return !!file && path.basename(file) === path.basename(out) && realpathSync(file) === realpathSync(out);
+  } catch {
+    return false;
+  }
 }
 
 /** Git and editors may have changed the line ends, or added a byte-order mark. */

@@ -1,0 +1,139 @@
+/** Chooses the components that a compiled module keeps, and refuses a library that is not sound. */
+import path from "node:path";
+import { engineOf } from "../../container.js";
+import { checkFrom } from "../../features/check.js";
+import { isPassedOver, link } from "../../link/link.js";
+import type { Linker, Node } from "../../link/nodes.js";
+import { stronglyConnected } from "../../link/walk.js";
+import { checkGraph } from "../../plan/check.js";
+import { errorOf } from "../../plan/verdict.js";
+import type { Component } from "../../registry/components/components.js";
+import type { WiringError } from "../../registry/errors/errors.js";
+import { requireComponent } from "../../registry/lookup/lookup.js";
+import { isString } from "../../registry/values.js";
+import { isWritable } from "../literal.js";
+import { noComponents } from "../messages.js";
+import { isSameFile } from "../output/file.js";
+import { packageOf, type Target } from "../target.js";
+import * as say from "./messages.js";
+import { allTerms, type Seen, type Term, termsOf } from "./terms.js";
+
+/** A component of the compiled module. */
+export interface Part {
+  readonly key: string;
+  readonly node: Node;
+  /** Where the module gets it from. A `supplied` one is defined in code, and so is given to `open`. */
+  readonly origin: "file" | "package" | "data" | "alias" | "supplied";
+  /** Its arguments, and then its `requires`. */
+  readonly terms: readonly Term[];
+}
+
+export interface Parts {
+  /** In the order of `keys()`. */
+  readonly all: readonly Part[];
+  readonly byNode: ReadonlyMap<Node, Part>;
+  readonly undeclared: readonly string[];
+  readonly notes: readonly string[];
+}
+
+function originOf(component: Component, linker: Linker): Part["origin"] {
+  const { key, file, content, included, kind } = component;
+  if (included || !content || linker.pinned.has(component)) return "supplied";
+  if (kind === "alias") return "alias";
+  // A definition has a file if it is in a config file. A value from code may come from the environment.
+  if (content.module === undefined) {
+    return file !== undefined && isWritable(content.target) ? "data" : "supplied";
+  }
+  if (packageOf(linker.registry, key)) return "package";
+  return file && path.isAbsolute(file) ? "file" : "supplied";
+}
+
+/** Data that can be built from a caller's arguments is kept. A class that is never built is not. */
+function canBeBuilt(node: Node): boolean {
+  if (!isPassedOver(node)) return true;
+  return node.lifetime === "transient" && link(node).every(({ is }) => is !== "problem");
+}
+
+function refuse(errors: readonly WiringError[]): void {
+  const distinct = [...new Map(errors.map((error) => [error.message, error])).values()];
+  if (distinct.length) throw distinct.length > 1 ? say.severalProblems(distinct) : distinct[0];
+}
+
+/** What `check` finds beside the graph: files that failed, and slips. With `--from`, only in what is kept. */
+function problemsOfFiles(target: Target, kept: readonly Component[] | undefined): WiringError[] {
+  const engine = engineOf(target.container);
+  const { linker, planner, registry } = engine;
+  const nodes = (kept ?? registry.all()).map((component) => linker.nodeOf(component));
+  const { problems } = checkGraph(nodes, planner.wholeView(), "check");
+  const inGraph = new Set(problems.map((problem) => errorOf(problem).message));
+  const failures = target.failures.filter(({ file }) => kept?.some((one) => one.file === file) ?? true);
+  return [
+    ...failures,
+    ...checkFrom(engine, false, kept).errors.filter(({ message }) => !inGraph.has(message)),
+  ];
+}
+
+/** `out` is where the module will lie. If that is inside a library, it is no part of it. */
+export function chooseParts(target: Target, out: string, from: readonly string[] | undefined): Parts {
+  const { linker, planner, registry } = engineOf(target.container);
+  const components = new Map(
+    registry
+      .all()
+      .filter(({ file }) => !isSameFile(file, out))
+      .map((component) => [linker.nodeOf(component), component]),
+  );
+  const roots =
+    from?.map((key) => linker.nodeOf(requireComponent(registry, key))) ??
+    [...components].flatMap(([node, { key }]) => (isString(key) && canBeBuilt(node) ? node : []));
+
+  const seen: Seen = { undeclared: new Set(), excused: new Set() };
+  const byNode = new Map<Node, Part>();
+  const errors: WiringError[] = [];
+  const visited = new Set<Node>();
+  stronglyConnected(roots, (node) => {
+    const component = components.get(node) ?? node.component;
+    const origin = originOf(component, linker);
+    const terms = origin === "supplied" ? [] : termsOf(node, seen);
+    byNode.set(node, { key: component.key as string, node, origin, terms });
+    if (origin !== "supplied") visited.add(node);
+    return allTerms(terms).flatMap((term) => {
+      if (term.is === "problem") errors.push(errorOf({ node, error: term.error }));
+      if (!("node" in term)) return [];
+      if (term.terms) visited.add(term.node);
+      else if (!isString(term.node.key)) {
+        errors.push(errorOf({ node, error: () => say.symbolKey(term.node.key!) }));
+      }
+      // An override of the alias stands for its constructor too, so the alias is kept.
+      return term.is === "constructorAlias"
+        ? linker.nodeOf(term.node.component)
+        : term.terms
+          ? []
+          : term.node;
+    });
+  });
+  const all = [...components.keys()].flatMap((node) => byNode.get(node) ?? []);
+
+  const { problems } = checkGraph([...byNode.keys()], planner.wholeView(), "check");
+  refuse([
+    ...problemsOfFiles(target, from && all.map(({ node }) => components.get(node)!)).filter(
+      ({ file }) => !isSameFile(file, out),
+    ),
+    ...errors,
+    ...problems
+      .filter(({ node, error }) => visited.has(node) && !seen.excused.has(error))
+      .map((one) => errorOf(one)),
+  ]);
+  if (!all.length) throw noComponents();
+
+  const symbols = from ? [] : [...components.values()].map(({ key }) => key).filter((key) => !isString(key));
+  const supplied = all.filter(({ origin }) => origin === "supplied");
+  const unshared = supplied.filter(
+    ({ node }) => node.component.kind !== "value" && node.lifetime !== "singleton",
+  );
+  const notes = [
+    ...(symbols.length ? [say.symbolsLeftOut(symbols)] : []),
+    ...(supplied.length ? [say.needsOverrides(supplied.map(({ key }) => key))] : []),
+    ...(unshared.length ? [say.oneForAll(unshared.map(({ key }) => key))] : []),
+  ];
+  return { all, byNode, undeclared: [...seen.undeclared], notes };
+}

@@ -1,0 +1,151 @@
+/** Cuts the text of `runtime.ts` down to what one library needs. */
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type { Features } from "./features.js";
+import { filled, indented } from "./layout.js";
+import { childrenOf, isSimple, parseModule, type Print, rewritten, type Syntax } from "./syntax.js";
+
+const START = "// The compiled module goes on from here.\n\n";
+const HEADING = "// The rest is the same for every library that uses the same features.\n\n";
+const RETURNED = /^ {2}return \{([\w\s,]*)\};\n(?=\}\n$)/m;
+
+let template: string | undefined;
+
+function runtime(): string {
+  return (template ??= readFileSync(path.join(__dirname, "runtime.ts"), "utf8")
+    .replaceAll("\r\n", "\n")
+    .split(START)[1]);
+}
+
+/** The functions that `wire` returns. */
+export function declaringFunctions(): string[] {
+  return RETURNED.exec(runtime())![1].match(/\w+/g)!;
+}
+
+/** The names that the first half must leave alone: those declared here, and the globals. */
+export function reservedNames(): string[] {
+  const code = runtime().replace(/\/\*[^]*?\*\/|\/\/.*|".*?"/g, "");
+  const declared = code.match(/(?<=^(?:export |async )?(?:function|const|let) )\w+/gm)!;
+  return [...declared, ...code.match(/(?<![\w.])[A-Z]\w+/g)!, ...declaringFunctions()];
+}
+
+/** Replaces each `uses.…` by its value, and each condition that is then decided by its outcome. */
+function decide(text: string, features: Features): string {
+  const part = (node: Syntax, name: string): Syntax => node[name] as Syntax;
+  const truthOf = (node: Syntax): boolean | undefined => {
+    const left = reduced(node);
+    if (left.type === "UnaryExpression" && left.operator === "!") {
+      const inner = truthOf(part(left, "argument"));
+      return inner === undefined ? undefined : !inner;
+    }
+    if (left.type !== "MemberExpression" || part(left, "object").name !== "uses") return undefined;
+    return features[part(left, "property").name as keyof Features];
+  };
+  /** The part of an expression that is left once its own condition is decided. */
+  const reduced = (node: Syntax): Syntax => {
+    if (node.type === "ParenthesizedExpression") {
+      const inner = reduced(part(node, "expression"));
+      return inner !== node.expression && isSimple(inner) ? inner : node;
+    }
+    if (node.type === "ConditionalExpression") {
+      const test = truthOf(part(node, "test"));
+      return test === undefined ? node : reduced(part(node, test ? "consequent" : "alternate"));
+    }
+    if (node.type !== "LogicalExpression" || node.operator === "??") return node;
+    const neutral = node.operator === "&&";
+    const [left, right] = [part(node, "left"), part(node, "right")];
+    if (truthOf(left) !== undefined) return reduced(truthOf(left) === neutral ? right : left);
+    return truthOf(right) === neutral ? reduced(left) : node;
+  };
+  const unblocked = (node: Syntax | null, print: Print): string => {
+    if (node?.type !== "BlockStatement") return node ? print(node) : "";
+    return print(node)
+      .slice(1, -1)
+      .trim()
+      .replace(/\n {2}/g, "\n");
+  };
+  return rewritten(text, parseModule(text), (node, print) => {
+    if (node.type === "IfStatement") {
+      const test = truthOf(part(node, "test"));
+      return test === undefined ? undefined : unblocked(part(node, test ? "consequent" : "alternate"), print);
+    }
+    if (!node.type.endsWith("Expression")) return undefined;
+    return truthOf(node)?.toString() ?? (reduced(node) === node ? undefined : print(reduced(node)));
+  });
+}
+
+function declaredName(node: Syntax): string | undefined {
+  const [declarator] = (node.declarations ?? []) as Syntax[];
+  const isDeclaration = /^(Variable|Function|Class|TSTypeAlias|TSInterface)Declaration$/.test(node.type);
+  return isDeclaration ? (((declarator ?? node).id as Syntax).name as string | undefined) : undefined;
+}
+
+/**
+ * Removes the declarations that nothing uses, and marks unused parameters with `_`, which compilers ask for. A name
+ * counts as used if it occurs in the rest of its block, so the template must not reuse names in inner blocks lightly.
+ */
+function dropUnused(text: string, wanted: ReadonlySet<string>): string {
+  const tree = parseModule(text);
+  const [dropped, unread] = [new Set<Syntax>(), new Set<Syntax>()];
+  /** The names that the node uses and does not declare. */
+  const visit = (node: Syntax): Set<string> => {
+    const isName = (child: Syntax): boolean =>
+      child === node.id ||
+      (!node.computed && !node.shorthand && (child === node.key || child === node.property));
+    const parameters = ((node.type.startsWith("TS") ? undefined : node.params) ?? []) as Syntax[];
+    const children = childrenOf(node);
+    const usesOf = new Map(
+      children.map((child) => {
+        const names = visit(child);
+        const declared =
+          isName(child) || parameters.includes(child)
+            ? ((child.argument ?? child.left ?? child) as Syntax)
+            : undefined;
+        if (declared?.type === "Identifier") names.delete(declared.name as string);
+        return [child, names];
+      }),
+    );
+    const isBlock = node.type === "Program" || node.type === "BlockStatement";
+    const names = new Set<string>(
+      node.type === "Identifier" ? [node.name as string] : node.type === "Program" ? wanted : [],
+    );
+    const waiting = new Set(children);
+    for (let before = -1; before !== waiting.size;) {
+      before = waiting.size;
+      for (const child of waiting) {
+        const name = isBlock ? declaredName(child) : undefined;
+        if (name && !names.has(name)) continue;
+        waiting.delete(child);
+        for (const used of usesOf.get(child)!) names.add(used);
+      }
+    }
+    for (const child of waiting) dropped.add(child);
+    for (const child of isBlock ? children : []) names.delete(declaredName(child)!);
+    for (const parameter of parameters) {
+      if (parameter.type === "Identifier" && !names.delete(parameter.name as string)) unread.add(parameter);
+    }
+    return names;
+  };
+  visit(tree);
+  return rewritten(text, tree, (node) => {
+    if (dropped.has(node)) return "";
+    return unread.has(node) ? text.slice(node.start, node.end).replace(/^_?/, "_") : undefined;
+  });
+}
+
+const known = new Map<string, string>();
+
+/** `wanted` are the names that the first half of the module uses. */
+export function runtimeFor(features: Features, wanted: ReadonlySet<string>): string {
+  const id = JSON.stringify([features, [...wanted].sort()]);
+  if (!known.has(id)) {
+    const returned = filled(
+      "return {",
+      declaringFunctions().filter((name) => wanted.has(name)),
+      "};",
+    );
+    const text = runtime().replace(RETURNED, `${indented(returned)}\n`);
+    known.set(id, HEADING + dropUnused(decide(text, features), wanted).trimStart());
+  }
+  return known.get(id)!;
+}

@@ -50,10 +50,18 @@ async function storage() {
 
 (async () => {
   await di.start();
+  const parent = open();
+  parent.create("Tx");
   const results = {
     dropped: await measure(MILLION, () => open().create("Page")),
     disposed: await measure(MILLION, () => {
       const scope = open();
+      scope.create("Tx");
+      return scope.dispose();
+    }),
+    nested: await measure(MILLION, (n) => parent.scope({ request: n }).create("Page")),
+    nestedDisposed: await measure(MILLION, () => {
+      const scope = parent.scope().scope({ request: {} });
       scope.create("Tx");
       return scope.dispose();
     }),
@@ -82,6 +90,8 @@ beforeAll(async () => {
 test.each([
   ["a million scopes with nothing to dispose, merely dropped", "dropped", 0],
   ["a million scopes, disposed", "disposed", 1e6],
+  ["a million scopes inside one that stays open, merely dropped", "nested", 0],
+  ["a million scopes two deep inside it, disposed", "nestedDisposed", 1e6],
   ["a million transients that have disposers", "transients", 0],
   ["20,000 dropped scopes that each waited for a build", "asynchronous", 0],
   ["20,000 scopes whose values each have another name", "named", 0],

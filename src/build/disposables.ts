@@ -13,11 +13,19 @@ export interface Owned {
   disposing?: boolean;
 }
 
+/** A nested scope, as its parent's disposal sees it. */
+export interface Nested {
+  readonly disposables: Disposables | undefined;
+  dispose(options: { timeout?: number }): Promise<void>;
+}
+
 /** What a container or a scope has to dispose, and the builds that it has to wait for first. */
 export class Disposables {
   /** In the order in which they were finished. */
   readonly owned = new Set<Owned>();
   readonly underWay = new Set<Work>();
+  /** The scopes inside a scope that have `disposables` themselves. The others are not held, and can be collected. */
+  nested?: Set<Nested>;
   /** The instance whose disposer is being waited for. */
   current?: { readonly instance: unknown; readonly task: Task };
   /** A scope's disposal, once that has begun. */

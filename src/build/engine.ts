@@ -20,14 +20,17 @@ export type Resolver = (scope?: ScopeState, args?: unknown[]) => unknown;
 export interface ScopeState {
   readonly engine: Engine;
   readonly view: View<Resolver>;
+  /** Its own, laid over those of its parent. */
   readonly values: Fields;
+  /** The scope that it was opened inside. */
+  readonly parent: ScopeState | undefined;
   /** Its scoped instances, or their builds, each at the index that `view.slotOf` gives. */
   readonly slots: unknown[];
   /** Made when it first has something to dispose or to wait for. */
   disposables: Disposables | undefined;
   /** Set by `dispose()`. From then on it takes no new requests. */
   readonly disposal: Promise<void> | undefined;
-  /** Its disposal is over, so that not even its own instances can reach it. */
+  /** Its disposal, or its parent's, is over, so that not even its own instances can reach it. */
   readonly closed: boolean;
   ensureOpen(): void;
   dispose(options?: unknown): Promise<void>;

@@ -3,6 +3,7 @@
  * hot, and whatever a resolver leaves to it. Where it would have to wait, it returns a `Build`.
  */
 import type { Node, Step } from "../link/nodes.js";
+import { optionalScoped } from "../link/scoped.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { type Callable, type Fields } from "../registry/values.js";
@@ -11,6 +12,7 @@ import { Build, builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { addChain, askedAgain, errorAt } from "./chains.js";
 import { ownerOf, type ScopeState } from "./engine.js";
 import { make } from "./making.js";
+import { holderOf, outsideNested } from "./nesting.js";
 import { own, track } from "./ownership.js";
 import { outsideScopes } from "./running.js";
 
@@ -89,6 +91,7 @@ function combine(step: Step & { is: "list" | "field" }, holder: Node, values: un
 export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: WaitsByNode): unknown {
   const step =
     given.is === "supplied" && !(scope && Object.hasOwn(scope.values, given.name)) ? given.steps[0] : given;
+  if (!scope && optionalScoped(step)) return undefined;
   if (step.is === "instance") {
     return waits ? instanceOf(step.node, scope, waits) : builtOrThrow(instanceOf(step.node, scope));
   }
@@ -137,7 +140,8 @@ function construct(
   try {
     const first = steps[0];
     // An alias passes the caller's arguments on.
-    const forwards = call && node.kind === "alias" && first.is === "instance";
+    const forwards =
+      call && node.kind === "alias" && first.is === "instance" && (scope || !optionalScoped(first));
     const values = forwards ? [instanceFor(first.node, scope, waits, call)] : [];
     while (values.length < steps.length) values.push(evaluate(steps[values.length], node, scope, waits));
     return finish(node, values, scope, call, shared);
@@ -187,6 +191,10 @@ function singletonInstance(node: Node, waits: WaitsByNode): unknown {
 }
 
 function scopedInstance(node: Node, scope: ScopeState, waits: WaitsByNode): unknown {
+  if (scope.parent) {
+    const holder = holderOf(node, scope);
+    if (holder !== scope) return outsideNested(holder, () => scopedInstance(node, holder, waits));
+  }
   const { slots } = scope;
   const slot = scope.view.slotOf(node);
   if (slots[slot] !== undefined) return stored(slots[slot], node);
@@ -209,7 +217,8 @@ export function instanceOf(node: Node, scope?: ScopeState, waits?: WaitsByNode, 
   if (node.lifetime === "transient") return construct(node, scope, waits, call);
   // A synchronous `create` may be the first to ask for an asynchronous shared instance. The caller gets ASYNC, but
   // the build goes on and is stored, so that a later `createAsync` joins it and does not start a second.
-  return node.lifetime === "scoped" && scope
-    ? scopedInstance(node, scope, waits ?? NO_WAITS)
-    : singletonInstance(node, waits ?? NO_WAITS);
+  if (node.lifetime === "singleton") return singletonInstance(node, waits ?? NO_WAITS);
+  // Planning refuses this, unless a constructor has changed the container since.
+  if (!scope) throw errorAt(say.noScope(node.key!), node);
+  return scopedInstance(node, scope, waits ?? NO_WAITS);
 }

@@ -80,6 +80,7 @@ export class Operation implements Waiter {
     if (this.timeout !== undefined) return;
     this.timeout = timeout;
     if (this.#isLimited) this.#setTimer();
+    for (const joined of this.waitsFor) if (joined instanceof Operation) joined.limitTo(timeout);
   }
 
   #setTimer(): void {

@@ -29,12 +29,28 @@ export function isAnothers(scope: ScopeState | undefined, node: Node, instance: 
   return !!owner || !!(maker && pathBetween(node, maker));
 }
 
-function disposablesOf(scope: ScopeState | undefined, node: Node): Disposables {
-  // Code that `run` began may outlive its scope.
-  if (!scope || scope.closed) return ownerOf(node).disposables;
-  // Only now does the container hold on to the scope.
+/** Only from here on do the container, and the scopes around this one, hold on to it. */
+function hold(scope: ScopeState): Disposables {
+  if (scope.parent) (hold(scope.parent).nested ??= new Set()).add(scope);
   scope.engine.openScopes.add(scope);
   return (scope.disposables ??= new Disposables());
+}
+
+/** Undoes `hold`, for a scope that has nothing left to dispose or to wait for. */
+export function letGo(scope: ScopeState): void {
+  const { parent } = scope;
+  scope.engine.openScopes.delete(scope);
+  if (parent?.disposables!.nested!.delete(scope)) letGoIfIdle(parent);
+}
+
+function letGoIfIdle(scope: ScopeState): void {
+  const { owned, underWay, nested } = scope.disposables!;
+  if (!scope.disposal && !underWay.size && !owned.size && !nested?.size) letGo(scope);
+}
+
+function disposablesOf(scope: ScopeState | undefined, node: Node): Disposables {
+  // Code that `run` began may outlive its scope.
+  return !scope || scope.closed ? ownerOf(node).disposables : hold(scope);
 }
 
 /** Gives a shared instance to its scope, or with none to its container, if there is anything to dispose. */
@@ -58,10 +74,10 @@ export function disown(owned: Owned): void {
 /** Makes disposal wait for work that is under way. */
 export function track(scope: ScopeState | undefined, node: Node, work: Work | undefined): void {
   if (!work) return;
-  const { owned, underWay } = disposablesOf(scope, node);
+  const { underWay } = disposablesOf(scope, node);
   const done = (): void => {
     underWay.delete(work);
-    if (scope && !scope.disposal && !underWay.size && !owned.size) scope.engine.openScopes.delete(scope);
+    if (scope?.disposables) letGoIfIdle(scope);
   };
   underWay.add(work);
   work.promise!.then(done, done);

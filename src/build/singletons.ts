@@ -27,8 +27,10 @@ export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]
     // The members of a cycle share one list, which grows as each begins. So each waits only for those before it.
     const waits = below.flatMap(({ node }) => waitsByNode?.get(node) ?? []);
     for (const { node } of group) waitsByNode?.set(node, waits);
-    for (const { node } of group.reverse().sort((a, b) => a.height - b.height)) {
-      const result = node.lifetime === "singleton" && instanceOf(node, undefined, waitsByNode);
+    for (const { node, missingInView } of group.reverse().sort((a, b) => a.height - b.height)) {
+      // Behind an injected constructor, a cradle may lack a name. That is an error only once it is called.
+      const result =
+        node.lifetime === "singleton" && !missingInView && instanceOf(node, undefined, waitsByNode);
       if (isBuild(result)) waits.push(waitsByNode ? result : builtOrThrow(result));
     }
     // The waits are joined into one, or the lists would grow with every layer of the graph.

@@ -14,19 +14,26 @@ import { cradleOf } from "./cradle.js";
 import { disposeScope, joinDisposal } from "./lifecycle/scopes.js";
 
 const DONE = Promise.resolve();
+const DEEPEST = 100;
 
 /** One unit of work, with its own values and instances. */
 export class Scope implements ScopeState {
   readonly slots: unknown[] = [];
   disposables: Disposables | undefined;
   disposal: Promise<void> | undefined;
-  closed = false;
+  #closed = false;
 
   constructor(
     readonly engine: Engine,
     readonly view: View<Resolver>,
     readonly values: Fields,
+    readonly parent: Scope | undefined,
   ) {}
+
+  /** A parent does not know of children that have nothing to dispose, so each child looks at its parent. */
+  get closed(): boolean {
+    return this.#closed || (this.parent !== undefined && this.parent.closed);
+  }
 
   get container(): unknown {
     return this.engine.events;
@@ -38,6 +45,7 @@ export class Scope implements ScopeState {
 
   ensureOpen(): void {
     if (this.disposal) throw say.disposed("scope");
+    if (this.parent !== undefined) this.parent.ensureOpen();
   }
 
   create(key: Key, ...args: unknown[]): unknown {
@@ -71,6 +79,11 @@ export class Scope implements ScopeState {
     return runIn(this.engine, () => this, action);
   }
 
+  scope(values?: unknown): Scope {
+    own(this).ensureOpen();
+    return openNested(this, valuesIn(this.engine, values));
+  }
+
   dispose(options?: unknown): Promise<void> {
     if (own(this).disposal) return joinDisposal(this, false);
     let timeout: number | undefined;
@@ -80,10 +93,10 @@ export class Scope implements ScopeState {
       return Promise.reject(error as Error);
     }
     if (!this.disposables) {
-      this.closed = true;
+      this.#closed = true;
       return (this.disposal = DONE);
     }
-    this.disposal = disposeScope(this, timeout, () => (this.closed = true));
+    this.disposal = disposeScope(this, timeout, () => (this.#closed = true));
     return joinDisposal(this, true);
   }
 
@@ -113,16 +126,33 @@ function hasNames(values: Fields, names: readonly string[]): boolean {
   return count === names.length;
 }
 
-export function openScope(engine: Engine, given: unknown = {}): Scope {
+/** A checked copy of what a scope is opened with. */
+function valuesIn(engine: Engine, given: unknown = {}): Fields {
   engine.ensureOpen();
   if (typeof given !== "object" || !given || Array.isArray(given)) ensure("A scope's values", given, object);
   const values = { ...(given as Fields) };
-  const last = engine.planner.lastView;
-  const fits = last?.active && hasNames(values, last.names!);
   // A value under a symbol cannot be injected. That matters only where a component could be handed out in its place,
   // and looking for symbols would double the cost of every other container's scopes.
   if (engine.registry.hasSymbols) {
     for (const symbol of Object.getOwnPropertySymbols(values)) throw say.symbolScopeValue(symbol);
   }
-  return new Scope(engine, fits ? last : engine.planner.viewFor(Object.keys(values)), values);
+  return values;
+}
+
+function openNested(parent: Scope, values: Fields): Scope {
+  const { engine, view: outer } = parent;
+  let depth = 1;
+  for (let scope: Scope | undefined = parent; scope; scope = scope.parent) depth++;
+  if (depth > DEEPEST) throw say.scopesTooDeep();
+  const last = outer.lastNested;
+  const fits = last?.active && hasNames(values, last.ownNames!);
+  const view = fits ? last : engine.planner.viewFor(Object.keys(values), outer);
+  return new Scope(engine, view, { ...parent.values, ...values }, parent);
+}
+
+export function openScope(engine: Engine, given: unknown): Scope {
+  const values = valuesIn(engine, given);
+  const last = engine.planner.lastView;
+  const fits = last?.active && hasNames(values, last.names!);
+  return new Scope(engine, fits ? last : engine.planner.viewFor(Object.keys(values)), values, undefined);
 }

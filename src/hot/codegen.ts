@@ -90,6 +90,8 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
         return define(`scope.values[${constant(part.name)}]`);
       case "interpreter":
         return delegate(part.resolver);
+      case "inherited":
+        return delegate(closure(part));
       case "list": {
         if (part.parts.length > LONGEST_LIST) return delegate(closure(part));
         const { names: fields } = part;

@@ -4,6 +4,8 @@ import { addChain } from "../build/chains.js";
 import { ownerOf, type Resolver, singletonOf } from "../build/engine.js";
 import { evaluate, instanceOf } from "../build/interpreter.js";
 import type { Step } from "../link/nodes.js";
+import { optionalScoped } from "../link/scoped.js";
+import { dependsOnOwnValues } from "../plan/nesting.js";
 import type { Plan } from "../plan/plans.js";
 import type { Key } from "../registry/keys.js";
 import { type Callable, isString } from "../registry/values.js";
@@ -14,6 +16,8 @@ export type Part =
   | { readonly is: "scope"; readonly name: string }
   | { readonly is: "list"; readonly parts: readonly Part[]; readonly names?: readonly Key[] }
   | { readonly is: "interpreter"; readonly resolver: Resolver }
+  /** A scoped instance that a nested scope shares with its parent. */
+  | { readonly is: "inherited"; readonly of: Plan<Resolver> }
   | Recipe;
 
 /** A part that is a plain `new` or call, with no `init` and nothing to wait for. */
@@ -39,6 +43,8 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
   const { node, view } = plan;
   const { kind, lifetime, steps } = node;
   if (kind === "value" || singletonOf(node)?.done) return { is: "constant", value: instanceOf(node) };
+  if (lifetime === "scoped" && view.ownNames && !dependsOnOwnValues(plan))
+    return { is: "inherited", of: plan };
   const { wiring, content } = node.component;
   const target = content?.target as Callable;
   const isPlainCall =
@@ -65,6 +71,7 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
 
 function partOfStep(step: Step, plan: Plan<Resolver>): Part {
   const { node, view } = plan;
+  if (!view.names && optionalScoped(step)) return { is: "constant", value: undefined };
   switch (step.is) {
     case "value":
       return { is: "constant", value: step.value };

@@ -5,10 +5,13 @@ import { addChain } from "../build/chains.js";
 import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { assemble } from "../build/interpreter.js";
 import { factoryTask } from "../build/making.js";
+import { outsideNested } from "../build/nesting.js";
 import { own, track } from "../build/ownership.js";
 import type { Node } from "../link/nodes.js";
+import { optionalScoped } from "../link/scoped.js";
 import { stronglyConnected } from "../link/walk.js";
-import { instancesOf, type Plan } from "../plan/plans.js";
+import { instancesOf, type Plan, type View } from "../plan/plans.js";
+import { checkedPlan } from "../plan/verdict.js";
 import { isPromise } from "../registry/values.js";
 import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
 
@@ -83,6 +86,27 @@ function oncePerScope({ plan, slot }: Recipe, build: Resolver): Resolver {
   };
 }
 
+/** Asks the parent. Scopes of one view may have parents of several, so what is known of the last one is kept. */
+function fromParent(plan: Plan<Resolver>): Resolver {
+  const { node } = plan;
+  const interpret = interpreted(plan);
+  const ownSlot = plan.view.slotOf(node);
+  let last: { view: View; slot: number; resolver: Resolver } | undefined;
+  return (scope) => {
+    if (scope!.slots[ownSlot] !== undefined) return interpret(scope);
+    const parent = scope!.parent!;
+    const { view } = parent;
+    if (last?.view !== view) {
+      // A constructor may have changed the container since this request began.
+      if (plan.invalidated) return interpret(scope);
+      last = { view, slot: view.slotOf(node), resolver: resolverOf(checkedPlan(node, view)) };
+    }
+    const { slot, resolver } = last;
+    const found = parent.slots[slot];
+    return found === undefined || isBuild(found) ? outsideNested(parent, () => resolver(parent)) : found;
+  };
+}
+
 export function closure(part: Part): Resolver {
   switch (part.is) {
     case "constant": {
@@ -101,6 +125,8 @@ export function closure(part: Part): Resolver {
     }
     case "interpreter":
       return part.resolver;
+    case "inherited":
+      return fromParent(part.of);
     default:
       return part.slot === undefined ? calling(part) : oncePerScope(part, calling(part));
   }
@@ -120,7 +146,8 @@ export function resolverOf(plan: Plan<Resolver>): Resolver {
     node.kind === "alias" &&
     node.lifetime === "transient" &&
     node.steps.length === 1 &&
-    step.is === "instance";
+    step.is === "instance" &&
+    (view.names || !optionalScoped(step));
   if (forwards) return (plan.resolver = resolverOf(view.planOf(step.node)));
   const resolver = ownerOf(view.planner).compile?.(plan) ?? closure(partOfPlan(plan));
   const counting: Resolver = (scope, args) => {

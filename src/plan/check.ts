@@ -2,6 +2,7 @@
 import { allSteps, isProperty, lazyTarget } from "../link/edges.js";
 import { link } from "../link/link.js";
 import type { Node, Step } from "../link/nodes.js";
+import { optionalScoped } from "../link/scoped.js";
 import { stronglyConnected } from "../link/walk.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
@@ -90,6 +91,11 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
 
   const visitStep = (plan: Plan, step: Step): void => {
     const { node, own } = plan;
+    const absent = !view.names && optionalScoped(step, (next) => linkLoaded(next, purpose, findings));
+    if (absent) {
+      own.scopedKey = own.requiredKey = absent;
+      return;
+    }
     switch (step.is) {
       case "instance":
         plan.instances.push(step.node);

@@ -59,6 +59,9 @@ export class Plan<R = unknown> {
   /** Why it cannot be built in this view though it might be in another: say, it is scoped and there is no scope. */
   missingInView?: Problem;
 
+  /** In the view of a nested scope, the answer of `dependsOnOwnValues`, once that has been asked. */
+  onOwnValues?: boolean;
+
   // Kept by those who build from it. These are here and not in a map, since every request reads them.
 
   /** A change has made it out of date. Only a holder from before, such as an injected constructor, still has it. */
@@ -95,6 +98,8 @@ export class View<R = unknown> {
   hot: Record<Key, R | undefined> = emptyTable();
   /** The planner knows of it, and will clear it at the next change. */
   active = false;
+  /** The view of the scope that was last opened inside one of this view. */
+  lastNested?: View<R>;
   readonly #slots = new WeakMap<object, number>();
   #nextSlot = 0;
 
@@ -102,6 +107,8 @@ export class View<R = unknown> {
     readonly planner: Planner<R>,
     /** Undefined outside any scope. */
     readonly names?: readonly string[],
+    /** For a nested scope, those of `names` that it supplies itself. */
+    readonly ownNames?: readonly string[],
   ) {}
 
   planOf(node: Node): Plan<R> {
@@ -130,6 +137,7 @@ export class View<R = unknown> {
     this.requests.clear();
     this.hot = emptyTable();
     this.active = false;
+    this.lastNested = undefined;
   }
 }
 
@@ -149,17 +157,19 @@ export class Planner<R = unknown> {
 
   constructor(readonly linker: Linker) {}
 
-  /** The view of every scope that has values of these names. */
-  viewFor(names: readonly string[]): View<R> {
-    const id = JSON.stringify(names);
+  /** The view of every scope that has values of these names, and is opened inside one of the view `outer` if that is given. */
+  viewFor(given: readonly string[], outer?: View<R>): View<R> {
+    const names = outer ? [...new Set([...outer.names!, ...given])] : given;
+    const ownNames = outer && given;
+    const id = JSON.stringify([names, ownNames]);
     if (this.#views.size > MOST_VIEWS) {
       this.#views.clear();
       this.linker.owner.forgetPlans();
     }
-    const view = this.#views.get(id) ?? new View(this, names);
+    const view = this.#views.get(id) ?? new View(this, names, ownNames);
     if (!view.active) this.activate(view);
     this.#views.set(id, view);
-    return (this.lastView = view);
+    return outer ? (outer.lastNested = view) : (this.lastView = view);
   }
 
   /** A view with all the declared scope values, for `check` and `start`. It is used once, and so is never cleared. */

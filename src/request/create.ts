@@ -1,5 +1,6 @@
 /** Requests by key. */
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { isBuilding } from "../build/nesting.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan, View } from "../plan/plans.js";
 import type { Key } from "../registry/keys.js";
@@ -49,7 +50,7 @@ export function createAsync(
     begin(engine, key);
     const plan = viewOf(engine, scope).requests.get(key);
     // A scoped build that waited for a singleton goes on for a few ticks after that is built, and has to be joined.
-    if (plan && !plan.mayWait && !scope?.disposables?.underWay.size) {
+    if (plan && !plan.mayWait && !isBuilding(scope)) {
       return Promise.resolve(deliverable(run(plan, scope, args.length ? args : undefined)));
     }
     const find = (view: View): Node => nodeFor(engine, key, view);

@@ -79,6 +79,10 @@ export interface Scope<L = Anything> extends Requests<L> {
   readonly container: Container;
   /** Calls `action`. Inside it, the container's `currentScope()` finds this scope and its `create` uses it. */
   run<T>(action: () => T): T;
+  /** Opens a scope inside this one. It shares this one's values and instances, but for those that depend on `values`. */
+  scope<Values extends object = object>(
+    values?: Values,
+  ): Scope<[keyof Values] extends [never] ? L : Extended<L, Supplied<Values>>>;
 }
 
 type Parameters = {

@@ -7,6 +7,7 @@ import type { Task } from "../../build/tasks.js";
 import { ignore } from "../../registry/values.js";
 import { Callbacks, leaveThoseClosing } from "./callbacks.js";
 import { awaitDisposal } from "./joining.js";
+import { disposeSideBySide } from "./scopes.js";
 import { lifecycleOf, listenersOf } from "./state.js";
 
 async function tellListeners(engine: Engine, operation: Operation): Promise<void> {
@@ -21,24 +22,6 @@ async function tellListeners(engine: Engine, operation: Operation): Promise<void
   }
 }
 
-/** Side by side, since no scope depends on another. */
-async function disposeScopes({ openScopes }: Engine, operation: Operation): Promise<void> {
-  const { timeout } = operation;
-  const scopes = [...openScopes];
-  // Each one's failures are taken from its operation.
-  const disposals = scopes.map((scope) =>
-    Promise.prototype.then.call(scope.dispose({ timeout }), ignore, ignore),
-  );
-  const operations = scopes.flatMap(({ disposables }) => disposables?.operation ?? []);
-  for (const each of operations) each.limitTo(timeout);
-  await operation.join(operations, Promise.all(disposals));
-  for (const { errors, timedOut } of operations) {
-    operation.errors.push(...errors);
-    operation.timedOut ||= timedOut;
-  }
-  for (const scope of scopes) openScopes.delete(scope);
-}
-
 async function shutDown(engine: Engine, operation: Operation, callbacks: Callbacks): Promise<void> {
   // Listeners may still use the container. With none, it refuses requests before `dispose()` returns.
   if (!engine.events.rawListeners("disposing").length) engine.refuseRequests();
@@ -50,7 +33,13 @@ async function shutDown(engine: Engine, operation: Operation, callbacks: Callbac
   rollback?.operation.limitTo(operation.timeout);
   if (rollback) await operation.join([rollback.operation], rollback.promise.catch(ignore));
   do {
-    await disposeScopes(engine, operation);
+    const scopes = [...engine.openScopes];
+    // A nested scope is left to its parent.
+    await disposeSideBySide(
+      scopes.filter(({ parent }) => !parent),
+      operation,
+    );
+    for (const scope of scopes) engine.openScopes.delete(scope);
     await disposeAll(engine.disposables, operation, () => engine.openScopes.size || engine.close());
   } while (!engine.closed);
   callbacks.end();

@@ -27,7 +27,8 @@ export async function rollBack(engine: Engine, since: number, operation: Operati
 
   // A scope that was opened meanwhile stays open, and builds these again when it is next asked for them.
   const stale = scopedHolders(engine.singletonsSince(since));
-  for (const scope of [...openScopes]) {
+  // A nested scope comes after its parent in the set, and has to go first.
+  for (const scope of [...openScopes].reverse()) {
     const closing = scope.disposables!.operation;
     closing?.limitTo(operation.timeout);
     if (closing) await operation.join([closing], Promise.prototype.then.call(scope.disposal, ignore, ignore));

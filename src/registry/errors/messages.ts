@@ -374,6 +374,12 @@ export function outOfStack(cause: unknown): WiringError {
   return new WiringError("LIMIT", text, { cause });
 }
 
+export function scopesTooDeep(): WiringError {
+  const text =
+    "Scopes are nested more than 100 deep. Open each one from the same parent, and not from the one before.";
+  return new WiringError("LIMIT", text);
+}
+
 export function tooDeep(what: string): WiringError {
   return new WiringError("LIMIT", `${what} is nested more than 100 deep. Flatten it.`);
 }

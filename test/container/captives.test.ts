@@ -122,13 +122,13 @@ describe("NO_SCOPE", () => {
     expect([log, di.check()]).toEqual([[], []]);
   });
 
-  test("it is still one after the key has been used in scopes, and where it is optional", () => {
+  test("it is still one after the key has been used in scopes, unless the reference is optional", () => {
     const { part } = journal();
     const di = container({ Tx: scoped(part("Tx")) });
     for (let n = 0; n < 3; n++) di.scope().run(() => di.create("Tx"));
 
     expect(thrown(() => di.create("Tx")).code).toBe("NO_SCOPE");
-    expect(thrown(() => di.inject("@Tx?")).code).toBe("NO_SCOPE");
+    expect(di.inject("@Tx?")).toBeUndefined();
   });
 
   test("a singleton's lazy reference fails only when it is called outside a scope", () => {

@@ -4,6 +4,7 @@ import { engineOf } from "../container.js";
 import { type Component, original } from "../registry/components/components.js";
 import type { Step } from "../link/nodes.js";
 import { checkFrom } from "../features/check.js";
+import { readsCradleFreely } from "../features/command.js";
 import type { ErrorCode, WiringError } from "../registry/errors/errors.js";
 import type { Key } from "../registry/keys.js";
 import { reason } from "../registry/errors/messages.js";
@@ -105,9 +106,9 @@ export interface Verdict {
 /** With `from`, only on what those components reach. */
 export async function verdictOn(target: Target, from?: readonly Component[]): Promise<Verdict> {
   const unloaded = await loadPackages(target, from);
-  const { components, errors, steps } = checkFrom(engineOf(target.container), true, from);
-  const checked = components.map(original);
-  const keys = new Set(checked.map(({ key }) => key));
+  const engine = engineOf(target.container);
+  const { components, errors, steps } = checkFrom(engine, true, from);
+  const keys = new Set(components.map((component) => original(component).key));
   const before = [
     ...unsetVariables(target, from && ((parameter) => reads(steps(), parameter))),
     ...target.failures.filter(({ chain }) => !from || keys.has(chain[0])),
@@ -119,7 +120,7 @@ export async function verdictOn(target: Target, from?: readonly Component[]): Pr
   const shown = found.map((error) => asProblem(error, nameOf));
   return {
     components: components.length,
-    unchecked: checked.filter(({ dependencies }) => dependencies?.some(({ is }) => is === "cradle")).length,
+    unchecked: components.filter((component) => readsCradleFreely(engine, component)).length,
     problems: shown.filter(({ code }) => code !== "WARNING"),
     warnings: shown.filter(({ code }) => code === "WARNING"),
   };

@@ -2,6 +2,8 @@
 import type { Engine } from "../build/engine.js";
 import { stuckIn } from "../build/operation.js";
 import { own } from "../build/ownership.js";
+import { allSteps, isProperty } from "../link/edges.js";
+import type { Node } from "../link/nodes.js";
 import type { Component } from "../registry/components/components.js";
 import { listStuck } from "../registry/errors/lifecycle.js";
 import { lifecycleOf } from "./lifecycle/state.js";
@@ -30,4 +32,16 @@ export function referencedModules({ linker }: Engine): ReadonlyMap<string, () =>
 
 export function isPinned({ linker }: Engine, component: Component): boolean {
   return linker.pinned.has(component);
+}
+
+function holdsCradle(node: Node): boolean {
+  return allSteps(node.steps).some(
+    (step) =>
+      step.is === "cradle" || (step.is === "instance" && isProperty(step.node) && holdsCradle(step.node)),
+  );
+}
+
+/** Whether a linked component gets a cradle, or a folder of one, without naming what it reads there. */
+export function readsCradleFreely({ linker }: Engine, component: Component): boolean {
+  return holdsCradle(linker.nodeOf(component));
 }

@@ -25,12 +25,14 @@ test.concurrent("components that read a cradle freely are counted, and fail no c
   const dir = project({
     "lib/a.js": classFile("A", { infer: "cradle" }, "constructor(cradle) { this.cradle = cradle; }"),
     "lib/b.js": classFile("B", { infer: "cradle" }, "constructor({ A }) {}"),
+    "lib/c.js": classFile("C", { infer: "cradle" }, "constructor({ parts }) {}"),
+    "lib/parts/d.js": classFile("D"),
   });
 
   expect(await wirefold(dir, "check lib --strict")).toMatchObject({
     status: 0,
     stdout:
-      "No problems in 2 components.\n1 component could not be checked, since it reads a cradle freely.\n",
+      "No problems in 4 components.\n2 components could not be checked, since they read a cradle freely.\n",
   });
 });
 

@@ -14,8 +14,6 @@ import { testFiles } from "./test-files.js";
 import { hiddenInference, unfilledParameters } from "./unfilled.js";
 import { hiddenByWrapper } from "./wrapped.js";
 
-export { announce } from "./announce.js";
-
 /** Each under the name by which a component's `allow` turns it off. */
 type Rules = readonly (readonly [Allowance, Rule])[];
 

@@ -35,9 +35,9 @@ async function list(given: string | undefined, options: TargetOptions & { json?:
   else {
     printTable(
       ["KEY", "KIND", "LIFETIME", "FILE"],
-      components.map(({ key, kind = "?", passedOver, lifetime, file = "" }) => [
+      components.map(({ key, kind = "?", passedOver, lifetime, decorates, file = "" }) => [
         key,
-        passedOver ?? kind,
+        passedOver ?? (decorates ? `${kind}, decorates ${String(decorates)}` : kind),
         lifetime,
         file,
       ]),

@@ -33,7 +33,7 @@ export function classNotHeld(name: string, namesake: Key | undefined): WiringErr
 }
 
 export function nothingToDecorate(decorator: Key, miss: WiringError): WiringError {
-  const text = `${quote(decorator)} decorates what is not a component. ${miss.message.split("\n")[0]}`;
+  const text = `${quote(decorator)} decorates a key that has to be a component first. ${miss.message.split("\n")[0]}`;
   return new WiringError("NOT_FOUND", text, { chain: [decorator, ...miss.chain] });
 }
 

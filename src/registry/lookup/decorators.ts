@@ -32,7 +32,7 @@ function isSaidTooLate(
   { settings, sources }: Registry,
   { path, baseWiring, definedWiring }: Component,
 ): boolean {
-  const isLazy = !!(settings.lazy ?? settings.host.lazyWhenRun) && sources.some(({ dir }) => dir);
+  const isLazy = !!(settings.lazy || settings.host.lazyWhenRun) && sources.some(({ dir }) => dir);
   return isLazy && path !== undefined && !baseWiring.decorates && !definedWiring?.decorates;
 }
 

@@ -42,7 +42,10 @@ function explained(work: Promise<void>, engine: Engine, { timeout }: RunOptions)
   if (timeout !== undefined) return work;
   const timer = setTimeout(() => {
     const stuck = waitingFor(engine);
-    if (stuck) warn(`Still waiting for:${stuck}\nGive --timeout to set a limit.`);
+    if (stuck)
+      warn(
+        `Still waiting for:${stuck}\nGive --timeout to set a limit. A second signal ends the process at once.`,
+      );
   }, PATIENCE_MS).unref();
   return work.finally(() => clearTimeout(timer));
 }

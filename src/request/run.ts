@@ -48,7 +48,7 @@ function ensureScopeOpen(plan: Plan, scope?: ScopeState): void {
 
 /** The node that has this one's key now. */
 function successorOf(node: Node): Node {
-  if (!node.retired) return node;
+  if (!node.retired || node.linker.owner.closed) return node;
   const { linker, role, consumer } = node;
   const component = requireComponent(linker.registry, node.key);
   const isWrapped = role.is === "component" && role.wrapped;

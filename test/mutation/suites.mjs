@@ -12,7 +12,6 @@ const FOLDERS = {
 const FILES_LEFT_OUT = [
   // Property tests: too slow to run for each mutant.
   "container/junk",
-  "container/nothing-stale",
   "container/properties",
   "container/random-lifetimes",
   // These run a bundle or another process, where no mutant is active.

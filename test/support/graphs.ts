@@ -61,6 +61,10 @@ export function definitionOf({ id, kind, dependencies, ...wiring }: Blueprint, l
   return { ...wiring, dependencies, [kind]: kind === "class" ? Logged : (...args) => new Logged(...args) };
 }
 
+/** By shape, since a stream may be one too. */
+export const isMade = (value): value is Made =>
+  !!value && typeof value === "object" && "id" in value && "args" in value;
+
 /** A graph as text, which shows what is shared and what its lazy references and constructors give. */
 export function picture(value: unknown, calls = 2, seen = new Map<unknown, number>()): string {
   if (typeof value === "function") {
@@ -71,7 +75,7 @@ export function picture(value: unknown, calls = 2, seen = new Map<unknown, numbe
     }
   }
   if (typeof value !== "object" || !value) return String(value);
-  if (!(value instanceof Made)) {
+  if (!isMade(value)) {
     const fields = Object.entries(value).map(([name, inner]) => `${name}: ${picture(inner, calls, seen)}`);
     return `{${fields.join(", ")}}`;
   }

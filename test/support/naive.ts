@@ -40,21 +40,52 @@ export class Naive {
   readonly parameters = new Map<string, unknown>();
   readonly #own = new Map<string, Entry>();
   readonly #overrides = new Map<string, { base: Entry; layers: Blueprint[] }>();
-  #host?: Naive;
+  /** The containers that include this one. */
+  readonly #hosts = new Set<Naive>();
+  guest?: Naive;
+  #includedAt = 0;
 
   /** The guest is included under `lib`. */
-  constructor(readonly guest?: Naive) {
-    if (guest) guest.#host = this;
+  include(guest: Naive) {
+    this.guest = guest;
+    this.#includedAt = ++ranks;
+    guest.#hosts.add(this);
+  }
+
+  fork(): Naive {
+    const fork = new Naive();
+    if (this.guest) fork.include(this.guest);
+    fork.#includedAt = this.#includedAt;
+    const adopt = ({ replaces, ...entry }: Entry): Entry => {
+      const under = replaces?.entry();
+      const copy = under?.home === this && adopt(under);
+      return { ...entry, home: fork, replaces: copy ? { key: replaces!.key, entry: () => copy } : replaces };
+    };
+    for (const [key, entry] of this.#own) fork.#own.set(key, adopt(entry));
+    for (const [name, value] of this.parameters) fork.parameters.set(name, value);
+    return fork;
+  }
+
+  dispose() {
+    if (this.guest) this.guest.#hosts.delete(this);
+  }
+
+  /** What was in the guest before it was included comes at that place in the order. */
+  #rankOf({ rank, home }: Entry) {
+    return home === this || rank > this.#includedAt ? rank : this.#includedAt + rank / (this.#includedAt + 1);
   }
 
   entries(): Map<string, Entry> {
     const included = [...(this.guest?.entries() ?? [])].map(([key, entry]) => [`lib/${key}`, entry] as const);
-    return new Map([...new Map([...included, ...this.#own])].sort(([, a], [, b]) => a.rank - b.rank));
+    const all = [...new Map([...included, ...this.#own])];
+    return new Map(all.sort(([, a], [, b]) => this.#rankOf(a) - this.#rankOf(b)));
   }
 
   /** Each change has a question beside it, which gives the code of its refusal. */
   refusesToRegister(key: string) {
-    return this.entries().has(key) || this.#host?.entries().has(`lib/${key}`) ? "CONFLICT" : undefined;
+    const isTaken =
+      this.entries().has(key) || [...this.#hosts].some((host) => host.entries().has(`lib/${key}`));
+    return isTaken ? "CONFLICT" : undefined;
   }
 
   register(key: string, blueprint: Blueprint) {
@@ -78,7 +109,7 @@ export class Naive {
             key,
             entry: () => (under.home !== this && this.guest!.entries().get(key.slice(4))) || under,
           },
-          rank: base.rank,
+          rank: this.#rankOf(base),
           home: this,
         }),
         base,
@@ -100,7 +131,7 @@ export class Naive {
   refusesToRemove(key: string) {
     const entry = this.#own.get(key);
     if (!entry) return "NOT_FOUND";
-    const others = [...new Set([...this.entries().values(), ...(this.#host?.entries().values() ?? [])])];
+    const others = [...new Set([this, ...this.#hosts].flatMap((each) => [...each.entries().values()]))];
     const wrapped = (outer: Entry): Entry[] => {
       const inner = outer.replaces?.entry();
       return inner && linksOf(outer).some((link) => "entry" in link && link.entry === inner)

@@ -3,7 +3,7 @@ import { defineContainer } from "./container.js";
 import { decorate } from "./registry/input/wiring.js";
 import { Emitter } from "./features/emitter.js";
 import type { ScopeStorage } from "./build/engine.js";
-import { synchronousStorage } from "./build/running.js";
+import { SynchronousStorage } from "./build/running.js";
 import type { Anything } from "./types/anything.js";
 import type { Calls, ContainerClass, Family } from "./types/container.js";
 import type { Decorate } from "./types/wiring.js";
@@ -33,7 +33,7 @@ function makeStorage(): ScopeStorage {
   const offers = globalThis as Offers;
   const Storage =
     offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
-  return Storage ? new Storage() : synchronousStorage;
+  return Storage ? new Storage() : new SynchronousStorage();
 }
 
 // No compiler: a page cannot learn whether its Content Security Policy allows one without being reported.

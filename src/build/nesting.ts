@@ -22,6 +22,20 @@ export function outsideNested<T>(outer: ScopeState, build: () => T): T {
   return running && isInside(running, outer) ? runIn(outer.engine, () => outer, build) : build();
 }
 
+function outermost(scope: ScopeState): ScopeState {
+  return scope.parent ? outermost(scope.parent) : scope;
+}
+
+/**
+ * Nested scopes are disposed together, under whichever of them happens to be running. A disposer's lazy references
+ * must still lead to its own scope: not to the parent's instances, nor to a child that has closed.
+ */
+export function asItsOwn<T>(scope: ScopeState, dispose: () => T): T {
+  const running = runningScope(scope.engine);
+  const isRelative = running && running !== scope && outermost(running) === outermost(scope);
+  return isRelative ? runIn(scope.engine, () => scope, dispose) : dispose();
+}
+
 /** Whether the scope, or one around it, is waiting for a build. */
 export function isBuilding(scope: ScopeState | undefined): boolean {
   return !!scope && (!!scope.disposables?.underWay.size || isBuilding(scope.parent));

@@ -2,21 +2,24 @@
 import { runtime } from "../registry/errors/errors.js";
 import type { Engine, Running, ScopeState, ScopeStorage } from "./engine.js";
 
-let current: readonly Running[] | undefined;
-
 /** For a browser, where nothing follows a call across `await`. */
-export const synchronousStorage: ScopeStorage = {
-  getStore: () => current,
-  run(scopes, action) {
-    const outer = current;
-    current = scopes;
+export class SynchronousStorage implements ScopeStorage {
+  #current: readonly Running[] | undefined;
+
+  getStore(): readonly Running[] | undefined {
+    return this.#current;
+  }
+
+  run<T>(scopes: readonly Running[] | undefined, action: () => T): T {
+    const outer = this.#current;
+    this.#current = scopes;
     try {
       return action();
     } finally {
-      current = outer;
+      this.#current = outer;
     }
-  },
-};
+  }
+}
 
 /** Made by the first `run`. A container of `wirefold` may include one of `wirefold/core`, so all share one. */
 let storage: ScopeStorage | undefined;
@@ -26,9 +29,10 @@ export function runIn<T>(engine: Engine, scope: () => ScopeState, action: () => 
   // One scope for each container, or a request that begins inside another would keep all before it alive.
   const others = storage?.getStore()?.filter((other) => other.engine !== engine) ?? [];
   // The synchronous one is a stopgap: a polyfill may have been loaded since, or the entry for Node.
-  if (!storage || storage === synchronousStorage) {
-    storage = engine.platform.makeStorage();
-    runtime.losesScopeAtAwait = storage === synchronousStorage;
+  if (!storage || runtime.losesScopeAtAwait) {
+    const made = engine.platform.makeStorage();
+    runtime.losesScopeAtAwait = made instanceof SynchronousStorage;
+    if (!storage || !runtime.losesScopeAtAwait) storage = made;
   }
   return storage.run([{ engine, scope }, ...others], action);
 }

@@ -2,6 +2,7 @@ import type { Disposables } from "../build/disposables.js";
 import { ASYNC_DISPOSE } from "../build/disposers.js";
 import type { Engine, Resolver, ScopeState } from "../build/engine.js";
 import { timeoutIn } from "../build/operation.js";
+import { asItsOwn } from "../build/nesting.js";
 import { runIn } from "../build/running.js";
 import { hotResolver, type View } from "../plan/plans.js";
 import * as say from "../registry/errors/messages.js";
@@ -96,7 +97,7 @@ export class Scope implements ScopeState {
       this.#closed = true;
       return (this.disposal = DONE);
     }
-    this.disposal = disposeScope(this, timeout, () => (this.#closed = true));
+    this.disposal = asItsOwn(this, () => disposeScope(this, timeout, () => (this.#closed = true)));
     return joinDisposal(this, true);
   }
 

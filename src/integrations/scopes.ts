@@ -7,17 +7,15 @@ const FOLLOW = Symbol.for("wirefold.follow");
 
 interface Scope {
   readonly container: unknown;
-  run<T>(action: () => T): T;
   dispose(): Promise<void>;
 }
 
 interface Container {
   scope(values: object): Scope;
-  currentScope(): unknown;
   /** Adds to `scopeValues`. A compiled container has its own baked in. */
   [DECLARE]?(names: readonly string[]): void;
   /** As `scope.run`, but the running scope is whichever `current` gives at the moment, even a disposed one. */
-  [FOLLOW]?<T>(current: () => Scope, action: () => T): T;
+  [FOLLOW]<T>(current: () => Scope, action: () => T): T;
 }
 
 /** What has a request's scope at `di`: the request itself, or Koa's context. */
@@ -51,7 +49,7 @@ export function requestScopes<H extends Holder>(
   log: Reporter<H>,
 ): (holder: H, values: object) => RequestScope {
   const container = given as Container;
-  if (typeof container?.currentScope !== "function") throw say.notAContainer("A container", "", given);
+  if (typeof container?.[FOLLOW] !== "function") throw say.notAContainer("A container", "", given);
   const onError = reporterIn(options, log);
   container[DECLARE]?.(names);
 
@@ -71,10 +69,16 @@ export function requestScopes<H extends Holder>(
     const current = (): Scope =>
       (holder.di as Scope | undefined)?.container === container ? (latest = holder.di as Scope) : latest;
     holder.di = opened;
+    // A request ends in an event of its connection or its body, where no scope is running, or another request's.
+    const dispose = (): Promise<void> =>
+      container[FOLLOW](
+        () => opened,
+        () => opened.dispose(),
+      );
     return {
       current,
-      enter: (action) => (container[FOLLOW] ? container[FOLLOW](current, action) : opened.run(action)),
-      end: () => (ending ??= opened.dispose().catch((error) => report(error, holder))),
+      enter: (action) => container[FOLLOW](current, action),
+      end: () => (ending ??= dispose().catch((error) => report(error, holder))),
     };
   };
 }

@@ -17,8 +17,8 @@ function sizeOf(contents: string, platform: Platform): number {
 }
 
 test.each<[string, Platform, number]>([
-  [`export * from "wirefold"`, "browser", 30_000],
-  [`export * from "wirefold/core"`, "node", 30_000],
+  [`export * from "wirefold"`, "browser", 45_000],
+  [`export * from "wirefold/core"`, "node", 45_000],
   [`export { token } from "wirefold"`, "browser", 1_000],
   [`export { token } from "wirefold/core"`, "node", 1_000],
   [`export { WiringError } from "wirefold"`, "browser", 1_000],

@@ -59,6 +59,7 @@ export const app = (extension = "js") => ({
 
 /** The ways in which a bundle gets its wiring: the command that writes it, and the file that opens it. */
 export const WIRINGS = {
+  "a compiled module": { command: "compile", di: recipes("di.js")["di.js"] },
   "a manifest": {
     command: "manifest",
     di: `

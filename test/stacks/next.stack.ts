@@ -5,7 +5,7 @@ import { app, recipes, WIRINGS, writeWiring } from "./app";
 import { expectOwnScopes, serve } from "./serving";
 import { QUIET, stack, tools } from "./tools";
 
-const { command, di } = WIRINGS["a manifest"];
+const { command, di } = WIRINGS["a compiled module"];
 const ON_LOOPBACK = ["--hostname", "127.0.0.1", "--port", "$PORT"];
 
 // `agentUpgrade` is the look-up of advisories. The other look-up, of newer versions, waits for a browser's WebSocket

@@ -85,6 +85,17 @@ describe("override with several keys", () => {
     expect(seen).toEqual(["Grace Hopper", "Ada Byron"]);
   });
 
+  test("takes pairs, whose keys may be classes", () => {
+    class Clock {}
+    const di = open().register("Clock", Clock);
+    di.override([
+      [Clock, { value: "stopped" }],
+      ["first", { value: "Lord" }],
+    ]);
+
+    expect(di.inject(["@Clock", "@name"])).toEqual(["stopped", "Lord Byron"]);
+  });
+
   test("is restored in any order with other overrides, and only once", () => {
     const di = open();
     const handle = di.override(both);

@@ -137,6 +137,7 @@ export async function reportOn(target: Target): Promise<Report> {
     components: graph.components.map((component) => ({
       ...component,
       key: nameOf(component.key),
+      ...(component.decorates && { decorates: nameOf(component.decorates) }),
       file: component.file && shortPath(component.file),
       dependencies: component.dependencies.map((edge) => ({ ...edge, key: nameOf(edge.key) })),
     })),

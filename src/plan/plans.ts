@@ -2,7 +2,7 @@
 import type { Linker, Node } from "../link/nodes.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
-import type { Key } from "../registry/keys.js";
+import type { Key, KeyOrClass } from "../registry/keys.js";
 import { waitOf } from "../registry/pending.js";
 
 export interface Problem {
@@ -93,9 +93,11 @@ function emptyTable<R>(): Record<Key, R | undefined> {
 export class View<R = unknown> {
   readonly plans = new Map<Node, Plan<R>>();
   /** The plans that have been asked for, by the key as the caller spelt it. */
-  readonly requests = new Map<Key, Plan<R>>();
+  readonly requests = new Map<KeyOrClass, Plan<R>>();
   /** The resolvers of those keys that have one. */
   hot: Record<Key, R | undefined> = emptyTable();
+  /** The same for the classes that have been asked for. */
+  readonly hotClasses = new Map<unknown, R>();
   /** The planner knows of it, and will clear it at the next change. */
   active = false;
   /** The view of the scope that was last opened inside one of this view. */
@@ -136,6 +138,7 @@ export class View<R = unknown> {
     this.plans.clear();
     this.requests.clear();
     this.hot = emptyTable();
+    this.hotClasses.clear();
     this.active = false;
     this.lastNested = undefined;
   }
@@ -196,8 +199,13 @@ export class Planner<R = unknown> {
 }
 
 /** The resolver of a hot key. Anything but a key would be turned into a string, and so is not looked up. */
-export function hotResolver<R>({ hot }: View<R>, key: Key): R | undefined {
-  return typeof key === "string" || typeof key === "symbol" ? hot[key] : undefined;
+export function hotResolver<R>(view: View<R>, key: KeyOrClass): R | undefined {
+  return typeof key === "string" || typeof key === "symbol" ? view.hot[key] : view.hotClasses.get(key);
+}
+
+export function setHotResolver<R>(view: View<R>, key: KeyOrClass, resolver: R): void {
+  if (typeof key === "function") view.hotClasses.set(key, resolver);
+  else view.hot[key] = resolver;
 }
 
 export function instancesOf<R>({ instances, view }: Plan<R>): Plan<R>[] {

@@ -2,14 +2,14 @@
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { isBuilding } from "../build/nesting.js";
 import type { Node } from "../link/nodes.js";
-import type { Plan, View } from "../plan/plans.js";
-import type { Key } from "../registry/keys.js";
+import { type Plan, setHotResolver, type View } from "../plan/plans.js";
+import type { KeyOrClass } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
 import { orFail } from "../registry/pending.js";
 import { begin, deliverable, prepare, requestAsync, run, viewOf } from "./run.js";
 
 /** Throws `Pending` while a lazy library imports what the look-up needs. */
-function nodeFor({ registry, linker }: Engine, key: Key, view: View): Node {
+function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Node {
   const isScopeValue = view.names?.includes(key as string) || registry.scopeValues.has(key as string);
   return isScopeValue
     ? linker.oneOff({ is: "instance", key })
@@ -17,7 +17,7 @@ function nodeFor({ registry, linker }: Engine, key: Key, view: View): Node {
 }
 
 /** Lets the next request for this key skip the look-up, and once there is a resolver, everything but that. */
-function remember(key: Key, plan: Plan<Resolver>): void {
+function remember(key: KeyOrClass, plan: Plan<Resolver>): void {
   const { view, resolver } = plan;
   const { registry, observed, planner } = ownerOf(view.planner);
   if (!plan.singletonsBuilt || plan.invalidated || !plan.checked || plan.node.role.is === "oneOff") return;
@@ -25,12 +25,19 @@ function remember(key: Key, plan: Plan<Resolver>): void {
   if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);
   if (!resolver || observed) return;
-  if (view.names) view.hot[key] = resolver;
+  if (view.names) setHotResolver(view, key, resolver);
   // `di.create` reads the root's table without looking for a running scope, so only what ignores scopes goes there.
-  if (!plan.usesScope && registry.peek(key)) planner.root.hot[key] = resolver;
+  if (!plan.usesScope && (typeof key === "function" || registry.peek(key))) {
+    setHotResolver(planner.root, key, resolver);
+  }
 }
 
-export function create(engine: Engine, scope: ScopeState | undefined, key: Key, args: unknown[]): unknown {
+export function create(
+  engine: Engine,
+  scope: ScopeState | undefined,
+  key: KeyOrClass,
+  args: unknown[],
+): unknown {
   begin(engine, key);
   const view = viewOf(engine, scope);
   const known = view.requests.get(key);
@@ -43,7 +50,7 @@ export function create(engine: Engine, scope: ScopeState | undefined, key: Key, 
 export function createAsync(
   engine: Engine,
   scope: ScopeState | undefined,
-  key: Key,
+  key: KeyOrClass,
   args: unknown[],
 ): Promise<unknown> {
   try {

@@ -52,7 +52,7 @@ export interface ScopeStorage {
 export interface Platform {
   /** Generates code for a plan. Gives `undefined` where that is forbidden, or would gain nothing. */
   readonly compile?: (plan: Plan<Resolver>) => Resolver | undefined;
-  /** Looks for slips in the files and groups that do not stop anything from being built. */
+  /** Looks for slips: likely mistakes in the files and groups, which stop nothing from being built. */
   readonly inspect?: (inspection: Inspection) => WiringError[];
   /** Tells the user of the slips that `start()` has met. `family` is an object that a container shares with its forks. */
   readonly warn?: (slips: readonly WiringError[], family: object) => void;

@@ -25,7 +25,7 @@ function methodOf(node: Node, instance: unknown, field: "init" | "dispose", name
   return method;
 }
 
-/** A half-open instance is disposed before its build fails. One that has been given up on, when its `init` ends. */
+/** If `init` rejects, the instance is disposed before its build fails. If the wait was given up, it is disposed when `init` ends. */
 function awaitInit(node: Node, instance: unknown, result: PromiseLike<unknown>, scope?: ScopeState): Build {
   const task = new Task("init", node.context, result, (reason) =>
     track(scope, node, discard(scope, node, instance, reason)),

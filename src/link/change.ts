@@ -13,6 +13,7 @@ import { currentSteps } from "./link.js";
 import { type Linker, Node, type Step } from "./nodes.js";
 import { lifetimeOf, outermostOf } from "./wrapping.js";
 
+/** The fields by which two steps differ. They are compared by identity, so an array belongs in a `list` step. */
 const COMPARED = ["is", "value", "node", "code", "declared", "component"];
 
 function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
@@ -32,7 +33,7 @@ function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
   );
 }
 
-/** The components that lie under this one's key, from the last to be replaced to the first. */
+/** The component that this one replaced, the one which that replaced, and so on. */
 function replacedBy(component: Component | undefined): Component[] {
   const all: Component[] = [];
   for (let next = component?.definition?.replaces; next; next = next.definition?.replaces) all.push(next);
@@ -117,14 +118,15 @@ export class Change {
     }
     if (node) {
       if (isFront) this.#stale.add(node);
-      // An included component is only hidden, and a singleton may live on inside an override.
+      // The node may outlive the change, in its own container or as a singleton that an override wraps. Its
+      // dependents would then not be retired with it, so they are linked again.
       else if (old.included || owner.singletonOf(node)) this.#suspectDependents(node);
       this.#retireUnder(linker, old, next);
     }
     this.#setInOuters(linker, key, old, next);
   }
 
-  /** Retires `old`, and what it wrapped. A singleton stays the same instance if `next` wraps it, or is it again. */
+  /** Marks `old` and all that it replaced as stale. A built singleton is spared if `next` wraps it or restores it. */
   #retireUnder(linker: Linker, old: Component, next: Component | undefined): void {
     const under = replacedBy(next);
     for (const component of [old, ...replacedBy(old)]) {
@@ -203,8 +205,8 @@ export class Change {
       for (const undo of this.#undo.reverse()) undo();
       throw error;
     }
-    // A holder that stays may have kept what its getter gave before. A later `override` of anything in that has to
-    // drop the holder, so the old edges stay.
+    // The holder of a lazy reference survives `register`, and may have kept an instance that its getter gave before.
+    // The old edges stay, so that a later `override` of that instance or its dependencies still drops the holder.
     for (const node of stale) retire(node, !heldLazily);
     linker.owner.forgetPlans();
     const watchers = [...stale].flatMap(({ role }) => (role.is === "watcher" ? role.onRetired : []));

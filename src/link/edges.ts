@@ -44,7 +44,7 @@ export function lazyTarget(holder: Node, reference: Reference, id: unknown = ref
     : lazyNode(holder, id, { is: "lazyTarget", reference });
 }
 
-/** The node, and the others through which a step may lead to its component. */
+/** The node and its stand-ins: its copy for each consumer, and the constructor aliases of these. A step may lead to any. */
 export function withStandIns(node: Node): Node[] {
   return [node, ...(node.copies?.values() ?? [])].flatMap((one) => [one, one.constructorAlias ?? []].flat());
 }
@@ -54,7 +54,7 @@ export function retire(node: Node, detach = true): void {
   const { nodes, readers, crossing } = node.linker;
   node.retired = true;
   if (nodes.get(node.component) === node) nodes.delete(node.component);
-  // The holder outlives it, and has to be given its successor.
+  // A holder may outlive the node of a cradle's property. It is then linked again, to get the new node.
   if (isProperty(node)) for (const holder of node.dependents) holder.linked &&= holder.retired;
   if (!detach) return;
   crossing.delete(node);

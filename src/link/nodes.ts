@@ -104,7 +104,7 @@ export class Node {
   lazyNodes?: Map<unknown, Node>;
   /** Made when the constructor of this alias is first asked for. */
   constructorAlias?: Node;
-  /** What scopes know its instances by. */
+  /** A view finds the node's slot in a scope by this object, so replacing it makes every scope build anew. */
   slotKey: object = this;
   /** Where the instance depends on `{ consumer: true }`, a copy of this node for each consumer. */
   copies?: Map<Key, Node>;
@@ -149,7 +149,7 @@ export interface Inclusion {
 const COMPONENT: Role = { is: "component" };
 const WRAPPED: Role = { is: "component", wrapped: true };
 
-/** Owns the graph of one container. Only the files of this folder change it. */
+/** Owns the graph of one container. Only the files of this folder change it, except that `override` adds to `pinned`. */
 export class Linker {
   /** The current node of each component that has been reached so far. */
   readonly nodes = new Map<Component, Node>();
@@ -163,7 +163,7 @@ export class Linker {
   readonly modules = new Map<string, () => unknown>();
   readonly includes: Inclusion[] = [];
   readonly includedBy = new Set<Inclusion>();
-  /** The nodes that depend on one of an included container, which holds on to them until this one is disposed. */
+  /** Nodes here that depend on a node of an included container. Disposal cuts those edges, or they would stay in memory. */
   readonly crossing = new Set<Node>();
 
   constructor(

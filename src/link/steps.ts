@@ -80,7 +80,7 @@ export function caught(link: () => Step, steps?: Step[]): Step {
   }
 }
 
-/** If the node only passes an instance on, as an alias and a front do, the reference that gives it. */
+/** If the node only passes an instance on, as that of an alias or a decorated key does, the reference that gives it. */
 function passedOn(node: Node): Reference | undefined {
   const { kind, lifetime, dependencies } = node.component;
   const outermost = outermostOf(node);

@@ -16,12 +16,12 @@ function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Nod
     : linker.nodeOf(requireComponent(registry, key));
 }
 
-/** Lets the next request for this key skip the look-up, and once there is a resolver, everything but that. */
+/** Keeps the plan under this key, so that the next request skips the look-up. A resolver is kept too, to be called directly. */
 function remember(key: KeyOrClass, plan: Plan<Resolver>): void {
   const { view, resolver } = plan;
   const { registry, observed, planner } = ownerOf(view.planner);
   if (!plan.singletonsBuilt || plan.invalidated || !plan.checked || plan.node.role.is === "oneOff") return;
-  // Keys may come from outside, and one component has any number of inexact spellings.
+  // Keys may come from user input, and one component has any number of inexact spellings, so the table has a limit.
   if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);
   if (!resolver || observed) return;
@@ -56,7 +56,8 @@ export function createAsync(
   try {
     begin(engine, key);
     const plan = viewOf(engine, scope).requests.get(key);
-    // A scoped build that waited for a singleton goes on for a few ticks after that is built, and has to be joined.
+    // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
+    // for it, so a scope with such a build takes the slow path.
     if (plan && !plan.mayWait && !isBuilding(scope)) {
       return Promise.resolve(deliverable(run(plan, scope, args.length ? args : undefined)));
     }

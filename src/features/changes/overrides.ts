@@ -11,7 +11,7 @@ import { orFail, waitOf } from "../../registry/pending.js";
 import { isPlain } from "../../registry/values.js";
 import { change, ensureChangeable } from "./changing.js";
 
-/** An object, so that one definition which is given twice makes two layers. */
+/** One override of a key. It is an object, so that a definition which is given twice can be restored twice. */
 interface Layer {
   readonly definition: unknown;
 }
@@ -25,8 +25,8 @@ interface Stack {
 const stacksByEngine = new WeakMap<Engine, Map<Key, Stack>>();
 
 /**
- * A value needs no lifetime, so it may replace a module that is not imported yet. A class that replaces the value in
- * turn has to keep that module's lifetime. This leads from the value to the module, in forks too.
+ * A value may override a module that is not imported yet, whose lifetime is unknown. If a class then overrides the
+ * value, it needs that lifetime, so this maps the value to the module. It is keyed by component, since forks share those.
  */
 const lifetimeSources = new WeakMap<Component, Component>();
 

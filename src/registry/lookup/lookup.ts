@@ -113,7 +113,7 @@ export function lookUpName(registry: Registry, name: string, asker: Component): 
   return pool.find((match) => match.key === name) ?? single(name, pool, true);
 }
 
-/** The components that have a tag, and those that may turn out to have it once they are loaded. */
+/** The components that have a tag, and those that may turn out to have it once they are loaded. It records the topics. */
 export function lookUpTag(registry: Registry, tag: string): Component[] {
   registry.demand("/");
   return [...new Set([...registry.answering(tagTopic(tag)), ...registry.answering(WIRING_UNKNOWN)])]

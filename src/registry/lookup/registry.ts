@@ -30,7 +30,7 @@ export class Registry {
   decorators: readonly Component[] = [];
   /** Grows whenever a component comes or goes. */
   version = 0;
-  /** While set, collects the topics that look-ups ask about. */
+  /** Collects the topics that look-ups ask about. `currentSteps` sets it while it links a node. */
   recordedTopics?: Topic[];
   #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
@@ -106,7 +106,7 @@ export class Registry {
     return this.#components.size;
   }
 
-  /** The components that answer a topic, in order. */
+  /** The components that answer a topic, in order. The topic is recorded, so that a change reaches the node that asked. */
   answering(topic: Topic): Component[] {
     this.recordedTopics?.push(topic);
     if (!this.#index) {

@@ -1,4 +1,6 @@
-// `npm run bench [hot] [cold] [growth] [types]`: prints one table of ratios. docs/performance.md explains the method.
+// Prints one table of ratios. docs/performance.md explains the method.
+//
+//   npm run bench [hot | paths | cold | growth | types | the name of a row, such as inject ...]
 import { execFileSync, execSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -6,14 +8,14 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { contenders } from "./speed/contenders.mjs";
 import { writeLibrary, writeTypedLibrary } from "./speed/library.mjs";
+import { paths } from "./speed/paths.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 /** What a process does once is timed once, and so needs more rounds. */
 const STARTS = ROUNDS * 3;
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ["hot", "cold", "growth", "types"];
+const wanted = process.argv.slice(2);
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
-execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", "ignore", "inherit"] });
 
 // Other work on the machine only ever adds time.
 const least = (values) => Math.min(...values);
@@ -76,33 +78,73 @@ const HOT = {
 /** Nanoseconds by scenario and contender, for the table that follows the ratios. */
 const times = {};
 
-function hot() {
-  for (const [scenario, [work, target]] of Object.entries(HOT)) {
-    const jobs = Object.keys(contenders).map((name) => [name, ["speed/hot.mjs", name, scenario]]);
-    const best = (times[scenario] = {});
-    for (const [variant, time] of Object.entries(fastest(Object.fromEntries(jobs)))) {
-      const [name] = variant.split("/");
-      best[name] = Math.min(best[name] ?? Infinity, time);
-    }
-    const peers = Object.entries(best).filter(([name]) => !/^(wirefold|hand)/.test(name));
-    peers.sort((a, b) => a[1] - b[1]);
-    if (!target) within(work, best.wirefold, ["hand-written", best["hand-written"]], 1.5, "ns");
-    else {
-      ahead(work, best.wirefold, peers[0], target, "ns");
-      const withoutCode = peers.find(([name]) => !name.includes("generating"));
-      ahead("… with `compile: false`", best["wirefold, compile: false"], withoutCode, 1, "ns");
-    }
-  }
-  for (const [work, ours, theirs] of [
-    ["`new` on an injected constructor", "injected new", "plain new"],
-    ["`createAsync`, all built", "createAsync", "async create"],
-  ]) {
-    const time = fastest({
-      ours: ["speed/hot.mjs", "wirefold", ours],
-      theirs: ["speed/hot.mjs", "wirefold", theirs],
-    });
-    within(work, time.ours, [theirs, time.theirs], 2, "ns");
-  }
+const isOurs = (name) => /^(wirefold|hand)/.test(name);
+const generates = (name) => name.includes("generating");
+const hotJobs = (names, ...args) =>
+  Object.fromEntries(names.map((name) => [name, ["speed/hot.mjs", name, ...args]]));
+
+/** The fastest variant of each contender, the fastest first. */
+function byContender(variants) {
+  const sorted = Object.entries(variants).sort((a, b) => a[1] - b[1]);
+  const named = sorted.map(([variant, time]) => [variant.split("/")[0], time]);
+  return named.filter(([name], place) => named.findIndex(([other]) => other === name) === place);
+}
+
+function hot(scenario) {
+  const [work, target] = HOT[scenario];
+  // One short round of all the peers shows which of them are worth the full rounds.
+  const all = Object.keys(contenders);
+  const trial = fastest(
+    hotJobs(
+      all.filter((name) => !isOurs(name)),
+      scenario,
+      200,
+    ),
+    1,
+  );
+  const ranked = Object.keys(trial).sort((a, b) => trial[a] - trial[b]);
+  const finalists = new Set([
+    ...all.filter(isOurs),
+    ...ranked.slice(0, 2),
+    ranked.find((name) => !generates(name)),
+  ]);
+  const ranking = byContender({ ...trial, ...fastest(hotJobs([...finalists], scenario)) });
+  const best = (times[scenario] = Object.fromEntries(ranking));
+  const peers = ranking.filter(([name]) => !isOurs(name));
+  if (!target) return within(work, best.wirefold, ["hand-written", best["hand-written"]], 1.5, "ns");
+  ahead(work, best.wirefold, peers[0], target, "ns");
+  ahead(
+    "… with `compile: false`",
+    best["wirefold, compile: false"],
+    peers.find(([name]) => !generates(name)),
+    1,
+    "ns",
+  );
+}
+
+function besideOurOwn(work, ours, theirs) {
+  const time = fastest({
+    ours: ["speed/hot.mjs", "wirefold", ours],
+    theirs: ["speed/hot.mjs", "wirefold", theirs],
+  });
+  within(work, time.ours, [theirs, time.theirs], 2, "ns");
+}
+
+function path(name) {
+  const { work, target, by } = paths[name];
+  const ranking = byContender(fastest(hotJobs(Object.keys(by), name, 400)));
+  const { wirefold, awilix } = Object.fromEntries(ranking);
+  const peer = ranking.find(([other]) => !isOurs(other));
+  if (target) ahead(work, wirefold, ["awilix", awilix], target, "ns");
+  if (!target || peer[0] !== "awilix")
+    ahead(target ? "… and the fastest peer" : work, wirefold, peer, 1, "ns");
+}
+
+function fastify() {
+  const names = ["wirefold", "@fastify/awilix", "no container"];
+  const time = fastest(Object.fromEntries(names.map((name) => [name, ["speed/fastify.mjs", name]])));
+  ahead("a Fastify request, in CPU time", time.wirefold, [names[1], time[names[1]]], 1, "µs");
+  within("… and with no container", time.wirefold, ["by hand", time[names[2]]], 1.5, "µs");
 }
 
 function cold(libraries) {
@@ -184,28 +226,55 @@ function types(scratch) {
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "wirefold-bench-"));
-try {
-  console.log(
-    `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, fastest of ${ROUNDS} rounds\n`,
-  );
-  row("work", "wirefold", "against", "ratio", "target", "met");
-  row(...Array(6).fill("---"));
-  if (parts.includes("hot")) hot();
-  const libraries = Object.fromEntries(
+let written;
+const libraries = () =>
+  (written ??= Object.fromEntries(
     [1000, 10_000].map((total) => [total, writeLibrary(join(scratch, `${total}`), total)]),
+  ));
+const each = (table, measure) =>
+  Object.fromEntries(Object.keys(table).map((name) => [name, () => measure(name)]));
+
+/** The rows by name, in their parts. */
+const PARTS = {
+  hot: {
+    ...each(HOT, hot),
+    new: () => besideOurOwn("`new` on an injected constructor", "injected new", "plain new"),
+    built: () => besideOurOwn("`createAsync`, all built", "createAsync", "async create"),
+  },
+  paths: { ...each(paths, path), fastify },
+  cold: { cold: () => cold(libraries()) },
+  growth: { growth: () => growth(libraries()) },
+  types: { types: () => types(scratch) },
+};
+
+try {
+  const rows = Object.entries(PARTS).flatMap(([part, inside]) =>
+    Object.entries(inside).map(([name, measure]) => ({ names: [part, name], measure })),
   );
-  if (parts.includes("cold")) cold(libraries);
-  if (parts.includes("growth")) growth(libraries);
-  if (parts.includes("types")) types(scratch);
+  const known = new Set(rows.flatMap(({ names }) => names));
+  const unknown = wanted.find((name) => !known.has(name));
+  if (unknown) {
+    console.error(`There is no part or row "${unknown}". Use ${[...known].join(", ")}.`);
+    process.exitCode = 2;
+  } else {
+    execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: ["ignore", "ignore", "inherit"] });
+    console.log(
+      `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, fastest of ${ROUNDS} rounds\n`,
+    );
+    row("work", "wirefold", "against", "ratio", "target", "met");
+    row(...Array(6).fill("---"));
+    for (const { names, measure } of rows)
+      if (!wanted.length || names.some((name) => wanted.includes(name))) measure();
+  }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
 
-if (parts.includes("hot")) {
+if (Object.keys(times).length) {
   console.log();
   row("ns a call", ...Object.keys(times));
   row(...Array(Object.keys(times).length + 1).fill("---"));
-  for (const name of Object.keys(times.singleton)) {
+  for (const name of new Set(Object.keys(contenders).map((variant) => variant.split("/")[0]))) {
     row(name, ...Object.values(times).map((best) => figure(best[name])));
   }
 }

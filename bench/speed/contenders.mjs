@@ -1,4 +1,5 @@
 // Each set-up returns `get(key)`, and `request(value)`, which opens a scope and builds its Handler.
+// It also returns its container, and what else the rows of paths.mjs need.
 // A name is "contender/variant". The table shows the fastest variant of each contender.
 import { classes, components, factoryOf } from "./graph.mjs";
 
@@ -31,7 +32,12 @@ async function wirefold(compile) {
   for (const { key, needs, lifetime } of components) {
     di.register(key, { class: classes[key], lifetime, dependencies: needs.map((need) => `@${need}`) });
   }
-  return { di, get: (key) => di.create(key), request: (request) => di.scope({ request }).create("Handler") };
+  return {
+    di,
+    Container,
+    get: (key) => di.create(key),
+    request: (request) => di.scope({ request }).create("Handler"),
+  };
 }
 
 async function inversify(jitless, byFactory) {
@@ -49,6 +55,8 @@ async function inversify(jitless, byFactory) {
     if (lifetime === "scoped") binding.inRequestScope();
   }
   return {
+    container,
+    Container,
     get: (key) => container.get(key),
     request(value) {
       const child = new Container({ parent: container, jitless });
@@ -68,6 +76,7 @@ async function awilix(byFactory) {
     container.register(component.key, resolver.setLifetime(component.lifetime.toUpperCase()));
   }
   return {
+    ...{ container, asClass, asFunction, asValue, createContainer },
     get: (key) => container.resolve(key),
     request: (value) => container.createScope().register("request", asValue(value)).resolve("Handler"),
   };
@@ -91,6 +100,7 @@ async function tsyringe(byFactory) {
     } else container.register(key, { useClass: classes[key] }, { lifecycle: lifecycles[lifetime] });
   }
   return {
+    container,
     get: (key) => container.resolve(key),
     request: (value) =>
       container.createChildContainer().register("request", { useValue: value }).resolve("Handler"),
@@ -123,6 +133,7 @@ async function inferdi(byFactory) {
     } else container.registerClass(key, classes[key], needs, lifetime);
   }
   return {
+    container,
     get: (key) => container.get(key),
     request: (value) => container.createScope().registerValue("request", value).get("Handler"),
   };
@@ -140,6 +151,7 @@ async function ditox() {
   for (const bind of unscoped.map(binderOf)) bind(container);
   const binders = scoped.map(binderOf);
   return {
+    container,
     keyOf: (key) => tokens[key],
     get: (key) => container.resolve(key),
     request(value) {

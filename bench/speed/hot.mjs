@@ -2,10 +2,12 @@
 import assert from "node:assert/strict";
 import { contenders } from "./contenders.mjs";
 import { classes, components, manyKeys } from "./graph.mjs";
+import { paths } from "./paths.mjs";
 
 const BATCH_MS = 15;
-const [contender, scenario] = process.argv.slice(2);
-const { di, get, request, keyOf = String } = await contenders[contender]();
+const [contender, scenario, warmMs = 700] = process.argv.slice(2);
+const opened = await contenders[contender]();
+const { di, get, request, keyOf = String } = opened;
 const byKey = new Map(components.map((component) => [component.key, component]));
 
 /** The instance is of the right class, and so is all below it, shared or new as its lifetime says. */
@@ -76,12 +78,17 @@ const scenarios = {
   createAsync: () => asynchronous(() => di.createAsync("Query")),
 };
 
-const { call, check, awaited } = await scenarios[scenario]();
+const path = paths[scenario]?.by[di ? "wirefold" : contender];
+const { call, check, awaited } = await (path ? path(opened) : scenarios[scenario]());
 
 // Every key is used first, and often enough to be hot, so that no call site has seen only this scenario.
 for (let round = 0; round < 150; round++) {
   for (const { key, lifetime } of components) if (lifetime !== "scoped") get(keyOf(key));
   request(round + 1);
+  for (const key of path && di ? manyKeys.slice(0, 10) : []) {
+    di.invoke((...all) => all, [`@${key}`, classes[key]]);
+    assert.ok(di.cradle[key] && di.inject(`@${key}`) && di.create(classes[key]));
+  }
 }
 
 const results = new Array(8);
@@ -102,7 +109,7 @@ async function time(count) {
 }
 
 let count = 8;
-for (const warm = performance.now() + 700; performance.now() < warm;) {
+for (const warm = performance.now() + Number(warmMs); performance.now() < warm;) {
   if ((await time(count)) < BATCH_MS / 2) count *= 2;
 }
 let best = Infinity;

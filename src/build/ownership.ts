@@ -56,8 +56,9 @@ function disposablesOf(scope: ScopeState | undefined, node: Node): Disposables {
 /** Gives a shared instance to its scope, or with none to its container, if there is anything to dispose. */
 export function own(scope: ScopeState | undefined, node: Node, instance: unknown, serial = 0): void {
   if (!isFunction(disposerOf(node, instance))) {
-    if (isObject(instance) && node.kind !== "alias" && disposeFieldOf(node) === false)
+    if (isObject(instance) && node.kind !== "alias" && disposeFieldOf(node) === false) {
       exempt.set(instance, node);
+    }
     return;
   }
   if (isAnothers(scope, node, instance)) return;

@@ -43,8 +43,9 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
   const { node, view } = plan;
   const { kind, lifetime, steps } = node;
   if (kind === "value" || singletonOf(node)?.done) return { is: "constant", value: instanceOf(node) };
-  if (lifetime === "scoped" && view.ownNames && !dependsOnOwnValues(plan))
+  if (lifetime === "scoped" && view.ownNames && !dependsOnOwnValues(plan)) {
     return { is: "inherited", of: plan };
+  }
   const { wiring, content } = node.component;
   const target = content?.target as Callable;
   const isPlainCall =

@@ -15,8 +15,9 @@ export function disposablesIn(linker: Linker): Disposables[] {
 /** The scoped components whose instances hold one of these singletons. */
 function scopedHolders(singletons: readonly Node[]): Set<Node> {
   const reached = new Set(singletons);
-  for (const node of reached)
+  for (const node of reached) {
     if (!isLazy(node)) for (const dependent of node.dependents) reached.add(dependent);
+  }
   return new Set([...reached].filter(({ lifetime }) => lifetime === "scoped"));
 }
 

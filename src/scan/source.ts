@@ -137,7 +137,9 @@ export class FolderSource implements Source {
   #chooseListing(): Listing | Pending {
     const { dir } = this;
     const { list, lazy } = this.#settings;
-    if (!list) return lazy ? oneFolder : wholeLibrary(dir, this.#searcher.tree.options.filter.closed);
+    const { hasGlobs, closed } = this.#searcher.tree.options.filter;
+    // Loading fast-glob takes as long as requiring a few hundred files.
+    if (!list) return lazy || !hasGlobs ? oneFolder : wholeLibrary(dir, closed);
     const fail = (cause: unknown): never => {
       this.#listing = undefined;
       throw say.listFailed(dir, cause);

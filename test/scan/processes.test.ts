@@ -179,6 +179,20 @@ test.concurrent("a syntax error names its line", async () => {
   expect(await output(dir, ["main.js"])).toContain("Correct broken.js:3");
 });
 
+test.concurrent.each([
+  ["{}", "false"],
+  [`{ ignore: "b.js" }`, "true"],
+])("an eager scan with the options %s loads a glob library: %s", async (options, loads) => {
+  const dir = project({
+    "lib/deep/a.js": "module.exports = class A {}",
+    "main.js": `
+      const keys = new (require("wirefold"))("lib", ${options}).keys();
+      console.log(...keys, Object.keys(require.cache).some((file) => /fast-glob|picomatch/.test(file)));`,
+  });
+
+  expect(await output(dir, ["main.js"])).toBe(`deep/A ${loads}`);
+});
+
 test.concurrent(
   "NODE_DEBUG prints what is scanned and skipped, and a lazy start loads no glob library",
   async () => {

@@ -42,9 +42,9 @@ function receivers(nodes: Iterable<Node>): Map<Node, Key | undefined> {
 
 function subjectsOf(engine: Engine, components: readonly Component[], reached: Iterable<Node>): Subject[] {
   const injected = receivers(reached);
-  return components.flatMap((visible) => {
+  const loaded = components.filter((visible) => original(visible).content);
+  return loaded.map((visible) => {
     const component = original(visible);
-    if (!component.content) return [];
     const node = ownNodeOf(engine.linker, visible);
     const pinnedArguments = node.linker.pinned.get(component)?.length ?? 0;
     return {
@@ -79,8 +79,9 @@ function asWarning(problem: Problem): WiringError {
 
 /** Data and abstract classes are checked only where another component needs them. */
 function rootsOf({ linker }: Engine, components: readonly Component[]): Node[] {
-  const nodes = components.flatMap((component) => [linker.nodeOf(component), ownNodeOf(linker, component)]);
-  return [...new Set(nodes)].filter((node) => !isPassedOver(node));
+  const nodes = new Set<Node>();
+  components.forEach((component) => nodes.add(linker.nodeOf(component)).add(ownNodeOf(linker, component)));
+  return [...nodes].filter((node) => !isPassedOver(node));
 }
 
 /** Links all components, or what those in `from` reach, which begins to import the packages that they ask for. */
@@ -141,8 +142,8 @@ export function check(engine: Engine, options?: unknown): WiringError[] {
  * nothing unless a reference names a package.
  */
 function problemsOfUnstarted(node: Node): WiringError[] {
-  const { deferred, dependencies = [], requires } = node.component;
-  if (!deferred || flatten([...dependencies, ...requires]).some(({ is }) => is === "module")) return [];
+  const { dependencies = [], requires } = node.component;
+  if (flatten([...dependencies, ...requires]).some(({ is }) => is === "module")) return [];
   link(node);
   return problemsIn(node, false).map((error) => errorOf({ node, error: () => error }));
 }
@@ -151,7 +152,8 @@ function warnNow(engine: Engine, excused: readonly Problem[]): void {
   const { registry, platform } = engine;
   const components = registry.all();
   const nodes = rootsOf(engine, components);
-  const unstarted = [...excused.map((problem) => errorOf(problem)), ...nodes.flatMap(problemsOfUnstarted)];
+  const unloaded = nodes.filter(({ component }) => component.deferred);
+  const unstarted = [...excused.map((problem) => errorOf(problem)), ...unloaded.flatMap(problemsOfUnstarted)];
   const subjects = subjectsOf(engine, components, reachedFrom(nodes));
   const slips = platform.inspect!({ registry, subjects, isWhole: true, wantsWarnings: true, mayRead: false });
   if (unstarted.length || slips.length) platform.warn!([...unstarted, ...slips], registry.settings);

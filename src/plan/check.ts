@@ -6,6 +6,7 @@ import { optionalScoped } from "../link/scoped.js";
 import { stronglyConnected } from "../link/walk.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
+import { startsWithCapital } from "../registry/keys.js";
 import { type Pending, waitOf } from "../registry/pending.js";
 import { type Callable, type Fields, isString } from "../registry/values.js";
 import { needsOf, type Plan, type Problem, type View } from "./plans.js";
@@ -121,7 +122,7 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
         if (present) return;
         // If this lies behind a lazy reference, the scope in which that is called may have the value, so its absence
         // here is no problem for the holder. An undeclared name with a capital is taken for a misspelt class.
-        const mayCome = purpose === "request" && (step.declared || !/^\p{Lu}/u.test(step.name));
+        const mayCome = purpose === "request" && (step.declared || !startsWithCapital(step.name));
         if (otherwise.is !== "problem" || !mayCome) break;
         own.missingInView ??= { node, error: otherwise.error };
         return;

@@ -13,6 +13,15 @@ function chainOf(path: Plan[]): Key[] {
   return keysOf(path.map(({ node }) => node));
 }
 
+/** The finished plans that the members of a group lead to. Nearly every group has one member, and `flatMap` is slow. */
+function checkedBelow(group: Plan[], next: (plan: Plan) => Plan[]): Plan[] {
+  return (group.length > 1 ? group.flatMap(next) : next(group[0])).filter(isChecked);
+}
+
+function isChecked({ checked }: Plan): boolean {
+  return checked;
+}
+
 /** A required argument is a problem wherever there is no caller: in a shared component, and in one that is injected. */
 function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): void {
   const { node } = plan;
@@ -20,9 +29,10 @@ function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): voi
   const forwards =
     isTransient && node.kind === "alias" && node.role.is === "component" && node.steps[0]?.is === "instance";
   plan.needsCaller = forwards ? below[0].needsCaller : isTransient && node.required ? node : undefined;
-  for (const { needsCaller: callee } of below.slice(Number(forwards))) {
-    for (const error of callee ? unfilledBy(callee) : []) {
-      problems.push({ node, error: () => located(error(), [callee!.key!], callee!.component.file) });
+  for (const { needsCaller: callee } of forwards ? below.slice(1) : below) {
+    if (!callee) continue;
+    for (const error of unfilledBy(callee)) {
+      problems.push({ node, error: () => located(error(), [callee.key!], callee.component.file) });
     }
   }
   // A singleton that is not started may yet get its arguments from `singleton()`.
@@ -99,11 +109,13 @@ function reportCaptive(singleton: Plan, problems: Problem[]): void {
 
 /** The facts about scopes, which the members of a cycle share. */
 function propagateScope(group: Plan[], problems: Problem[]): void {
-  const below = group.flatMap(needsInScope).filter(({ checked }) => checked);
+  const below = checkedBelow(group, needsInScope);
   const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
-  const missingInView = [...group.map(({ own }) => own), ...below].find((facts) => facts.missingInView);
-  for (const plan of group)
-    if (needsScope && plan.node.lifetime === "singleton") reportCaptive(plan, problems);
+  const missingInView =
+    group.find(({ own }) => own.missingInView)?.own ?? below.find((plan) => plan.missingInView);
+  if (needsScope) {
+    for (const plan of group) if (plan.node.lifetime === "singleton") reportCaptive(plan, problems);
+  }
   for (const plan of group) {
     plan.needsScope = plan.node.lifetime !== "singleton" && needsScope;
     plan.missingInView = missingInView?.missingInView;
@@ -116,15 +128,17 @@ function propagateScope(group: Plan[], problems: Problem[]): void {
  * several is no fault in itself: classes may well hold each other's constructors.
  */
 export function propagate(group: Plan[], problems: Problem[]): void {
-  const below = group.flatMap(needsOf).filter(({ checked }) => checked);
+  const below = checkedBelow(group, needsOf);
   const usesScope =
     group.some(({ own }) => own.usesScope || own.scopedKey) || below.some((plan) => plan.usesScope);
-  const split = (next: (plan: Plan) => Plan[]): Plan[][] =>
-    group.length > 1
-      ? stronglyConnected(group, (plan) => next(plan).filter(({ checked }) => !checked))
-      : [group];
-
-  for (const members of split(instancesOf)) propagateInstances(members, problems);
-  for (const members of split(needsInScope)) propagateScope(members, problems);
+  if (group.length === 1) {
+    propagateInstances(group, problems);
+    propagateScope(group, problems);
+  } else {
+    const split = (next: (plan: Plan) => Plan[]): Plan[][] =>
+      stronglyConnected(group, (plan) => next(plan).filter(({ checked }) => !checked));
+    for (const members of split(instancesOf)) propagateInstances(members, problems);
+    for (const members of split(needsInScope)) propagateScope(members, problems);
+  }
   for (const plan of group) plan.usesScope = plan.node.lifetime !== "singleton" && usesScope;
 }

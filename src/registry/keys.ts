@@ -6,6 +6,8 @@ export type KeyOrClass = Key | (abstract new (...args: never) => unknown);
 
 /** The form in which names are compared when no key matches exactly. */
 export function fold(name: string): string {
+  // Most names are only letters and digits, and a lazy look-up folds every name in each folder on its way.
+  if (!/[^a-zA-Z\d/]/.test(name)) return name.toLowerCase();
   return name.normalize().toLowerCase().replace(/[-_.]/g, "").replaceAll("\\", "/");
 }
 
@@ -22,7 +24,8 @@ export function lastPart(path: string): string {
 }
 
 export function withoutExtension(path: string): string {
-  return path.replace(/\.[^./]+$/, "");
+  const dot = path.lastIndexOf(".");
+  return dot < 0 || dot === path.length - 1 || path.includes("/", dot) ? path : path.slice(0, dot);
 }
 
 /** A file's name, without its folder and its extension. */
@@ -34,14 +37,28 @@ export function pascalCase(name: string): string {
   return name.replace(/(?:^|[-_.\s])+(.)/gu, (_, initial: string) => initial.toUpperCase()) || name;
 }
 
+/**
+ * V8 builds the tables for a `\p{…}` whenever it reads the literal, even in a function that never runs. That takes as
+ * long as reading 3 kB of code, so the patterns that every program loads are written as strings.
+ */
+export function unicodePattern(source: string, flags = ""): RegExp {
+  return new RegExp(source, `u${flags}`);
+}
+
+export function startsWithCapital(name: string): boolean {
+  return name < "\x80" ? name >= "A" && name < "[" : unicodePattern(String.raw`^\p{Lu}`).test(name);
+}
+
+const BETWEEN_WORDS = "[^\\p{L}\\p{M}\\d]+|(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})";
+
 /** As awilix names a file: `APIClient` is `apiClient`, and a later word that starts with a digit keeps a `_`. */
 export function camelCase(name: string): string {
-  const words = name.split(/[^\p{L}\p{M}\d]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
+  const words = name.split(unicodePattern(BETWEEN_WORDS));
   const [first = name, ...rest] = words.filter(Boolean).map((word) => word.toLowerCase());
   return first + rest.map((word) => (/^\d/.test(word) ? `_${word}` : pascalCase(word))).join("");
 }
 
 /** A path is a key unless a reference could not spell it: no empty, `.` or `..` part, and no `?` at the end. */
 export function isKey(key: unknown): key is Key {
-  return typeof key === "symbol" || (typeof key === "string" && !/(^|\/)\.{0,2}(\/|$)|\?$/.test(key));
+  return typeof key === "symbol" || (typeof key === "string" && !/\/\.{0,2}\/|\?\/$/.test(`/${key}/`));
 }

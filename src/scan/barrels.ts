@@ -36,6 +36,15 @@ function repeats(copy: Component, home: Component): boolean {
   return a.target === b.target && (!declares(copy) || isDeepStrictEqual(a.declared, b.declared));
 }
 
+/** Whether two of these files claim one key. */
+export function shareKeys(files: readonly TreeFile[]): boolean {
+  const keys = new Set<Key>();
+  return files.some((file) => {
+    const key = componentOf(file)?.key;
+    return key !== undefined && keys.size === keys.add(key).size;
+  });
+}
+
 /** The findings of these files, in which a file that only repeats another's component is skipped. */
 export function withoutRepeats(files: readonly TreeFile[]): Finding[] {
   const homes = new Map<Key, Component>();

@@ -27,7 +27,6 @@ function declaredIn(file: string, classes: Classes): Classes {
 
 /** What a file holds. `reported` is its finding, or why that is skipped as a repeat of another file's. */
 export function findingsOf(file: TreeFile, reported: Finding, settings: Settings): Finding[] {
-  if (settings.exports !== "classes") return [reported];
   const usual = file.finding!;
   const target = "key" in usual && usual.content!.target;
   const others = new Map([...exportedClasses(moduleOf(usual))].filter(([, other]) => other !== target));

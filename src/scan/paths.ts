@@ -5,9 +5,13 @@ import * as say from "./messages.js";
 
 type Location = string | { readonly href: string };
 
+function isUrl(text: string): boolean {
+  return text.includes(":/") && /^file:\/|^[a-z]{2,}:\/\//i.test(text);
+}
+
 /** The absolute path that a path or a file URL means. A relative path counts from `base`. */
 export function absolute(given: Location, base: string, path: PlatformPath): string {
-  if (typeof given === "string" && !/^file:\/|^[a-z]{2,}:\/\//i.test(given)) return path.resolve(base, given);
+  if (typeof given === "string" && !isUrl(given)) return path.resolve(base, given);
   const url = typeof given === "string" ? given : given.href;
   try {
     return path.resolve(fileURLToPath(url, { windows: path.sep === "\\" }));

@@ -8,7 +8,7 @@ import { Pending } from "../registry/pending.js";
 import { keyOf } from "../registry/libraries/files.js";
 import { fold, join, stemOf } from "../registry/keys.js";
 import { groupBy, isPromise } from "../registry/values.js";
-import { componentOf, declares, mayDeclareFor, withoutRepeats } from "./barrels.js";
+import { componentOf, declares, mayDeclareFor, shareKeys, withoutRepeats } from "./barrels.js";
 import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
 import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
@@ -176,11 +176,14 @@ export class FolderSource implements Source {
     this.#reader.read(files);
     const read = files.filter((file) => file.finding);
     if (read.every((file) => file.reported)) return;
-    separateNamesakes(read, this.#settings);
-    withoutRepeats(read).forEach((finding, position) => {
+    const hasRivals = shareKeys(read);
+    if (hasRivals) separateNamesakes(read, this.#settings);
+    const findings = hasRivals ? withoutRepeats(read) : read.map((file) => file.finding!);
+    findings.forEach((finding, position) => {
       const file = read[position];
       if (file.reported) return;
-      for (const found of findingsOf(file, finding, this.#settings)) this.#add(found);
+      if (!this.#settings.exports) this.#add(finding);
+      else for (const found of findingsOf(file, finding, this.#settings)) this.#add(found);
       file.reported = true;
     });
   }

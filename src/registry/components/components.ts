@@ -168,12 +168,14 @@ function decorated({ decorates }: CheckedWiring, folder: string): KeyReference |
   return reference as KeyReference | undefined;
 }
 
-export function makeComponent(declaration: Declaration): Component {
+/** `read` is the `ownWiring` of its content, where the caller has that already. */
+export function makeComponent(declaration: Declaration, read?: CheckedWiring): Component {
   const { key, file, folder, baseWiring, definedWiring, content } = declaration;
   return about(key, file, () => {
     const given = definedWiring?.kind;
     const own =
-      content && (given === "alias" || (given === "value" && !content.module) ? {} : ownWiring(content));
+      content &&
+      (given === "alias" || (given === "value" && !content.module) ? {} : (read ?? ownWiring(content)));
     const wiring = given === "alias" ? definedWiring! : layerWiring(baseWiring, own, definedWiring);
     const kind = wiring.kind ?? (content ? guessKind(content.target) : "class");
     if (content && wiring.kind) ensureFits(kind, content.target);

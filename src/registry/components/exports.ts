@@ -1,4 +1,4 @@
-import { fold, pascalCase, stemOf } from "../keys.js";
+import { fold, pascalCase, startsWithCapital, stemOf } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Callable, type Fields, isFunction, isObject, isPlain, isString } from "../values.js";
 import {
@@ -53,7 +53,7 @@ function isWholeValue(module: Fields): boolean {
   return !Object.hasOwn(module, "default") || (hasOthers && !isFunction(module.default));
 }
 
-function pickName(module: Fields, fileName: string, kind?: Kind): string | undefined {
+function pickName(module: Fields, path: string, kind?: Kind): string | undefined {
   const wiring =
     isPlain(module) && "wiring" in module ? (module.wiring as CheckedWiring | undefined) : undefined;
   const isValue = isPlain(module) && (kind ?? wiring?.kind) === "value";
@@ -61,24 +61,27 @@ function pickName(module: Fields, fileName: string, kind?: Kind): string | undef
   if (!isEsModule(module) && (!isPlain(module) || (isValue && isWholeValue(module)))) return "";
   if (Object.hasOwn(module, "default")) return "default";
   if (!isPlain(module)) return "";
-  const names = Object.keys(module).filter(
-    (name) => fold(name) === fold(fileName) && !WIRING_EXPORTS.includes(name),
-  );
-  const named = names.find((name) => name === pascalCase(fileName)) ?? names[0];
+  const fileName = stemOf(path);
+  const folded = fold(fileName);
+  const names = Object.keys(module).filter((name) => !WIRING_EXPORTS.includes(name) && fold(name) === folded);
+  const named = (names.length > 1 && names.find((name) => name === pascalCase(fileName))) || names[0];
   return named ?? (Object.hasOwn(module, FOR_REQUIRE) ? FOR_REQUIRE : isValue ? "" : undefined);
 }
 
 /** Where a function is the module, its exports are its statics, and a method or a cached instance is the user's own. */
 function exportsOfFunction(module: Fields): Fields {
-  const names = WIRING_EXPORTS.filter((name) => Object.hasOwn(module, name) && !isObject(module[name]));
-  return Object.fromEntries(names.map((name) => [name, module[name] ?? undefined]));
+  const own = (name: string): unknown =>
+    Object.hasOwn(module, name) && !isObject(module[name]) ? (module[name] ?? undefined) : undefined;
+  return { dependencies: own("dependencies"), singleton: own("singleton"), wiring: own("wiring") };
 }
 
 /** Through `in`, because the module objects of Vitest's mocks throw when a missing export is read. */
 function exportsOfObject(module: Fields): Fields {
-  const fields: Fields = {};
-  for (const name of WIRING_EXPORTS) if (name in module) fields[name] = module[name];
-  return fields;
+  return {
+    dependencies: "dependencies" in module ? module.dependencies : undefined,
+    singleton: "singleton" in module ? module.singleton : undefined,
+    wiring: "wiring" in module ? module.wiring : undefined,
+  };
 }
 
 /** The export called `wanted`, or else the one that the rules for files pick; `undefined` for a helper. */
@@ -87,7 +90,7 @@ export function findExport(loaded: unknown, path: string, wanted?: string, kind?
   if (path.endsWith(".json")) return packageExport(loaded, wanted);
   const module = unwrap(loaded);
   if (!isObject(module)) return bareExport(module, module);
-  const exported = wanted ?? pickName(module, stemOf(path), kind);
+  const exported = wanted ?? pickName(module, path, kind);
   if (exported === undefined) return undefined;
   if (exported && !(exported in module)) throw say.noExport(exported);
   const fields = isPlain(module)
@@ -132,5 +135,7 @@ export function exportName({ target, exported }: Export): string | undefined {
   const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
   if (!isString(name) || madeUp.test(name)) return undefined;
   // esbuild turns a class that mentions itself into `const Pool = class _Pool`.
-  return isExportedByName ? name : name.replace(/^_+(?=\p{Lu})/u, "");
+  if (isExportedByName || name[0] !== "_") return name;
+  const bare = name.replace(/^_+/, "");
+  return startsWithCapital(bare) ? bare : name;
 }

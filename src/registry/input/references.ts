@@ -105,7 +105,7 @@ function parsePath(path: string, folder: string): string | undefined {
 
 function parseString(source: string, place: Place, where: string): Reference {
   const optional = source.endsWith("?");
-  const sign = /^([@$#]|npm:)?/.exec(source)![0];
+  const sign = source.startsWith("npm:") ? "npm:" : "@$#".includes(source[0]) ? source[0] : "";
   const name = source.slice(sign.length, optional ? -1 : undefined);
   if (!name) throw say.badReference(where, source);
   if (sign === "$") return { is: "parameter", name, optional };

@@ -12,6 +12,7 @@ import {
 } from "./fields.js";
 import { isKey, type KeyOrClass } from "../keys.js";
 import * as say from "../errors/messages.js";
+import { startsWithCapital } from "../keys.js";
 import { type Callable, type Fields, isFunction, isPlain } from "../values.js";
 
 export type Lifetime = "transient" | "singleton" | "scoped";
@@ -74,10 +75,12 @@ export const WIRING_FIELDS: Rules = {
 /** Lays wiring over wiring, from weakest to strongest. Each field is replaced whole, but `bind` merges name by name. */
 export function layerWiring(...layers: (CheckedWiring | undefined)[]): CheckedWiring {
   const merged: Fields = {};
-  for (const layer of layers) {
+  for (let position = 0; position < layers.length; position++) {
+    const layer = layers[position];
+    if (!layer) continue;
     const earlier = merged.bind as Fields | undefined;
     Object.assign(merged, layer);
-    if (earlier) merged.bind = { ...earlier, ...layer?.bind };
+    if (earlier) merged.bind = { ...earlier, ...layer.bind };
   }
   return merged;
 }
@@ -96,6 +99,11 @@ export function readWiring(given: unknown, rules: Rules = WIRING_FIELDS): Checke
 
 /** The wiring in the three names that a module exports, or that a class has as statics. */
 export function declaredWiring({ wiring, dependencies, singleton }: Fields): CheckedWiring {
+  // Nearly every file of a scan has a list, or nothing at all, and neither needs a check.
+  if (wiring === undefined && singleton === undefined) {
+    if (dependencies === undefined) return {};
+    if (Array.isArray(dependencies)) return { dependencies };
+  }
   if (wiring === undefined) return readWiring({ dependencies, singleton });
   const rest = readWiring(wiring);
   if (rest.dependencies && dependencies) throw say.onlyOne(["dependencies", "wiring.dependencies"]);
@@ -104,7 +112,10 @@ export function declaredWiring({ wiring, dependencies, singleton }: Fields): Che
 
 // Registered, so that a class decorated through another copy of the package is still understood.
 const DECORATED = Symbol.for("wirefold.wiring");
-const STATICS = ["wiring", "dependencies", "singleton", DECORATED];
+
+function hasStaticWiring(target: Callable): boolean {
+  return "wiring" in target || "dependencies" in target || "singleton" in target || DECORATED in target;
+}
 
 /** Wiring from the statics and the decorator of this very class, without what it inherits. */
 export function ownStaticWiring(target: unknown): CheckedWiring {
@@ -123,7 +134,7 @@ export function ownStaticWiring(target: unknown): CheckedWiring {
 
 /** Wiring from statics and the decorator, merged field by field from the base class down. */
 export function staticWiring(target: unknown): CheckedWiring {
-  if (!isFunction(target) || !STATICS.some((name) => name in target)) return {};
+  if (!isFunction(target) || !hasStaticWiring(target)) return {};
   // Were the name inherited, a subclass would take its parent's key.
   return layerWiring(
     staticWiring(Object.getPrototypeOf(target)),
@@ -166,5 +177,5 @@ export function guessKind(target: unknown): Kind {
   // Arrows, methods and async functions have no prototype, and a generator's is tagged.
   if (!prototype || /Generator/.test(String(prototype[Symbol.toStringTag]))) return "factory";
   const hasMethods = !isPlain(prototype) || Reflect.ownKeys(prototype).some((name) => name !== "constructor");
-  return hasMethods || /^\p{Lu}/u.test(target.name) ? "class" : "function";
+  return hasMethods || startsWithCapital(String(target.name)) ? "class" : "function";
 }

@@ -55,7 +55,7 @@ export function withClasses(
     const declared = held ? {} : wiringOfOnlyClass(module, [...classes.keys()]);
     const content = { ...bareExport(target, module, name), declared };
     const key = keyOf(at, settings, name, ownWiring(content).name, true);
-    return makeComponent({ content, beside: !!held || others.length > 1, ...declare(at, key, settings) });
+    return makeComponent({ ...declare(at, key, settings, content), beside: !!held || others.length > 1 });
   };
   const found = others.map((entry) => orFailure(at, module, () => read(entry)));
   const failed = found.find((finding) => "error" in finding);

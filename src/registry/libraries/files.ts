@@ -1,7 +1,7 @@
 import { type Component, type Declaration, makeComponent } from "../components/components.js";
 import { about, WiringError } from "../errors/errors.js";
-import { exportName, findExport, ownWiring } from "../components/exports.js";
-import { ensure } from "../input/fields.js";
+import { type Export, exportName, findExport, ownWiring } from "../components/exports.js";
+import { ensure, type Rule } from "../input/fields.js";
 import { layerWiring } from "../input/wiring.js";
 import type { Settings } from "../host.js";
 import type { Finding } from "./source.js";
@@ -22,6 +22,8 @@ export interface LibraryFile {
 export const LEFT_OUT =
   /(^|\/)(\.|(__tests__|__mocks__|node_modules)\/)|\.(test|spec)\.[^/]*$|\.d\.([^./]+\.)?[cm]?ts$/;
 
+const keyPath: Rule = ["a path such as db/Pool", (value) => isString(value) && isKey(value)];
+
 /**
  * The key inside the library. `name` is the export's own, and `rename` the one from its wiring. A class that counts
  * only through `exports: "classes"` is `byName`: the file's name, and one that a group gives the file, are not its own.
@@ -39,17 +41,23 @@ export function keyOf(
   if (typeof naming === "function") key = naming(path, own);
   else if (naming === "flat") key = camelCase(byName ? own : stemOf(path));
   else if (naming === "file" && !byName) key = withoutExtension(path).replace(/\/index$/, "");
-  ensure("The key of a file", key, ["a path such as db/Pool", (value) => isString(value) && isKey(value)]);
+  ensure("The key of a file", key, keyPath);
+  if (!group && rename === undefined) return key as string;
   const { prefix = "", suffix = "", wiring } = group?.(path) ?? {};
   const given = rename ?? (byName ? undefined : wiring?.name);
   return join(folderOf(key as string), given ?? prefix + lastPart(key as string) + suffix);
 }
 
-export function declare(at: LibraryFile, key: string, { defaults, group }: Settings): Declaration {
+export function declare(
+  at: LibraryFile,
+  key: string,
+  { defaults, group }: Settings,
+  content?: Export,
+): Declaration {
   const { file, mount, rank } = at;
   const path = join(mount, at.path);
   const baseWiring = group ? layerWiring(defaults, group(at.path).wiring) : defaults;
-  return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), baseWiring };
+  return { key: join(mount, key), path, file, mount, rank, folder: folderOf(path), baseWiring, content };
 }
 
 /** What `read` gives, or else why the file gave nothing. */
@@ -68,8 +76,9 @@ export function readFile(at: LibraryFile, module: unknown, settings: Settings, b
   return orFailure(at, module, () => {
     const kind = settings.group?.(at.path).wiring.kind ?? settings.defaults.kind;
     const content = findExport(module, at.path, undefined, kind);
-    const key =
-      content && keyOf(at, settings, byFile ? undefined : exportName(content), ownWiring(content).name);
-    return content && makeComponent({ content, ...declare(at, key!, settings) });
+    if (!content) return undefined;
+    const name = byFile ? undefined : exportName(content);
+    const own = ownWiring(content);
+    return makeComponent(declare(at, keyOf(at, settings, name, own.name), settings, content), own);
   });
 }

@@ -108,12 +108,13 @@ export class Tree {
     const { filter, mount, rank } = this.options;
     const files: TreeFile[] = [];
     const folders: Folder[] = [];
+    const [inDir, inReal] = [folder.dir, folder.real].map((dir) => child(dir, "", path));
     for (const item of this.#items(folder)) {
       const at = join(folder.path, item.name.normalize());
-      const file = child(folder.dir, item.name, path);
+      const file = inDir + item.name;
       const isLink = item.isSymbolicLink();
       const target = isLink ? follow(file) : undefined;
-      const real = target?.[0] ?? (folder.real === folder.dir ? file : child(folder.real, item.name, path));
+      const real = target?.[0] ?? (folder.real === folder.dir ? file : inReal + item.name);
       const type = target?.[1] ?? item;
       if (type.isFile()) {
         if (filter.file(at)) files.push({ path: at, file, real: preservesLinks ? file : real, mount, rank });

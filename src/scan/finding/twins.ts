@@ -8,7 +8,7 @@ const SOURCE = /\.(?:([cm]?)ts|[jt]sx)$/;
 
 /** The name of the file that a compiler would write for this one, if it needs compiling. */
 export function compiledName(name: string): string | undefined {
-  const match = SOURCE.exec(name);
+  const match = !name.endsWith("js") && SOURCE.exec(name);
   return match ? `${name.slice(0, match.index)}.${match[1] ?? ""}js` : undefined;
 }
 

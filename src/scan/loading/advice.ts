@@ -8,6 +8,8 @@ import { type Origin, originOf } from "./origin.js";
 import { isBunOrDeno, isBundled, isEsModuleFile, isJest, nodeFlags } from "./runtime.js";
 import { Stalled } from "./stall.js";
 
+export { likelyKeys } from "./likely-keys.js";
+
 /** Whether a hook, or another runtime than Node, compiles TypeScript and JSX. */
 function compiles(): boolean {
   return isJest() || ".ts" in Object(require.extensions) || isBunOrDeno();

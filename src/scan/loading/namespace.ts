@@ -10,14 +10,15 @@ import { type Fields, isFunction, isPlain } from "../../registry/values.js";
 import { textOf } from "./imports.js";
 import { isBunOrDeno, isJest, required } from "./runtime.js";
 
-/** Node keeps the ES module on its entry in `require.cache`, under a symbol of its own. */
-function fromCache(real: string): Fields | undefined {
-  const entry = (required(real) ?? {}) as Fields;
-  for (const symbol of Object.getOwnPropertySymbols(entry)) {
-    const held = entry[symbol] as Fields | undefined;
-    if (isFunction(held?.getNamespace)) return held.getNamespace() as Fields;
-  }
-  return undefined;
+function holdsModule(value: unknown): boolean {
+  return typeof value === "object" && isFunction((value as Fields | null)?.getNamespace);
+}
+
+/** Node keeps a required ES module on its `Module` object, under a symbol of its own. */
+export function namespaceOn(module: object | undefined): Fields | undefined {
+  const entry = (module ?? {}) as Fields;
+  const symbol = Object.getOwnPropertySymbols(entry).find((one) => holdsModule(entry[one]));
+  return symbol && (entry[symbol] as { getNamespace(): Fields }).getNamespace();
 }
 
 /** Bun and Deno keep nothing of the sort, but a second ES module can import the first and pass it on. */
@@ -35,7 +36,11 @@ function throughImporter(real: string): Fields | undefined {
   }
 }
 
-const findNamespace = isJest() ? undefined : isBunOrDeno() ? throughImporter : fromCache;
+const findNamespace = isJest()
+  ? undefined
+  : isBunOrDeno()
+    ? throughImporter
+    : (real: string) => namespaceOn(required(real));
 
 /** `module`, which `require` gave for a file; or the file's namespace, where that has wiring which `module` lacks. */
 export function withHiddenWiring(module: unknown, real: string): unknown {

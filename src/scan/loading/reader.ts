@@ -6,13 +6,14 @@ import type { Finding } from "../../registry/libraries/source.js";
 import { join } from "../../registry/keys.js";
 import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
-import { likelyKeys } from "./likely-keys.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "../messages.js";
 import { isBeingRequired, isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
 import { isImportedAsEsm, required } from "./runtime.js";
 import { Stalled, unlessStalled } from "./stall.js";
 import type { TreeFile } from "../finding/tree.js";
+
+const advice = (): typeof import("./advice.js") => require("./advice.js");
 
 function skipped({ mount, path, file }: TreeFile, reason: string): Finding {
   return { path: join(mount, path), file, reason };
@@ -79,7 +80,8 @@ export class Reader {
   }
 
   #keep(file: TreeFile, finding: Finding): void {
-    file.finding = "error" in finding ? { ...finding, keys: likelyKeys(file, this.#settings) } : finding;
+    file.finding =
+      "error" in finding ? { ...finding, keys: advice().likelyKeys(file, this.#settings) } : finding;
   }
 
   #load({ file, real }: TreeFile): Loaded | Promise<Loaded> {
@@ -132,8 +134,7 @@ export class Reader {
     if (opener && stops().has(opener)) {
       return skipped(file, opener === file.real ? say.SKIP.opens : say.SKIP.importsOpener(opener));
     }
-    const { explainFailure } = require("./advice.js") as typeof import("./advice.js");
     const path = join(file.mount, file.path);
-    return { path, error: explainFailure(path, file, cause, this.#openers) };
+    return { path, error: advice().explainFailure(path, file, cause, this.#openers) };
   }
 }

@@ -33,6 +33,8 @@ function isSlip({ component, lifetime }: Subject, scanned: Component, context: C
 
 export function scannedAndDefined(subject: Subject, context: Context): WiringError[] {
   const { component } = subject;
+  // Only a definition in a container with a library can be one.
+  if (!context.inspection.registry.sources.length) return [];
   const holders = context.holdersOf(component.content!.target);
   if (holders.length < 2 || context.isScanned(component)) return [];
   const scanned = holders.find((other) => isBuilt(other) && context.isScanned(other));

@@ -32,15 +32,28 @@ const WARNINGS: Rules = [
 /** These speak of files and groups, and locate their errors themselves. */
 const ABOUT_FILES: readonly ((context: Context) => WiringError[])[] = [testFiles, stillLoading];
 
-function inSubject(subject: Subject, context: Context): WiringError[] {
-  const { key, component } = subject;
-  const apply = ([name, rule]: Rules[number]): WiringError[] =>
-    allows(component, name) ? [] : rule(subject, context);
-  const found = PROBLEMS.flatMap(apply);
-  for (const warning of context.inspection.wantsWarnings && isBuilt(component) ? WARNINGS : []) {
-    if (!found.length) found.push(...apply(warning));
+/** What the first of these rules to find something has found. */
+function firstFound(rules: Rules, subject: Subject, context: Context): WiringError[] | undefined {
+  // Every start runs this for every component, before V8 has optimised it. There, iterators cost more than most rules.
+  for (let position = 0; position < rules.length; position++) {
+    const { 0: name, 1: rule } = rules[position];
+    const found = !allows(subject.component, name) && rule(subject, context);
+    if (found && found.length) return found;
   }
-  return found.map((error) => located(error, [key], component.file));
+  return undefined;
+}
+
+function inSubjects(context: Context): WiringError[] {
+  const { subjects, wantsWarnings } = context.inspection;
+  const errors: WiringError[] = [];
+  subjects.forEach((subject) => {
+    const { key, component } = subject;
+    const found =
+      firstFound(PROBLEMS, subject, context) ??
+      (wantsWarnings && isBuilt(component) ? firstFound(WARNINGS, subject, context) : undefined);
+    found?.forEach((error) => errors.push(located(error, [key], component.file)));
+  });
+  return errors;
 }
 
 /** Left-over output shows only on the disk, and takes the reader of `tsconfig.json` to find. */
@@ -49,10 +62,10 @@ function onDisk(context: Context): WiringError[] {
 }
 
 export function inspect(inspection: Inspection): WiringError[] {
-  const { subjects, isWhole, wantsWarnings, mayRead } = inspection;
+  const { isWhole, wantsWarnings, mayRead } = inspection;
   const context = new Context(inspection);
   return [
-    ...subjects.flatMap((subject) => inSubject(subject, context)),
+    ...inSubjects(context),
     ...(isWhole ? wiringWithoutComponent(context) : []),
     ...(wantsWarnings ? ABOUT_FILES.flatMap((rule) => rule(context)) : []),
     ...(wantsWarnings && mayRead ? onDisk(context) : []),

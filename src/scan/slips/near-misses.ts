@@ -35,10 +35,13 @@ interface Member {
   readonly read: () => unknown;
 }
 
+/** Only these names can be a slip: three fields of `wiring`, and what begins like one of `FITS`. */
+const SUSPECT = /^([dswDSW](?!efault$)|(lifetime|init|tags)$)/;
+
 function exportsOf({ content }: Component): Member[] {
   const { module, exported } = content!;
   if (!isPlain(module)) return [];
-  const names = Object.keys(module).filter((name) => name !== exported);
+  const names = Object.keys(module).filter((name) => name !== exported && SUSPECT.test(name));
   return names.map((name) => ({ holder: module, name, read: () => peek(module, name) }));
 }
 
@@ -51,7 +54,9 @@ function lineOf(target: unknown): Callable[] {
 function staticsOf(holder: Callable): Member[] {
   // By descriptor, so that no getter of the user's runs.
   const read = (name: string): unknown => Object.getOwnPropertyDescriptor(holder, name)!.value;
-  return Object.getOwnPropertyNames(holder).map((name) => ({ holder, name, read: () => read(name) }));
+  return Object.getOwnPropertyNames(holder)
+    .filter((name) => SUSPECT.test(name))
+    .map((name) => ({ holder, name, read: () => read(name) }));
 }
 
 function methodsOf({ content }: Component): string[] {
@@ -118,6 +123,7 @@ function slipIn(member: Member, component: Component, context: Context): WiringE
 /** A constructor may add methods of its own, so only a name that its text lacks, and that is near another, counts. */
 function misspeltMethods(component: Component): WiringError[] {
   const { kind, wiring, content } = component;
+  if (!wiring.init && !wiring.dispose) return [];
   return (["init", "dispose"] as const).flatMap((field) => {
     const name = wiring[field];
     if (!isString(name) || kind !== "class" || name in Object((content!.target as Callable).prototype)) {
@@ -133,6 +139,9 @@ function misspeltMethods(component: Component): WiringError[] {
 }
 
 export function nearMisses(component: Component, context: Context): WiringError[] {
-  const members = [...exportsOf(component), ...lineOf(component.content!.target).flatMap(staticsOf)];
-  return [...members.flatMap((member) => slipIn(member, component, context)), ...misspeltMethods(component)];
+  const members = exportsOf(component).concat(...lineOf(component.content!.target).map(staticsOf));
+  const misspelt = misspeltMethods(component);
+  // Every start asks this of every component, and most have no suspect member.
+  if (!members.length) return misspelt;
+  return [...members.flatMap((member) => slipIn(member, component, context)), ...misspelt];
 }

@@ -87,14 +87,13 @@ function idleBind({ wiring, content, definedWiring }: Component): WiringError[] 
 
 export function wiringWithoutEffect({ component }: Subject, context: Context): WiringError[] {
   if (!isBuilt(component)) return onUnbuilt(component);
-  return [
-    ...nearMisses(component, context),
-    ...idleBind(component),
-    ...unexported(component, context),
-    ...overwritten(component, context),
-    ...notInherited(component, context),
-    ...notPassedOn(component, context),
-  ];
+  return nearMisses(component, context).concat(
+    idleBind(component),
+    unexported(component, context),
+    overwritten(component, context),
+    notInherited(component, context),
+    notPassedOn(component, context),
+  );
 }
 
 /** A helper that exports wiring, and a class or function that no other file makes a component of. */

@@ -46,6 +46,13 @@ export function mayProvide(written: Written, key: Key): WiringError {
   return cannotFollow(written, why);
 }
 
+export function maySatisfy(written: Written, key: Key): WiringError {
+  const why = `the value ${quote(key)} has the members of ${parameter(written)}, but its declaration file names no type`;
+  return invalid(
+    `Declarations lose \`satisfies\`: ${why}. Annotate that value, or say what the parameter gets with ${bind(written)}.`,
+  );
+}
+
 export function noSource(key: Key): WiringError {
   return invalid(
     `The source of ${quote(key)} cannot be found, so nothing can be wired by type beside it. Declare \`dependencies\`.`,
@@ -105,20 +112,23 @@ interface Lack {
   readonly wantsService: boolean;
   /** No caller could fill it: it is a list, or one field among others. */
   readonly needsProvider: boolean;
+  /** It is an object whose fields could be components. */
+  readonly holdsServices: boolean;
   /** The component that holds the class which is asked for, and was passed over. */
   readonly namesake?: { readonly key: Key; readonly unbuilt?: string };
 }
 
-export function nothingFills(written: Written, { wantsService, needsProvider, namesake }: Lack): WiringError {
+export function nothingFills(
+  written: Written,
+  { wantsService, needsProvider, holdsServices, namesake }: Lack,
+): WiringError {
   const cause = namesake
     ? ` ${quote(namesake.key)} ${namesake.unbuilt ?? "is data, whose own parameters nothing fills"}.`
     : wantsService
       ? " No component provides that type."
       : "";
-  const lost = /\.d\.[cm]?ts$/.test(written.file)
-    ? " Declaration files lose `satisfies`, so annotate such a value."
-    : "";
   const ways = [
+    ...(holdsServices ? ["destructure it to have its fields injected"] : []),
     ...(wantsService && !namesake
       ? ["add a class that implements it or a factory or value that is annotated with it"]
       : []),
@@ -126,7 +136,7 @@ export function nothingFills(written: Written, { wantsService, needsProvider, na
     ...(needsProvider ? [] : ["pass it as an argument to a transient"]),
   ].join(", ");
   const given = needsProvider ? "" : ", and no caller gives it";
-  const advice = `${ways[0].toUpperCase()}${ways.slice(1)}, or use ${bind(written)}.${wantsService ? lost : ""}`;
+  const advice = `${ways[0].toUpperCase()}${ways.slice(1)}, or use ${bind(written)}.`;
   return new WiringError("NOT_FOUND", `Nothing fills ${parameter(written)}${given}.${cause} ${advice}`);
 }
 

@@ -1,3 +1,4 @@
+import { Command } from "commander";
 import Container from "../../src/index";
 import { thrown } from "../support/errors";
 import { classOf, importMailer, mail, open, user } from "./open";
@@ -49,6 +50,32 @@ describe("definitions in code", () => {
 
     expect(di.invoke((watch: Clock) => watch.now())).toBe(1);
     expect(thrown(() => di.invoke((label: string) => label)).message).toContain("label: string");
+  });
+
+  test("register(Class, …) serves that class by identity, be it abstract or a package's", () => {
+    abstract class Calendar {
+      abstract today(): string;
+    }
+    class Report {
+      constructor(
+        public calendar: Calendar,
+        public program: Command,
+      ) {}
+    }
+    const di = new Container([], { defaults });
+    di.register(Calendar, { value: { today: () => "Monday" } });
+    di.register(Command, { factory: () => new Command("shop") });
+    const { calendar, program } = di.invoke(Report);
+
+    expect([calendar.today(), program.name()]).toEqual(["Monday", "shop"]);
+  });
+
+  test("register(Class, …) does not serve another type of its name", () => {
+    class Mailer {}
+    const di = open({ ...oneMailer, ...user("public mailer: Mailer", importMailer) });
+    di.register(Mailer, { value: "other" });
+
+    expect(classOf(di.create("User").mailer)).toBe("Smtp");
   });
 
   test("two that cannot be told apart are refused", () => {

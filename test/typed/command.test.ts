@@ -3,81 +3,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { wirefold } from "../cli/command";
 import { node, output, project } from "../support/packed";
-
-const tsc = "node_modules/typescript/bin/tsc";
-
-const sources = {
-  "src/lib/mail/mailer.ts": `export interface Mailer { send(): string }`,
-  "src/lib/mail/smtp.ts": `import type { Mailer } from "@/mail/mailer"; export class Smtp implements Mailer { send() { return "smtp"; } }`,
-  "src/lib/mail/quiet.ts": `import type { Mailer } from "./mailer"; export default { send: () => "quiet" } satisfies Mailer;`,
-  "src/lib/money.ts": `export class Money { static unit = "EUR"; constructor(public cents: number) {} }`,
-  "src/lib/base.ts": `export abstract class Base { constructor(hidden: () => void) {} }`,
-  "src/lib/receipt.ts": `import type { Smtp } from "./mail/smtp";
-    export const singleton = false;
-    export class Receipt { constructor(public mailer: Smtp, public total: number) {} }`,
-  "src/rows.ts": `export class Row { static table = "rows"; }`,
-  "src/lib/checkout.ts": `
-    import type { Mailer } from "@/mail/mailer";
-    import type { Money } from "./money";
-    import type { Receipt } from "./receipt";
-    import type { Row } from "../rows";
-    interface Cache { get(): void }
-    export const wiring = { singleton: false, bind: { label: { value: "shop" } } };
-    export class Checkout {
-      seen: unknown[];
-      constructor(
-        mailer: () => Mailer,
-        all: Mailer[],
-        customer: string,
-        Bill: new (total: number) => Receipt,
-        Price: typeof Money,
-        Rows: typeof Row,
-        { cache, retries, label }: { cache?: Cache; retries: number; label: string },
-      ) {
-        this.seen = [mailer().send(), all.map((one) => one.send()), customer, new Bill(5).total, Price.unit, Rows.table, cache, retries, label];
-      }
-    }`,
-};
-
-const options = {
-  defaults: { infer: "types", singleton: true },
-  parameters: { retries: 3 },
-  components: { Mailer: { alias: "mail/Smtp" } },
-};
-
-const scenario = `
-  await di.start();
-  const refusal = (key) => di.createAsync(key).catch((error) => error.code);
-  console.log(JSON.stringify([di.check(), di.create("Checkout", "Ada").seen, await Promise.all(["Checkout", "Money", "Base"].map(refusal))]));`;
-
-const expected = JSON.stringify([
-  [],
-  ["smtp", ["quiet", "smtp"], "Ada", 5, "EUR", "rows", null, 3, "shop"],
-  ["NOT_FOUND", "NOT_FOUND", "INVALID"],
-]);
-
-function shop(compilerOptions: object = {}, files: Record<string, string> = {}): string {
-  const paths = { "@/*": ["./src/lib/*"] };
-  const all = {
-    strict: true,
-    module: "node16",
-    types: [],
-    rootDir: "src",
-    outDir: "dist",
-    paths,
-    ...compilerOptions,
-  };
-  return project(
-    {
-      ...sources,
-      "tsconfig.json": JSON.stringify({ compilerOptions: all, include: ["src"] }),
-      "wirefold.config.json": JSON.stringify({ libraries: ["src/lib"], ...options }),
-      "compiled.mjs": `import Container from "wirefold"; const di = new Container("dist/lib", ${JSON.stringify(options)}); ${scenario}`,
-      ...files,
-    },
-    ["tsx", "typescript"],
-  );
-}
+import { expected, scenario, shop, tsc } from "./shop";
 
 test.concurrent(
   "check passes, and list says what each parameter gets and why, and marks what is passed over",
@@ -160,39 +86,6 @@ test.concurrent.each(["", " --lazy"])(
     expect(await output(dir, ["bundle.mjs"])).toBe(expected);
   },
 );
-
-describe("the compiler's output", () => {
-  test.concurrent.each([
-    ["source maps", { sourceMap: true }, true],
-    ["source maps that hold their sources", { inlineSourceMap: true, inlineSources: true }, false],
-    ["declarations and source maps", { declaration: true, sourceMap: true }, true],
-  ])("is wired through its %s", async (_what, compilerOptions, keepsSources) => {
-    const dir = shop(compilerOptions);
-    await output(dir, [tsc, "--noCheck"]);
-    if (!keepsSources) rmSync(join(dir, "src"), { recursive: true });
-
-    expect(await output(dir, ["compiled.mjs"])).toBe(expected);
-  });
-
-  test.concurrent(
-    "is wired through its declarations alone, once a value that `satisfies` is annotated",
-    async () => {
-      const quiet = `import type { Mailer } from "./mailer"; const quiet: Mailer = { send: () => "quiet" }; export default quiet;`;
-      const dir = shop({ declaration: true }, { "src/lib/mail/quiet.ts": quiet });
-      await output(dir, [tsc, "--noCheck"]);
-      rmSync(join(dir, "src"), { recursive: true });
-
-      expect(await output(dir, ["compiled.mjs"])).toBe(expected);
-    },
-  );
-
-  test.concurrent("with neither says what to turn on", async () => {
-    const dir = shop();
-    await output(dir, [tsc, "--noCheck"]);
-
-    expect((await node(dir, ["compiled.mjs"])).stderr).toContain("Turn `declaration` on");
-  });
-});
 
 test.concurrent(
   "a program that does not use types loads neither the parser nor the reader of tsconfig.json",

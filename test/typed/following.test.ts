@@ -113,6 +113,23 @@ describe("it never guesses:", () => {
     expect(classOf(open(files, { defaults: { bind: { a: "@db/Pool" } } }).create("User").a)).toBe("Pool");
   });
 
+  test.each([
+    `const logged = (make: any) => (...args: any[]) => make(...args); export default logged((pool: Pool) => pool);`,
+    `export class User { constructor(pool: Pool); constructor(name: string); constructor(...args: any[]) {} }`,
+  ])("a signature that hides its parameters is not taken for one that has none: %s", (text) => {
+    expect(
+      open({ ...pool, "user.ts": importPool + text })
+        .check()
+        .map(({ code }) => code),
+    ).toEqual(["INVALID"]);
+  });
+
+  test("an object of services that is not destructured says to destructure it", () => {
+    const di = open({ ...pool, ...user("needs: { pool: Pool }", importPool) });
+
+    expect(thrown(() => di.create("User")).message).toContain("Destructure it");
+  });
+
   test("a list is refused where a class may belong to it by an import that cannot be resolved", () => {
     const di = open({
       ...oneMailer,

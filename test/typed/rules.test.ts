@@ -264,6 +264,14 @@ describe("beside services", () => {
     ]);
   });
 
+  test("data stays data where a parameter happens to be named like one of its fields", () => {
+    const text = `export class Joined { name; constructor({ id, name }: { id: string; name: string }) { this.name = name; } }`;
+    const di = open({ "joined.ts": text }, { parameters: { name: "shop" } });
+
+    expect(di.check()).toEqual([]);
+    expect(di.create("Joined", { id: "1", name: "Ada" }).name).toBe("Ada");
+  });
+
   test("a class with wiring of its own is checked", () => {
     const di = open(user("url: string", "export const singleton = true;"));
 

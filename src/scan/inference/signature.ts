@@ -10,6 +10,8 @@ import { parseCallable } from "./syntax.js";
 export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly minified?: boolean;
+  /** It names no parameter but reads `...args` or `arguments`, as a wrapper does. */
+  readonly hidesParameters?: boolean;
 }
 
 function ownConstructor({ body }: Class): FunctionNode | undefined {
@@ -85,10 +87,11 @@ export function signatureOf(target: Callable, inherited = false): Signature {
   const own = "params" in node ? node : ownConstructor(node);
   const parameters = own ? parametersOf(own) : [];
   const base = !parameters.length && (!own || passesArgumentsOn(own)) && baseOf(target);
-  if (base) return signatureOf(base, true);
+  if (base && base !== Object) return signatureOf(base, true);
   const minified = looksMinified(source, node.id?.name ?? "", parameters);
   return {
     parameters: own && parameters.length ? withInherited(parameters, own, target) : parameters,
     minified,
+    hidesParameters: !!own && !parameters.length && passesArgumentsOn(own),
   };
 }

@@ -33,6 +33,11 @@ export function idOf(entity: Declaration | Foreign): string {
   return `${entity.origin === "script" ? moduleId(entity.from) : entity.from}#${entity.path.join(".") || "default"}`;
 }
 
+/** The name under which a declaration's own module exports it, if it does. */
+export function exportedName({ scope, name }: Declaration): string | undefined {
+  return [...scope.exports].findLast(([, link]) => !link.from && link.path.join() === name)?.[0];
+}
+
 /** What the `export *` of one module pass on, at any depth. */
 interface Passed {
   /** For each name, the module that exports it outright. */

@@ -11,6 +11,7 @@ import { lastPart } from "../../registry/keys.js";
 import type { Registry } from "../../registry/lookup/registry.js";
 import { together, waitOf } from "../../registry/pending.js";
 import { addTo, isString } from "../../registry/values.js";
+import { membersOf } from "../meaning/heritage.js";
 import type { Matcher } from "../meaning/matching.js";
 import type { Named } from "../meaning/types.js";
 import type { Offer, Profiles } from "./profiles.js";
@@ -20,6 +21,7 @@ import {
   definitionShelf,
   doubtShelf,
   EVERYTHING,
+  memberShelf,
   offerShelves,
   providerShelves,
   type Request,
@@ -87,6 +89,19 @@ export class Catalogue {
   doubtsAbout(type: Named): Component[] {
     this.#runFiles(doubtShelf(type), () => true);
     return this.#on(doubtShelf(type)).sort(byOrder);
+  }
+
+  /** The values from declaration files that have all the members of a type, and so may have said `satisfies`. */
+  lookalikesOf(type: Named): Component[] {
+    if (!type.declaration?.type) return [];
+    const { members } = membersOf(this.profiles.types, type);
+    const names = members.flatMap(({ syntax }) => (syntax.optional ? [] : syntax.name));
+    if (!names.length) return [];
+    const fits = (offer: Offer): boolean => names.every((name) => offer.members?.includes(name));
+    this.#runFiles(memberShelf(names[0]), ({ offers }) => offers.some(fits));
+    return this.#on(memberShelf(names[0]))
+      .filter((component) => this.profiles.offersOf(component).some(fits))
+      .sort(byOrder);
   }
 
   /** The definitions with a source whose key ends in `name`. */

@@ -7,6 +7,7 @@ import type { Reference } from "../../registry/input/references.js";
 import { PARAMETERS, scopeValueTopic } from "../../registry/lookup/topics.js";
 import type { Callable } from "../../registry/values.js";
 import type { DataRule } from "../meaning/data.js";
+import { membersOf } from "../meaning/heritage.js";
 import * as say from "../messages.js";
 import type { Catalogue } from "./catalogue.js";
 import { Finder, type Found } from "./finder.js";
@@ -129,15 +130,12 @@ export class Chooser {
     const filled = slot.fields.map((field) =>
       this.#bound.get(field.name)?.is === "argument" ? undefined : this.#filled(field),
     );
-    // The caller can give the whole object, but never a part of it.
-    const isCallers =
-      !filled.some(Boolean) && (isOptional(slot) || slot.fields.some((field) => !this.#mayLack(field)));
-    if (
-      isCallers ||
-      (!filled.some(Boolean) && this.situation.data.isData(slot.type) && this.situation.looksLikeData)
-    ) {
-      return this.#leftToCaller(slot);
-    }
+    // The caller can give the whole object, but never a part of it. An entity is not made a service by one field
+    // that happens to be named like a parameter.
+    const lacks = slot.fields.some((field, position) => !filled[position] && !this.#mayLack(field));
+    const isData = this.situation.looksLikeData && this.situation.data.isData(slot.type);
+    const isCallers = filled.some(Boolean) ? isData && lacks : isData || lacks || isOptional(slot);
+    if (isCallers) return this.#leftToCaller(slot);
     const fields = slot.fields.map((field, position) => {
       const absent: Reference = {
         is: "value",
@@ -261,6 +259,16 @@ export class Chooser {
     return choice(slot, reference, "caller");
   }
 
+  /** `needs: { pool: Pool }`, whose fields would be injected if it were destructured. */
+  #holdsServices({ type }: Slot): boolean {
+    const { data } = this.situation;
+    const { members } = membersOf(data.types, type);
+    return (
+      data.isData(type) &&
+      members.some(({ syntax, context }) => !data.isData(data.types.of(syntax.type, context)))
+    );
+  }
+
   #nothingFills(slot: Slot, needsProvider: boolean): WiringError {
     const { catalogue } = this.situation;
     const blamed = slot.fields?.find((field) => !this.#mayLack(field)) ?? slot;
@@ -273,6 +281,7 @@ export class Chooser {
     return say.nothingFills(blamed, {
       wantsService,
       needsProvider,
+      holdsServices: !slot.fields && this.#holdsServices(slot),
       namesake: other && { key: other.key, unbuilt },
     });
   }

@@ -7,6 +7,7 @@ import { decorationsOf } from "../../registry/lookup/decorators.js";
 import { isFolder, lookUp } from "../../registry/lookup/lookup.js";
 import { isFunction, isString } from "../../registry/values.js";
 import { fingerprint } from "../meaning/matching.js";
+import { exportedName } from "../meaning/names.js";
 import type { Named } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { WHOLE_EXPORT } from "../syntax/declarations.js";
@@ -65,6 +66,7 @@ export class Finder {
   #all(want: Want, mayLack: boolean): Reference[] {
     if ("type" in want) {
       const providers = this.#providers(want, mayLack);
+      this.#ensureNoneLost(want.type);
       const dispensable = this.slot.optional || providers.length > 1;
       return providers.flatMap((component) => this.#referenceTo(component, want, dispensable) ?? []);
     }
@@ -108,6 +110,7 @@ export class Finder {
       if (references.length) return { reference: references[0], because };
     }
     catalogue.ensureComplete();
+    if (want.is === "instance") this.#ensureNoneLost(type);
     const reference = want.is === "class" && this.#classOutside(type);
     return reference ? { reference, because: "typeof" } : undefined;
   }
@@ -147,6 +150,12 @@ export class Finder {
       .find((one) => one !== this.asker && !matches.some(({ component }) => component === one));
     if (doubtful) throw say.mayProvide(this.slot, doubtful.key);
     return this.#eligible(matches, want, mayLack);
+  }
+
+  /** A list that is short of a value, or a parameter that is `undefined`, would show only in production. */
+  #ensureNoneLost(type: Named): void {
+    const lookalike = this.catalogue.lookalikesOf(type).find((one) => !this.#provides(one, type));
+    if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {
@@ -251,8 +260,8 @@ export class Finder {
       if (foreign.origin === "global") return undefined;
       return inModule(foreign.origin === "script" ? fromFile(foreign.from) : foreign.from, foreign.path);
     }
-    const { scope, name } = declaration!;
-    const exported = [...scope.exports].findLast(([, link]) => !link.from && link.path.join() === name)?.[0];
+    const { scope } = declaration!;
+    const exported = exportedName(declaration!);
     if (scope.parent || !exported) return undefined;
     return inModule(fromFile(scope.module.file), exported === WHOLE_EXPORT ? [] : [exported]);
   }

@@ -32,12 +32,13 @@ export function isDeclared(origin: Origin): origin is Declaration {
   return !!origin && "scope" in origin;
 }
 
-/** The parameters that a function has when it runs. Undefined if it is native, bound or a proxy. */
+/** The parameters that a function has when it runs. Undefined if it is native, bound, a proxy or a wrapper. */
 export function runningParameters(target: Callable): readonly Parameter[] | undefined {
   const { signatureOf } =
     require("../../scan/inference/signature.js") as typeof import("../../scan/inference/signature.js");
   try {
-    return signatureOf(target).parameters;
+    const { parameters, hidesParameters } = signatureOf(target);
+    return hidesParameters ? undefined : parameters;
   } catch {
     return undefined;
   }
@@ -193,8 +194,11 @@ export class Origins {
   #fits(declaration: Declaration, target: Callable, running?: readonly Parameter[]): boolean {
     if (!declaration.class && (isClass(target) || !declaration.value?.signatures.length)) return false;
     const intake = intakeOf(this.types, declaration);
-    if (intake.is !== "read" || !running) return !!declaration.class;
+    if (intake.is !== "read") return !!declaration.class;
     const written = intake.signature?.syntax.parameters.filter(({ isRest }) => !isRest) ?? [];
+    if (!running) {
+      return !!declaration.class || (!written.length && !!intake.signature?.syntax.parameters.length);
+    }
     // A compiler turns a parameter `db` that hides an import into `db2`.
     const isSame = (name: string, other = ""): boolean =>
       other.replace(/\d+$/, "") === name.replace(/\d+$/, "");

@@ -3,8 +3,10 @@ import { type Component, original } from "../../registry/components/components.j
 import { isClass } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
+import { exportedName } from "../meaning/names.js";
 import type { Named, Type, Types } from "../meaning/types.js";
 import * as say from "../messages.js";
+import { DECLARATION_FILE } from "../syntax/parse.js";
 import type { Annotated, Declaration, Parameter } from "../syntax/summary.js";
 import { isDeclared, type Origin, type Origins } from "./origins.js";
 import {
@@ -26,6 +28,8 @@ export interface Offer extends Provided {
    * of that name, but syntax cannot show it, and so a look-up of that name is refused.
    */
   readonly as: "provider" | "exact" | "class" | "name" | "doubt";
+  /** For a doubt about a value whose `satisfies` may have been lost: its members. It may be any type that has no others. */
+  readonly members?: readonly string[];
 }
 
 /** A place that has to be filled: a parameter, or a field of a destructured one. */
@@ -86,7 +90,8 @@ export class Profiles {
   /** What a declaration would offer as a component, before it has run and its kind is known. */
   possibleOffers(declaration: Declaration): Offer[] {
     if (unbuiltBecause(this.types, declaration)) return [{ type: this.types.own(declaration), as: "class" }];
-    return [false, true].flatMap((isValue) => this.#declaredOffers(declaration, isValue));
+    const asValue = declaration.class ? [] : this.#valueOffers(declaration);
+    return [...this.#declaredOffers(declaration, false), ...asValue];
   }
 
   /** Whether it is a class whose bases show only when it runs: `extends Timestamped(Store)`, or one in JavaScript. */
@@ -175,7 +180,7 @@ export class Profiles {
       const offers = origin.candidates.flatMap((one) => this.#declaredOffers(one, kind === "value"));
       return offers.map((offer) => ({ ...offer, as: "doubt" }));
     }
-    if (kind === "value") return isDeclared(origin) ? this.#valueOffers(origin, component) : [];
+    if (kind === "value") return isDeclared(origin) ? this.#valueOffers(origin) : [];
     // A module that a manifest has handed over has no source here, and may be of any type.
     if (!origin && !component.definition && !this.origins.homeOf(component)) {
       throw say.noSource(component.key);
@@ -189,14 +194,22 @@ export class Profiles {
     return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable)];
   }
 
-  #valueOffers(declaration: Declaration, { content, file }: Component): Offer[] {
-    if (declaration.class) return [{ type: this.types.own(declaration), as: "class" }];
+  #valueOffers(declaration: Declaration): Offer[] {
+    const { types } = this;
+    if (declaration.class) return [{ type: types.own(declaration), as: "class" }];
     // Declarations lose `satisfies`, which the source still has.
-    const { names } = this.types;
-    const source = file ? names.project.behindDeclarations(declaration.scope) : undefined;
-    const written = source && names.member({ is: "module", scope: source }, content!.exported || "default");
-    const isRicher = written?.is === "declared" && written.declaration.value?.types.length;
-    return this.#declaredOffers(isRicher ? written.declaration : declaration, true);
+    const { scope } = declaration;
+    const source = types.names.project.behindDeclarations(scope);
+    const exported = source && exportedName(declaration);
+    const written = exported ? types.names.member({ is: "module", scope: source }, exported) : undefined;
+    if (written?.is === "declared" && written.declaration.value?.types.length) {
+      return this.#declaredOffers(written.declaration, true);
+    }
+    const [type] = declaration.value?.types ?? [];
+    if (source || type?.is !== "object" || !DECLARATION_FILE.test(scope.module.source)) {
+      return this.#declaredOffers(declaration, true);
+    }
+    return [{ type: types.own(declaration), as: "doubt", members: type.members.map(({ name }) => name) }];
   }
 
   /** Syntax cannot see through `extends Timestamped(Store)`, or into JavaScript, but the class that runs has its bases. */

@@ -30,9 +30,14 @@ export function doubtShelf({ name }: Named): string {
   return `_tu${name}`;
 }
 
+/** The values without a named type that have a member of this name. */
+export function memberShelf(name: string): string {
+  return `_tm${name}`;
+}
+
 /** With a thousand providers of `Store<…>`, each look-up must see only those with its own first argument. */
-export function offerShelves(matcher: Matcher, { type, as }: Offer): string[] {
-  if (as === "doubt") return [doubtShelf(type)];
+export function offerShelves(matcher: Matcher, { type, as, members }: Offer): string[] {
+  if (as === "doubt") return members?.map(memberShelf) ?? [doubtShelf(type)];
   const provider =
     as === "exact" || as === "provider"
       ? [`_tp${type.id}`, `_tp${type.id}<${matcher.firstArgument(type)}`]

@@ -1,16 +1,12 @@
 import { useSyncExternalStore } from "react";
 import { useInject } from "wirefold/react";
-import type Prices from "./lib/money/prices";
-import type Cart from "./lib/shop/cart";
-import type Catalog from "./lib/shop/catalog";
+import Prices from "./lib/money/prices";
+import Cart from "./lib/shop/cart";
+import Catalog from "./lib/shop/catalog";
 
 export function Shop() {
   // A new currency makes Prices stale, and this renders again. The cart and the catalog are untouched.
-  const [catalog, cart, prices] = useInject<[Catalog, Cart, Prices]>([
-    "@shop/Catalog",
-    "@shop/Cart",
-    "@money/Prices",
-  ]);
+  const [catalog, cart, prices] = useInject([Catalog, Cart, Prices]);
   const total = useSyncExternalStore(cart.subscribe, cart.total);
 
   return (

@@ -21,7 +21,8 @@ function example(version: string): string {
   return dir;
 }
 
-async function goShopping(url: string) {
+/** `afterReload` is the total once the page has been loaded again, which shows where the cart was kept. */
+async function goShopping(url: string, afterReload: string) {
   const { page, problems, requests } = await visit(url);
   const totalIs = (text: string) => page.locator("output", { hasText: text }).waitFor();
 
@@ -33,6 +34,8 @@ async function goShopping(url: string) {
 
   expect(await page.locator("li").allTextContents()).toEqual(["Add tea $3.50", "Add cake $4.25"]);
   expect(requests.filter((request) => request.endsWith("products.json"))).toHaveLength(1);
+  await page.reload();
+  await totalIs(afterReload);
   expect(problems).toEqual([]);
 }
 
@@ -45,7 +48,10 @@ test.each(["18", "19"])(
     const code = readdirSync(assets).map((name) => readFileSync(join(assets, name), "utf8"));
 
     expect(code.join()).toContain(require(join(dir, "node_modules/react/package.json")).version);
-    await goShopping(await serve(join(dir, "dist"), { "Content-Security-Policy": "script-src 'self'" }));
+    await goShopping(
+      await serve(join(dir, "dist"), { "Content-Security-Policy": "script-src 'self'" }),
+      "€7.75",
+    );
   },
 );
 
@@ -63,7 +69,7 @@ test("the example works in the checkout under Vite's development server, where S
       }
       server.on("close", () => reject(new Error(printed)));
     });
-    await goShopping(url);
+    await goShopping(url, "€0.00");
   } finally {
     server.kill();
   }

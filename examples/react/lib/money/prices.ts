@@ -1,6 +1,3 @@
-export const dependencies = ["$currency"];
-export const singleton = true;
-
 export default class Prices {
   readonly #format: Intl.NumberFormat;
 

@@ -1,20 +1,21 @@
+import type { CartStorage } from "../storage/cart-storage";
 import type Catalog from "./catalog";
-
-export const dependencies = ["@./Catalog"];
-export const singleton = true;
 
 export default class Cart {
   readonly #listeners = new Set<() => void>();
-  #cents = 0;
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly storage: CartStorage,
+  ) {}
 
   add(name: string): void {
-    this.#cents += this.catalog.products.find((product) => product.name === name)?.cents ?? 0;
+    this.storage.write([...this.storage.read(), name]);
     for (const listener of this.#listeners) listener();
   }
 
-  readonly total = (): number => this.#cents;
+  readonly total = (): number =>
+    this.storage.read().reduce((sum, name) => sum + this.catalog.priceOf(name), 0);
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.#listeners.add(listener);

@@ -1,7 +1,5 @@
+import type Account from "./account";
 import type Accounts from "./accounts";
-import type { Account } from "./accounts";
-
-export const dependencies = ["@bank/Accounts"];
 
 export default class Teller {
   constructor(private readonly accounts: Accounts) {}

@@ -1,6 +1,6 @@
 import { PGlite } from "@electric-sql/pglite";
+import type { Logger } from "../log/logger";
 
-export const dependencies = ["$db.location"];
 export const wiring = { lifetime: "singleton", init: "open", dispose: "close" };
 
 export interface Connection {
@@ -13,13 +13,16 @@ export default class Pool {
   readonly #database: PGlite;
   #returned = Promise.resolve();
 
-  constructor(location: string) {
-    this.#database = new PGlite(location);
+  constructor(
+    dataDir: string,
+    private readonly logger: Logger,
+  ) {
+    this.#database = new PGlite(dataDir);
   }
 
   async open(): Promise<void> {
     await this.#database.waitReady;
-    console.log("Database open");
+    this.logger.info("Database open");
   }
 
   async connect(): Promise<Connection> {
@@ -36,6 +39,6 @@ export default class Pool {
 
   async close(): Promise<void> {
     await this.#database.close();
-    console.log("Database closed");
+    this.logger.info("Database closed");
   }
 }

@@ -1,6 +1,5 @@
 import type Pool from "./pool";
 
-export const dependencies = ["@db/Pool"];
 export const wiring = { lifetime: "singleton", init: "migrate" };
 
 export default class Schema {

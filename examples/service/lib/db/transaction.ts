@@ -1,8 +1,8 @@
 import type Pool from "./pool";
 import type { Connection } from "./pool";
+import Schema from "./schema";
 
-export const dependencies = ["@db/Pool"];
-export const wiring = { lifetime: "scoped", init: "begin", dispose: "rollBack", requires: ["db/Schema"] };
+export const wiring = { lifetime: "scoped", init: "begin", dispose: "rollBack", requires: [Schema] };
 
 /** One for each request. Whatever has not been committed when the request ends is rolled back. */
 export default class Transaction {

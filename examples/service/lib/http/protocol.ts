@@ -1,20 +1,12 @@
 // This file exports no component, so the scan skips it.
 import type { Request } from "express";
+import Refusal from "./refusal";
 
-/** What each class in routes/ is. Its result is sent as JSON. */
+/** Every class that implements this is served. Its result is sent as JSON. */
 export interface Route {
   readonly method: "get" | "post";
   readonly path: string;
   handle(request: Request): Promise<unknown>;
-}
-
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
 }
 
 export function textIn({ body }: Request, field: string): string {

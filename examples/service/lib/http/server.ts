@@ -2,16 +2,17 @@ import { once } from "node:events";
 import { createServer, type Server as HttpServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import express, { type ErrorRequestHandler, type RequestHandler } from "express";
-import type Transaction from "../db/transaction";
-import type { Refusal, Route } from "./protocol";
+import Schema from "../db/schema";
+import Transaction from "../db/transaction";
+import type { Logger } from "../log/logger";
+import type { Route } from "./protocol";
+import type Refusal from "./refusal";
 
-// "@routes" is the folder: a new file there is a new route.
-export const dependencies = ["@routes", "@http/requestScope", "$http.port"];
-export const wiring = { lifetime: "singleton", init: "listen", dispose: "drain", requires: ["db/Schema"] };
+export const wiring = { lifetime: "singleton", init: "listen", dispose: "drain", requires: [Schema] };
 
 function inTransaction(route: Route): RequestHandler {
   return async (request, response) => {
-    const transaction = await request.di.createAsync<Transaction>("db/Transaction");
+    const transaction = await request.di.createAsync(Transaction);
     const result = await route.handle(request);
     // Before the answer, so that no client hears of a success that was not stored.
     await transaction.commit();
@@ -31,12 +32,13 @@ export default class Server {
   readonly #http: HttpServer;
 
   constructor(
-    routes: Record<string, Route>,
+    routes: Route[],
     requestScope: RequestHandler,
     private readonly port: number,
+    private readonly logger: Logger,
   ) {
     const app = express().use(requestScope, express.json());
-    for (const route of Object.values(routes)) app[route.method](route.path, inTransaction(route));
+    for (const route of routes) app[route.method](route.path, inTransaction(route));
     this.#http = createServer(app.use(answerError));
   }
 
@@ -52,7 +54,7 @@ export default class Server {
   async drain(): Promise<void> {
     if (!this.#http.listening) return;
     const closed = once(this.#http.close(), "close");
-    console.log("Finishing the requests under way");
+    this.logger.info("Finishing the requests under way");
     // close() ends only the connections that are idle now; the others would be kept alive after their answer.
     const sweep = setInterval(() => this.#http.closeIdleConnections(), 50);
     await closed.finally(() => clearInterval(sweep));

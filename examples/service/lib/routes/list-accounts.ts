@@ -1,13 +1,11 @@
 import type Accounts from "../bank/accounts";
 import type { Route } from "../http/protocol";
 
-// A route outlives every request, so it asks for a function that gives the running request's instance.
-export const dependencies = [{ lazy: "@bank/Accounts" }];
-
 export default class ListAccounts implements Route {
   readonly method = "get";
   readonly path = "/accounts";
 
+  // A route outlives every request, so it asks for a function that gives the running request's instance.
   constructor(private readonly accounts: () => Accounts) {}
 
   handle() {

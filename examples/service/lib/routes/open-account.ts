@@ -2,8 +2,6 @@ import type { Request } from "express";
 import type Accounts from "../bank/accounts";
 import { amountIn, type Route, textIn } from "../http/protocol";
 
-export const dependencies = [{ lazy: "@bank/Accounts" }];
-
 export default class OpenAccount implements Route {
   readonly method = "post";
   readonly path = "/accounts";

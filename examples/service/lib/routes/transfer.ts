@@ -2,8 +2,6 @@ import type { Request } from "express";
 import type Teller from "../bank/teller";
 import { amountIn, type Route, textIn } from "../http/protocol";
 
-export const dependencies = [{ lazy: "@bank/Teller" }];
-
 export default class Transfer implements Route {
   readonly method = "post";
   readonly path = "/transfers";

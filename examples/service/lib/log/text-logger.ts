@@ -1,0 +1,7 @@
+import type { Logger } from "./logger";
+
+export default class TextLogger implements Logger {
+  info(message: string): void {
+    console.log(message);
+  }
+}

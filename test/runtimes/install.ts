@@ -22,6 +22,12 @@ export function installed(runtime: Runtime): string {
   return install(name, version, name);
 }
 
+export const COMPILERS = { "TypeScript 5": "5.9.3", "TypeScript 6": "6.0.3", "TypeScript 7": "7.1.2" };
+
+export function installedCompiler(compiler: string): string {
+  return install("typescript", COMPILERS[compiler], "tsc");
+}
+
 export function installedYarn(): string {
   return install("@yarnpkg/cli-dist", "4.18.1", "yarn");
 }

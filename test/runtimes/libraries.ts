@@ -45,6 +45,16 @@ const typescript = {
   "web/session.ts": esm["web/session.js"].replace("pool.js", "pool.ts").replace("user) {", "user: string) {"),
 };
 
+// The session gets its pool by an interface, and its user as a scope value of that name.
+const byType = {
+  "ticket.ts": `export const wiring = { infer: "types" }; ${typescript["ticket.ts"]}`,
+  "db/database.ts": `export interface Database { log: string[] }`,
+  "db/pool.ts": `import type { Database } from "./database.ts";
+    ${typescript["db/pool.ts"].replace("class Pool", "class Pool implements Database")}`,
+  "web/session.ts": `import type { Database } from "../db/database.ts";
+    ${typescript["web/session.ts"].replace(/dependencies: \[.*?\]/, `infer: "types"`).replace("(pool,", "(pool: Database,")}`,
+};
+
 const LIBRARIES = {
   CommonJS: { extension: "js", files: commonjs },
   "ES modules": { extension: "js", files: esm },
@@ -52,6 +62,11 @@ const LIBRARIES = {
   'TypeScript, `"type": "module"`': {
     extension: "ts",
     files: { ...typescript, "package.json": esm["package.json"] },
+  },
+  "wired by type": { extension: "ts", files: { ...byType, "package.json": "{}" } },
+  'by type, `"type": "module"`': {
+    extension: "ts",
+    files: { ...byType, "package.json": esm["package.json"] },
   },
 };
 

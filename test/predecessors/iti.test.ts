@@ -59,8 +59,9 @@ test("a factory awaits an asynchronous component through its one argument, as in
 /** The recipe of docs/migrating.md. */
 function upsert(di, definitions: object) {
   const [taken, missing] = [{}, {}];
-  for (const [key, definition] of Object.entries(definitions))
+  for (const [key, definition] of Object.entries(definitions)) {
     (di.has(key) ? taken : missing)[key] = definition;
+  }
   di.register(missing).override(taken);
 }
 

@@ -254,7 +254,7 @@ export function ambiguous(name: string, matches: Key[], isInferred = false): Wir
   return new WiringError("AMBIGUOUS", text, { chain: [name] });
 }
 
-export function keyTaken(key: Key, first: string | undefined, second: string | undefined): WiringError {
+function keyTaken(key: Key, first: string | undefined, second: string | undefined): WiringError {
   const twice =
     first || second ? `declared twice: in ${origin(first)} and in ${origin(second)}` : "registered twice";
   const text = `${quote(key)} is ${twice}. Rename one, or use override() or onConflict.`;

@@ -8,11 +8,12 @@ import { hotResolver, type View } from "../plan/plans.js";
 import * as say from "../registry/errors/messages.js";
 import { callable, ensure, object } from "../registry/input/fields.js";
 import type { Key } from "../registry/keys.js";
-import type { Fields } from "../registry/values.js";
+import type { Callable, Fields } from "../registry/values.js";
 import { create, createAsync } from "../request/create.js";
 import { inject, injectAsync } from "../request/inject.js";
 import { cradleOf } from "./cradle.js";
 import { disposeScope, joinDisposal } from "./lifecycle/scopes.js";
+import { invoke } from "./invoke.js";
 
 const DONE = Promise.resolve();
 const DEEPEST = 100;
@@ -72,6 +73,11 @@ export class Scope implements ScopeState {
   async injectAsync(references: unknown): Promise<unknown> {
     own(this).ensureOpen();
     return injectAsync(this.engine, this, references);
+  }
+
+  invoke(action: Callable, dependencies?: unknown): unknown {
+    this.ensureOpen();
+    return invoke(this.engine, this, action, dependencies);
   }
 
   run<T>(action: () => T): T {

@@ -48,8 +48,10 @@ function ensureScopeOpen(plan: Plan, scope?: ScopeState): void {
 
 /** The node that has this one's key now. */
 function successorOf(node: Node): Node {
-  if (!node.retired || node.linker.owner.closed) return node;
   const { linker, role, consumer } = node;
+  // A singleton that an override wraps is not retired, though it has lost its key.
+  const hasLostKey = role.is === "component" && linker.registry.peek(node.key!) !== node.component;
+  if (!(node.retired || hasLostKey) || linker.owner.closed) return node;
   const component = requireComponent(linker.registry, node.key);
   const isWrapped = role.is === "component" && role.wrapped;
   return nodeForConsumer(isWrapped ? ownNodeOf(linker, component) : linker.nodeOf(component), consumer);

@@ -215,6 +215,23 @@ describe("invoke builds a class that is not registered", () => {
     expect(di.keys()).toEqual(["Pool"]);
   });
 
+  test("in a scope, with inference and init", () => {
+    class Job {
+      static wiring = { infer: "names", init: "open" };
+      isOpen = false;
+      constructor(readonly user) {}
+      open() {
+        this.isOpen = true;
+      }
+    }
+    const scope = new Container().scope({ user: "Ada" });
+
+    expect(scope.invoke(Job)).toEqual({ user: "Ada", isOpen: true });
+    expect(scope.invoke((user) => user, ["@user"])).toBe("Ada");
+    void scope.dispose();
+    expect(thrown(() => scope.invoke(Job)).code).toBe("DISPOSED");
+  });
+
   test("and refuses one whose parameters nothing fills", () => {
     class Job {
       constructor(readonly user) {}

@@ -349,6 +349,15 @@ describe("an override that asks for its own key", () => {
     expect(di.create("user").inner).toBe(real);
   });
 
+  test("an injected constructor from before gives the override, though the singleton lives on inside it", () => {
+    const di = bare({ singleton: true });
+    const make = di.inject("mail/Mailer");
+    const real = make();
+    di.override("mail/Mailer", spy("a"));
+
+    expect(make().inner).toBe(real);
+  });
+
   test("it lies inside the decorators, and may wrap what is included", () => {
     const [di, outer] = [open(), new Container().include(open())];
     di.override("mail/Mailer", spy("a"));

@@ -1,15 +1,24 @@
 // As much of Jest's module system as the suites use. Each file is compiled once, so a fresh copy of all of them
 // costs a few milliseconds, and every mutant can have its own.
+import { ModernFakeTimers } from "@jest/fake-timers";
 import { expect } from "expect";
 import { bind } from "jest-each";
-import { fn, spyOn } from "jest-mock";
+import { ModuleMocker } from "jest-mock";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import Module, { createRequire } from "node:module";
 import { dirname, resolve, sep } from "node:path";
 import { compileFunction } from "node:vm";
 
-const NAMES = "exports require module __filename __dirname jest expect describe test afterAll".split(" ");
+const NAMES =
+  "exports require module __filename __dirname jest expect describe test beforeEach afterEach afterAll".split(
+    " ",
+  );
+
+const clock = new ModernFakeTimers({ global: globalThis, config: {} });
+
+const methodsOf = (object, names) =>
+  Object.fromEntries(names.map((name) => [name, object[name].bind(object)]));
 
 function memoized(compute) {
   const known = new Map();
@@ -33,6 +42,28 @@ const switching = compiler((text) =>
   text.replace(COUNTERS, "0").replace(SWITCHES, "(__stryker__.activeMutant === $1 && $&)"),
 );
 
+// Tests of wiring by type write libraries in TypeScript, which Jest would compile, and in which `./a.js` means a.ts.
+const transpiled = memoized((text) => {
+  const compilerOptions = {
+    target: "es2022",
+    module: "commonjs",
+    esModuleInterop: true,
+    experimentalDecorators: true,
+  };
+  return createRequire(import.meta.url)("typescript").transpileModule(text, { compilerOptions }).outputText;
+});
+Module._extensions[".ts"] = Module._extensions[".tsx"] = (module, file) =>
+  module._compile(transpiled(readFileSync(file, "utf8")), file);
+const { _resolveFilename: resolveFilename } = Module;
+Module._resolveFilename = function (request, ...rest) {
+  try {
+    return resolveFilename.call(this, request, ...rest);
+  } catch (error) {
+    if (!/^\..*\.js$/.test(request)) throw error;
+    return resolveFilename.call(this, request.replace(/js$/, "ts"), ...rest);
+  }
+};
+
 // Node 20 visits every storage that was ever used for each new promise, until the storage is disabled.
 const storages = new Set();
 const { run: runInStorage } = AsyncLocalStorage.prototype;
@@ -52,14 +83,30 @@ export function project(name, { counts = false, mutatedFile } = {}) {
   const modules = new Map();
   const cleanUps = [];
   const titles = [];
+  const mocker = new ModuleMocker(globalThis);
   let found;
+  /** Those of the file that is being loaded. They run around each of its tests, whichever `describe` they are in. */
+  let hooks;
 
   function describe(title, body) {
     titles.push(title);
     body();
     titles.pop();
   }
-  const test = (title, body) => void found.push({ title: [...titles, title].join(" "), body });
+  function test(title, body) {
+    const { before, after } = hooks;
+    async function withHooks() {
+      try {
+        for (const hook of before) await hook();
+        await body();
+      } finally {
+        for (const hook of after) await hook();
+      }
+    }
+    found.push({ title: [...titles, title].join(" "), body: withHooks });
+  }
+  const beforeEach = (hook) => hooks.before.push(hook);
+  const afterEach = (hook) => hooks.after.push(hook);
   describe.each = bind(describe, false);
   test.each = bind(test, false);
 
@@ -72,10 +119,28 @@ export function project(name, { counts = false, mutatedFile } = {}) {
       return isOurs ? load(locate(id)) : native(id);
     }, native);
     const mock = (id, make) => modules.set(locate(id), { exports: make() });
-    const jest = { fn, spyOn, mock, requireActual: require };
+    const jest = {
+      mock,
+      requireActual: require,
+      ...methodsOf(mocker, ["fn", "spyOn", "restoreAllMocks"]),
+      ...methodsOf(clock, ["useFakeTimers", "useRealTimers", "advanceTimersByTime", "getTimerCount"]),
+    };
     const afterAll = (cleanUp) => cleanUps.push(cleanUp);
     modules.set(file, module);
-    run(module.exports, require, module, file, dirname(file), jest, expect, describe, test, afterAll);
+    run(
+      module.exports,
+      require,
+      module,
+      file,
+      dirname(file),
+      jest,
+      expect,
+      describe,
+      test,
+      beforeEach,
+      afterEach,
+      afterAll,
+    );
     return module.exports;
   }
 
@@ -83,9 +148,15 @@ export function project(name, { counts = false, mutatedFile } = {}) {
   return {
     testsIn: memoized((file) => {
       found = [];
+      hooks = { before: [], after: [] };
       load(resolve(file));
       return found;
     }),
-    close: () => cleanUps.forEach((cleanUp) => cleanUp()),
+    // A test that hung has not reached its `afterEach`.
+    close() {
+      clock.useRealTimers();
+      mocker.restoreAllMocks();
+      cleanUps.forEach((cleanUp) => cleanUp());
+    },
   };
 }

@@ -1,13 +1,14 @@
 // A Stryker test runner for the Jest suites. Jest itself takes seconds to start, and there are thousands of mutants.
 import { declareClassPlugin, PluginKind } from "@stryker-mutator/api/plugin";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { clearTimeout, setTimeout } from "node:timers";
 import { setImmediate } from "node:timers/promises";
 import { disableStorages, project } from "./modules.mjs";
 import { isLeftOut, meets, suites } from "./suites.mjs";
 
 /** Where the first run leaves its list of tests for the other workers. */
 const LIST = "tests.json";
-const PATIENCE_MS = 1000;
+const PATIENCE_MS = 1500;
 
 /** What the instrumented source reads and writes. */
 const stryker = (globalThis.__stryker__ ??= {});

@@ -1,5 +1,5 @@
 export default {
-  mutate: ["src/{registry,resolve}/**/*.ts"],
+  mutate: ["src/{registry,link,plan,build,hot,request,features,typed}/**/*.ts"],
   ignorePatterns: ["/*", "!/src", "!/test", "!/fixtures", "!/package.json", "!/tsconfig.json"],
   // The sandbox lies inside the repository, and so finds its packages without a link.
   tempDirName: ".ci/cache/mutation",

@@ -1,10 +1,10 @@
 // Which tests meet the mutants. Leaving one out can only lower the score.
 import { readdirSync } from "node:fs";
-import { sep } from "node:path";
+import { join, sep } from "node:path";
 import { needsPackage } from "../support/jest.mjs";
 
-const FOLDERS = {
-  default: ["container", "container/hot", "predecessors", "scan"],
+export const FOLDERS = {
+  default: ["container", "container/hot", "lifecycle", "predecessors", "scan", "typed", "warnings"],
   compiled: ["container", "predecessors"],
   closures: ["container", "predecessors"],
 };
@@ -13,7 +13,13 @@ const FILES_LEFT_OUT = [
   // Property tests: too slow to run for each mutant.
   "container/junk",
   "container/properties",
+  "container/random-decorators",
   "container/random-lifetimes",
+  "container/random-nesting",
+  "typed/checker",
+  // These load large packages, or a fresh copy of one.
+  "predecessors/moduli",
+  "scan/orms",
   // These run a bundle or another process, where no mutant is active.
   "predecessors/iti",
   "predecessors/nodeject",
@@ -29,8 +35,11 @@ const TITLES_LEFT_OUT = [
 
 export const isLeftOut = (title) => TITLES_LEFT_OUT.some((part) => title.includes(part));
 
-/** The registry does the same under every resolver, so its mutants meet each test once. */
-export const meets = (test, file) => test.project === "default" || !file.includes(`${sep}registry${sep}`);
+/** These folders do the same under every resolver, so their mutants meet each test once. */
+const BELOW_RESOLVERS = ["registry", "typed"].map((folder) => `${sep}src${sep}${folder}${sep}`);
+
+export const meets = (test, file) =>
+  test.project === "default" || !BELOW_RESOLVERS.some((folder) => file.includes(folder));
 
 /** Each test file, once for each Jest project that runs it. */
 export function suites() {
@@ -38,7 +47,7 @@ export function suites() {
     folders
       .flatMap((folder) => readdirSync(`test/${folder}`).map((name) => `${folder}/${name}`))
       .filter((path) => path.endsWith(".test.js") && !FILES_LEFT_OUT.includes(path.slice(0, -8)))
-      .filter((path) => !needsPackage(`test/${path.replace(/js$/, "ts")}`))
+      .filter((path) => !needsPackage(join(import.meta.dirname, "..", path.replace(/js$/, "ts"))))
       .map((path) => ({ project, file: `test/${path}` })),
   );
 }

@@ -3,13 +3,22 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { FOLDERS } from "./suites.mjs";
 
-const compilerOptions = { target: "es2022", module: "commonjs", esModuleInterop: true };
+const compilerOptions = {
+  target: "es2022",
+  module: "commonjs",
+  esModuleInterop: true,
+  inlineSourceMap: true,
+};
 
-for (const dir of ["src", "test/container", "test/predecessors", "test/scan", "test/support"]) {
+for (const dir of ["src", ...[...FOLDERS.default, "support"].map((folder) => `test/${folder}`)]) {
   for (const name of readdirSync(dir, { recursive: true }).filter((name) => /(?<!\.d)\.ts$/.test(name))) {
     const file = join(dir, name);
-    const { outputText } = ts.transpileModule(readFileSync(file, "utf8"), { compilerOptions });
+    const { outputText } = ts.transpileModule(readFileSync(file, "utf8"), {
+      compilerOptions,
+      fileName: file,
+    });
     writeFileSync(file.replace(/ts$/, "js"), outputText);
   }
 }

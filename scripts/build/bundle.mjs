@@ -4,6 +4,7 @@ import { dirname, resolve, sep } from "node:path";
 import { build } from "rolldown";
 import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
 import { pureDeclarations } from "./pure.mjs";
+import { loadPartsOnUse, START_UP, startUpChunks } from "./start-up.mjs";
 
 const installed = Object.keys({
   ...manifest.dependencies,
@@ -52,57 +53,46 @@ function bundleAlone(name) {
 }
 
 /**
- * The source calls `require("./x.js")` inside a function to put off loading a module. A bundler would copy that
- * module into the caller's file, so this makes it an entry of the same build, and leaves the call as it is.
+ * Adds the entries that only our own code loads: the `wrapped` modules, and those that are loaded on demand. For the
+ * latter, the source calls `require("./x.js")` inside a function. A bundler would copy that module into the caller's
+ * file, so this makes it an entry of the same build, and leaves the call as it is.
  */
-const onDemand = (known) => ({
-  name: "on-demand",
-  resolveId(source, importer, { kind }) {
-    if (kind !== "require-call" || !isOurs(source, importer)) return null;
-    const file = resolve(dirname(importer), source);
-    const name = nameOf(file);
-    if (file.endsWith(".js") && !known.has(name)) {
-      known.add(name);
-      this.emitFile({
-        type: "chunk",
-        id: sourceOf(name),
-        fileName: `${name}.js`,
-        preserveSignature: "strict",
-      });
-    }
-    return { id: file, external: "relative" };
-  },
-});
-
-const START_UP = ["container", "wirefold"];
-
-/**
- * Puts all that `require("wirefold")` loads into two files: dist/container.js, which `wirefold/core` shares, and
- * dist/wirefold.js, which needs Node. Left alone, the bundler would split it by which entries use which part, and a
- * start would open some twenty files.
- */
-function startUpChunks() {
-  const loadedBy = (entry, graph) => {
-    const loaded = new Set(graph.getModuleInfo(sourceOf(entry)).importedIds);
-    for (const each of loaded) graph.getModuleInfo(each)?.importedIds.forEach((next) => loaded.add(next));
-    return loaded;
+function innerEntries(names, wrapped) {
+  const known = new Set(names);
+  const add = (context, name) => {
+    if (known.has(name)) return;
+    known.add(name);
+    context.emitFile({
+      type: "chunk",
+      id: sourceOf(name),
+      fileName: `${name}.js`,
+      preserveSignature: "strict",
+    });
   };
-  let onNode, inCore;
-  return (id, graph) => {
-    onNode ??= loadedBy("index", graph);
-    inCore ??= loadedBy("core", graph);
-    return onNode.has(id) ? START_UP[inCore.has(id) ? 0 : 1] : null;
+  return {
+    name: "inner-entries",
+    buildStart() {
+      for (const name of wrapped) add(this, name);
+    },
+    resolveId(source, importer, { kind }) {
+      if (kind !== "require-call" || !isOurs(source, importer)) return null;
+      const file = resolve(dirname(importer), source);
+      if (file.endsWith(".js")) add(this, nameOf(file));
+      return { id: file, external: "relative" };
+    },
   };
 }
 
 /** All that Node runs. Each module is in one file only, so every entry sees the same classes and state. */
-function bundleCommonJs(names) {
+function bundleCommonJs(names, wrapped) {
   return build({
     ...common,
     input: Object.fromEntries(names.map((name) => [name, sourceOf(name)])),
     platform: "node",
     external: (id) => isBuiltin(id) || isInstalled(id),
-    plugins: [onDemand(new Set(names))],
+    plugins: [innerEntries(names, wrapped), loadPartsOnUse],
+    // Rolldown asks for this where a group leaves out what its modules import.
+    preserveEntrySignatures: "allow-extension",
     transform: { target: "node20" },
     output: {
       dir: "dist",
@@ -118,7 +108,10 @@ function bundleCommonJs(names) {
       chunkFileNames: ({ name }) => (START_UP.includes(name) ? "[name].js" : "chunks/[name].js"),
       minifyInternalExports: false,
       comments: { legal: true, annotation: true, jsdoc: false },
-      codeSplitting: { groups: [{ debugName: "start-up", name: startUpChunks() }] },
+      codeSplitting: {
+        includeDependenciesRecursively: false,
+        groups: [{ debugName: "start-up", name: startUpChunks() }],
+      },
     },
   });
 }
@@ -127,7 +120,7 @@ export async function bundle() {
   const modules = entries(".mjs");
   const wrapped = await Promise.all(modules.filter(hasWrapper).map(bundleWrapper));
   await Promise.all([
-    bundleCommonJs([...entries(".js"), ...wrapped.flat()]),
+    bundleCommonJs(entries(".js"), wrapped.flat()),
     ...modules.filter((name) => !hasWrapper(name)).map(bundleAlone),
   ]);
 }

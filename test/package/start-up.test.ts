@@ -1,0 +1,48 @@
+import { output, project } from "../support/packed";
+
+const loaded = `Object.keys(require.cache).flatMap((file) => /wirefold.dist.(.*)/.exec(file)?.[1] ?? []).sort().join(" ")`;
+
+test.concurrent.each([false, true])(
+  "a scan with lazy: %s and a request load three files of ours",
+  async (lazy) => {
+    const dir = project({
+      "lib/db/pool.js": "module.exports = class Pool {}",
+      "lib/app.js": `exports.dependencies = ["@db/Pool"]; exports.default = class App {}`,
+      "main.js": `
+      new (require("wirefold"))("lib", { lazy: ${lazy} }).create("App");
+      console.log(${loaded});`,
+    });
+
+    expect(await output(dir, ["main.js"])).toBe("container.js index.js wirefold.js");
+  },
+);
+
+test.concurrent("hot calls, scopes, errors and disposal open no further file", async () => {
+  const dir = project({
+    "lib/app.js": "module.exports = class App {}",
+    "main.js": `
+      const di = new (require("wirefold"))("lib");
+      for (let call = 0; call < 500; call++) di.scope().create("App");
+      for (let call = 0; call < 500; call++) di.create("App");
+      di.createAsync("Missing").catch(() => di.dispose()).then(() => console.log(${loaded}));`,
+  });
+
+  expect(await output(dir, ["main.js"])).toBe("container.js index.js wirefold.js");
+});
+
+test.concurrent(
+  "a feature that is first used after the module cache was emptied is still of the same copy",
+  async () => {
+    const dir = project({
+      "main.js": `
+      const Container = require("wirefold");
+      for (const file of Object.keys(require.cache)) delete require.cache[file];
+      const di = new Container().register("App", { class: class {}, dependencies: ["@Missing"] });
+      const attempts = [() => di.start(), () => di.inject("@App"), () => di.override("Missing", { value: 1 })];
+      Promise.all(attempts.map((attempt) => (async () => attempt())().catch((error) => error instanceof Container.WiringError)))
+        .then((results) => console.log(results.join()));`,
+    });
+
+    expect(await output(dir, ["main.js"])).toBe("true,true,true");
+  },
+);

@@ -13,7 +13,7 @@ export function isBuiltIn(type: Type): boolean {
   return type.is === "named" && (isGlobal(type) || !!type.foreign?.from.startsWith("node:"));
 }
 
-export function baseOf(types: Types, type: Named): Type | undefined {
+function baseOf(types: Types, type: Named): Type | undefined {
   const base = type.declaration?.class?.base;
   return base && types.of(base, types.inside(type));
 }

@@ -29,7 +29,7 @@ const COMPUTED = [
 
 const NOTHING: Wish = { wants: [] };
 
-export const IS_PROMISE = "a promise is never injected: the container waits for it, and gives what it holds";
+const IS_PROMISE = "a promise is never injected: the container waits for it, and gives what it holds";
 
 /** The members of a union, with those of any union inside it. */
 function alternatives(types: Types, type: Type, depth = 0): Type[] {

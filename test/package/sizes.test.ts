@@ -20,6 +20,8 @@ test.each<[string, Platform, number]>([
   [`export * from "wirefold"`, "browser", 45_000],
   [`export * from "wirefold/core"`, "node", 45_000],
   [`export { token } from "wirefold"`, "browser", 1_000],
+  [`export { token } from "wirefold"`, "node", 1_000],
+  [`export { component } from "wirefold"`, "node", 3_000],
   [`export { token } from "wirefold/core"`, "node", 1_000],
   [`export { WiringError } from "wirefold"`, "browser", 1_000],
   [`export { component } from "wirefold"`, "browser", 3_000],

@@ -32,6 +32,14 @@ const BUNDLERS = {
     console.log(JSON.stringify(warnings));`,
 };
 
+/** The decorator brings no scanner with it. Rollup would still read all of `wirefold`, and warn of what it drops. */
+const decorated = (bundler: string) => ({
+  "lib/clock.js": `
+    import { component } from "${bundler === "Rollup" ? "wirefold/core" : "wirefold"}";
+    export default class Clock {}
+    component({ singleton: true })(Clock);`,
+});
+
 /** Calls the handler as Lambda does for a function URL, though for many requests at once. */
 const HOST = `
   import { createServer } from "node:http";
@@ -42,10 +50,11 @@ const HOST = `
 describe.each(Object.entries(WIRINGS))("a handler for Lambda, through %s", (_name, { command, di }) => {
   test.each(Object.entries(BUNDLERS))(
     "%s bundles it with no warning, banner or scanner",
-    async (_bundler, script) => {
-      const dir = stack({ ...app(), ...recipes("handler.js"), "di.js": di, "bundle.js": script }, [
-        "esbuild",
-      ]);
+    async (bundler, script) => {
+      const dir = stack(
+        { ...app(), ...decorated(bundler), ...recipes("handler.js"), "di.js": di, "bundle.js": script },
+        ["esbuild"],
+      );
       await writeWiring(dir, command);
 
       expect(await output(dir, ["bundle.js"], QUIET)).toBe("[]");

@@ -44,6 +44,12 @@ function compose(code: ErrorCode, text: string, chain: readonly Key[], file?: st
   return [text, showChain(chain), file && `${verb} ${display.path(file)}`].filter(Boolean).join("\n  ");
 }
 
+/**
+ * `instanceof WiringError` goes by this mark. A bundle may hold a second copy of the class, from `wirefold/core`, and
+ * the integrations, which import no container, have none.
+ */
+const MARK = Symbol.for("wirefold.error");
+
 /** Every error that wirefold raises. */
 export class WiringError extends Error {
   declare readonly code: ErrorCode;
@@ -59,14 +65,15 @@ export class WiringError extends Error {
     texts.set(this, text);
   }
 
-  /** @internal The integrations import no container, so they mark their errors and do not construct this class. */
+  /** @internal */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    const isMarked = this === WiringError && Object.hasOwn(Object(value), Symbol.for("wirefold.error"));
+    const isMarked = this === WiringError && MARK in Object(value);
     return isMarked || super[Symbol.hasInstance](value);
   }
 
   static {
     this.prototype.name = "WiringError";
+    Object.defineProperty(this.prototype, MARK, { value: true });
   }
 }
 

@@ -24,6 +24,7 @@ const PARTS = {
   watching: ["features/watch"],
   injecting: ["features/cradle", "features/invoke", "request/inject", "request/constructors"],
   "given-modules": ["registry/libraries/modules", "registry/libraries/classes"],
+  "direct-loading": ["scan/loading/direct"],
   "scan-options": ["scan/finding/globs", "scan/classes", "scan/namesakes"],
 };
 

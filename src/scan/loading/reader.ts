@@ -6,6 +6,7 @@ import type { Finding } from "../../registry/libraries/source.js";
 import { join } from "../../registry/keys.js";
 import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
+import { DirectLoader } from "./direct.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "../messages.js";
 import { isBeingRequired, isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
@@ -58,7 +59,35 @@ export class Reader {
   }
 
   async #inTurn(files: readonly TreeFile[]): Promise<void> {
-    for (const file of files) await this.#start(file);
+    const direct = this.#mayLoadDirectly() ? new DirectLoader() : undefined;
+    for (const file of files) {
+      const isNew = !file.finding && !this.#waits.has(file) && !this.#running.has(file.real);
+      await (direct && isNew ? this.#readDirectly(file, direct) : this.#start(file));
+    }
+  }
+
+  /** Only in a plain eager scan is nothing else loading these files, and is every link in their paths resolved. */
+  #mayLoadDirectly(): boolean {
+    const { lazy, list, host } = this.#settings;
+    const { imports, custom } = this.#loading;
+    return (
+      imports === "first" &&
+      !custom &&
+      !lazy &&
+      !list &&
+      !host.tolerant &&
+      /^v20\.[2-9]\d/.test(process.version)
+    );
+  }
+
+  async #readDirectly(file: TreeFile, direct: DirectLoader): Promise<void> {
+    const namespace = await direct.load(file.real);
+    if (namespace) this.#keep(file, readFile(file, namespace, this.#settings));
+    else await this.#start(file);
+    const finding = file.finding!;
+    if (!("error" in finding)) {
+      direct.finish(file.real, "key" in finding ? finding.content!.module : finding.module);
+    }
   }
 
   #start(file: TreeFile): Promise<void> | undefined {

@@ -27,6 +27,14 @@ describe("awilix", () => {
     expect(di.create("client")).toEqual(awilix.resolve("client"));
   });
 
+  test("bind, which cannot see into such a cradle, points to dependencies", () => {
+    const di = new Container([], { defaults: { infer: "cradle" } }).register({
+      client: { factory: (options) => options.timeout, bind: { timeout: 2000 } },
+    });
+
+    expect(thrown(() => di.create("client")).message).toContain("dependencies: { timeout: … }");
+  });
+
   test("only the files that match are loaded, and the last of two equal names wins", () => {
     const dir = library({
       "a/mailer.js": "module.exports = () => 'first'",

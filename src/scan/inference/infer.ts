@@ -127,6 +127,9 @@ export function inferDependencies(
   }
   const { dependencies } = unbound;
   const isList = Array.isArray(dependencies);
+  const readsFreely = isList && isPlain(dependencies[0]) && dependencies[0].cradle === true;
+  const unseen = readsFreely && !signature.minified && strict.find((name) => !names.includes(name));
+  if (unseen) throw say.bindsInsideCradle(unseen);
   ensureKnown("bind", strict, isList ? names : [...names, ...Object.keys(dependencies)], signature.minified);
   return overGiven(signature, isList ? dependencies : [{ fields: dependencies }], references);
 }

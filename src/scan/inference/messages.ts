@@ -36,6 +36,13 @@ export function partlyInjected(position: number, field: string): WiringError {
   );
 }
 
+export function bindsInsideCradle(name: string): WiringError {
+  const advice = `Destructure it there, or list all that is read in dependencies: { ${name}: … }.`;
+  return invalid(
+    `"bind" names ${quote(name)}, but the parameters take no such field from the cradle. ${advice}`,
+  );
+}
+
 export function noSuchParameter(field: string, name: string, known: string[]): WiringError {
   const advice = didYouMean(name, known) || (known.length ? ` Use ${known.join(", ")}.` : " Remove it.");
   return invalid(`${quote(field)} names ${quote(name)}, but there is no such parameter.${advice}`);

@@ -28,7 +28,7 @@ export interface Call {
   readonly newTarget?: Callable;
 }
 
-const NO_WAITS: WaitsByNode = new Map();
+export const NO_WAITS: WaitsByNode = new Map();
 /** Stands among the values where a parameter is left to the caller. */
 const GAP = {};
 
@@ -39,7 +39,12 @@ export function withArguments(values: readonly unknown[], args: readonly unknown
 }
 
 export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {
-  return names ? Object.fromEntries(names.map((name, position) => [name, values[position]])) : values;
+  if (!names) return values;
+  // Assigning is several times faster, but under this one name it would set the prototype.
+  if (names.includes("__proto__")) return Object.fromEntries(names.map((name, at) => [name, values[at]]));
+  const fields: Record<PropertyKey, unknown> = {};
+  for (let at = 0; at < names.length; at++) fields[names[at]] = values[at];
+  return fields;
 }
 
 function fieldOf(value: unknown, field: Key, holder: Node): unknown {
@@ -105,7 +110,6 @@ export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: 
 
 /** Makes the instance once its values are there. */
 function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, shared?: Build): unknown {
-  const engine = ownerOf(node);
   const made = whenBuilt(node, values, (all) => {
     if (shared) shared.running = true;
     try {
@@ -116,6 +120,12 @@ function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, 
       if (shared) shared.running = false;
     }
   });
+  return deliver(node, made, scope, shared);
+}
+
+/** Hands over what has been made, once that is finished. */
+function deliver(node: Node, made: unknown, scope?: ScopeState, shared?: Build): unknown {
+  const engine = ownerOf(node);
   const result = whenBuilt(node, [made], ([instance]) => {
     if (shared) {
       own(scope, node, instance, shared.serial);
@@ -209,6 +219,15 @@ function scopedInstance(node: Node, scope: ScopeState, waits: WaitsByNode): unkn
   } finally {
     build.running = false;
   }
+}
+
+/** Takes over from a resolver, which cannot wait, a build that has turned out to need waiting for. */
+export function carryOn(node: Node, made: Build, scope?: ScopeState): void {
+  if (node.lifetime !== "scoped") return void deliver(node, made, scope);
+  const { slots, view } = scope!;
+  const slot = view.slotOf(node);
+  const build = (slots[slot] = new Build(node));
+  follow(build, deliver(node, made, scope, build), () => (slots[slot] = undefined));
 }
 
 /** The node's instance, or a `Build` of it. */

@@ -2,7 +2,7 @@
 import type { Node } from "../link/nodes.js";
 import * as say from "../registry/errors/messages.js";
 import { type Callable, isFunction, isPromise, isString } from "../registry/values.js";
-import { type Build, buildFromWork } from "./build.js";
+import { type Build, buildFromWork, isBuild } from "./build.js";
 import { addChain, errorAt } from "./chains.js";
 import { discard } from "./disposal.js";
 import type { ScopeState } from "./engine.js";
@@ -67,7 +67,14 @@ export function factoryTask(node: Node, promise: Promise<unknown>, scope?: Scope
   });
 }
 
-/** Gives the finished instance, or a `Build` of it. Only a real promise is awaited: a thenable may be the instance. */
+/** What follows the call of a class or factory. Only a real promise is awaited: a thenable may be the instance. */
+export function complete(node: Node, made: unknown, scope?: ScopeState): unknown {
+  return node.kind !== "class" && isPromise(made)
+    ? buildFromWork(node, factoryTask(node, made, scope), (instance) => initialise(node, instance, scope))
+    : initialise(node, made, scope);
+}
+
+/** Gives the finished instance, or a `Build` of it. */
 export function make(node: Node, args: unknown[], scope?: ScopeState, newTarget?: Callable): unknown {
   let made: unknown;
   making.depth++;
@@ -76,7 +83,7 @@ export function make(node: Node, args: unknown[], scope?: ScopeState, newTarget?
   } finally {
     making.depth--;
   }
-  return node.kind !== "class" && isPromise(made)
-    ? buildFromWork(node, factoryTask(node, made, scope), (instance) => initialise(node, instance, scope))
-    : initialise(node, made, scope);
+  const result = complete(node, made, scope);
+  node.hasWaited ||= isBuild(result);
+  return result;
 }

@@ -1,5 +1,6 @@
 import type { Engine, ScopeState } from "../build/engine.js";
 import { withArguments } from "../build/interpreter.js";
+import type { Node } from "../link/nodes.js";
 import { nameOfClass } from "../registry/components/classes.js";
 import { type Component, dependenciesOf } from "../registry/components/components.js";
 import { fromDefinition } from "../registry/components/definitions.js";
@@ -7,17 +8,16 @@ import * as say from "../registry/errors/messages.js";
 import { callable, ensure } from "../registry/input/fields.js";
 import { notClass, references } from "../registry/input/wiring.js";
 import { orFail } from "../registry/pending.js";
-import type { Callable } from "../registry/values.js";
+import { type Callable, type Fields, isFunction } from "../registry/values.js";
 import { inject } from "../request/inject.js";
-import { request } from "../request/run.js";
+import { request, run, viewOf } from "../request/run.js";
+import { along, branch, requestAndKeep, type Shortcuts } from "../request/shortcuts.js";
 
-/** Builds a class as a transient would be built, so that its `requires` and `init` count. Nothing keeps it. */
-function construct(
-  { registry, linker }: Engine,
-  scope: ScopeState | undefined,
-  target: Callable,
-  args?: unknown[],
-): unknown {
+/** The first token of a shortcut, which keeps these apart from those of `inject` and from each other. */
+const [BY_CLASS, BY_DEPENDENCIES, BY_SOURCE] = [{}, {}, {}];
+
+/** A node that builds a class as a transient would be built, so that its `requires` and `init` count. */
+function nodeForClass({ registry, linker }: Engine, target: Callable, args?: unknown[]): Node {
   const given = args?.map((value) => ({ value }));
   const definition = { class: target, lifetime: "transient", dependencies: given };
   const component = fromDefinition(nameOfClass(target) || "invoke", definition, registry.settings);
@@ -25,7 +25,54 @@ function construct(
   if (target.length && !dependencies && !infer && !bind) throw say.invokeLacksDependencies();
   const node = linker.oneOff(undefined, { ...component, decorates: undefined } as Component);
   node.key = component.key;
-  return request(node, scope);
+  return node;
+}
+
+/** A node for the array of a function's arguments. */
+function nodeForFunction({ registry, linker }: Engine, action: Callable): Node {
+  const component = fromDefinition(action.name || "invoke", { factory: action }, registry.settings);
+  const { dependencies: declared, infer } = component.wiring;
+  if (action.length && !declared && !infer) throw say.invokeLacksDependencies();
+  const list = { is: "list", references: orFail(() => dependenciesOf(component, registry)) } as const;
+  for (const reference of list.references) {
+    if (reference.is === "argument" && reference.unfilled) throw reference.unfilled();
+  }
+  return linker.oneOff(list);
+}
+
+/**
+ * Where the shortcut of a function is. An inline one is a new object at each call, so it goes by all that decides its
+ * arguments: its `dependencies`, or else its source.
+ */
+function placeOf(engine: Engine, action: Callable, from: Shortcuts, grows: boolean): Shortcuts | undefined {
+  const { wiring, dependencies } = action as unknown as Fields;
+  // The decorator leaves its wiring under a symbol.
+  if (wiring !== undefined || Object.getOwnPropertySymbols(action).length) return undefined;
+  const { infer } = engine.registry.settings.defaults;
+  const first = branch(from, dependencies === undefined ? BY_SOURCE : BY_DEPENDENCIES, grows);
+  if (!first) return undefined;
+  if (dependencies !== undefined)
+    return references[1](dependencies) ? along(first, dependencies, grows) : undefined;
+  // A function with a prototype may inherit its parameters, and these two ways to infer see more than the source.
+  if (action.prototype || infer === "types" || isFunction(infer)) return undefined;
+  const source = Function.prototype.toString.call(action);
+  return source.endsWith("[native code] }") ? undefined : branch(first, source, grows);
+}
+
+function isClassToBuild(action: Callable): boolean {
+  // An arrow function is the usual case, and has no prototype.
+  return action.prototype !== undefined && !notClass[1](action);
+}
+
+function invokeAsDeclared(engine: Engine, scope: ScopeState | undefined, action: Callable): unknown {
+  const isBuilt = isClassToBuild(action);
+  const place = (from: Shortcuts, grows = true): Shortcuts | undefined =>
+    isBuilt ? branch(branch(from, BY_CLASS, grows), action, grows) : placeOf(engine, action, from, grows);
+  const plan = place(viewOf(engine, scope).shortcuts, false)?.entry?.plan;
+  const result = plan
+    ? run(plan, scope)
+    : requestAndKeep(engine, (isBuilt ? nodeForClass : nodeForFunction)(engine, action), scope, place);
+  return isBuilt ? result : action(...withArguments(result as unknown[]));
 }
 
 /** Calls a function or builds a class, with `dependencies` or else with those that it declares or that are inferred. */
@@ -36,22 +83,11 @@ export function invoke(
   dependencies: unknown,
 ): unknown {
   engine.ensureOpen();
-  ensure("What invoke() calls", action, callable);
-  const isBuilt = !notClass[1](action);
-  if (dependencies !== undefined) {
-    ensure("dependencies", dependencies, references);
-    const values = inject(engine, scope, dependencies);
-    const args = Array.isArray(values) ? (values as unknown[]) : [values];
-    return isBuilt ? construct(engine, scope, action, args) : action(...args);
-  }
-  if (isBuilt) return construct(engine, scope, action);
-  const { settings } = engine.registry;
-  const component = fromDefinition(action.name || "invoke", { factory: action }, settings);
-  const { dependencies: declared, infer } = component.wiring;
-  if (action.length && !declared && !infer) throw say.invokeLacksDependencies();
-  const list = { is: "list", references: orFail(() => dependenciesOf(component, engine.registry)) } as const;
-  for (const reference of list.references) {
-    if (reference.is === "argument" && reference.unfilled) throw reference.unfilled();
-  }
-  return action(...withArguments(request(engine.linker.oneOff(list), scope) as unknown[]));
+  if (typeof action !== "function") ensure("What invoke() calls", action, callable);
+  if (dependencies === undefined) return invokeAsDeclared(engine, scope, action);
+  const isList = Array.isArray(dependencies);
+  if (!isList) ensure("dependencies", dependencies, references);
+  const values = inject(engine, scope, dependencies);
+  const args = isList ? (values as unknown[]) : [values];
+  return isClassToBuild(action) ? request(nodeForClass(engine, action, args), scope) : action(...args);
 }

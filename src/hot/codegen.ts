@@ -11,7 +11,7 @@ import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import { isPromise } from "../registry/values.js";
 import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
-import { closure, placeholderFor, refusePromise, resolverOf } from "./resolvers.js";
+import { builtUndefined, closure, completeNow, placeholderFor, resolverOf } from "./resolvers.js";
 
 /** How many instances one function builds by itself. The rest it leaves to their own resolvers. */
 const INLINED = 16;
@@ -21,12 +21,12 @@ let functions = 0;
 /** Set once the runtime has refused `new Function`. */
 let forbidden = false;
 
-function generate(root: Recipe): { source: string; constants: unknown[] } {
+function generate(root: Part, rootNode: Node): { source: string; constants: unknown[] } {
   const names = new Map<unknown, string>();
   const constants: unknown[] = [];
   const lines: string[] = [];
   // The generated variable `at` is an index into this, and says whose constructor has thrown.
-  const nodes: Node[] = [root.plan.node];
+  const nodes: Node[] = [rootNode];
   let variables = 0;
 
   const constant = (value: unknown): string => {
@@ -41,7 +41,7 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
   };
 
   function call(recipe: Recipe): string {
-    const { is, plan, target } = recipe;
+    const { is, plan, target, hasHooks } = recipe;
     const position = recipe === root ? 0 : nodes.push(plan.node) - 1;
     const values = partsOf(recipe).map(emit);
     const withExtra = (...extra: string[]): string =>
@@ -53,11 +53,10 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
         ? `args === undefined ? ${withExtra()} : args.length === 1 ? ${withExtra("args[0]")} : ${withExtra("...args")}`
         : withExtra(),
     );
-    if (is === "call") {
-      lines.push(
-        `if (${constant(isPromise)}(${made})) ${constant(refusePromise)}(${made}, ${constant(plan.node)}, scope);`,
-      );
-    }
+    const completing = (): string =>
+      `${made} = ${constant(completeNow)}(${constant(plan.node)}, ${made}, scope);`;
+    if (hasHooks) lines.push(completing());
+    else if (is === "call") lines.push(`if (${constant(isPromise)}(${made})) ${completing()}`);
     lines.push("at = 0;");
     return made;
   }
@@ -66,8 +65,16 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
     const { plan, slot } = recipe;
     const found = define(`scope.slots[${slot}]`);
     lines.push(`if (${found} === undefined) {`);
-    lines.push(`scope.slots[${slot}] = ${constant(placeholderFor(plan.node))};`, "try {");
-    lines.push(`${found} = ${call(recipe)};`, `} finally { scope.slots[${slot}] = ${found}; }`);
+    const [place, placeholder] = [`scope.slots[${slot}]`, constant(placeholderFor(plan.node))];
+    lines.push(`${place} = ${placeholder};`, "try {");
+    // After an error the slot is emptied, unless a build that goes on has taken it over.
+    lines.push(
+      `${found} = ${call(recipe)};`,
+      `} catch (error) { if (${place} === ${placeholder}) ${place} = undefined; throw error; }`,
+    );
+    const orUndefined =
+      recipe.is === "call" ? `${found} === undefined ? ${constant(builtUndefined(plan.node))} : ` : "";
+    lines.push(`${place} = ${orUndefined}${found};`);
     // Most instances have no disposer, and this finds that out without a call. A proxy may throw at the question.
     const mayDispose = define("true");
     if (!plan.node.component.wiring.dispose) {
@@ -127,8 +134,8 @@ function generate(root: Recipe): { source: string; constants: unknown[] } {
 
 export function compile(plan: Plan<Resolver>): Resolver | undefined {
   const part = !forbidden && partOfPlan(plan);
-  if (!part || !("plan" in part)) return undefined;
-  const { source, constants } = generate(part);
+  if (!part || !("plan" in part || part.is === "list")) return undefined;
+  const { source, constants } = generate(part, plan.node);
   try {
     return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
   } catch (error) {

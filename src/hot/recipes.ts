@@ -5,8 +5,9 @@ import { ownerOf, type Resolver, singletonOf } from "../build/engine.js";
 import { evaluate, instanceOf } from "../build/interpreter.js";
 import type { Step } from "../link/nodes.js";
 import { optionalScoped } from "../link/scoped.js";
+import { shortestPath } from "../link/walk.js";
 import { dependsOnOwnValues } from "../plan/nesting.js";
-import type { Plan } from "../plan/plans.js";
+import { instancesOf, type Plan } from "../plan/plans.js";
 import type { Key } from "../registry/keys.js";
 import { type Callable, isString } from "../registry/values.js";
 
@@ -20,13 +21,15 @@ export type Part =
   | { readonly is: "inherited"; readonly of: Plan<Resolver> }
   | Recipe;
 
-/** A part that is a plain `new` or call, with no `init` and nothing to wait for. */
+/** A part that is a plain `new` or call, with nothing to wait for. */
 export interface Recipe {
   readonly is: "new" | "call";
   readonly plan: Plan<Resolver>;
   readonly target: Callable;
   /** Where a scope keeps the instance, if it is scoped. */
   readonly slot?: number;
+  /** It has an `init` to call, or a `dispose` method that each instance has to be checked for. */
+  readonly hasHooks: boolean;
 }
 
 export function interpreted({ node }: Plan<Resolver>): Resolver {
@@ -39,10 +42,20 @@ export function interpreted({ node }: Plan<Resolver>): Resolver {
   };
 }
 
+/** Whether every factory and `init` that it would call has been called before, and has never given a promise. */
+function hasNeverWaited(root: Plan): boolean {
+  const below = (plan: Plan): Plan[] => instancesOf(plan).filter(({ mayWait }) => mayWait);
+  return (
+    !root.mayWait || !shortestPath(root, ({ own, node }) => own.mayWait && node.hasWaited !== false, below)
+  );
+}
+
 export function partOfPlan(plan: Plan<Resolver>): Part {
   const { node, view } = plan;
   const { kind, lifetime, steps } = node;
   if (kind === "value" || singletonOf(node)?.done) return { is: "constant", value: instanceOf(node) };
+  // What stands for a reference has no key to show in an error, and takes no arguments.
+  if (node.key === undefined) return partOfStep(steps[0], plan);
   if (lifetime === "scoped" && view.ownNames && !dependsOnOwnValues(plan)) {
     return { is: "inherited", of: plan };
   }
@@ -50,15 +63,12 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
   const target = content?.target as Callable;
   const isPlainCall =
     (kind === "class" || kind === "factory") &&
-    !wiring.init &&
-    // Only the interpreter checks each instance for the method.
-    (!isString(wiring.dispose) || (kind === "class" && wiring.dispose in Object(target.prototype))) &&
     node.arity === steps.length &&
     // The caller's arguments are appended, so they cannot fill a gap before a dependency.
     steps.every(({ is }, position) => is !== "argument" || (steps[position + 1]?.is ?? is) === is) &&
     !ownerOf(node).observed;
-  // A scoped build that has to wait must carry on, which only the interpreter can do.
-  const isPlainScoped = lifetime === "scoped" && !plan.mayWait && !plan.mayReenter;
+  // A scoped build that has to wait for a dependency must carry on afterwards, which only the interpreter can do.
+  const isPlainScoped = lifetime === "scoped" && hasNeverWaited(plan);
   if (!isPlainCall || !(lifetime === "transient" || isPlainScoped)) {
     return { is: "interpreter", resolver: interpreted(plan) };
   }
@@ -67,6 +77,9 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
     plan,
     target,
     slot: isPlainScoped ? view.slotOf(node) : undefined,
+    hasHooks:
+      !!wiring.init ||
+      (isString(wiring.dispose) && !(kind === "class" && wiring.dispose in Object(target.prototype))),
   };
 }
 
@@ -94,6 +107,9 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
         return { is: "constant", value: ownerOf(node).providers.injectedConstructor(step.node) };
       }
   }
+  const engine = ownerOf(node);
+  if (step.is === "cradle")
+    return { is: "interpreter", resolver: (scope) => engine.providers.cradle(engine, scope, node) };
   return { is: "interpreter", resolver: (scope) => evaluate(step, node, scope) };
 }
 

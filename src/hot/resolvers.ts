@@ -3,10 +3,10 @@ import { ensureArguments } from "../build/arguments.js";
 import { Build, isBuild, notReady } from "../build/build.js";
 import { addChain } from "../build/chains.js";
 import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
-import { assemble } from "../build/interpreter.js";
-import { factoryTask } from "../build/making.js";
+import { assemble, carryOn } from "../build/interpreter.js";
+import { complete } from "../build/making.js";
 import { outsideNested } from "../build/nesting.js";
-import { own, track } from "../build/ownership.js";
+import { own } from "../build/ownership.js";
 import type { Node } from "../link/nodes.js";
 import { optionalScoped } from "../link/scoped.js";
 import { stronglyConnected } from "../link/walk.js";
@@ -15,10 +15,18 @@ import { checkedPlan } from "../plan/verdict.js";
 import { isPromise } from "../registry/values.js";
 import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
 
-/** A factory has given a promise to a caller who cannot wait. */
-export function refusePromise(promise: Promise<unknown>, node: Node, scope?: ScopeState): never {
-  track(scope, node, factoryTask(node, promise, scope));
+/** Gives the finished instance, for a recipe that has hooks or whose factory has given a promise. */
+export function completeNow(node: Node, made: unknown, scope?: ScopeState): unknown {
+  const result = complete(node, made, scope);
+  if (!isBuild(result)) return result;
+  node.hasWaited = true;
+  carryOn(node, result, scope);
   throw notReady(node);
+}
+
+/** Fills the slot of a scoped factory that has given `undefined`, which would otherwise look empty. */
+export function builtUndefined(node: Node): Build {
+  return Object.assign(new Build(node), { done: true });
 }
 
 /** Fills a scope's slot while a resolver builds its instance, so that asking for it again meanwhile is a `CYCLE`. */
@@ -33,6 +41,7 @@ function resolverOfPart(part: Part): Resolver {
 function calling(recipe: Recipe): Resolver {
   const {
     is,
+    hasHooks,
     target: Target,
     plan: { node },
   } = recipe;
@@ -42,7 +51,7 @@ function calling(recipe: Recipe): Resolver {
   const [a, b, c, d] = resolvers.map((resolver, position) => parts[position].is !== "constant" && resolver);
   const [A, B, C, D] = parts.map((part) => part.is === "constant" && part.value);
   const count = parts.length;
-  const isShort = is === "new" && count <= 4;
+  const isShort = is === "new" && !hasHooks && count <= 4;
   return (scope, args) => {
     try {
       if (!args && isShort) {
@@ -58,9 +67,8 @@ function calling(recipe: Recipe): Resolver {
       }
       const values = resolvers.map((resolver) => resolver(scope));
       if (args) values.push(...args);
-      if (is === "new") return new Target(...values);
-      const made = Target(...values);
-      return isPromise(made) ? refusePromise(made, node, scope) : made;
+      const made: unknown = is === "new" ? new Target(...values) : Target(...values);
+      return hasHooks || (is === "call" && isPromise(made)) ? completeNow(node, made, scope) : made;
     } catch (error) {
       throw addChain(error, node);
     }
@@ -78,9 +86,12 @@ function oncePerScope({ plan, slot }: Recipe, build: Resolver): Resolver {
     slots[slot!] = placeholder;
     try {
       instance = build(scope);
-    } finally {
-      slots[slot!] = instance;
+    } catch (error) {
+      // A build that goes on has taken the slot over.
+      if (slots[slot!] === placeholder) slots[slot!] = undefined;
+      throw error;
     }
+    slots[slot!] = instance === undefined ? builtUndefined(plan.node) : instance;
     own(scope, plan.node, instance);
     return instance;
   };
@@ -117,11 +128,12 @@ export function closure(part: Part): Resolver {
       return (scope) => scope!.values[part.name];
     case "list": {
       const resolvers = part.parts.map(resolverOfPart);
-      return (scope) =>
-        assemble(
-          part.names,
-          resolvers.map((resolver) => resolver(scope)),
-        );
+      const { names } = part;
+      return (scope) => {
+        const values = [];
+        for (const resolver of resolvers) values.push(resolver(scope));
+        return assemble(names, values);
+      };
     }
     case "interpreter":
       return part.resolver;
@@ -149,7 +161,11 @@ export function resolverOf(plan: Plan<Resolver>): Resolver {
     step.is === "instance" &&
     (view.names || !optionalScoped(step));
   if (forwards) return (plan.resolver = resolverOf(view.planOf(step.node)));
-  const resolver = ownerOf(view.planner).compile?.(plan) ?? closure(partOfPlan(plan));
+  const part = partOfPlan(plan);
+  const passesOn = "plan" in part && part.plan !== plan;
+  const resolver = passesOn
+    ? resolverOf(part.plan)
+    : (ownerOf(view.planner).compile?.(plan) ?? closure(part));
   const counting: Resolver = (scope, args) => {
     ensureArguments(node, args);
     return resolver(scope, args);

@@ -95,6 +95,8 @@ export class Node {
   /** False until it is linked, and for as long as a module that it needs is not loaded. */
   linked = false;
   retired = false;
+  /** Whether its factory or `init` has ever given a promise. Undefined until it has been built once. */
+  hasWaited?: boolean;
   /** The edges, in both directions. */
   readonly needs = new Set<Node>();
   readonly dependents = new Set<Node>();

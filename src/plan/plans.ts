@@ -4,6 +4,7 @@ import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key, KeyOrClass } from "../registry/keys.js";
 import { waitOf } from "../registry/pending.js";
+import { Trie } from "./trie.js";
 
 export interface Problem {
   readonly node: Node;
@@ -80,6 +81,12 @@ export class Plan<R = unknown> {
   ) {}
 }
 
+/** What a request that has been made before leads to: its plan, or for a folder in a cradle, what that reads from. */
+export interface Shortcut<R> {
+  readonly plan?: Plan<R>;
+  readonly folder?: object;
+}
+
 /** An object and not a map, since V8 finds a property by the identity of its name, and a map's key by comparing text. */
 function emptyTable<R>(): Record<Key, R | undefined> {
   return Object.create(null) as Record<Key, undefined>;
@@ -98,6 +105,8 @@ export class View<R = unknown> {
   hot: Record<Key, R | undefined> = emptyTable();
   /** The same for the classes that have been asked for. */
   readonly hotClasses = new Map<unknown, R>();
+  /** The same for `inject`, `invoke` and cradles, by what the caller passed. It is replaced whenever it is emptied. */
+  shortcuts: Trie<Shortcut<R>>;
   /** The planner knows of it, and will clear it at the next change. */
   active = false;
   /** The view of the scope that was last opened inside one of this view. */
@@ -111,16 +120,16 @@ export class View<R = unknown> {
     readonly names?: readonly string[],
     /** For a nested scope, those of `names` that it supplies itself. */
     readonly ownNames?: readonly string[],
-  ) {}
+  ) {
+    this.shortcuts = new Trie(planner.shortcutTally);
+  }
 
   planOf(node: Node): Plan<R> {
     const { role } = node;
+    if (!this.active) this.planner.activate(this);
     if (role.is === "oneOff") return (role.plan ??= new Plan(node, this)) as Plan<R>;
     let plan = this.plans.get(node);
-    if (!plan) {
-      if (!this.active) this.planner.activate(this);
-      this.plans.set(node, (plan = new Plan(node, this)));
-    }
+    if (!plan) this.plans.set(node, (plan = new Plan(node, this)));
     return plan;
   }
 
@@ -139,6 +148,7 @@ export class View<R = unknown> {
     this.requests.clear();
     this.hot = emptyTable();
     this.hotClasses.clear();
+    this.shortcuts = new Trie(this.planner.shortcutTally);
     this.active = false;
     this.lastNested = undefined;
   }
@@ -149,6 +159,8 @@ const MOST_VIEWS = 100;
 
 /** Owns the views of one container. */
 export class Planner<R = unknown> {
+  /** Counts the shortcuts of all its views. */
+  readonly shortcutTally: { size: number } = { size: 0 };
   /** The view from outside any scope. */
   readonly root: View<R> = new View(this);
   /** The view that was last asked for. Most programs give every scope the same names. */
@@ -192,7 +204,17 @@ export class Planner<R = unknown> {
     view.active = true;
   }
 
+  /** Callers may pass any number of different references. Past a limit all shortcuts go, and those in use come back. */
+  hasRoomForShortcuts(view: View<R>): boolean {
+    const tally = this.shortcutTally;
+    if (tally.size < 1000 + 8 * this.linker.registry.size) return view.active;
+    tally.size = 0;
+    for (const each of this.#active) each.shortcuts = new Trie(tally);
+    return false;
+  }
+
   forgetPlans(): void {
+    this.shortcutTally.size = 0;
     this.root.clear();
     for (const view of this.#active.splice(0)) view.clear();
   }

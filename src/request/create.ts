@@ -1,12 +1,11 @@
 /** Requests by key. */
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
-import { isBuilding } from "../build/nesting.js";
 import type { Node } from "../link/nodes.js";
 import { type Plan, setHotResolver, type View } from "../plan/plans.js";
 import type { KeyOrClass } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
 import { orFail } from "../registry/pending.js";
-import { begin, deliverable, prepare, requestAsync, run, viewOf } from "./run.js";
+import { begin, prepare, requestAsync, run, runAsync, viewOf } from "./run.js";
 
 /** Throws `Pending` while a lazy library imports what the look-up needs. */
 function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Node {
@@ -20,7 +19,7 @@ function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Nod
 function remember(key: KeyOrClass, plan: Plan<Resolver>): void {
   const { view, resolver } = plan;
   const { registry, observed, planner } = ownerOf(view.planner);
-  if (!plan.singletonsBuilt || plan.invalidated || !plan.checked || plan.node.role.is === "oneOff") return;
+  if (!plan.singletonsBuilt || plan.invalidated || !plan.checked) return;
   // Keys may come from user input, and one component has any number of inexact spellings, so the table has a limit.
   if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);
@@ -55,13 +54,10 @@ export function createAsync(
 ): Promise<unknown> {
   try {
     begin(engine, key);
-    const plan = viewOf(engine, scope).requests.get(key);
-    // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
-    // for it, so a scope with such a build takes the slow path.
-    if (plan && !plan.mayWait && !isBuilding(scope)) {
-      return Promise.resolve(deliverable(run(plan, scope, args.length ? args : undefined)));
-    }
-    const find = (view: View): Node => nodeFor(engine, key, view);
+    const view = viewOf(engine, scope);
+    const plan = view.requests.get(key);
+    if (plan) return runAsync(plan, scope, args.length ? args : undefined);
+    const find = (): Node => nodeFor(engine, key, view);
     return requestAsync(engine, scope, find, args, (used) => remember(key, used));
   } catch (error) {
     return Promise.reject(error as Error);

@@ -1,11 +1,13 @@
 /** Requests by reference: `inject`, and the getters that lazy references give. */
-import { type Engine, ownerOf, type ScopeState } from "../build/engine.js";
+import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
 import { lazyTarget } from "../link/edges.js";
 import type { Node } from "../link/nodes.js";
+import type { Plan } from "../plan/plans.js";
 import { parseList, parseReference, type Reference } from "../registry/input/references.js";
 import { type Fields, isPlain } from "../registry/values.js";
-import { begin, request, requestAsync } from "./run.js";
+import { begin, request, requestAsync, run, runAsync, viewOf } from "./run.js";
+import { along, keep, requestAndKeep } from "./shortcuts.js";
 
 /** What `inject` takes: one string or symbol, or an array or object of references. */
 function parseRequest(references: unknown): Reference {
@@ -24,8 +26,14 @@ function beginInjecting(engine: Engine, references: unknown): Reference {
   return reference;
 }
 
+function injectAnew(engine: Engine, scope: ScopeState | undefined, references: unknown): unknown {
+  const node = engine.linker.oneOff(beginInjecting(engine, references));
+  return requestAndKeep(engine, node, scope, (from) => along(from, references, true));
+}
+
 export function inject(engine: Engine, scope: ScopeState | undefined, references: unknown): unknown {
-  return request(engine.linker.oneOff(beginInjecting(engine, references)), scope);
+  const plan = along(viewOf(engine, scope).shortcuts, references, false)?.entry?.plan;
+  return plan ? run(plan, scope) : injectAnew(engine, scope, references);
 }
 
 export async function injectAsync(
@@ -33,11 +41,28 @@ export async function injectAsync(
   scope: ScopeState | undefined,
   references: unknown,
 ): Promise<unknown> {
+  const view = viewOf(engine, scope);
+  const { shortcuts } = view;
+  const known = along(shortcuts, references, false)?.entry?.plan;
+  if (known) return runAsync(known, scope);
   const reference = beginInjecting(engine, references);
-  return requestAsync(engine, scope, () => engine.linker.oneOff(reference));
+  // The caller may edit the references while a module is awaited, so only a plan that is made at once is kept.
+  let isAtOnce = true;
+  const onPlanned = (plan: Plan<Resolver>): void => {
+    if (isAtOnce) keep(view, shortcuts, (from) => along(from, references, true), { plan });
+  };
+  const result = requestAsync(engine, scope, () => engine.linker.oneOff(reference), undefined, onPlanned);
+  isAtOnce = false;
+  return result;
 }
 
 /** What `{ lazy: reference }` gives. It asks in the running scope, or else in the one that built its holder. */
-export function getter(holder: Node, reference: Reference, scope?: ScopeState): () => unknown {
-  return () => request(lazyTarget(holder, reference), runningScopeFor(ownerOf(holder)) ?? scope);
+export function getter(holder: Node, reference: Reference, own?: ScopeState): () => unknown {
+  const engine = ownerOf(holder);
+  return () => {
+    const scope = runningScopeFor(engine) ?? own;
+    const target = lazyTarget(holder, reference);
+    const plan = viewOf(engine, scope).plans.get(target);
+    return plan?.resolver ? run(plan, scope) : request(target, scope);
+  };
 }

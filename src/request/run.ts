@@ -1,9 +1,10 @@
 /** What every request does: it is planned and checked, then the singletons that it reaches are built, and then the rest. */
-import { builtOrThrow, isBuild, notReady, whenBuilt } from "../build/build.js";
+import { type Build, builtOrThrow, isBuild, notReady, whenBuilt } from "../build/build.js";
 import { addChain, completeCycle } from "../build/chains.js";
 import { keysAlong, waitUnlessDeadlocked } from "../build/deadlock.js";
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
-import { instanceOf } from "../build/interpreter.js";
+import { instanceOf, NO_WAITS } from "../build/interpreter.js";
+import { isBuilding } from "../build/nesting.js";
 import { buildSingletons } from "../build/singletons.js";
 import { mayBeAwaited, type Task, type Waiter } from "../build/tasks.js";
 import { HOT } from "../hot/heat.js";
@@ -74,7 +75,7 @@ export function run(
   const { node } = plan;
   try {
     if (plan.willWait) throw notReady(plan.willWait);
-    const isHot = plan.calls++ >= HOT && plan.checked && !newTarget && node.role.is !== "oneOff";
+    const isHot = plan.calls++ >= HOT && plan.checked && !newTarget;
     return isHot
       ? resolverOf(plan)(scope, args)
       : builtOrThrow(instanceOf(node, scope, undefined, { args, newTarget }));
@@ -115,6 +116,10 @@ function refuseDeadlock({ phase, context }: Task, path: Waiter[]): never {
   throw deadlock("The request", phase, keysAlong(path), context?.file);
 }
 
+function waitFor(build: Build, mayDeadlock: boolean): Promise<void> {
+  return mayDeadlock ? waitUnlessDeadlocked(build, build.promise!, refuseDeadlock) : build.promise!;
+}
+
 /** `find` is called again after each wait for a module. `onPlanned` hears of the plan that is used in the end. */
 export async function requestAsync(
   engine: Engine,
@@ -142,6 +147,28 @@ export async function requestAsync(
     }
   });
   if (!isBuild(result)) return deliverable(result);
-  await (mayDeadlock ? waitUnlessDeadlocked(result, result.promise!, refuseDeadlock) : result.promise);
+  await waitFor(result, mayDeadlock);
   return deliverable(result.value);
+}
+
+async function interpretAsync({ node }: Plan, scope?: ScopeState, args?: unknown[]): Promise<unknown> {
+  const mayDeadlock = mayBeAwaited();
+  let result: unknown;
+  try {
+    result = instanceOf(node, scope, NO_WAITS, { args });
+  } catch (error) {
+    throw addChain(completeCycle(error, node), node);
+  }
+  if (!isBuild(result)) return deliverable(result);
+  await waitFor(result, mayDeadlock);
+  return deliverable(result.value);
+}
+
+/** As `requestAsync`, for a current plan whose singletons are built. It may also throw at once. */
+export function runAsync(plan: Plan<Resolver>, scope?: ScopeState, args?: unknown[]): Promise<unknown> {
+  // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
+  // for it, so a scope with such a build is left to the interpreter too.
+  if (!plan.mayWait && !isBuilding(scope)) return Promise.resolve(deliverable(run(plan, scope, args)));
+  ensureScopeOpen(plan, scope);
+  return interpretAsync(plan, scope, args);
 }

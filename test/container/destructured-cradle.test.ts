@@ -13,6 +13,9 @@ const edgesOf = (di, key) =>
     .components.find((component) => component.key === key)
     .dependencies.map(({ to, key, lazy }) => `${to} ${key}${lazy ? " lazily" : ""}`);
 
+const warned = jest.spyOn(process, "emitWarning").mockImplementation(() => {});
+beforeEach(() => void warned.mockClear());
+
 class Service {
   readonly got: unknown[];
   constructor({ pool, size = 2 }) {
@@ -108,6 +111,7 @@ describe("a missing name", () => {
     const [get, Injected] = di.create("Later").args;
 
     expect(problems(di)).toEqual([]);
+    expect(warned.mock.calls).toEqual([[expect.stringContaining("Service → pool"), "WirefoldWarning"]]);
     expect([thrown(get).code, thrown(() => new Injected()).code]).toEqual(["NOT_FOUND", "NOT_FOUND"]);
   });
 

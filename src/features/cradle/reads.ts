@@ -1,9 +1,10 @@
 /** One read from a component's cradle. No plan foresees it, so what a check would have found is found here. */
-import { ownerOf, type ScopeState, singletonOf } from "../../build/engine.js";
+import { ownerOf, type Resolver, type ScopeState, singletonOf } from "../../build/engine.js";
 import { hiddenScope } from "../../build/running.js";
 import { allSteps, isProperty, keysOf, pathBetween } from "../../link/edges.js";
 import type { Node } from "../../link/nodes.js";
 import { shortestPath } from "../../link/walk.js";
+import type { Plan } from "../../plan/plans.js";
 import { rechain, WiringError } from "../../registry/errors/errors.js";
 import * as say from "../../registry/errors/messages.js";
 import type { Key } from "../../registry/keys.js";
@@ -79,20 +80,41 @@ function cycleFrom(start: number): WiringError {
   return say.cycle([...around, ...around.slice(0, 1)]);
 }
 
-/** What `holder` gets for the property `name`, which leads to `target`. */
-export function read(holder: Node, name: Key, target: Node, scope?: ScopeState): unknown {
+/** Runs `build`, which may read from cradles in its turn. */
+function guarded(holder: Node, target: Node, scope: ScopeState | undefined, build: () => unknown): unknown {
   const start = reading.findIndex(([, other]) => other === target);
   if (start >= 0) throw cycleFrom(start);
   reading.push([holder, target]);
   try {
-    const view = viewOf(ownerOf(target), scope);
-    return run(
-      withoutWaiting(holder, name, () => prepare(target, view)),
-      scope,
-    );
+    return build();
   } catch (error) {
     throw advised(error, holder, scope);
   } finally {
     reading.pop();
+  }
+}
+
+/** What `holder` gets for the property `name`, which leads to `target`. */
+export function read(
+  holder: Node,
+  name: Key,
+  target: Node,
+  scope: ScopeState | undefined,
+  onPlanned: (plan: Plan<Resolver>) => void,
+): unknown {
+  return guarded(holder, target, scope, () => {
+    const plan = withoutWaiting(holder, name, () => prepare(target, viewOf(ownerOf(target), scope)));
+    onPlanned(plan);
+    return run(plan, scope);
+  });
+}
+
+/** The same, once the plan is known. */
+export function readAgain(holder: Node, plan: Plan<Resolver>, scope: ScopeState | undefined): unknown {
+  if (plan.mayReenter) return guarded(holder, plan.node, scope, () => run(plan, scope));
+  try {
+    return run(plan, scope);
+  } catch (error) {
+    throw advised(error, holder, scope);
   }
 }

@@ -22,10 +22,10 @@ test("compile: false generates nothing", () => {
   expect(compilations(() => di.create("Root"))).toBe(0);
 });
 
-test("inject compiles nothing, since each call has its own references", () => {
+test("inject compiles a list once, though each call has its own array", () => {
   const di = container({ Root: Holder });
 
-  expect(compilations(() => di.inject(["@Root"]))).toBe(0);
+  expect(compilations(() => di.inject(["@Root"]))).toBe(1);
 });
 
 test("an alias shares the resolver of its target", () => {

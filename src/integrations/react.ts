@@ -54,12 +54,14 @@ export function useInject<T = never, const R extends Request = Request>(
   );
   useEffect(() => taken?.(), [taken]);
   // `value` may come from an earlier render, or from a build that another component began, with other values.
-  const result = useMemo(
+  const isSingle = !isRecord(references);
+  return useMemo(
     () =>
-      mapParts(wanted.list, (part, name) =>
-        holdsValue(part) ? (inject(source, [part]) as unknown[])[0] : value[name as never],
-      ),
-    [value, wanted.valuesId],
-  );
-  return (isRecord(references) ? result : (result as unknown[])[0]) as Named<T, AllGiven<Library, R>>;
+      isSingle
+        ? (value as unknown[])[0]
+        : mapParts(wanted.list, (part, name) =>
+            holdsValue(part) ? (inject(source, [part]) as unknown[])[0] : value[name as never],
+          ),
+    [value, wanted.valuesId, isSingle],
+  ) as Named<T, AllGiven<Library, R>>;
 }

@@ -18,7 +18,9 @@ export class Changes {
   };
 
   count(names: readonly unknown[]): number {
-    return names.reduce<number>((sum, name) => sum + (this.#counts.get(name) ?? 0), 0);
+    let sum = 0;
+    for (const name of names) sum += this.#counts.get(name) ?? 0;
+    return sum;
   }
 
   watch(names: readonly unknown[]): void {
@@ -38,6 +40,7 @@ const known = new WeakMap<Source, Changes>();
 
 export function changesOf(source: Source): Changes {
   const container = source.container ?? source;
-  if (!known.has(container)) known.set(container, new Changes(container));
-  return known.get(container)!;
+  let changes = known.get(container);
+  if (!changes) known.set(container, (changes = new Changes(container)));
+  return changes;
 }

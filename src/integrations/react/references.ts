@@ -33,11 +33,13 @@ export function mapParts(list: object, change: (part: unknown, name: string | sy
   );
 }
 
-function identity(value: unknown): string | number {
-  if (typeof value !== "symbol" && Object(value) !== value) return `${typeof value} ${String(value)}`;
+/** Each shows where it ends, so that several in a row can be told apart. */
+function identity(value: unknown): string {
+  if (typeof value === "string") return `"${value.length}:${value}`;
+  if (typeof value !== "symbol" && Object(value) !== value) return `${typeof value} ${String(value)};`;
   const ids = (typeof value === "symbol" ? symbolIds : objectIds) as Map<unknown, number>;
   if (!ids.has(value)) ids.set(value, ++lastId);
-  return ids.get(value)!;
+  return `#${ids.get(value)};`;
 }
 
 /** Whether it is `{ value }`, or a field of one, or a lazy one. */
@@ -51,19 +53,35 @@ function namesIn(reference: unknown): unknown[] {
   return /^(string|symbol|function)$/.test(typeof reference) ? [reference] : [];
 }
 
-export function summarise(references: unknown): Wanted {
-  if (!isRecord(references) && !namesIn(references).length) throw say.noReference(references);
-  const list = isRecord(references) ? references : [references];
-  const values: unknown[] = [];
-  const shapeOf = (part: unknown): unknown =>
-    isRecord(part)
-      ? Reflect.ownKeys(part).map((name) => [
-          identity(name),
-          name === "value" && part !== list ? values.push(identity(part[name])) : shapeOf(part[name]),
-        ])
-      : identity(part);
-  const id = JSON.stringify(shapeOf(list));
+function summariseList(list: object): Wanted {
+  let valuesId = "";
+  const shapeOf = (part: unknown): string => {
+    if (!isRecord(part)) return identity(part);
+    let shape = "(";
+    if (Array.isArray(part)) for (const inner of part as unknown[]) shape += shapeOf(inner);
+    for (const name of Array.isArray(part) ? [] : Reflect.ownKeys(part)) {
+      const isValue = name === "value" && part !== list;
+      if (isValue) valuesId += identity(part[name]);
+      shape += `${identity(name)}=${isValue ? "" : shapeOf(part[name])}`;
+    }
+    return `${shape})`;
+  };
+  const id = `${Array.isArray(list)}${shapeOf(list)}`;
   const names: unknown[] = [];
   mapParts(list, (part) => names.push(...namesIn(part)));
-  return { list, id, valuesId: JSON.stringify(values), names };
+  return { list, id, valuesId, names };
+}
+
+/** Most calls have one name, and come again at each render. Names may come from outside, so there is a limit. */
+const singles = new Map<unknown, Wanted>();
+const MOST_SINGLES = 1000;
+
+export function summarise(references: unknown): Wanted {
+  if (isRecord(references)) return summariseList(references);
+  let wanted = singles.get(references);
+  if (wanted) return wanted;
+  if (!namesIn(references).length) throw say.noReference(references);
+  if (singles.size >= MOST_SINGLES) singles.clear();
+  singles.set(references, (wanted = summariseList([references])));
+  return wanted;
 }

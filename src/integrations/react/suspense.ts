@@ -35,8 +35,9 @@ const known = new WeakMap<Source, Builds>();
 function buildsOf(source: Source): Builds {
   // On a server, a container gives each running scope its own instances, which no other request may see.
   const owner = source.currentScope?.() ?? source;
-  if (!known.has(owner)) known.set(owner, { byId: new Map(), underWay: 0, settledAt: 0 });
-  return known.get(owner)!;
+  let builds = known.get(owner);
+  if (!builds) known.set(owner, (builds = { byId: new Map(), underWay: 0, settledAt: 0 }));
+  return builds;
 }
 
 function begin(source: Source, { id, list, names }: Wanted, builds: Builds, changes: Changes): Build {
@@ -80,9 +81,8 @@ function injectIfReady(source: Source, { list }: Wanted): Injected | undefined {
 export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes): Injected {
   const { id, names } = wanted;
   const builds = buildsOf(source);
-  const version = changes.count(names);
-  let build = builds.byId.get(id);
-  if (build && !isCurrent(build, builds, version)) build = undefined;
+  const begun = builds.byId.size ? builds.byId.get(id) : undefined;
+  const build = begun && isCurrent(begun, builds, changes.count(names)) ? begun : undefined;
   const outcome = build?.outcome;
   if (build && !outcome) throw build.over;
   if (outcome && "error" in outcome) throw outcome.error;
@@ -91,7 +91,7 @@ export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes
   const ready = build?.onlyAsync ? undefined : injectIfReady(source, wanted);
   changes.watch(names);
   if (ready) {
-    builds.byId.delete(id);
+    if (begun) builds.byId.delete(id);
     return ready;
   }
   if (!build || !outcome) throw begin(source, wanted, builds, changes).over;

@@ -54,6 +54,7 @@ export function retire(node: Node, detach = true): void {
   const { nodes, readers, crossing } = node.linker;
   node.retired = true;
   if (nodes.get(node.component) === node) nodes.delete(node.component);
+  else nodes.delete(node);
   // A holder may outlive the node of a cradle's property. It is then linked again, to get the new node.
   if (isProperty(node)) for (const holder of node.dependents) holder.linked &&= holder.retired;
   if (!detach) return;

@@ -153,8 +153,8 @@ const WRAPPED: Role = { is: "component", wrapped: true };
 
 /** Owns the graph of one container. Only the files of this folder change it, except that `override` adds to `pinned`. */
 export class Linker {
-  /** The current node of each component that has been reached so far. */
-  readonly nodes = new Map<Component, Node>();
+  /** The current node of each component that has been reached so far. A wrapped one is listed under itself. */
+  readonly nodes = new Map<Component | Node, Node>();
   /** The nodes of the components that a decorator or an override wraps. */
   readonly wrappedNodes = new WeakMap<Component, Node>();
   /** By topic, such as the tag "route", the nodes that asked about it, and so may be linked differently after a change. */
@@ -193,6 +193,7 @@ export class Linker {
     let node = this.wrappedNodes.get(component);
     if (!node || node.retired) {
       this.wrappedNodes.set(component, (node = new Node(this, component, WRAPPED)));
+      this.nodes.set(node, node);
       node.key = component.key;
     }
     return node;

@@ -122,6 +122,15 @@ describe("it has the lifetime of what it wraps", () => {
     expect(log).toEqual(["open smtp", "open retry", "close retry", "close smtp"]);
   });
 
+  test("and a failed start forgets both", async () => {
+    let opened = 0;
+    const broken = { factory: () => Promise.reject(new Error("down")), singleton: true };
+    const di = open({ broken }, { factory: () => ({ text: `smtp ${++opened}` }), singleton: true });
+    await expect(di.start()).rejects.toThrow("down");
+
+    expect(di.create("mail/Mailer").text).toBe("retry(smtp 2)");
+  });
+
   test("and stays out of start() with it", async () => {
     const factory = jest.fn();
     await open({}, { factory, singleton: true, start: false }).start();

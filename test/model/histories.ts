@@ -21,13 +21,17 @@ function soundBlueprints(key: string, hasGuest: boolean) {
   for (const sign of earlier.length ? ["@", "@", "@", ""] : []) {
     references.push(fc.constantFrom(...earlier).map((to) => `${sign}${to}?`));
   }
-  return fc.record({
+  const blueprint = fc.record({
     kind: fc.constantFrom("class", "factory"),
     lifetime: fc.constantFrom(
       ...(place < 4 ? ["singleton", "singleton", "singleton", "transient"] : ["scoped"]),
     ),
     dependencies: fc.array(fc.oneof(...references), { minLength: 1, maxLength: 3 }),
   });
+  // Each transient also asks whom it is built for.
+  return blueprint.map((one) =>
+    one.lifetime === "transient" ? { ...one, dependencies: [...one.dependencies, { consumer: true }] } : one,
+  );
 }
 
 /** With `isSound`, containers are full and their wiring is right, so that there is much to build and dispose. */
@@ -58,6 +62,7 @@ function stepsIn(sides: string[], isSound: boolean) {
   const weighted: [number, fc.Arbitrary<unknown>][] = [
     [4, register],
     [4, defining("override", any)],
+    [2, step("decorate", { key: own, behaviour: behaviours })],
     [2, step("restore", { which })],
     [2, step("remove", { key: own })],
     [2, step("set", { key: fc.constantFrom("x", "y"), value: fc.constantFrom(0, 1, 2, undefined) })],

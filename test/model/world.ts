@@ -93,6 +93,13 @@ export class World {
     this.#add(naive.refusesToRegister(key), real, () => naive.register(key, given));
   }
 
+  decorate({ di, naive }: Side, { key, behaviour }) {
+    const name = `Around${key.replaceAll("/", "")}`;
+    const given = { id: ++this.#ids, kind: "class" as const, decorates: key, dependencies: [`@${key}`] };
+    const real = () => di.register(name, this.stage.definitionOf(given, behaviour));
+    this.#add(naive.refusesToDecorate(key, name), real, () => naive.register(name, given));
+  }
+
   include({ di, naive }: Side) {
     const guest = this.#guest;
     if (naive.guest || naive === guest.naive) return;

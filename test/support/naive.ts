@@ -2,7 +2,7 @@
  * A container that is too simple to go stale: it keeps definitions and nothing else, and wires every request from
  * scratch. It shares no code with the real one.
  */
-export type Reference = string | { lazy: string };
+export type Reference = string | { lazy: string } | { consumer: true };
 
 export interface Blueprint {
   id: number;
@@ -11,6 +11,8 @@ export interface Blueprint {
   tags?: string[];
   /** An alias has exactly one. */
   dependencies: Reference[];
+  /** One of its own container's keys, which is then its only dependency. No key has two decorators. */
+  decorates?: string;
 }
 
 export class Made {
@@ -21,6 +23,7 @@ export class Made {
 }
 
 interface Entry extends Blueprint {
+  key: string;
   rank: number;
   home: Naive;
   /** For an override: its key, and what it has replaced there. */
@@ -28,11 +31,11 @@ interface Entry extends Blueprint {
 }
 
 type Link =
-  | { to: "instance" | "constructor"; entry: Entry }
+  | { to: "instance" | "constructor"; entry: Entry; isWrapped?: boolean; isOptional?: boolean }
   | { to: "array" | "object"; links: [string, Link][] }
   | { to: "lazy"; link: Link }
   | { to: "value"; value: unknown }
-  | { to: "user" | "nothing" };
+  | { to: "user" | "nothing" | "consumer" };
 
 let ranks = 0;
 
@@ -89,7 +92,16 @@ export class Naive {
   }
 
   register(key: string, blueprint: Blueprint) {
-    this.#own.set(key, { ...blueprint, rank: ++ranks, home: this });
+    this.#own.set(key, { ...blueprint, key, rank: ++ranks, home: this });
+  }
+
+  refusesToDecorate(key: string, decorator: string) {
+    return this.refusesToRegister(decorator) ?? (this.#own.has(key) ? undefined : "NOT_FOUND");
+  }
+
+  /** What those get who ask for one of this container's own components. */
+  front(entry: Entry): Entry {
+    return [...this.#own.values()].find(({ decorates }) => decorates === entry.key) ?? entry;
   }
 
   refusesToOverride(key: string) {
@@ -103,6 +115,7 @@ export class Naive {
       const top = stack.layers.reduce<Entry>(
         (under, layer) => ({
           ...layer,
+          key,
           lifetime: layer.lifetime ?? under.lifetime,
           tags: layer.tags ?? under.tags,
           replaces: {
@@ -131,6 +144,7 @@ export class Naive {
   refusesToRemove(key: string) {
     const entry = this.#own.get(key);
     if (!entry) return "NOT_FOUND";
+    if (this.front(entry) !== entry) return "IN_USE";
     const others = [...new Set([this, ...this.#hosts].flatMap((each) => [...each.entries().values()]))];
     const wrapped = (outer: Entry): Entry[] => {
       const inner = outer.replaces?.entry();
@@ -158,7 +172,11 @@ export class Naive {
   }
 
   link(reference: Reference, asker?: Entry): Link {
-    if (typeof reference !== "string") return { to: "lazy", link: this.link(reference.lazy, asker) };
+    if (typeof reference !== "string") {
+      return "lazy" in reference
+        ? { to: "lazy", link: this.link(reference.lazy, asker) }
+        : { to: "consumer" };
+    }
     const [, sign, name, optional] = /^([@$#]?)(.*?)(\??)$/.exec(reference)!;
     const absent: Link = optional ? { to: "value", value: undefined } : { to: "nothing" };
     const to = sign ? "instance" : "constructor";
@@ -170,10 +188,13 @@ export class Naive {
     }
     if (sign === "#") {
       const tagged = members.filter(([, entry]) => entry.tags?.includes(name));
-      return { to: "array", links: tagged.map(([key, entry]) => [key, { to, entry }]) };
+      return {
+        to: "array",
+        links: tagged.map(([key, entry]) => [key, { to, entry: entry.home.front(entry) }]),
+      };
     }
     const entry = this.entries().get(name);
-    if (entry) return { to, entry };
+    if (entry) return { to, entry: entry.home.front(entry), isOptional: !!optional };
     const inside = ([key]: [string, Entry]) => key.startsWith(`${name}/`);
     if (!all.some(inside)) return absent;
     const parts = new Set(members.filter(inside).map(([key]) => key.slice(name.length + 1).split("/")[0]));
@@ -187,8 +208,8 @@ export class Naive {
   problems(key: string, inScope: boolean, deep: boolean): string[] {
     const root = this.link(`@${key}`);
     const codes = new Set<string>();
-    if (!inScope && reach([root], () => true).some(isScoped)) codes.add("NO_SCOPE");
-    for (const link of reach([root], () => true, deep)) {
+    if (!inScope && reach([root], isThereUnscoped).some(isScoped)) codes.add("NO_SCOPE");
+    for (const link of reach([root], (link) => inScope || isThereUnscoped(link), deep)) {
       if (link.to === "nothing") codes.add("NOT_FOUND");
       if (!("entry" in link)) continue;
       const { entry } = link;
@@ -204,33 +225,38 @@ export class Naive {
   /** `user` is the value of the scope, if there is one. */
   create(key: string, user?: string): unknown {
     const shared = new Map<Entry, unknown>();
-    const instance = (entry: Entry): unknown => {
+    const instance = (entry: Entry, consumer?: string): unknown => {
       if (entry.kind === "value") return `value ${entry.id}`;
       if (shared.has(entry)) return shared.get(entry);
-      const args = linksOf(entry).map(give);
+      const args = linksOf(entry).map((link) =>
+        link.to === "consumer" ? consumer : give(link, "isWrapped" in link ? consumer : entry.key),
+      );
       const made = entry.kind === "alias" ? args[0] : new Made(entry.id, args);
       if (lifetimeOf(entry) !== "transient") shared.set(entry, made);
       return made;
     };
-    const constructor = (entry: Entry): unknown => {
-      if (entry.kind === "value") return instance(entry);
-      if (entry.kind !== "alias" || lifetimeOf(entry) !== "transient") return () => instance(entry);
+    const constructor = (entry: Entry, consumer?: string): unknown => {
+      if ((decorated(entry) ?? entry).kind === "value") return instance(entry);
+      if (entry.kind !== "alias" || lifetimeOf(entry) !== "transient") return () => instance(entry, consumer);
       const [target] = linksOf(entry);
-      return "entry" in target ? constructor(target.entry) : give(target);
+      return "entry" in target && (user || isThereUnscoped(target))
+        ? constructor(target.entry)
+        : give(target);
     };
-    const give = (link: Link): unknown => {
+    const give = (link: Link, consumer?: string): unknown => {
+      if (!user && !isThereUnscoped(link)) return undefined;
       switch (link.to) {
         case "instance":
-          return instance(link.entry);
+          return instance(link.entry, consumer);
         case "constructor":
-          return constructor(link.entry);
+          return constructor(link.entry, consumer);
         case "array":
           return link.links.map(([, inner]) => give(inner));
         case "object":
           return Object.fromEntries(link.links.map(([name, inner]) => [name, give(inner)]));
         case "lazy":
           return () => {
-            if (user || !reach([link.link], () => true).some(isScoped)) return give(link.link);
+            if (user || !reach([link.link], isThereUnscoped).some(isScoped)) return give(link.link, consumer);
             throw Object.assign(new Error("No scope"), { code: "NO_SCOPE" });
           };
         case "value":
@@ -243,20 +269,50 @@ export class Naive {
   }
 }
 
-export function lifetimeOf({ kind, lifetime }: Blueprint) {
-  return kind === "value" ? "transient" : (lifetime ?? "transient");
+function decorated({ decorates, home }: Partial<Entry>): Entry | undefined {
+  return decorates ? home!.entries().get(decorates) : undefined;
+}
+
+/** What a chain of transient aliases ends in. */
+function behind(start: Entry): Entry {
+  const chain = new Set([start]);
+  for (const entry of chain) {
+    if (entry.kind !== "alias" || lifetimeOf(entry) !== "transient") break;
+    chain.add(entry.home.entries().get((entry.dependencies[0] as string).replace(/[@?]/g, "")) ?? entry);
+  }
+  return [...chain].at(-1)!;
+}
+
+export function lifetimeOf(blueprint: Blueprint): string {
+  const target = decorated(blueprint);
+  const { kind, lifetime } = target ? behind(target) : blueprint;
+  if (kind === "value") return target ? "singleton" : "transient";
+  return lifetime ?? "transient";
 }
 
 function isScoped(link: Link) {
   return link.to === "user" || ("entry" in link && lifetimeOf(link.entry) === "scoped");
 }
 
+/** An optional reference to something scoped, also through aliases, gives nothing where there is no scope. */
+function isThereUnscoped(link: Link): boolean {
+  const chain = new Set("entry" in link && link.isOptional ? [link.entry] : []);
+  for (const entry of chain) {
+    if (lifetimeOf(entry) === "scoped") return false;
+    const [next] = entry.kind === "alias" && lifetimeOf(entry) === "transient" ? linksOf(entry) : [];
+    if (next && "entry" in next) chain.add(next.entry);
+  }
+  return true;
+}
+
 function linksOf(entry: Entry): Link[] {
+  if (entry.decorates) return [{ to: "instance", entry: decorated(entry)!, isWrapped: true }];
+  const replaced = (inner: Entry) => (inner.home === entry.home ? inner : inner.home.front(inner));
   return entry.kind === "value"
     ? []
     : entry.dependencies.map((reference) =>
         entry.replaces && [`@${entry.replaces.key}`, `@${entry.replaces.key}?`].includes(reference as string)
-          ? { to: "instance", entry: entry.replaces.entry() }
+          ? { to: "instance", entry: replaced(entry.replaces.entry()), isWrapped: true }
           : entry.home.link(reference, entry),
       );
 }

@@ -93,7 +93,8 @@ function bundleCommonJs(names, wrapped) {
     plugins: [innerEntries(names, wrapped), loadPartsOnUse],
     // Rolldown asks for this where a group leaves out what its modules import.
     preserveEntrySignatures: "allow-extension",
-    transform: { target: "node20" },
+    // React Native's Babel refuses a class's `static {}` block, the one thing here that this Firefox lacks.
+    transform: { target: ["node20", "firefox92"] },
     output: {
       dir: "dist",
       format: "cjs",

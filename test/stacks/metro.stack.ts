@@ -38,3 +38,30 @@ test.each(["exports", "the main fields"])(
     expect(await output(stack({ "resolve.js": RESOLVE }), ["resolve.js", how])).toBe("dist/core.js");
   },
 );
+
+test("wirefold/core and wirefold/react pass React Native's Babel preset, and the container then runs", async () => {
+  const main = `
+    const { readFileSync, writeFileSync } = require("node:fs");
+    const { join } = require("node:path");
+    const { transformFileSync } = require("@babel/core");
+    const entries = ["wirefold/core", "wirefold/react"];
+    // As Metro does, it follows each call of require, also those that wait for a feature's first use.
+    const files = new Set(entries.map((entry) => require.resolve(entry)));
+    for (const file of files) {
+      for (const [, name] of readFileSync(file, "utf8").matchAll(/require\\("(?!react")(.*?)"\\)/g)) {
+        files.add(join(file, "..", name));
+      }
+      writeFileSync(file, transformFileSync(file, { presets: ["@react-native/babel-preset"] }).code);
+    }
+    const [Container] = entries.map(require);
+    const di = new Container().register({
+      pool: { factory: async () => ["a pool"], singleton: true },
+      Visit: { factory: (...needs) => needs.flat(), dependencies: ["@pool", "@user"], lifetime: "scoped" },
+    });
+    di.scope({ user: "Ada" }).createAsync("Visit").then(async (visit) => {
+      await di.dispose();
+      try { di.create("pool"); } catch (error) { console.log(visit.join(), error instanceof Container.WiringError); }
+    });`;
+
+  expect(await output(stack({ "main.cjs": main }), ["main.cjs"])).toBe("a pool,Ada true");
+});

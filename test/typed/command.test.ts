@@ -99,3 +99,19 @@ test.concurrent(
     expect(await output(dir, ["main.js"])).toBe("[]");
   },
 );
+
+test.concurrent("compile bakes the result in too", async () => {
+  const main = `import open from "./wiring.mjs"; const di = open(); await di.start();
+    console.log(JSON.stringify(di.create("Checkout", "Ada").seen));`;
+  const dir = shop({}, { "src/main.mjs": main });
+
+  expect(await wirefold(dir, "compile --out src/wiring.mjs")).toMatchObject({ status: 0 });
+  buildSync({
+    absWorkingDir: dir,
+    entryPoints: ["src/main.mjs"],
+    outfile: "bundle.mjs",
+    bundle: true,
+    format: "esm",
+  });
+  expect(JSON.parse(await output(dir, ["bundle.mjs"]))).toEqual(JSON.parse(expected)[1]);
+});

@@ -24,6 +24,8 @@ const PARTS = {
   watching: ["features/watch"],
   injecting: ["features/cradle", "features/invoke", "request/inject", "request/constructors"],
   "given-modules": ["registry/libraries/modules", "registry/libraries/classes"],
+  // Every `start()` looks for slips, but needs these only once it has a suspect.
+  "slip-details": ["scan/slips/messages", "scan/slips/outline", "scan/slips/optional"],
   "direct-loading": ["scan/loading/direct"],
   "scan-options": ["scan/finding/globs", "scan/classes", "scan/namesakes"],
 };

@@ -18,23 +18,25 @@ export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]
   // cannot be built yet, and is left until it is really needed.
   const putOff = new Set<Plan>();
 
-  for (const group of stronglyConnected(unbuilt(roots), next)) {
-    const below = group.flatMap(next);
-    if (isRunning(group[0]) || below.some((plan) => putOff.has(plan))) {
+  stronglyConnected(unbuilt(roots), next).forEach((group) => {
+    // Nearly every group has one member, and a start has one group for each component.
+    const below = group.length > 1 ? group.flatMap(next) : next(group[0]);
+    if (isRunning(group[0]) || (putOff.size && below.some((plan) => putOff.has(plan)))) {
       for (const plan of group) putOff.add(plan);
-      continue;
+      return;
     }
     // The members of a cycle share one list, which grows as each begins. So each waits only for those before it.
-    const waits = below.flatMap(({ node }) => waitsByNode?.get(node) ?? []);
-    for (const { node } of group) waitsByNode?.set(node, waits);
-    for (const { node, missingInView } of group.reverse().sort((a, b) => a.height - b.height)) {
+    const waits = below.length ? below.flatMap(({ node }) => waitsByNode?.get(node) ?? []) : [];
+    group.forEach(({ node }) => waitsByNode?.set(node, waits));
+    if (group.length > 1) group.reverse().sort((a, b) => a.height - b.height);
+    group.forEach(({ node, missingInView }) => {
       // Behind an injected constructor, a cradle may lack a name. That is an error only once it is called.
       const result =
         node.lifetime === "singleton" && !missingInView && instanceOf(node, undefined, waitsByNode);
       if (isBuild(result)) waits.push(waitsByNode ? result : builtOrThrow(result));
-    }
+    });
     // The waits are joined into one, or the lists would grow with every layer of the graph.
     if (waits.length) waits.push(whenBuilt(group[0].node, waits.splice(0), () => 0));
-    else for (const plan of group) plan.singletonsBuilt = true;
-  }
+    else group.forEach((plan) => (plan.singletonsBuilt = true));
+  });
 }

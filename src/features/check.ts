@@ -40,8 +40,12 @@ function receivers(nodes: Iterable<Node>): Map<Node, Key | undefined> {
   return found;
 }
 
-function subjectsOf(engine: Engine, components: readonly Component[], reached: Iterable<Node>): Subject[] {
-  const injected = receivers(reached);
+function subjectsOf(
+  engine: Engine,
+  components: readonly Component[],
+  reached: () => Iterable<Node>,
+): Subject[] {
+  let injected: Map<Node, Key | undefined> | undefined;
   const loaded = components.filter((visible) => original(visible).content);
   return loaded.map((visible) => {
     const component = original(visible);
@@ -51,7 +55,7 @@ function subjectsOf(engine: Engine, components: readonly Component[], reached: I
       key: visible.key,
       component,
       lifetime: node.lifetime,
-      injectedBy: injected.get(node),
+      injectedBy: () => (injected ??= receivers(reached())).get(node),
       pinnedArguments,
     };
   });
@@ -115,7 +119,7 @@ export function checkFrom(engine: Engine, wantsWarnings: boolean, from?: readonl
   const ofFiles = from
     ? [...reached].flatMap((node) => problemsIn(node, true))
     : [...registry.failed.map(({ error }) => error), ...registry.conflicts];
-  const subjects = subjectsOf(engine, components, reached);
+  const subjects = subjectsOf(engine, components, () => reached);
   const errors = withoutRepeats([
     ...ofFiles,
     ...problems.map((problem) => errorOf(problem)),
@@ -142,8 +146,8 @@ export function check(engine: Engine, options?: unknown): WiringError[] {
  * nothing unless a reference names a package.
  */
 function problemsOfUnstarted(node: Node): WiringError[] {
-  const { dependencies = [], requires } = node.component;
-  if (flatten([...dependencies, ...requires]).some(({ is }) => is === "module")) return [];
+  const { deferred, dependencies = [], requires } = node.component;
+  if (!deferred || flatten([...dependencies, ...requires]).some(({ is }) => is === "module")) return [];
   link(node);
   return problemsIn(node, false).map((error) => errorOf({ node, error: () => error }));
 }
@@ -151,10 +155,12 @@ function problemsOfUnstarted(node: Node): WiringError[] {
 function warnNow(engine: Engine, excused: readonly Problem[]): void {
   const { registry, platform } = engine;
   const components = registry.all();
-  const nodes = rootsOf(engine, components);
-  const unloaded = nodes.filter(({ component }) => component.deferred);
+  const unloaded = rootsOf(
+    engine,
+    components.filter((component) => original(component).deferred),
+  );
   const unstarted = [...excused.map((problem) => errorOf(problem)), ...unloaded.flatMap(problemsOfUnstarted)];
-  const subjects = subjectsOf(engine, components, reachedFrom(nodes));
+  const subjects = subjectsOf(engine, components, () => reachedFrom(rootsOf(engine, components)));
   const slips = platform.inspect!({ registry, subjects, isWhole: true, wantsWarnings: true, mayRead: false });
   if (unstarted.length || slips.length) platform.warn!([...unstarted, ...slips], registry.settings);
 }

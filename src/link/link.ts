@@ -19,10 +19,8 @@ function componentSteps(node: Node): Step[] {
     const callers = dependencies.findIndex(
       (one) => one.is === "named" && one.orArgument && !answersName(node, one.name),
     );
-    const references = [
-      ...(callers < 0 ? dependencies : dependencies.slice(0, callers)),
-      ...component.requires,
-    ];
+    const injected = callers < 0 ? dependencies : dependencies.slice(0, callers);
+    const references = component.requires.length ? [...injected, ...component.requires] : injected;
     return toStep(node, { is: "list", references });
   });
   const steps = list.is === "list" ? [...list.steps] : [list];
@@ -63,10 +61,12 @@ export function currentSteps(node: Node): Step[] {
   const topics = (registry.recordedTopics = []);
   const steps = stepsOf(node);
   registry.recordedTopics = outer;
-  for (const topic of node.role.is === "oneOff" ? [] : topics) {
-    if (!readers.get(topic)?.has(node)) node.topics.push(topic);
+  if (node.role.is === "oneOff") return steps;
+  topics.forEach((topic) => {
+    if (readers.get(topic)?.has(node)) return;
+    node.topics.push(topic);
     addTo(readers, topic, node);
-  }
+  });
   return steps;
 }
 

@@ -1,5 +1,23 @@
 /** Graph walks. Both keep their own stack, since constructor references may form chains of any length. */
 
+/** An item whose neighbours are being visited. Every start walks the whole graph twice, and indexes cost less than iterators. */
+interface Frame<T> {
+  readonly items: readonly T[];
+  /** How many of `items` have been visited. */
+  done: number;
+  readonly place: number;
+  /** The lowest place that it leads back to. */
+  lowest: number;
+  readonly parent: Frame<T> | undefined;
+}
+
+/** Above every place, and still one of V8's small integers. */
+const COMPLETE = 2 ** 30 - 1;
+
+function asArray<T>(items: Iterable<T>): readonly T[] {
+  return Array.isArray(items) ? (items as T[]) : [...items];
+}
+
 /**
  * Tarjan's strongly connected components: everything that `roots` reach, dependencies first. An item outside any
  * cycle is a group of one. The members of a cycle come as one group, in the order in which they were met.
@@ -7,30 +25,29 @@
 export function stronglyConnected<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>): T[][] {
   const groups: T[][] = [];
   const open: T[] = [];
-  // Where an item stands in `open`, or Infinity once its group is complete.
+  // Where an item stands in `open`, or COMPLETE once its group is complete.
   const places = new Map<T, number>();
-  const frames = [{ rest: roots[Symbol.iterator](), place: -1, lowest: -1 }];
+  let frame: Frame<T> = { items: asArray(roots), done: 0, place: -1, lowest: -1, parent: undefined };
   for (;;) {
-    const frame = frames[frames.length - 1];
-    const { done, value: item } = frame.rest.next() as { done?: boolean; value: T };
-    if (!done) {
+    if (frame.done < frame.items.length) {
+      const item = frame.items[frame.done++];
       const place = places.get(item) ?? open.length;
       if (place === open.length) {
         places.set(item, place);
         open.push(item);
-        frames.push({ rest: next(item)[Symbol.iterator](), place, lowest: place });
-      } else frame.lowest = Math.min(frame.lowest, place);
+        frame = { items: asArray(next(item)), done: 0, place, lowest: place, parent: frame };
+      } else if (place < frame.lowest) frame.lowest = place;
       continue;
     }
-    frames.pop();
-    const parent = frames.at(-1);
+    const { parent, place, lowest } = frame;
     if (!parent) return groups;
-    parent.lowest = Math.min(parent.lowest, frame.lowest);
-    if (frame.lowest === frame.place) {
-      const group = open.splice(frame.place);
-      for (const member of group) places.set(member, Infinity);
+    if (lowest < parent.lowest) parent.lowest = lowest;
+    if (lowest === place) {
+      const group = place === open.length - 1 ? [open.pop()!] : open.splice(place);
+      for (let member = 0; member < group.length; member++) places.set(group[member], COMPLETE);
       groups.push(group);
     }
+    frame = parent;
   }
 }
 

@@ -50,7 +50,7 @@ function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): voi
 
 /** The facts that travel along instances alone. Several `members` need each other's instances, which is a cycle. */
 function propagateInstances(members: Plan[], problems: Problem[]): void {
-  const [plan] = members;
+  const plan = members[0];
   const { node, own } = plan;
   if (members.length > 1 || plan.instances.includes(node)) {
     const around = shortestPath(plan, ({ instances }) => instances.includes(node), instancesOf)!;
@@ -116,11 +116,11 @@ function propagateScope(group: Plan[], problems: Problem[]): void {
   if (needsScope) {
     for (const plan of group) if (plan.node.lifetime === "singleton") reportCaptive(plan, problems);
   }
-  for (const plan of group) {
+  group.forEach((plan) => {
     plan.needsScope = plan.node.lifetime !== "singleton" && needsScope;
     plan.missingInView = missingInView?.missingInView;
     plan.checked = true;
-  }
+  });
 }
 
 /**
@@ -140,5 +140,5 @@ export function propagate(group: Plan[], problems: Problem[]): void {
     for (const members of split(instancesOf)) propagateInstances(members, problems);
     for (const members of split(needsInScope)) propagateScope(members, problems);
   }
-  for (const plan of group) plan.usesScope = plan.node.lifetime !== "singleton" && usesScope;
+  group.forEach((plan) => (plan.usesScope = plan.node.lifetime !== "singleton" && usesScope));
 }

@@ -10,8 +10,8 @@ export interface Subject {
   readonly component: Component;
   /** As linked: `singleton()` may have changed the declared one. */
   readonly lifetime: Component["lifetime"];
-  /** A component that receives its instance, and so passes it no arguments. */
-  readonly injectedBy?: Key;
+  /** A component that receives its instance, and so passes it no arguments. The first call walks the whole graph. */
+  injectedBy(): Key | undefined;
   /** How many arguments `singleton(key, ...args)` gave it. */
   readonly pinnedArguments: number;
 }

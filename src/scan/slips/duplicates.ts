@@ -27,7 +27,7 @@ function isSlip({ component, lifetime }: Subject, scanned: Component, context: C
   return (
     !!component.content!.module ||
     scanned.lifetime !== "transient" ||
-    !!context.subjectOf(scanned)?.injectedBy
+    !!context.subjectOf(scanned)?.injectedBy()
   );
 }
 

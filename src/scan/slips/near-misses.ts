@@ -54,7 +54,7 @@ function lineOf(target: unknown): Callable[] {
 function staticsOf(holder: Callable): Member[] {
   // By descriptor, so that no getter of the user's runs.
   const read = (name: string): unknown => Object.getOwnPropertyDescriptor(holder, name)!.value;
-  return Object.getOwnPropertyNames(holder)
+  return Object.keys(holder)
     .filter((name) => SUSPECT.test(name))
     .map((name) => ({ holder, name, read: () => read(name) }));
 }

@@ -148,8 +148,8 @@ function nameOf({ parameter, position, field }: Gap): string | number {
 /** The manual's way to give a singleton arguments is `start: false`, and a call of `singleton()` that is out of sight. */
 export function mayHaveCaller({ component, lifetime, injectedBy }: Subject): boolean {
   return (
-    !injectedBy &&
-    (lifetime === "transient" || (lifetime === "singleton" && component.wiring.start === false))
+    (lifetime === "transient" || (lifetime === "singleton" && component.wiring.start === false)) &&
+    !injectedBy()
   );
 }
 
@@ -158,18 +158,19 @@ export function unfilledParameters(subject: Subject, context: Context): WiringEr
   const { dependencies, wiring, content } = component;
   const inferredBy = wiring.dependencies ? undefined : wiring.infer;
   // Wiring by type knows which parameters are optional, and makes a problem of the others itself.
-  if (!dependencies || isTyped(component) || component.isPassedOver || mayHaveCaller(subject)) return [];
+  if (!dependencies || isTyped(component) || component.isPassedOver) return [];
   const target = content!.target as Callable;
   const mayLeaveGap = ({ is }: Reference): boolean =>
     is === "argument" || (is === "list" && inferredBy !== "names");
   if (mostRequired(target) <= dependencies.length && !dependencies.some(mayLeaveGap)) return [];
+  if (mayHaveCaller(subject)) return [];
 
   const receiver = receiverOf(target);
   if (!receiver) return [];
   const gaps = gapsIn(receiver, dependencies, pinnedArguments).filter((gap) =>
     isRequired(gap, receiver, subject, context),
   );
-  const holder = lifetime === "transient" ? injectedBy : undefined;
+  const holder = lifetime === "transient" ? injectedBy() : undefined;
   return gaps.length
     ? [
         say.unfilled(

@@ -7,7 +7,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { contenders } from "./speed/contenders.mjs";
-import { writeLibrary, writeTypedLibrary } from "./speed/library.mjs";
+import { writeLibrary, writeTypedLibrary, writeWiring } from "./speed/library.mjs";
 import { paths } from "./speed/paths.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -136,8 +136,9 @@ function path(name) {
   const { wirefold, awilix } = Object.fromEntries(ranking);
   const peer = ranking.find(([other]) => !isOurs(other));
   if (target) ahead(work, wirefold, ["awilix", awilix], target, "ns");
-  if (!target || peer[0] !== "awilix")
+  if (!target || peer[0] !== "awilix") {
     ahead(target ? "… and the fastest peer" : work, wirefold, peer, 1, "ns");
+  }
 }
 
 function fastify() {
@@ -147,19 +148,38 @@ function fastify() {
   within("… and with no container", time.wirefold, ["by hand", time[names[2]]], 1.5, "µs");
 }
 
-function cold(libraries) {
+function cold(libraries, scratch) {
   for (const [total, dir] of Object.entries(libraries)) {
-    const names = ["eager", "awilix", "require", "lazy"];
-    const time = fastest(
-      Object.fromEntries(names.map((name) => [name, ["speed/cold.cjs", name, dir, total]])),
-      STARTS,
-    );
+    const job = (name, library = dir) => ["speed/cold.cjs", name, library, total];
+    const jobs = { eager: job("eager"), awilix: job("awilix"), require: job("require") };
+    if (total >= 10_000) {
+      jobs.lazy = job("lazy");
+      jobs.undeclared = job(
+        "lazy, undeclared",
+        writeLibrary(join(scratch, "undeclared"), total, "undeclared"),
+      );
+    }
+    const time = fastest(jobs, STARTS);
     const files = `${figure(Number(total))} files`;
     ahead(`cold start, ${files}`, time.eager, ["awilix", time.awilix], 1, "ms");
-    if (total < 10_000) continue;
     within(`cold start, ${files}`, time.eager, ["requiring them", time.require], 1.25, "ms");
+    if (!jobs.lazy) continue;
     ahead(`lazy cold start, 20 of ${files}`, time.lazy, ["awilix", time.awilix], 50, "ms");
+    ahead("… of files with no wiring", time.undeclared, ["awilix", time.awilix], 50, "ms");
   }
+}
+
+function coldModules(scratch) {
+  const dir = writeLibrary(join(scratch, "modules"), 1000, "module");
+  writeWiring(`${dir}-by-hand.mjs`, dir, 1000);
+  execFileSync(process.execPath, ["../dist/cli/main.js", "compile", dir, "--out", `${dir}-compiled.mjs`]);
+  const names = ["wirefold", "awilix", "compiled", "by hand"];
+  const time = fastest(
+    Object.fromEntries(names.map((name) => [name, ["speed/cold.mjs", name, dir]])),
+    STARTS,
+  );
+  ahead("cold start, 1,000 ES modules", time.wirefold, ["awilix", time.awilix], 1, "ms");
+  within("… from a compiled module", time.compiled, ["by hand", time["by hand"]], 1.2, "ms");
 }
 
 function growth(libraries) {
@@ -242,7 +262,7 @@ const PARTS = {
     built: () => besideOurOwn("`createAsync`, all built", "createAsync", "async create"),
   },
   paths: { ...each(paths, path), fastify },
-  cold: { cold: () => cold(libraries()) },
+  cold: { commonjs: () => cold(libraries(), scratch), modules: () => coldModules(scratch) },
   growth: { growth: () => growth(libraries()) },
   types: { types: () => types(scratch) },
 };
@@ -263,8 +283,9 @@ try {
     );
     row("work", "wirefold", "against", "ratio", "target", "met");
     row(...Array(6).fill("---"));
-    for (const { names, measure } of rows)
+    for (const { names, measure } of rows) {
       if (!wanted.length || names.some((name) => wanted.includes(name))) measure();
+    }
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -7,6 +7,13 @@ const wirefold = (lazy) => new (require("../../dist/index.js"))(dir, { lazy }).c
 const contenders = {
   eager: () => wirefold(false),
   lazy: () => wirefold(true),
+  "lazy, undeclared": () => {
+    const di = new (require("../../dist/index.js"))(dir, { lazy: true });
+    return Array.from({ length: 20 }, (_, n) => `area${n}/Part${n}`).reduceRight(
+      (next, key) => di.create(key, next),
+      undefined,
+    );
+  },
   awilix: () =>
     require("awilix")
       .createContainer({ injectionMode: "CLASSIC" })

@@ -1,24 +1,43 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+
+/** How a file hands over its class and its dependencies. */
+const FORMS = {
+  commonjs: (list, text) => `exports.dependencies = ${list};\nexports.default = ${text};\n`,
+  module: (list, text) => `export const dependencies = ${list};\nexport default ${text}\n`,
+  /** With no wiring of its own, so a lazy look-up has to see whether a barrel file beside it has some. */
+  undeclared: (_list, text) => `exports.default = ${text};\n`,
+};
+
+const needsNext = (n) => n % 20 < 19;
 
 /** Writes `total` classes, 25 to a folder. `Part0` needs the next 19 in a chain, each in another folder. */
-export function writeLibrary(dir, total) {
+export function writeLibrary(dir, total, form = "commonjs") {
   const folderOf = (n) => `area${n % (total / 25)}`;
   for (let n = 0; n < total; n++) {
-    const needs = n % 20 < 19;
-    const next = needs ? `part${n + 1}` : "";
-    mkdirSync(`${dir}/${folderOf(n)}`, { recursive: true });
-    writeFileSync(
-      `${dir}/${folderOf(n)}/part${n}.js`,
-      `exports.dependencies = [${needs ? `"@${folderOf(n + 1)}/Part${n + 1}"` : ""}];
-exports.default = class Part${n} {
+    const next = needsNext(n) ? `part${n + 1}` : "";
+    const list = `[${next && `"@${folderOf(n + 1)}/Part${n + 1}"`}]`;
+    const text = `class Part${n} {
   constructor(${next}) {
     this.next = ${next || "undefined"};
   }
-};
-`,
-    );
+}`;
+    mkdirSync(`${dir}/${folderOf(n)}`, { recursive: true });
+    writeFileSync(`${dir}/${folderOf(n)}/part${n}.js`, FORMS[form](list, text));
   }
+  if (form === "module") writeFileSync(`${dir}/package.json`, `{ "type": "module" }`);
   return dir;
+}
+
+/** Writes the module that wires such a library of ES modules by hand, with one function for each class. It lies beside `dir`. */
+export function writeWiring(file, dir, total) {
+  const all = Array.from({ length: total }, (_, n) => n);
+  const from = (n) => `"./${basename(dir)}/area${n % (total / 25)}/part${n}.js"`;
+  const lines = [
+    ...all.map((n) => `import Part${n} from ${from(n)};`),
+    ...all.map((n) => `export const part${n} = () => new Part${n}(${needsNext(n) ? `part${n + 1}()` : ""});`),
+  ];
+  writeFileSync(file, lines.join("\n"));
 }
 
 /**

@@ -22,11 +22,17 @@ const PARTS = {
     "registry/components/definitions",
   ],
   watching: ["features/watch"],
-  injecting: ["features/cradle", "features/invoke", "request/inject", "request/constructors"],
+  injecting: [
+    "features/cradle",
+    "features/invoke",
+    "request/inject",
+    "request/constructors",
+    "link/properties",
+  ],
   "given-modules": ["registry/libraries/modules", "registry/libraries/classes"],
   // Every `start()` looks for slips, but needs these only once it has a suspect.
   "slip-details": ["scan/slips/messages", "scan/slips/outline", "scan/slips/optional"],
-  "direct-loading": ["scan/loading/direct"],
+  importing: ["scan/loading/direct", "scan/loading/stall"],
   "scan-options": ["scan/finding/globs", "scan/classes", "scan/namesakes"],
 };
 

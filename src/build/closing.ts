@@ -17,16 +17,44 @@ interface Server extends Emitter {
   closeIdleConnections?(): void;
 }
 
+/** The parsers of an HTTP/1 server's connections. One that was upgraded, as to a WebSocket, has none. */
+interface Parsers {
+  all(): { readonly socket?: { readonly bytesRead: number; destroy(): void } }[];
+}
+
+/** The destination or the transport of a pino logger, which is a stream in name only. */
+interface LogSink extends Emitter {
+  readonly destroyed: boolean;
+  readonly ready?: boolean;
+  readonly _opening?: boolean;
+  readonly _ending?: boolean;
+  readonly writable: boolean;
+  readonly writableFinished?: boolean;
+  ref?(): void;
+}
+
 interface Stream extends Emitter {
   readonly destroyed?: boolean;
   readonly errored?: unknown;
-  readonly readableFlowing?: boolean | null;
   readonly _transform?: unknown;
-  readonly _isStdio?: boolean;
+  /** Only a socket has it. */
+  readonly connecting?: boolean;
+  readonly pending?: boolean;
   // The public names for these are missing from the package readable-stream, on which winston and others are built.
-  readonly _writableState: { readonly ending: boolean; readonly finished: boolean };
-  readonly _readableState?: { readonly endEmitted: boolean; readonly pipes: unknown };
+  readonly _writableState: { readonly ending: boolean; readonly finished: boolean; readonly length: number };
+  readonly _readableState?: {
+    readonly endEmitted: boolean;
+    readonly flowing: boolean | null;
+    readonly pipes: unknown;
+  };
+  listenerCount(event: string): number;
   end(): unknown;
+}
+
+/** What another package keeps under a private symbol with this description. */
+export function peekSymbol(holder: object, description: string): unknown {
+  const symbol = Object.getOwnPropertySymbols(holder).find((each) => each.description === description);
+  return symbol && peek(holder, symbol);
 }
 
 function has(instance: unknown, name: string): boolean {
@@ -36,22 +64,43 @@ function has(instance: unknown, name: string): boolean {
 const isServer = (instance: unknown): instance is Server => has(instance, "getConnections");
 const isWritable = (instance: unknown): instance is Stream => has(instance, "_writableState");
 
-/** Settles at the first of these events. The listener for errors stays, since nobody else is left to hear one. */
-function once(emitter: Emitter, ...events: string[]): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    for (const event of events) emitter.on(event, resolve);
-    emitter.on("error", reject);
-  });
+/** Settles once `isOver`, which these events may bring about. The listener for errors stays: nobody else is left to hear one. */
+function until(emitter: Emitter, events: string[], isOver: () => unknown): unknown {
+  return (
+    isOver() ||
+    new Promise((resolve, reject) => {
+      for (const event of events) emitter.on(event, () => isOver() && resolve(true));
+      emitter.on("error", reject);
+    })
+  );
+}
+
+const pipesOf = (stream: Stream): Stream[] => [stream._readableState!.pipes ?? []].flat() as Stream[];
+
+/** Whether anything takes what comes out of a transform. What nobody reads never drains. */
+function isRead(stream: Stream): boolean {
+  const pipes = pipesOf(stream);
+  if (pipes.length) return pipes.some((next) => !next._transform || isRead(next));
+  return !!(
+    stream._readableState!.flowing ||
+    stream.listenerCount("data") ||
+    stream.listenerCount("readable")
+  );
 }
 
 /** Settles when all that was written has reached its end, which may be a file behind a `pipe()`. */
 async function flushed(stream: Stream): Promise<void> {
-  const { _writableState: writable, _readableState: readable, _transform: transforms } = stream;
-  // What nobody reads never drains.
-  if (!writable.ending || stream.destroyed || (transforms && stream.readableFlowing === null)) return;
-  const destinations = transforms ? [readable!.pipes].flat().filter(isWritable) : [];
-  if (destinations.length && !readable!.endEmitted) await once(stream, "end", "close");
-  else if (!writable.finished) await once(stream, "finish", "close");
+  const { _writableState: writable, _readableState: readable } = stream;
+  // A socket that has nothing to send need not connect first, which it may never do.
+  if (!writable.ending || (stream.connecting !== undefined && stream.pending && !writable.length)) return;
+  const destinations = stream._transform ? pipesOf(stream).filter(isWritable) : [];
+  // A reader that leaves, as winston's transports do once they have finished, shows only by the listener that it removes.
+  await until(
+    stream,
+    ["finish", "end", "close", "removeListener"],
+    () =>
+      stream.destroyed || (stream._transform ? readable!.endEmitted || !isRead(stream) : writable.finished),
+  );
   await Promise.all(destinations.map(flushed));
 }
 
@@ -66,14 +115,31 @@ function isNodesOwn(holder: object | null, method: unknown, name: symbol): boole
 async function closeStream(stream: Stream, dispose: () => unknown, destroys: boolean): Promise<void> {
   if (!destroys) await dispose();
   else if (!stream.destroyed && !stream._writableState.ending) stream.end();
-  await flushed(stream);
+  try {
+    await flushed(stream);
+  } catch (error) {
+    // To a decompressor, our `end()` is input that was cut short.
+    if (destroys && peek(error, "code") === "Z_BUF_ERROR") return;
+    throw error;
+  }
   // One that closed by itself is left alone, unless it failed: its disposer then says why.
   if (destroys && (!stream.destroyed || stream.errored)) await dispose();
 }
 
 async function closeServer(server: Server, dispose: () => unknown): Promise<void> {
-  // `close()` drops only the connections that are idle just then. The others would linger after their last response.
-  const sweep = setInterval(() => server.listening || server.closeIdleConnections?.(), 50);
+  // The sessions of an HTTP/2 server are not in this list, and a `net.Server` has none.
+  const parsers = peek(server, "updateSettings")
+    ? undefined
+    : (peekSymbol(server, "http.server.connections") as Parsers | undefined);
+  let onSwept: (() => void) | undefined;
+  // `close()` drops only the connections that are idle just then, and not those that a browser has opened in advance.
+  const sweep = setInterval(() => {
+    if (server.listening) return;
+    server.closeIdleConnections?.();
+    for (const { socket } of parsers?.all() ?? []) if (socket?.bytesRead === 0) socket.destroy();
+    // What is left has been upgraded. It is no request, and may stay open for good.
+    if (parsers?.all().length === 0) onSwept?.();
+  }, 50);
   (sweep as { unref?(): void }).unref?.();
   try {
     try {
@@ -81,10 +147,21 @@ async function closeServer(server: Server, dispose: () => unknown): Promise<void
     } catch (error) {
       if (peek(error, "code") !== "ERR_SERVER_NOT_RUNNING") throw error;
     }
-    if (!server.listening && server._connections) await once(server, "close");
+    if (server.listening || !server._connections) return;
+    await new Promise<unknown>((resolve) => server.on("close", (onSwept = resolve as () => void)));
   } finally {
     clearInterval(sweep);
   }
+}
+
+async function closeLogSink(sink: LogSink, dispose: () => unknown): Promise<void> {
+  // Until it is ready, `end()` is only put off, and leaves no trace.
+  await until(sink, ["ready", "close"], () => sink.destroyed || !(sink._opening || sink.ready === false));
+  await dispose();
+  if (sink.destroyed || (sink.writable && !sink._ending)) return;
+  // A transport's worker does not keep the process alive by itself.
+  sink.ref?.();
+  await until(sink, ["finish", "close"], () => sink.destroyed || sink.writableFinished);
 }
 
 /**
@@ -93,23 +170,11 @@ async function closeServer(server: Server, dispose: () => unknown): Promise<void
  */
 export function close(instance: unknown, dispose: () => unknown, symbol?: symbol): unknown {
   if (isServer(instance)) return closeServer(instance, dispose);
+  if (has(instance, "flushSync") && has(instance, "on")) return closeLogSink(instance as LogSink, dispose);
   if (!isWritable(instance)) return dispose();
-  // Standard output belongs to the process, even where a factory has returned it.
-  if (instance._isStdio) return undefined;
+  // Standard output belongs to the process, even where a factory has returned it. A worker's is not marked as such.
+  const { stdout, stderr } = (peek(globalThis, "process") ?? {}) as Fields;
+  if (peek(instance, "_isStdio") || instance === stdout || instance === stderr) return undefined;
   const method = symbol && (peek(instance, symbol) as Callable);
   return closeStream(instance, dispose, isFunction(method) && isNodesOwn(instance, method, symbol!));
-}
-
-/**
- * Whether it is a Fastify application that is running its `onClose` hooks. Such a hook often awaits `di.dispose()`,
- * and a second `close()` would wait for that hook. Fastify shows this state only under a private symbol.
- */
-export function isInCloseHooks(instance: unknown): boolean {
-  if (!has(instance, "addHook")) return false;
-  const state = Object.getOwnPropertySymbols(instance).find(
-    ({ description }) => description === "fastify.state",
-  );
-  return (
-    !!state && !!peek(peek(instance, state), "closing") && !peek(peek(instance, "server"), "_connections")
-  );
 }

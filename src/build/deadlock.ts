@@ -9,39 +9,25 @@ import { shortestPath } from "../link/walk.js";
 import { ignore } from "../registry/values.js";
 import { pendingTasks, type Task, type Waiter } from "./tasks.js";
 
-/** A call to the container that has not returned yet, with the function that makes it look at its trace. */
-interface Call {
-  readonly waiter: Waiter;
-  wake: (tasks?: readonly Task[]) => void;
-}
-
 /** The pauses between looks, in milliseconds. They grow, since most waits are merely slow. */
 const PAUSES = [2, 8, 30, 100, 250, 500, 1000, 1000, 2000, 5000, 10_000];
 const MARK = "wirefoldTask";
 
-const calls = new Set<Call>();
-let timer: ReturnType<typeof setTimeout> | undefined;
-let looks = 0;
+/** The calls that are waiting. Each stands for what it waits for. */
+const waiters = new Set<Waiter>();
 
-function schedule(): void {
-  timer = looks < PAUSES.length ? setTimeout(look, PAUSES[looks++]) : undefined;
-}
+/** The tasks that those calls waited for when they were last numbered. A crowd of calls shares one numbering. */
+let marked: readonly Task[] = [];
 
-function look(): void {
-  const tasks = pendingTasks([...calls].map(({ waiter }) => waiter));
-  tasks.forEach(({ awaiter }, index) => Object.defineProperty(awaiter, "name", { value: MARK + index }));
-  for (const call of calls) call.wake(tasks);
-  // Tasks that are no longer waited for must not keep a number that the next look gives to another.
-  void Promise.resolve().then(() =>
-    tasks.forEach(({ awaiter }) => Object.defineProperty(awaiter, "name", { value: "" })),
-  );
-  schedule();
-  // Only a call's first look keeps the process alive. Under jsdom and Deno a timer is a bare number.
-  (timer as { unref?(): void } | undefined)?.unref?.();
+/** Numbers the tasks in the names of their awaiters, which is all that a trace shows of them. */
+function markTasks(): void {
+  for (const { awaiter } of marked) Object.defineProperty(awaiter, "name", { value: "" });
+  marked = pendingTasks(waiters);
+  marked.forEach(({ awaiter }, index) => Object.defineProperty(awaiter, "name", { value: MARK + index }));
 }
 
 /** The task that is awaiting the async function from which this is called. */
-function awaitingTask(tasks: readonly Task[]): Task | undefined {
+function awaitingTask(): Task | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   // A source-map library would rename the frames, and ten are too few. `Error` may be frozen, so nothing is assigned.
   const set = (prepare: unknown, limit: unknown): unknown =>
@@ -50,7 +36,7 @@ function awaitingTask(tasks: readonly Task[]): Task | undefined {
   const { stack = "" } = new Error();
   set(prepareStackTrace, stackTraceLimit);
   const index = stack.split(MARK)[1];
-  return index ? tasks[parseInt(index)] : undefined;
+  return index ? marked[parseInt(index)] : undefined;
 }
 
 /**
@@ -62,25 +48,36 @@ export async function waitUnlessDeadlocked<T>(
   work: Promise<T>,
   onDeadlock: (task: Task, path: Waiter[]) => T,
 ): Promise<T> {
-  const call: Call = { waiter, wake: ignore };
   let isOver = false;
+  let wake: (value?: unknown) => void = ignore;
+  // Each call has its own, since on workerd a timer's number means something only to the request that set it.
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const finish = (): void => {
     isOver = true;
-    call.wake();
+    wake();
   };
   work.then(finish, finish);
-  calls.add(call);
-  // A new call is looked at within a second, but a crowd of them does not bring back the shortest pauses.
-  if (looks > PAUSES.indexOf(1000) + 1 || !timer) {
-    clearTimeout(timer);
-    looks = Math.min(looks, PAUSES.indexOf(250));
-    schedule();
-  }
-  (timer as { ref?(): void }).ref?.();
+  // A look costs more than a request, so a busy server's calls skip the shortest pauses.
+  const first = Math.min(waiters.size, PAUSES.indexOf(250));
+  const entry: Waiter = { waitsFor: [waiter] };
+  waiters.add(entry);
+  let seen = marked;
   try {
-    while (!isOver) {
-      const tasks = await new Promise<readonly Task[] | undefined>((resolve) => (call.wake = resolve));
-      const task = tasks && awaitingTask(tasks);
+    for (let looks = first; looks < PAUSES.length; looks++) {
+      await new Promise((resolve) => {
+        wake = resolve;
+        try {
+          timer = setTimeout(resolve, PAUSES[looks]);
+        } catch {
+          // At the top level of a module, workerd allows `await di.start()` but no timer.
+        }
+        // Only the first look keeps the process alive. Under jsdom and Deno a timer is a bare number.
+        if (looks > first) (timer as { unref?(): void } | undefined)?.unref?.();
+      });
+      if (isOver) break;
+      if (seen === marked) markTasks();
+      seen = marked;
+      const task = awaitingTask();
       if (!task) continue;
       const path = shortestPath(
         waiter,
@@ -92,11 +89,9 @@ export async function waitUnlessDeadlocked<T>(
       if (!task.waitsFor.includes(waiter)) task.waitsFor.push(waiter);
     }
   } finally {
-    calls.delete(call);
-    if (!calls.size) {
-      clearTimeout(timer);
-      [timer, looks] = [undefined, 0];
-    }
+    waiters.delete(entry);
+    if (timer) clearTimeout(timer);
+    if (!waiters.size && marked.length) markTasks();
   }
   return work;
 }

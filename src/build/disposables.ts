@@ -1,6 +1,6 @@
 import type { Node } from "../link/nodes.js";
 import type { Operation } from "./operation.js";
-import type { Task, Work } from "./tasks.js";
+import type { Work } from "./tasks.js";
 
 /** An instance that has a disposer, with the node that it was built for. */
 export interface Owned {
@@ -26,8 +26,6 @@ export class Disposables {
   readonly underWay = new Set<Work>();
   /** The scopes inside a scope that have `disposables` themselves. The others are not held, and can be collected. */
   nested?: Set<Nested>;
-  /** The instance whose disposer is being waited for. */
-  current?: { readonly instance: unknown; readonly task: Task };
   /** A scope's disposal, once that has begun. */
   operation?: Operation;
 }

@@ -38,21 +38,17 @@ export function settle({ underWay }: Disposables, operation: Operation): Promise
   return operation.wait(underWay, Promise.allSettled([...underWay].map(({ promise }) => promise!)));
 }
 
-async function disposeOne(disposables: Disposables, owned: Owned, operation: Operation): Promise<void> {
+async function disposeOne(owned: Owned, operation: Operation): Promise<void> {
   const { node, instance } = owned;
   let task: Task | undefined;
   owned.disposing = true;
   try {
     task = operation.call(() => callDisposer(node, instance));
-    if (task) {
-      disposables.current = { instance, task };
-      await operation.wait([task], task.promise);
-    }
+    if (task) await operation.wait([task], task.promise);
   } catch (error) {
     // The operation has its own record of what it gave up on.
     if (task?.state !== "abandoned") operation.errors.push(addChain(error, node, "disposing"));
   }
-  disposables.current = undefined;
   disown(owned);
 }
 
@@ -76,6 +72,6 @@ export async function disposeAll(
     if (!next) return finish();
     if (!owned.delete(next)) continue;
     known = owned.size;
-    await disposeOne(disposables, next, operation);
+    await disposeOne(next, operation);
   }
 }

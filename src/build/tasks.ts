@@ -62,12 +62,11 @@ export class Task implements Work {
     void this.awaiter();
   }
 
-  /** Stops waiting. Those who wait for it get `reason`, or with none go on as if it had finished. */
-  abandon(reason?: WiringError): void {
+  /** Stops waiting. Those who wait for it get `reason`. */
+  abandon(reason: WiringError): void {
     if (!this.#end("abandoned")) return;
     this.#reason = reason;
-    if (reason) this.#reject(reason);
-    else this.#resolve();
+    this.#reject(reason);
   }
 
   #end(state: "settled" | "abandoned"): boolean {

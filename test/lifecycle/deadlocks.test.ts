@@ -181,3 +181,91 @@ describe("dispose(), awaited by what it waits for, completes in order", () => {
     expect([disposed(), app.server.listening]).toEqual([["Pool"], false]);
   });
 });
+
+describe("Fastify inside an object of the user's, with an onClose hook that disposes", () => {
+  function wrapped() {
+    const { log, part } = journal();
+    const made: { app? } = {};
+    const factory = () => {
+      const app = (made.app = Fastify().addHook("onClose", async () => void (await di.dispose())));
+      return {
+        open: () => app.listen({ host: "127.0.0.1", port: 0 }),
+        async stop() {
+          await app.close();
+          log.push("stopped");
+        },
+      };
+    };
+    const di = container({
+      Pool: part("Pool"),
+      Web: { factory, dependencies: ["@Pool"], singleton: true, init: "open", dispose: "stop" },
+    });
+    return { di, log, made };
+  }
+
+  test.concurrent.each([
+    ["the container", (di) => di.dispose()],
+    ["the application", (_, app) => app.close()],
+    ["both at once", (di, app) => Promise.all([app.close(), di.dispose()])],
+  ])("is closed in order from %s", async (_, close) => {
+    const { di, log, made } = wrapped();
+    await di.start();
+    const original = made.app.close;
+
+    await close(di, made.app);
+
+    expect([log, made.app.close]).toEqual([["new Pool", "stopped", "dispose Pool"], original]);
+  });
+
+  test("is closed in order by a start that fails", async () => {
+    const { di, log } = wrapped();
+    const refused = new Error("refused");
+    di.on("ready", () => Promise.reject(refused));
+
+    expect(await rejection(di.start())).toBe(refused);
+    expect(log).toEqual(["new Pool", "stopped", "dispose Pool"]);
+  });
+});
+
+test("a second dispose() does not cut Fastify's onClose hooks short", async () => {
+  const { log, part } = journal();
+  const entered = deferred();
+  const factory = () =>
+    Fastify().addHook("onClose", async () => {
+      entered.resolve();
+      log.push(await sleep(30, "hook"));
+    });
+  const di = container({ Pool: part("Pool"), App: { factory, dependencies: ["@Pool"], singleton: true } });
+  await di.start();
+
+  void di.dispose();
+  await entered.promise;
+  await di.dispose();
+
+  expect(log).toEqual(["new Pool", "hook", "dispose Pool"]);
+});
+
+test("start() needs no timer, which workerd refuses at the top level of a module", async () => {
+  const di = container({ Db: { factory: async () => "open", singleton: true } });
+  const refusing = jest.spyOn(globalThis, "setTimeout").mockImplementation(() => {
+    throw new Error("Disallowed operation called within global scope");
+  });
+  try {
+    await di.start();
+  } finally {
+    refusing.mockRestore();
+  }
+
+  expect(di.create("Db")).toBe("open");
+});
+
+test("a start that times out in the disposer of a failed init reports that failure too", async () => {
+  const init = () => Promise.reject(new Error("refused"));
+  const di = container({
+    Db: { factory: () => ({}), init, dispose: () => new Promise(() => {}), singleton: true },
+  });
+
+  const error = await rejection(di.start({ timeout: 10 }));
+
+  expect([error.code, error.stack]).toEqual(["TIMEOUT", expect.stringContaining("Db failed too: refused")]);
+});

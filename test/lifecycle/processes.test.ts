@@ -123,8 +123,9 @@ describe("wirefold run", () => {
       env: { ...process.env, ...env },
     });
     const printed = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"] as const)
+    for (const name of ["stdout", "stderr"] as const) {
       child[name].on("data", (chunk) => (printed[name] += chunk));
+    }
     async function until(name: "stdout" | "stderr", text: string) {
       while (!printed[name].includes(text)) await sleep(10);
     }
@@ -162,4 +163,16 @@ describe("wirefold run", () => {
 
     expect([await ended, printed.stdout]).toEqual([0, "up\nclosing\nclosed\n"]);
   });
+});
+
+test.concurrent("a worker's standard output stays open", async () => {
+  const inWorker = `const Container = require("wirefold");
+    const di = new Container().register("Out", { factory: () => process.stdout, singleton: true });
+    di.start().then(() => di.dispose()).then(() => process.stdout.write("still open"));`;
+  const { stdout } = await node(
+    dir,
+    program(`new (require("node:worker_threads").Worker)(${JSON.stringify(inWorker)}, { eval: true });`),
+  );
+
+  expect(stdout).toBe("still open");
 });

@@ -6,8 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PassThrough, Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { createGzip, gunzipSync } from "node:zlib";
+import { createGunzip, createGzip, gunzipSync } from "node:zlib";
 import Bluebird from "bluebird";
+import pino from "pino";
+import winston from "winston";
 import { rejection } from "../support/errors";
 import { container, deferred, journal } from "../support/journal";
 
@@ -72,6 +74,44 @@ describe("a stream", () => {
     expect(stream.destroyed).toBe(true);
   });
 
+  test.each([
+    ["is paused", (stream) => stream.pause()],
+    ["has lost its pipe", (stream) => stream.unpipe(stream.pipe(new Writable()))],
+    ["is piped to one that nobody reads", (stream) => stream.pipe(new PassThrough({ highWaterMark: 1 }))],
+  ])("that %s holds nothing up", async (_, prepare) => {
+    const stream = await use(
+      () => new PassThrough({ highWaterMark: 1 }),
+      (given) => (prepare(given), writeLines(given)),
+    );
+
+    expect(stream.destroyed).toBe(true);
+  });
+
+  test("gives a slow reader all that was written", async () => {
+    const read: string[] = [];
+    const readSlowly = async (stream) => {
+      for await (const line of stream) read.push(await sleep(1, line));
+    };
+    let reading;
+    await use(
+      () => new PassThrough({ objectMode: true }),
+      (stream) => {
+        reading = readSlowly(stream);
+        for (const line of ["a", "b", "c"]) stream.write(line);
+      },
+    );
+    await reading;
+
+    expect(read).toEqual(["a", "b", "c"]);
+  });
+
+  test.each([
+    ["a socket that was never connected", () => new net.Socket()],
+    ["a decompressor that got no input", () => createGunzip().resume()],
+  ])("that is %s is no failure", async (_, factory) => {
+    expect((await use(factory, () => {})).destroyed).toBe(true);
+  });
+
   test.each(["end", "destroy"])("on which %s() has been called is no failure", async (method) => {
     const stream = await use(
       () => createWriteStream(newFile()),
@@ -113,7 +153,51 @@ describe("a stream", () => {
   });
 });
 
+describe("a logger with dispose: end has all its lines on disk", () => {
+  const linesIn = (file) => readFileSync(file, "utf8").trim().split("\n").length;
+
+  test("winston", async () => {
+    const filename = newFile();
+    const factory = () => winston.createLogger({ transports: [new winston.transports.File({ filename })] });
+    await use(factory, (logger) => LINES.forEach((line) => logger.info(line)), { dispose: "end" });
+
+    expect(linesIn(filename)).toBe(1000);
+  });
+
+  test.each([
+    ["destination", (dest) => pino.destination({ dest, sync: false })],
+    ["transport", (destination) => pino.transport({ target: "pino/file", options: { destination } })],
+  ])("pino's %s", async (_, open) => {
+    const file = newFile();
+    await use(() => open(file), writeLines, { dispose: "end" });
+
+    expect(linesIn(file)).toBe(1000);
+  });
+});
+
 describe("a server", () => {
+  test.each([
+    ["has sent nothing", {}, ""],
+    ["has sent nothing", { dispose: "close" }, ""],
+    [
+      "was upgraded",
+      { dispose: "close" },
+      "GET / HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: chat\r\n\r\n",
+    ],
+  ])("is not held up by a connection that %s, with %p", async (_, wiring, sent) => {
+    let accepted;
+    const connect = async (server) => {
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      net.connect(server.address().port, "127.0.0.1").resume().write(sent);
+      const args = await once(server, sent ? "upgrade" : "connection");
+      accepted = args[sent ? 1 : 0];
+    };
+    const server = await use(() => http.createServer(), connect, wiring);
+
+    expect([server.listening, accepted.destroyed]).toEqual([false, !sent]);
+    accepted.destroy();
+  });
+
   test.each([
     ["the default disposer", {}, false],
     ["close", { dispose: "close" }, false],

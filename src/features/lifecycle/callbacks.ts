@@ -1,12 +1,11 @@
 /**
  * A disposer may await `dispose()` by way of callbacks, as a server's close hook does, and no stack trace shows that.
- * So the container's disposal runs each disposer and listener in an async context, by which it knows them again.
+ * So a disposal or a rollback runs each disposer and listener in an async context, by which it knows them again.
  */
-import { isInCloseHooks } from "../../build/closing.js";
-import { disposeFieldOf } from "../../build/disposers.js";
 import type { Engine, ScopeStorage } from "../../build/engine.js";
 import type { Operation } from "../../build/operation.js";
-import { isFunction } from "../../registry/values.js";
+import { appsIn, HeldClose } from "./fastify.js";
+import { lifecycleOf } from "./state.js";
 
 /**
  * A call from a disposer's context may only be news of it, such as a `close` event that ends the process once all is
@@ -18,27 +17,30 @@ export class Callbacks {
   #storage?: ScopeStorage & { disable?(): void };
   /** Stands for the disposer or listener that was called last. */
   #current?: [];
+  readonly #closes: HeldClose[];
 
-  constructor(
-    readonly engine: Engine,
-    operation: Operation,
-  ) {
+  constructor(engine: Engine, operation: Operation) {
     operation.call = (callback) =>
       (this.#storage ??= engine.platform.makeStorage()).run((this.#current = []), callback);
+    const instances = [...engine.disposables.owned].map(({ instance }) => instance);
+    const apps = new Set([...instances, ...lifecycleOf(engine).apps].flatMap(appsIn));
+    this.#closes = [...apps].map((app) => new HeldClose(app, () => !!this.#storage?.getStore()));
   }
 
   /** The disposal, or sooner than that if the caller is the disposer that it is waiting for. */
   orSooner(disposal: Promise<void>): Promise<void> {
     const caller = this.#storage?.getStore();
-    const { current } = this.engine.disposables;
-    const isHook = isInCloseHooks(current?.instance);
-    if (!caller || caller !== this.#current) {
-      // The application was closed from both ends at once, and our `close()` is queued behind this hook.
-      if (isHook) current!.task.abandon();
-      return disposal;
-    }
+    const isOurs = (): boolean => !!caller && caller === this.#current;
+    const closing = this.#closes.filter(({ isInHooks }) => isInHooks);
+    // The application was closed from its own end, and the caller is taken for its hook.
+    for (const close of closing) if (!close.isCalled) close.release();
+    if (!isOurs() && !closing.length) return disposal;
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => caller === this.#current && resolve(), isHook ? 0 : PATIENCE);
+      const timer = setTimeout(
+        // If the caller is not ours, the application may have been closed from both ends at once.
+        () => (isOurs() ? resolve() : closing.forEach((close) => close.release())),
+        isOurs() && closing.length ? 0 : PATIENCE,
+      );
       void disposal.then(resolve, reject).then(() => clearTimeout(timer));
     });
   }
@@ -46,18 +48,12 @@ export class Callbacks {
   /** On Node 20, every promise in the process is slower for as long as an async context is in use. */
   end(): void {
     this.#current = undefined;
+    for (const close of this.#closes.splice(0)) close.restore();
     try {
       this.#storage?.disable?.();
     } catch {
       // Workers have the method, but refuse it. Their contexts cost nothing.
     }
     this.#storage = undefined;
-  }
-}
-
-/** An application that calls `dispose()` from its own close hook is closing already, and is not closed again. */
-export function leaveThoseClosing({ disposables: { owned } }: Engine): void {
-  for (const each of owned) {
-    if (isInCloseHooks(each.instance) && !isFunction(disposeFieldOf(each.node))) owned.delete(each);
   }
 }

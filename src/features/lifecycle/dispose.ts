@@ -5,7 +5,7 @@ import type { Engine } from "../../build/engine.js";
 import { Operation, timeoutIn } from "../../build/operation.js";
 import type { Task } from "../../build/tasks.js";
 import { ignore } from "../../registry/values.js";
-import { Callbacks, leaveThoseClosing } from "./callbacks.js";
+import { Callbacks } from "./callbacks.js";
 import { awaitDisposal } from "./joining.js";
 import { disposeSideBySide } from "./scopes.js";
 import { lifecycleOf, listenersOf } from "./state.js";
@@ -57,10 +57,11 @@ export function dispose(engine: Engine, options?: unknown): Promise<void> {
     }
     const callbacks = new Callbacks(engine, operation);
     const promise = waitedForApart(shutDown(engine, operation, callbacks), (plain) =>
-      engine.closed ? plain : awaitDisposal(operation, callbacks.orSooner(plain)),
+      engine.closed
+        ? plain
+        : awaitDisposal(operation, callbacks.orSooner(state.rollback?.orSooner(plain) ?? plain)),
     );
     state.disposal = { operation, promise };
   }
-  leaveThoseClosing(engine);
   return state.disposal.promise;
 }

@@ -19,6 +19,8 @@ import * as say from "../../registry/errors/messages.js";
 import { Pending } from "../../registry/pending.js";
 import { warnOfSlips } from "../check.js";
 import { tellWatchers } from "../watch.js";
+import { Callbacks } from "./callbacks.js";
+import { collectApps } from "./fastify.js";
 import { disposablesIn, rollBack } from "./rollback.js";
 import { lifecycleOf, listenersOf } from "./state.js";
 
@@ -120,16 +122,18 @@ async function fail(
   const undoing = new Operation("The rollback", operation.onIdle, operation.timeout);
   let dropped: Node[] = [];
   if (since !== undefined && !state.disposal) {
+    const callbacks = new Callbacks(engine, undoing);
     const promise = rollBack(engine, since, undoing).then((nodes) => void (dropped = nodes));
-    state.rollback = { operation: undoing, promise };
+    state.rollback = { operation: undoing, promise, orSooner: (disposal) => callbacks.orSooner(disposal) };
     await operation.join([undoing], promise);
+    callbacks.end();
   }
   // Before the watchers hear, since one may start again.
   state.starting = undefined;
   tellWatchers(dropped, undoing.errors);
   const isTimeout = (error: unknown): boolean => error instanceof WiringError && error.code === "TIMEOUT";
   for (const [error, work] of failures) {
-    if (error === thrown || isTimeout(error)) continue;
+    if (error === cause || isTimeout(error)) continue;
     annotate(cause, `\n    and ${showChain(keysAlong([work]))} failed too: ${say.reason(error)}`);
   }
   for (const error of undoing.errors) {
@@ -142,6 +146,7 @@ async function fail(
 async function startUp(engine: Engine, operation: Operation): Promise<void> {
   const state = lifecycleOf(engine);
   const attempt: Attempt = { engine, waitsFor: [], failures: new Map() };
+  const stopCollecting = collectApps(state.apps);
   try {
     await operation.wait(attempt.waitsFor, buildAll(attempt));
     if (state.disposal) throw say.disposed("container");
@@ -149,6 +154,8 @@ async function startUp(engine: Engine, operation: Operation): Promise<void> {
     state.starting = undefined;
   } catch (thrown) {
     throw await fail(attempt, operation, thrown);
+  } finally {
+    stopCollecting?.();
   }
 }
 

@@ -17,14 +17,16 @@ export interface Lifecycle {
   /** A start has succeeded, so `ready` has been emitted. */
   started?: boolean;
   /** The disposal of what a failed start built. */
-  rollback?: Run;
+  rollback?: Run & { orSooner(disposal: Promise<void>): Promise<void> };
   disposal?: Run;
+  /** The Fastify applications that were made during a start. */
+  readonly apps: unknown[];
 }
 
 const lifecycles = new WeakMap<Engine, Lifecycle>();
 
 export function lifecycleOf(engine: Engine): Lifecycle {
-  if (!lifecycles.has(engine)) lifecycles.set(engine, {});
+  if (!lifecycles.has(engine)) lifecycles.set(engine, { apps: [] });
   return lifecycles.get(engine)!;
 }
 

@@ -3,7 +3,7 @@ import { createContext, createElement, useContext, useEffect, useMemo, useSyncEx
 import type { ReactElement, ReactNode } from "react";
 import type { Anything } from "../types/anything.js";
 import type { Container, Scope } from "../types/container.js";
-import type { Named } from "../types/entry.js";
+import type { Class, Named } from "../types/entry.js";
 import type { AllGiven, NameIn, References } from "../types/references.js";
 import type { LibraryIn } from "./library.js";
 import * as say from "./messages.js";
@@ -17,7 +17,7 @@ import { injectOrSuspend } from "./react/suspense.js";
 export interface Types {}
 
 type Library = LibraryIn<Types>;
-type Request = NameIn<Library> | symbol | References<NameIn<Library>>;
+type Request = NameIn<Library> | symbol | Class | References<NameIn<Library>>;
 
 export interface ContainerProviderProps<L = Anything> {
   /** A container or a scope, compiled or not. It stays the caller's to dispose. */

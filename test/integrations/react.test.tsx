@@ -178,6 +178,20 @@ describe.each(versions)("React %s", (version) => {
       ]);
     });
 
+    test("a class stands for its instance, and is followed through an override", async () => {
+      class Cart {
+        toString = () => "real";
+      }
+      const di = new Container().register(Cart);
+      const { render, text } = page();
+      await render(di, [<Show key={1} of={Cart} />, <Show key={2} of={[Cart]} />]);
+      expect(text()).toBe("real;real;");
+
+      await act(async () => di.override(Cart, { value: "fake" }));
+
+      expect(text()).toBe("fake;fake;");
+    });
+
     test("a change to something else renders nothing", async () => {
       const di = new Container().register({ Form: class Form {}, heat: { value: 200 } });
       const rendered = jest.fn(() => "form");

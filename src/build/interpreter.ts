@@ -12,7 +12,7 @@ import { Build, builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { addChain, askedAgain, errorAt } from "./chains.js";
 import { ownerOf, type ScopeState } from "./engine.js";
 import { make } from "./making.js";
-import { holderOf, outsideNested } from "./nesting.js";
+import { holderOf, outsideNested, valueIn } from "./nesting.js";
 import { own, track } from "./ownership.js";
 import { outsideScopes } from "./running.js";
 
@@ -39,12 +39,7 @@ export function withArguments(values: readonly unknown[], args: readonly unknown
 }
 
 export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {
-  if (!names) return values;
-  // Assigning is several times faster, but under this one name it would set the prototype.
-  if (names.includes("__proto__")) return Object.fromEntries(names.map((name, at) => [name, values[at]]));
-  const fields: Record<PropertyKey, unknown> = {};
-  for (let at = 0; at < names.length; at++) fields[names[at]] = values[at];
-  return fields;
+  return names ? Object.fromEntries(names.map((name, position) => [name, values[position]])) : values;
 }
 
 function fieldOf(value: unknown, field: Key, holder: Node): unknown {
@@ -73,7 +68,7 @@ function evaluateLeaf(step: Step, holder: Node, scope?: ScopeState, waits?: Wait
         providers.injectedConstructor(step.node, scope),
       );
     case "supplied":
-      return scope!.values[step.name];
+      return valueIn(scope!, step.name);
     case "lazy":
       return providers.getter(holder, step.reference, scope);
     case "cradle":
@@ -94,8 +89,7 @@ function combine(step: Step & { is: "list" | "field" }, holder: Node, values: un
 
 /** A chain of 1,000 instances has to fit on the stack, so this and the functions it recurs through are kept small. */
 export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: WaitsByNode): unknown {
-  const step =
-    given.is === "supplied" && !(scope && Object.hasOwn(scope.values, given.name)) ? given.steps[0] : given;
+  const step = given.is === "supplied" && !scope?.view.names!.includes(given.name) ? given.steps[0] : given;
   if (!scope && optionalScoped(step)) return undefined;
   if (step.is === "instance") {
     return waits ? instanceOf(step.node, scope, waits) : builtOrThrow(instanceOf(step.node, scope));

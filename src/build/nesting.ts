@@ -12,6 +12,11 @@ export function holderOf(node: Node, scope: ScopeState): ScopeState {
   return isOwn ? scope : holderOf(node, parent);
 }
 
+/** The value of a name that the scope's view has, from the nearest scope that supplies it. */
+export function valueIn({ values, view, parent }: ScopeState, name: string): unknown {
+  return !parent || view.ownNames!.includes(name) ? values[name] : valueIn(parent, name);
+}
+
 function isInside({ parent }: ScopeState, outer: ScopeState): boolean {
   return !!parent && (parent === outer || isInside(parent, outer));
 }

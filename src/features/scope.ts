@@ -20,7 +20,7 @@ const DEEPEST = 100;
 
 /** One unit of work, with its own values and instances. */
 export class Scope implements ScopeState {
-  readonly slots: unknown[] = [];
+  readonly slots: unknown[];
   disposables: Disposables | undefined;
   disposal: Promise<void> | undefined;
   #closed = false;
@@ -30,7 +30,10 @@ export class Scope implements ScopeState {
     readonly view: View<Resolver>,
     readonly values: Fields,
     readonly parent: Scope | undefined,
-  ) {}
+  ) {
+    // An empty array would grow to 17 places at its first use.
+    this.slots = new Array<unknown>(Math.min(view.slotCount, 16));
+  }
 
   /** A parent does not know of children that have nothing to dispose, so each child looks at its parent. */
   get closed(): boolean {
@@ -154,7 +157,7 @@ function openNested(parent: Scope, values: Fields): Scope {
   const last = outer.lastNested;
   const fits = last?.active && hasNames(values, last.ownNames!);
   const view = fits ? last : engine.planner.viewFor(Object.keys(values), outer);
-  return new Scope(engine, view, { ...parent.values, ...values }, parent);
+  return new Scope(engine, view, values, parent);
 }
 
 export function openScope(engine: Engine, given: unknown): Scope {

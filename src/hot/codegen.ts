@@ -10,7 +10,7 @@ import { own } from "../build/ownership.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import { isPromise } from "../registry/values.js";
-import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
+import { interpreted, isInherited, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
 import { builtUndefined, closure, completeNow, placeholderFor, resolverOf } from "./resolvers.js";
 
 /** How many instances one function builds by itself. The rest it leaves to their own resolvers. */
@@ -100,14 +100,14 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
       case "inherited":
         return delegate(closure(part));
       case "list": {
-        if (part.parts.length > LONGEST_LIST) return delegate(closure(part));
         const { names: fields } = part;
+        if (part.parts.length > LONGEST_LIST || fields?.some(isInherited)) return delegate(closure(part));
         const values = part.parts.map(emit);
-        return define(
-          fields
-            ? `{ ${values.map((value, position) => `[${constant(fields[position])}]: ${value}`).join(", ")} }`
-            : `[${values.join(", ")}]`,
-        );
+        if (!fields) return define(`[${values.join(", ")}]`);
+        // V8 optimises these assignments, but not the computed names of a literal.
+        const made = define("{}");
+        lines.push(...values.map((value, position) => `${made}[${constant(fields[position])}] = ${value};`));
+        return made;
       }
       default:
         if (nodes.length > INLINED) return delegate(resolverOf(part.plan));

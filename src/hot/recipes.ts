@@ -3,6 +3,7 @@ import { builtOrThrow } from "../build/build.js";
 import { addChain } from "../build/chains.js";
 import { ownerOf, type Resolver, singletonOf } from "../build/engine.js";
 import { evaluate, instanceOf } from "../build/interpreter.js";
+import { valueIn } from "../build/nesting.js";
 import type { Step } from "../link/nodes.js";
 import { optionalScoped } from "../link/scoped.js";
 import { shortestPath } from "../link/walk.js";
@@ -30,6 +31,11 @@ export interface Recipe {
   readonly slot?: number;
   /** It has an `init` to call, or a `dispose` method that each instance has to be checked for. */
   readonly hasHooks: boolean;
+}
+
+/** Assigning under such a name may not make a property: `__proto__` is a setter, and the others may be frozen. */
+export function isInherited(name: PropertyKey): boolean {
+  return name in Object.prototype;
 }
 
 export function interpreted({ node }: Plan<Resolver>): Resolver {
@@ -96,10 +102,12 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
       const passesOn = kind === "alias" && lifetime === "transient" && steps.length === 1;
       return passesOn ? partOfStep(steps[0], needed) : partOfPlan(needed);
     }
-    case "supplied":
-      return view.names?.includes(step.name)
-        ? { is: "scope", name: step.name }
-        : partOfStep(step.steps[0], plan);
+    case "supplied": {
+      const { name } = step;
+      if (!view.names?.includes(name)) return partOfStep(step.steps[0], plan);
+      if (view.ownNames?.includes(name) ?? true) return { is: "scope", name };
+      return { is: "interpreter", resolver: (scope) => valueIn(scope!.parent!, name) };
+    }
     case "list":
       return { is: "list", parts: step.steps.map((inner) => partOfStep(inner, plan)), names: step.names };
     case "constructor":

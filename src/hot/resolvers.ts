@@ -12,8 +12,8 @@ import { optionalScoped } from "../link/scoped.js";
 import { stronglyConnected } from "../link/walk.js";
 import { instancesOf, type Plan, type View } from "../plan/plans.js";
 import { checkedPlan } from "../plan/verdict.js";
-import { isPromise } from "../registry/values.js";
-import { interpreted, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
+import { type Fields, isPromise } from "../registry/values.js";
+import { interpreted, isInherited, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
 
 /** Gives the finished instance, for a recipe that has hooks or whose factory has given a promise. */
 export function completeNow(node: Node, made: unknown, scope?: ScopeState): unknown {
@@ -129,6 +129,13 @@ export function closure(part: Part): Resolver {
     case "list": {
       const resolvers = part.parts.map(resolverOfPart);
       const { names } = part;
+      if (names && !names.some(isInherited)) {
+        return (scope) => {
+          const fields: Fields = {};
+          for (let at = 0; at < names.length; at++) fields[names[at]] = resolvers[at](scope);
+          return fields;
+        };
+      }
       return (scope) => {
         const values = [];
         for (const resolver of resolvers) values.push(resolver(scope));

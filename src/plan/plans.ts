@@ -112,7 +112,8 @@ export class View<R = unknown> {
   /** The view of the scope that was last opened inside one of this view. */
   lastNested?: View<R>;
   readonly #slots = new WeakMap<object, number>();
-  #nextSlot = 0;
+  /** How many indexes `slotOf` has given out. */
+  slotCount = 0;
 
   constructor(
     readonly planner: Planner<R>,
@@ -135,7 +136,7 @@ export class View<R = unknown> {
 
   /** The index at which this view's scopes keep the node's instance. A retired node's successor gets a new one. */
   slotOf({ slotKey }: Node): number {
-    if (!this.#slots.has(slotKey)) this.#slots.set(slotKey, this.#nextSlot++);
+    if (!this.#slots.has(slotKey)) this.#slots.set(slotKey, this.slotCount++);
     return this.#slots.get(slotKey)!;
   }
 

@@ -117,10 +117,10 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
 
   const result = emit(root);
   const fail = constant((error: unknown, at: number) => addChain(addChain(error, nodes[at]), nodes[0]));
+  // As parameters, the constants need no check that they have been initialised.
   // The number keeps two alike functions apart: V8 would share what it learns about one source between them.
   const source = `"use strict";
-    const ${constants.map((_, position) => `c${position} = constants[${position}]`).join(", ")};
-    return function resolver${functions++}(scope, args) {
+    return ((${constants.map((_, position) => `c${position}`).join(", ")}) => function resolver${functions++}(scope, args) {
       let at = 0;
       try {
         ${lines.join("\n")}
@@ -128,7 +128,7 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
       } catch (error) {
         throw ${fail}(error, at);
       }
-    };`;
+    })(...constants);`;
   return { source, constants };
 }
 

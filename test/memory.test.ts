@@ -69,6 +69,7 @@ async function storage() {
     asynchronous: await measure(20000, () => open().createAsync("User")),
     named: await measure(20000, (n) => di.scope({ request: {}, ["name" + n]: n }).create("Page")),
     asked: await measure(20000, (n) => di.create("Router")("name" + n)),
+    injected: await measure(50000, (n) => parent.inject(["@absent" + n + "?", "@Db"])),
     beforeRun: await storage(),
     outlived: await measure(5000, () => {
       const scope = di.scope({ request: new Array(500).fill(0) });
@@ -96,6 +97,7 @@ test.each([
   ["20,000 dropped scopes that each waited for a build", "asynchronous", 0],
   ["20,000 scopes whose values each have another name", "named", 0],
   ["20,000 unknown names that a singleton looked for in its cradle", "asked", 0],
+  ["50,000 different lists given to inject", "injected", 0],
   ["5,000 large scopes whose code went on after their disposal", "outlived", 0],
 ])("%s leave the heap within 5 MB", (_, name, disposals) => {
   expect(results[name].disposals).toBe(disposals);

@@ -21,6 +21,7 @@ function soundBlueprints(key: string, hasGuest: boolean) {
   for (const sign of earlier.length ? ["@", "@", "@", ""] : []) {
     references.push(fc.constantFrom(...earlier).map((to) => `${sign}${to}?`));
   }
+  if (place >= 4) references.push(fc.constant("@user"));
   const blueprint = fc.record({
     kind: fc.constantFrom("class", "factory"),
     lifetime: fc.constantFrom(
@@ -34,8 +35,14 @@ function soundBlueprints(key: string, hasGuest: boolean) {
   );
 }
 
+/** A cradle has only instances, each once. */
+function asCradle(blueprint) {
+  const instances = blueprint.dependencies.filter((reference) => /^@/.test(reference));
+  return { ...blueprint, isCradle: true, dependencies: [...new Set(instances)] };
+}
+
 /** With `isSound`, containers are full and their wiring is right, so that there is much to build and dispose. */
-function stepsIn(sides: string[], isSound: boolean) {
+function stepsIn(sides: string[], isSound: boolean, hasCradles: boolean) {
   const visible = sides.includes("guest") ? KEYS : [...KEYS, ...INCLUDED];
   const [own, any] = [fc.constantFrom(...KEYS), fc.constantFrom(...visible)];
   const component = { blueprint: blueprints(visible), behaviour: behaviours };
@@ -52,19 +59,24 @@ function stepsIn(sides: string[], isSound: boolean) {
     );
   const which = fc.nat(7);
   const timeout = fc.constantFrom(undefined, 100);
-  const request = { key: any, inScope: fc.boolean() };
+  const request = { key: any, inScope: fc.constantFrom(undefined, undefined, "Ann", "Bob") };
   const events = ["registered", "replaced", "removed", "requested", "created", "ready", "disposing"];
-  const sound = (does: string, key: string) =>
-    step(does, { ...component, key: fc.constant(key), blueprint: soundBlueprints(key, visible !== KEYS) });
+  const sound = (does: string, key: string) => {
+    const declared = soundBlueprints(key, visible !== KEYS);
+    const blueprint = hasCradles ? fc.oneof(declared, declared.map(asCradle)) : declared;
+    return step(does, { ...component, key: fc.constant(key), blueprint });
+  };
+  // What has read its cradle neither follows nor refuses an addition, so with cradles every key is there from the start.
+  const additions = hasCradles ? 0 : 2;
   const defining = (does: string, key: fc.Arbitrary<string>) =>
     isSound ? fc.oneof(...KEYS.map((each) => sound(does, each))) : step(does, { key, ...component });
   const register = defining("register", own);
   const weighted: [number, fc.Arbitrary<unknown>][] = [
     [4, register],
     [4, defining("override", any)],
-    [2, step("decorate", { key: own, behaviour: behaviours })],
+    [additions, step("decorate", { key: own, behaviour: behaviours })],
     [2, step("restore", { which })],
-    [2, step("remove", { key: own })],
+    [additions, step("remove", { key: own })],
     [2, step("set", { key: fc.constantFrom("x", "y"), value: fc.constantFrom(0, 1, 2, undefined) })],
     [1, step("delete", { key: fc.constantFrom("x", "y") })],
     [2, step("include")],
@@ -81,6 +93,7 @@ function stepsIn(sides: string[], isSound: boolean) {
     [3, step("start", { timeout })],
     [2, step("passTime")],
     [2, step("disposeScope", { timeout })],
+    [1, step("disposeChild", { timeout })],
     [1, step("dispose", { timeout })],
   ];
   const prelude = isSound
@@ -89,10 +102,13 @@ function stepsIn(sides: string[], isSound: boolean) {
   return { prelude, any: fc.oneof(...weighted.map(([weight, arbitrary]) => ({ weight, arbitrary }))) };
 }
 
-function historiesOf(isSound: boolean) {
-  const [outer, inner] = [stepsIn(["host", "host", "fork"], isSound), stepsIn(["guest"], isSound)];
+function historiesOf(isSound: boolean, hasCradles = false) {
+  const [outer, inner] = [
+    stepsIn(["host", "host", "fork"], isSound, hasCradles),
+    stepsIn(["guest"], isSound, hasCradles),
+  ];
   const steps = fc.array(fc.oneof(outer.any, outer.any, inner.any), { maxLength: 50, size: "max" });
   return fc.tuple(inner.prelude, outer.prelude, steps).map((parts) => parts.flat() as any[]);
 }
 
-export const histories = fc.oneof(historiesOf(false), historiesOf(true));
+export const histories = fc.oneof(historiesOf(false), historiesOf(true), historiesOf(true, true));

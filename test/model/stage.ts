@@ -6,6 +6,20 @@ import type { Blueprint } from "../support/naive";
 
 const LINES = 3;
 
+/** A class or factory that takes from its cradle what these references, such as `"@A?"`, would inject. */
+function destructuring(kind: string, references: string[], make, behaviour) {
+  const fields = references.map(
+    (text, n) => `"${text.replace(/[@?]/g, "")}": a${n}${text.endsWith("?") ? " = undefined" : ""}`,
+  );
+  const body = `({ ${fields} }) { return make(timing, [${references.map((_, n) => `a${n}`)}]); }`;
+  const source = kind === "class" ? `class { constructor${body} }` : `function ${body}`;
+  const target = new Function("make", "timing", `return ${source}`)(
+    make,
+    kind === "class" ? "sync" : behaviour.make,
+  );
+  return { [kind]: target, infer: "cradle" };
+}
+
 export class Stage {
   /** While it is set, nothing waits or fails, so that a result can be compared with the naive container's. */
   calm = false;
@@ -70,7 +84,7 @@ export class Stage {
     return this.#act(instance, "make", timing, () => (this.instances.push(instance), instance));
   }
 
-  definitionOf({ id, kind, dependencies, ...wiring }: Blueprint, behaviour): any {
+  definitionOf({ id, kind, dependencies, isCradle, ...wiring }: Blueprint, behaviour): any {
     if (kind === "value") return { ...wiring, value: `value ${id}` };
     if (kind === "alias") return { ...wiring, alias: dependencies[0] };
     const make = (timing, args) => this.#make(id, behaviour, timing, args);
@@ -80,6 +94,12 @@ export class Stage {
       }
     }
     const init = (instance) => this.#act(instance, "init", behaviour.init, () => (instance.ready = true));
+    if (isCradle)
+      return {
+        ...wiring,
+        ...destructuring(kind, dependencies as string[], make, behaviour),
+        init: behaviour.init && init,
+      };
     const source = kind === "class" ? { class: Built } : { factory: (...args) => make(behaviour.make, args) };
     return { ...wiring, ...source, dependencies, init: behaviour.init && init };
   }

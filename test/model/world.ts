@@ -6,10 +6,13 @@ import { idle } from "../support/journal";
 import { lifetimeOf, Naive } from "../support/naive";
 import { partsOf, Stage } from "./stage";
 
+type User = "Ann" | "Bob";
+
 interface Side {
   readonly di: any;
   readonly naive: Naive;
-  scope: any;
+  /** Ann's scope, and Bob's inside it. */
+  scopes: Record<User, any>;
   isDisposed?: boolean;
 }
 
@@ -24,7 +27,9 @@ function refusalOf(action: () => unknown) {
   }
 }
 
-const sideOf = (di, naive: Naive): Side => ({ di, naive, scope: di.scope({ user: "Ann" }) });
+const scopesIn = (di, Ann = di.scope({ user: "Ann" })) => ({ Ann, Bob: Ann.scope({ user: "Bob" }) });
+
+const sideOf = (di, naive: Naive): Side => ({ di, naive, scopes: scopesIn(di) });
 
 export class World {
   readonly stage = new Stage();
@@ -188,12 +193,12 @@ export class World {
     return this.#record(call, action);
   }
 
-  create({ di, scope }: Side, { key, inScope }) {
-    void this.#request("create", () => (inScope ? scope : di).create(key));
+  create({ di, scopes }: Side, { key, inScope }) {
+    void this.#request("create", () => (scopes[inScope] ?? di).create(key));
   }
 
-  createAsync({ di, scope }: Side, { key, inScope }) {
-    void this.#request("createAsync", () => (inScope ? scope : di).createAsync(key));
+  createAsync({ di, scopes }: Side, { key, inScope }) {
+    void this.#request("createAsync", () => (scopes[inScope] ?? di).createAsync(key));
   }
 
   injectBadly({ di }: Side, { key }) {
@@ -227,8 +232,13 @@ export class World {
   }
 
   disposeScope(side: Side, { timeout }) {
-    void this.#record("disposeScope", () => side.scope.dispose({ timeout }));
-    side.scope = side.di.scope({ user: "Ann" });
+    void this.#record("disposeScope", () => side.scopes.Ann.dispose({ timeout }));
+    side.scopes = scopesIn(side.di);
+  }
+
+  disposeChild(side: Side, { timeout }) {
+    void this.#record("disposeScope", () => side.scopes.Bob.dispose({ timeout }));
+    side.scopes = scopesIn(side.di, side.scopes.Ann);
   }
 
   /** The guest is disposed last, as the manual asks. */
@@ -275,17 +285,22 @@ export class World {
     return !problems.length;
   }
 
-  #compare(side: Side, key: string, inScope: boolean, hot = false) {
-    const { di, naive, scope } = side;
-    const ask = () => (inScope ? scope : di).create(key);
-    if (!this.#works(side, key, inScope, ask)) return;
+  #compare(side: Side, key: string, user: User | undefined, hot = false) {
+    const { di, naive, scopes } = side;
+    const scope = user && scopes[user];
+    const ask = () => (scope ?? di).create(key);
+    if (!this.#works(side, key, !!scope, ask)) return;
     for (let count = hot ? 102 : 2; count--;) ask();
     const made = ask();
-    const actual = inScope ? scope.run(() => picture(made)) : picture(made);
-    expect(actual).toBe(picture(naive.create(key, inScope ? "Ann" : undefined)));
+    const actual = scope ? scope.run(() => picture(made)) : picture(made);
+    expect(actual).toBe(picture(naive.create(key, user)));
     // A failed start of the guest's disposes singletons that those who include it may hold.
     if (!this.overlapsStart) expect(made?.disposals ?? 0).toBe(0);
     const entry = naive.entries().get(key)!;
+    if (user === "Bob" && lifetimeOf(entry) === "scoped" && entry.kind !== "alias") {
+      const isShared = scopesIn(di, scopes.Ann).Bob.create(key) === scopes.Ann.create(key);
+      expect(isShared).toBe(!naive.dependsOnUser(key));
+    }
     if (this.#singletons.has(entry)) expect(made).toBe(this.#singletons.get(entry));
     if (lifetimeOf(entry) === "singleton") this.#singletons.set(entry, made);
   }
@@ -325,7 +340,9 @@ export class World {
       for (const side of this.#sides.filter(({ isDisposed }) => !isDisposed)) {
         const keys = [...side.naive.entries().keys()];
         expect(side.di.keys()).toEqual(keys);
-        for (const key of keys) for (const inScope of [true, false]) this.#compare(side, key, inScope);
+        for (const key of keys) {
+          for (const user of ["Bob", "Ann", undefined] as const) this.#compare(side, key, user);
+        }
       }
       this.#compareKept();
     });

@@ -13,6 +13,8 @@ export interface Blueprint {
   dependencies: Reference[];
   /** One of its own container's keys, which is then its only dependency. No key has two decorators. */
   decorates?: string;
+  /** It takes its dependencies from a destructured cradle, which makes no difference here. */
+  isCradle?: boolean;
 }
 
 export class Made {
@@ -220,6 +222,12 @@ export class Naive {
       }
     }
     return [...codes];
+  }
+
+  /** Whether a nested scope that has another user needs an instance of its own. */
+  dependsOnUser(key: string): boolean {
+    const follows = (link: Link) => !("entry" in link) || lifetimeOf(link.entry) !== "singleton";
+    return reach([this.link(`@${key}`)], follows, true).some(({ to }) => to === "user");
   }
 
   /** `user` is the value of the scope, if there is one. */

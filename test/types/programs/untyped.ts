@@ -106,6 +106,8 @@ export async function disposal(): Promise<void> {
   using handle = container.override("a", { value: 1 });
   handle.restore();
   typeOf(scope.run(() => 1)).is<number>();
+  await using nested = container.scope({ user: "Ada" }).scope({ attempt: 2 });
+  typeOf(nested.inject(["@user", "@attempt"])).is<[string, number]>();
 }
 
 export function explain(error: unknown): void {

@@ -4,10 +4,11 @@
  * One that is alone keeps the name, by which programs may already ask for it.
  */
 import type { Settings } from "../registry/host.js";
-import { readFile } from "../registry/libraries/files.js";
+import { keyOf, readFile } from "../registry/libraries/files.js";
 import { isClass } from "../registry/input/wiring.js";
-import { exportName } from "../registry/components/exports.js";
-import { fold, stemOf } from "../registry/keys.js";
+import type { Component } from "../registry/components/components.js";
+import { exportName, ownWiring } from "../registry/components/exports.js";
+import { fold, join, stemOf } from "../registry/keys.js";
 import { type Callable, groupBy } from "../registry/values.js";
 import { byClaim, componentOf } from "./barrels.js";
 import { isDeclaredIn } from "./declared.js";
@@ -24,6 +25,13 @@ function hasBorrowedName(file: TreeFile, { onConflict = "fail" }: Settings): boo
   // Files that pass on classes of one name may be meant to replace each other.
   if (onConflict !== "fail" && isClass(targetOf(file))) return false;
   return !isDeclaredIn(textOf(file.real), targetOf(file));
+}
+
+/** For a file whose rival lies in another library: its component under the file's name, if its own is borrowed. */
+export function underFileName(file: TreeFile, settings: Settings): Component | undefined {
+  const component = componentOf(file)!;
+  const key = join(file.mount, keyOf(file, settings, undefined, ownWiring(component.content!).name));
+  return key !== component.key && hasBorrowedName(file, settings) ? { ...component, key } : undefined;
 }
 
 /** Gives new findings to those of `files` that are named after their files for this reason. */

@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import type { Component } from "../registry/components/components.js";
 import { display } from "../registry/errors/errors.js";
 import type { FolderLibrary, Settings } from "../registry/host.js";
 import type { Finding, Source } from "../registry/libraries/source.js";
@@ -13,7 +14,7 @@ import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
 import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
 import * as say from "./messages.js";
-import { separateNamesakes } from "./namesakes.js";
+import { separateNamesakes, underFileName } from "./namesakes.js";
 import { absolute } from "./paths.js";
 import { Reader } from "./loading/reader.js";
 import { isBundled } from "./loading/runtime.js";
@@ -106,6 +107,11 @@ export class FolderSource implements Source {
     };
     const files = tree.filesBelow(tree.root).filter(({ reported }) => !reported);
     return files.map((file) => ({ file: file.file, load: () => load(file) }));
+  }
+
+  namedAfterFile(component: Component): Component | undefined {
+    const file = this.#searcher.tree.findListed(({ finding }) => finding === component);
+    return file && underFileName(file, this.#settings);
   }
 
   keysNamed(name: string): string[] {

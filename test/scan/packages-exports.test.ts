@@ -70,6 +70,37 @@ test("a router that is alone keeps its own name, and is found by its file's too"
   expect(di.create("routes/Users")).toBe(di.create("routes/router"));
 });
 
+describe("routers of several libraries, in folders of one name", () => {
+  const libraries = (...names: string[]) =>
+    names.map((name) => library({ [`routes/${name}.js`]: router(name) }));
+
+  test.each([false, true])("are named after their files, with lazy: %s", (lazy) => {
+    const dirs = libraries("users", "orders", "carts");
+    const di = new Container(dirs, { ...asValues, lazy });
+
+    expect(di.create("routes/Orders")).toBe(require(`${dirs[1]}/routes/orders.js`));
+    expect(di.keys()).toEqual(["routes/Users", "routes/Orders", "routes/Carts"]);
+    expect(di.check()).toEqual([]);
+  });
+
+  test("leave the name to a file that declares it", () => {
+    const own = library({ "routes/main.js": "module.exports = function router() {}" });
+
+    expect(new Container([...libraries("users"), own]).keys()).toEqual(["routes/Users", "routes/router"]);
+    expect(new Container([own, ...libraries("users")]).keys()).toEqual(["routes/router", "routes/Users"]);
+  });
+
+  test("are a CONFLICT if their files have one name too", () => {
+    expect(() => new Container(libraries("users", "users"))).toThrow(/"routes\/Users"/);
+  });
+
+  test("still replace each other under onConflict", () => {
+    expect(new Container(libraries("users", "orders"), { onConflict: "replace" }).keys()).toEqual([
+      "routes/router",
+    ]);
+  });
+});
+
 test("a file that declares the name keeps it", () => {
   const dir = library({ "main.js": "module.exports = function router() {}", "users.js": router("Ada") });
 

@@ -35,6 +35,8 @@ export interface Source {
   demand?(path: string): void;
   /** The keys that an export of this name would have, in the files that are named like it. It loads nothing. */
   keysNamed?(name: string): string[];
+  /** The same component under its file's name, if it is one of this library's whose own name came from a package. */
+  namedAfterFile?(component: Component): Component | undefined;
   /** The files that a lazy scan has not taken in yet, each with the function that does, or throws why not. */
   unloaded?(): { readonly file: string; readonly load: () => void }[];
 }

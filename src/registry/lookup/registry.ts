@@ -42,6 +42,9 @@ export class Registry {
   /** Keys that were set or removed by hand, with what they held. A file that is scanned later does not get them. */
   #byHand = new Map<Key, Component | undefined>();
 
+  /** Keys such as `routes/router` that files of several libraries claimed, and gave up for their files' names. */
+  #givenUp: readonly Key[] = [];
+
   constructor(
     readonly settings: Settings,
     readonly sources: readonly Source[],
@@ -52,6 +55,7 @@ export class Registry {
     const fork = new Registry(this.settings, this.sources, this.parameters);
     fork.#components = this.#components.fork();
     fork.#taken = [...this.#taken];
+    fork.#givenUp = this.#givenUp;
     fork.#byHand = new Map(this.#byHand);
     return Object.assign(fork, {
       skipped: [...this.skipped],
@@ -168,6 +172,7 @@ export class Registry {
 
   #takeComponent(found: Component): void {
     const { key } = found;
+    if ((this.#components.get(key) || this.#givenUp.length) && this.#separateNamesakes(found)) return;
     const old = this.#components.get(key);
     if (this.scopeValues.has(key as string)) this.conflicts.push(say.scopeValueTaken(key));
     const rival = this.#byHand.get(key) ?? old;
@@ -175,6 +180,28 @@ export class Registry {
     const winner = rival ? this.#settle(rival, found) : found;
     if (!rival || !this.#byHand.has(key)) this.#put(key, winner);
     if (!rival) this.#byHand.delete(key);
+  }
+
+  /**
+   * Two libraries may each have one Express router in `routes/`, and both are called `router`. Where that would be a
+   * conflict, each goes by its file's name, as within one library. Returns whether `found` has been taken in that way.
+   */
+  #separateNamesakes(found: Component): boolean {
+    const { key } = found;
+    const { onConflict = "fail" } = this.settings;
+    const old = this.#components.get(key);
+    const isRival = old ? old.content?.target !== found.content?.target : this.#givenUp.includes(key);
+    if (!isRival || onConflict !== "fail" || this.#byHand.has(key)) return false;
+    const [earlier, later] = [old, found].map(
+      (one) => one && this.sources.map((source) => source.namedAfterFile?.(one)).find(Boolean),
+    );
+    if (earlier) {
+      this.#givenUp = [...this.#givenUp, key];
+      this.#put(key, undefined);
+      this.#takeComponent(earlier);
+    }
+    if (later) this.#takeComponent(later);
+    return !!later;
   }
 
   /** What stands under a key that two files claim. */

@@ -82,6 +82,13 @@ export class Tree {
     return found.sort(byPath);
   }
 
+  /** The first file that passes `test`, in the folders that have been listed so far. */
+  findListed(test: (file: TreeFile) => boolean, { contents } = this.root): TreeFile | undefined {
+    let found = contents?.files.find(test);
+    for (const inner of contents?.folders ?? []) found ??= this.findListed(test, inner);
+    return found;
+  }
+
   /** Whether every folder has been listed, and every file reported. */
   isReported({ contents } = this.root): boolean {
     return (

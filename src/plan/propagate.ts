@@ -28,7 +28,7 @@ function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): voi
   const isTransient = node.lifetime === "transient";
   const forwards =
     isTransient && node.kind === "alias" && node.role.is === "component" && node.steps[0]?.is === "instance";
-  plan.needsCaller = forwards ? below[0].needsCaller : isTransient && node.required ? node : undefined;
+  plan.needsCaller = forwards ? below.at(0)?.needsCaller : isTransient && node.required ? node : undefined;
   for (const { needsCaller: callee } of forwards ? below.slice(1) : below) {
     if (!callee) continue;
     for (const error of unfilledBy(callee)) {

@@ -57,7 +57,7 @@ function core(files, allowed) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist", "coverage", ".ci/cache", "fixtures/babel"]),
+  globalIgnores(["**/dist", "coverage", ".ci/cache", "fixtures/babel", "fixtures/compiled/wiring.mjs"]),
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -1,15 +1,17 @@
-import { StrictMode, Suspense } from "react";
+import { StrictMode, Suspense, useState } from "react";
 import { createRoot } from "react-dom/client";
 import { ContainerProvider } from "wirefold/react";
-import { di } from "./container";
+import { inCurrency, initial } from "./container";
 import { Shop } from "./shop";
 
-createRoot(document.getElementById("root")!).render(
-  <StrictMode>
+function App() {
+  const [di, setDi] = useState(initial);
+
+  return (
     <ContainerProvider container={di}>
       <label>
         Currency{" "}
-        <select onChange={({ target }) => di.parameters.set("currency", target.value)}>
+        <select onChange={({ target }) => void inCurrency(target.value).then(setDi)}>
           <option>EUR</option>
           <option>USD</option>
         </select>
@@ -18,5 +20,11 @@ createRoot(document.getElementById("root")!).render(
         <Shop />
       </Suspense>
     </ContainerProvider>
+  );
+}
+
+createRoot(document.getElementById("root")!).render(
+  <StrictMode>
+    <App />
   </StrictMode>,
 );

@@ -5,7 +5,7 @@ import Cart from "./lib/shop/cart";
 import Catalog from "./lib/shop/catalog";
 
 export function Shop() {
-  // A new currency makes Prices stale, and this renders again. The cart and the catalog are untouched.
+  // It suspends until the catalog has loaded.
   const [catalog, cart, prices] = useInject([Catalog, Cart, Prices]);
   const total = useSyncExternalStore(cart.subscribe, cart.total);
 

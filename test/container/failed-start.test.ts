@@ -1,5 +1,5 @@
 import { rejection } from "../support/errors";
-import { container, journal, scoped, transient } from "../support/journal";
+import { broken, container, journal, scoped, transient } from "../support/journal";
 
 test("a second build that fails is reported in the first error's stack, even below one dependent", async () => {
   const { part, slow, fail } = journal();
@@ -42,4 +42,19 @@ test("a scope that was open meanwhile hands out nothing that has been disposed",
   expect(owning.create("Unit").args[0]).toBe(pool);
   expect(light.create("Plain").pool).toBe(pool);
   expect(owning.create("Other")).toBe(other);
+});
+
+test("a failed start forgets a decorated singleton too, so that its next decorator gets no disposed one", async () => {
+  const { log, part } = journal();
+  const di = container({
+    Mailer: part("Mailer"),
+    Retrying: { ...part("Retrying", "@Mailer"), lifetime: undefined, decorates: "Mailer" },
+    Broken: broken(new Error("no")),
+  });
+  await expect(di.start()).rejects.toThrow("no");
+  log.length = 0;
+
+  di.create("Mailer");
+
+  expect(log).toEqual(["new Mailer", "new Retrying"]);
 });

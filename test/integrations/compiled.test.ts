@@ -115,7 +115,7 @@ beforeAll(async () => {
   expect(await wirefold(dir, "compile --out wiring.js")).toMatchObject({ status: 0 });
 });
 
-test.each(["scanned"])(
+test.each(["scanned", "compiled"])(
   "with a %s container, later handlers and disposers see the nested scope of an earlier one",
   async (kind) => {
     const seen = [

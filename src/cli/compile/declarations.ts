@@ -1,4 +1,10 @@
 /** Writes one component: its statement in `open`, and its entry in the type `Library`. */
+import type { Node } from "../../link/nodes.js";
+import { outermostOf } from "../../link/wrapping.js";
+import { classOf, firstOf } from "../../registry/components/classes.js";
+import type { Key } from "../../registry/keys.js";
+import { decorationsOf } from "../../registry/lookup/decorators.js";
+import { aliasTarget } from "../../registry/lookup/lookup.js";
 import { isFunction } from "../../registry/values.js";
 import { literal, stringLiteral } from "../literal.js";
 import { asBody, Expressions, needsField, takesScope, targetOf, type Workshop } from "./expressions.js";
@@ -7,7 +13,7 @@ import { callWithFunction, enclosed } from "./layout.js";
 import * as say from "./messages.js";
 import { placeOf } from "./own-wiring.js";
 import type { Part } from "./parts.js";
-import { allTerms, type Term } from "./terms.js";
+import type { Term } from "./terms.js";
 
 /** A function of the module, in pieces. */
 interface Maker {
@@ -25,11 +31,22 @@ function filledTerms({ terms, node }: Part): readonly Term[] {
   return given.slice(0, given.findLastIndex(({ is }) => is !== "argument") + 1);
 }
 
-function hasInjectedConstructor({ node }: Part, { parts }: Workshop): boolean {
-  return [...node.dependents].some(({ context }) => {
-    const holder = parts.all.find((part) => part.node.component === context);
-    return allTerms(holder?.terms).some((term) => term.is === "constructor" && term.node === node);
-  });
+/** Whether it is an alias of a component, which passes on the caller's arguments, and may hold a transient's instance. */
+function isPlainAlias({ origin, node, terms }: Part): boolean {
+  return origin === "alias" && node.steps[0].is === "instance" && terms[0].is === "instance";
+}
+
+/** The class that names the component, or that its key held at first, if a file of the library exports it. */
+function standsFor({ node, isListed }: Part, shop: Workshop): string[] {
+  const { component } = node;
+  const named = component.standsFor ?? classOf(firstOf(component));
+  if (!isListed || !named || (named === classOf(component) && component.content!.module !== undefined)) {
+    return [];
+  }
+  const holder = [firstOf(component), ...node.linker.registry.all().map(firstOf)].find(
+    (one) => classOf(one) === named && !one.included && one.file && one.content!.module !== undefined,
+  );
+  return holder ? [`standsFor: ${targetOf(shop, holder, node, false)}`] : [];
 }
 
 function callOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
@@ -41,9 +58,9 @@ function callOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
     if (term.is !== "argument" || !hasCaller) {
       return expressions.of(term, `Argument<typeof ${name}, ${position}>`);
     }
-    return gaps[gaps.push(shop.names.take(`argument${position + 1}`)) - 1];
+    return gaps[gaps.push(`argument${position + 1}`) - 1];
   });
-  const isExtensible = hasCaller && hasInjectedConstructor(part, shop);
+  const isExtensible = hasCaller && kind === "class" && shop.constructed.has(part.node);
   const callee =
     kind === "class"
       ? `new ${isExtensible ? `(${shop.use("extensible")}(${name}))` : name}`
@@ -63,7 +80,10 @@ function makerOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
   const body = expressions.of(term);
   // An alias passes the caller's arguments on.
   const forwards =
-    node.lifetime === "transient" && term.is === "instance" && takesScope(shop.parts.byNode.get(term.node)!);
+    node.lifetime === "transient" &&
+    isPlainAlias(part) &&
+    term.is === "instance" &&
+    takesScope(shop.parts.byNode.get(term.node)!);
   return forwards
     ? { parameters: ["...args"], body: `${body.slice(0, -1)}, ...args)` }
     : { parameters: [], body };
@@ -78,45 +98,76 @@ function hookOf(field: "init" | "dispose", { node }: Part, expressions: Expressi
   return [`${field}: (instance) => ${expressions.read(place)}(instance)`];
 }
 
+/** The keys below a decorator, through other decorators and aliases. */
+function wrappedKeys({ linker: { registry }, component }: Node): Key[] {
+  const chain = new Set([component]);
+  for (const one of chain) {
+    const aliased = one.lifetime === "transient" ? aliasTarget(registry, one) : undefined;
+    chain.add(decorationsOf(registry).targets.get(one.key) ?? aliased ?? one);
+  }
+  return [...chain].slice(1).map(({ key }) => key);
+}
+
+/** What a class as a key is matched with. */
+function classFields(part: Part, shop: Workshop): string[] {
+  const { node, isListed, origin } = part;
+  const { kind, content, included, decorates } = node.component;
+  const isImported = origin !== "supplied" && !included && content?.module !== undefined;
+  const isFront = !!outermostOf(node);
+  const hasClass = isListed && isImported && kind === "class";
+  // Under `--lazy` it is set once the module is there. A decorated key imports that module for the class alone.
+  const loads = isImported && shop.lazy && isFront && hasClass;
+  return [
+    ...(hasClass ? [`class: ${shop.lazy ? "true" : target(part, shop)}`] : []),
+    ...standsFor(part, shop),
+    ...(decorates ? [`decorates: ${literal(wrappedKeys(node))}`] : []),
+    ...(isFront && origin === "alias" ? ["decorated: true"] : []),
+    ...(loads ? [`load: ${shop.imports.loader([target(part, shop)])}`] : []),
+  ];
+}
+
 function wiringOf(part: Part, shop: Workshop, expressions: Expressions): string[] {
   const { node, origin, terms } = part;
-  const needs = expressions.wiring();
   const required = new Expressions(shop, part, expressions.reads, expressions.slots);
   for (const term of terms.slice(node.arity)) required.of(term);
   for (const one of required.lazies) expressions.lazies.add(one);
   const hooks = isBuilt(part)
     ? [...hookOf("init", part, expressions), ...hookOf("dispose", part, expressions)]
     : [];
-  const isImported = origin === "file" || origin === "package";
-  const isClass = isImported && node.kind === "class";
+  const loads = (origin === "file" || origin === "package") && shop.lazy;
   return [
-    ...(isClass ? [`class: ${shop.lazy ? "true" : target(part, shop)}`] : []),
+    ...classFields(part, shop),
     ...(isFactory(part) ? ["factory: true"] : []),
     ...(isAsync(part) ? ["async: true"] : []),
-    ...(origin === "alias" && terms[0].is === "instance" ? ["alias: true"] : []),
-    ...(origin === "alias" && terms[0].is !== "instance" ? ["dispose: false"] : []),
-    ...(required.lazies.size ? expressions.wiring() : needs),
+    ...(origin === "alias" ? [isPlainAlias(part) ? "alias: true" : "dispose: false"] : []),
+    ...expressions.wiring(),
     ...(required.needs.length ? [needsField("requires", required.needs)] : []),
     ...(isBuilt(part) && node.required ? [`required: ${node.required}`] : []),
     ...hooks,
     ...(node.lifetime === "singleton" && node.component.wiring.start === false ? ["start: false"] : []),
-    ...(isImported && shop.lazy
-      ? [`load: ${shop.imports.loader([...expressions.reads, target(part, shop)])}`]
-      : []),
+    ...(loads ? [`load: ${shop.imports.loader([...expressions.reads, target(part, shop)])}`] : []),
   ];
 }
 
 export function statementOf(part: Part, shop: Workshop): string {
-  const { key, node, origin } = part;
-  const open = (sort: string): string => `const ${shop.variables.get(node)} = ${shop.use(sort)}(`;
-  if (origin === "supplied") return `${open("supplied")}${stringLiteral(key)});`;
+  const { node, origin } = part;
+  const key = stringLiteral(part.key);
+  const type = shop.typeOf(part);
+  const open = (sort: string): string =>
+    `const ${shop.variables.get(node)} = ${shop.use(sort)}${type === `Library[${key}]` ? "" : `<${key}, ${type}>`}(`;
+  const wiring = (fields: string[]): string => {
+    for (const field of fields) shop.use(/^\w+:/.exec(field)![0]);
+    return enclosed("{", fields, "}");
+  };
+  if (origin === "supplied") {
+    return enclosed(open("supplied"), [key, wiring(classFields(part, shop))], ");", 1);
+  }
   const expressions = new Expressions(shop, part);
   const { parameters, body } = makerOf(part, shop, expressions);
   const scope = expressions.usesScope ? ["scope"] : parameters.length ? ["_"] : [];
-  const wiring = enclosed("{", wiringOf(part, shop, expressions), "}");
   return callWithFunction(
     open(node.kind === "value" ? "value" : node.lifetime),
-    [stringLiteral(key), wiring],
+    [key, wiring(wiringOf(part, shop, expressions))],
     `(${[...scope, ...parameters].join(", ")}) =>`,
     asBody(body),
   );
@@ -127,7 +178,7 @@ export function fittingAll(types: Iterable<string> = []): string {
   return [...types].join(" & ") || "any";
 }
 
-/** Call it once all statements are written, since a supplied component gets its type from its dependents. */
+/** A supplied component gets its type from the dependents that have been written so far. */
 export function entryOf(part: Part, shop: Workshop): string {
   const { node, origin, terms } = part;
   const valued = (type: string): string => `${shop.use("Value")}<${type}>`;
@@ -135,8 +186,10 @@ export function entryOf(part: Part, shop: Workshop): string {
   if (origin === "alias") {
     const [term] = terms;
     if (term.is !== "instance") return valued("any");
-    const aliased = `Library[${stringLiteral(shop.parts.byNode.get(term.node)!.key)}]`;
-    return node.lifetime === "transient" ? aliased : `Entry<${aliased}["instance"], []>`;
+    const aliased = shop.typeOf(shop.parts.byNode.get(term.node)!);
+    return node.lifetime === "transient" && isPlainAlias(part)
+      ? aliased
+      : `Entry<${aliased}["instance"], []>`;
   }
   if (origin === "data") {
     const sort = typeof node.component.content!.target;

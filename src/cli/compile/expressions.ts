@@ -6,6 +6,7 @@ import { findParameter } from "../../registry/input/parameters.js";
 import { type Fields, isFunction, isString } from "../../registry/values.js";
 import { fieldName, isWritable, literal, stringLiteral } from "../literal.js";
 import { packageOf } from "../target.js";
+import { isBuilt } from "./features.js";
 import { type Imports, member, type Source } from "./imports.js";
 import { callWithFunction, enclosed } from "./layout.js";
 import * as say from "./messages.js";
@@ -36,6 +37,10 @@ export interface Workshop {
   readonly baked: Fields;
   /** The variable of each component. */
   readonly variables: ReadonlyMap<Node, string>;
+  /** The type that describes a component: its entry in `Library`, if it has one. */
+  readonly typeOf: (part: Part) => string;
+  /** The components whose constructors are injected. */
+  readonly constructed: ReadonlySet<Node>;
   /** Whether an instance of it may have to be waited for. */
   readonly mayWait: (node: Node) => boolean;
   readonly parameters: Map<string, ParameterUse>;
@@ -43,6 +48,8 @@ export interface Workshop {
   readonly expected: Map<string | Node, Set<string>>;
   /** The statements of `open`, and the variables of those that are shared, by their code. */
   readonly statements: string[];
+  /** Those that only lazy references use. They come last, since they may name any component. */
+  readonly deferred: string[];
   readonly declared: Map<string, string>;
 }
 
@@ -84,6 +91,7 @@ export class Expressions {
     /** The lazy imports that the component reads, beside its target. */
     readonly reads: Set<string> = new Set(),
     readonly slots: Slot[] = slotsOf(part.node.component),
+    readonly isBehindLazy: boolean = false,
   ) {}
 
   /** `type` is that of the parameter or field that the term is passed to, where that is known. */
@@ -108,6 +116,15 @@ export class Expressions {
         return call(this.#constructorOf(shop.parts.byNode.get(term.node)!));
       case "constructorAlias":
         return call(this.#group(term.terms[0], `new ${String(term.node.key)}`, term.node.key as string));
+      case "optional": {
+        const inner: Need[] = [];
+        this.of(term.terms[0], type, inner);
+        const [variable] = inner.flat(2) as string[];
+        const items = [variable, ...new Set(term.keys.map(literal))];
+        return call(this.#share(`${shop.use("optional")}(${items.join(", ")})`, `optional ${variable}`));
+      }
+      case "consumer":
+        return literal(term.key);
       case "property":
         // The real container builds a property as it does an alias, which takes two turns.
         return this.of(term.terms[0], type, this.#nested(term, this.#nested(term, needs)));
@@ -200,28 +217,33 @@ export class Expressions {
   }
 
   /** Declares `code` once for the whole module. */
-  #share(code: string, words: string, suffix = "", type = ""): string {
-    const { declared, names, statements } = this.shop;
-    if (!declared.has(code)) {
+  #share(code: string, words: string, suffix = ""): string {
+    const { declared, names, statements, deferred } = this.shop;
+    const isDeferred = this.isBehindLazy && /^(optional|group)\(/.test(code);
+    const id = `${isDeferred} ${code}`;
+    if (!declared.has(id)) {
       const variable = names.take(uncapitalised(words), uncapitalised(`${words} ${suffix}`));
-      declared.set(code, variable);
-      statements.push(`const ${variable}${type && `: ${type}`} = ${code};`);
+      declared.set(id, variable);
+      (isDeferred ? deferred : statements).push(`const ${variable} = ${code};`);
     }
-    return declared.get(code)!;
+    return declared.get(id)!;
   }
 
-  #constructorOf({ key, node, origin }: Part): string {
+  #constructorOf(part: Part): string {
     const { shop } = this;
+    const { node } = part;
     const variable = shop.variables.get(node)!;
-    const original =
-      origin === "file" && node.kind !== "value" ? [`() => ${targetOf(shop, node.component, node)}`] : [];
-    const items = [stringLiteral(key), `(): unknown => ${variable}`, ...original];
-    return this.#share(`${shop.use("constructorOf")}(${items.join(", ")})`, `new ${variable}`);
+    const original = isBuilt(part) ? [`() => ${targetOf(shop, node.component, node)}`] : [];
+    const items = [`(): unknown => ${variable}`, ...original];
+    return this.#share(
+      `${shop.use("constructorOf")}<${shop.typeOf(part)}>(${items.join(", ")})`,
+      `new ${variable}`,
+    );
   }
 
   /** The arguments of `group`, for a term that has to be a part of its own. */
-  #grouped(term: Term): [wiring: string, head: string, body: string] {
-    const inner = new Expressions(this.shop, this.part, this.reads, this.slots);
+  #grouped(term: Term, isBehindLazy = this.isBehindLazy): [wiring: string, head: string, body: string] {
+    const inner = new Expressions(this.shop, this.part, this.reads, this.slots, isBehindLazy);
     const body = inner.of(term);
     return [enclosed("{", inner.wiring(), "}"), inner.usesScope ? "(scope) =>" : "() =>", asBody(body)];
   }
@@ -237,13 +259,10 @@ export class Expressions {
     const lazy = shop.use("lazy");
     if (term.is === "instance") {
       const variable = shop.variables.get(term.node)!;
-      const key = stringLiteral(shop.parts.byNode.get(term.node)!.key);
-      return this.#share(
-        `${lazy}<Library[${key}]["instance"]>((): unknown => ${variable})`,
-        `lazy ${variable}`,
-      );
+      const type = shop.typeOf(shop.parts.byNode.get(term.node)!);
+      return this.#share(`${lazy}<${type}["instance"]>((): unknown => ${variable})`, `lazy ${variable}`);
     }
-    const [wiring, head, body] = this.#grouped(term);
+    const [wiring, head, body] = this.#grouped(term, true);
     const words = "name" in term ? term.name : `for ${shop.variables.get(this.part.node)}`;
     return this.#share(
       `${lazy}<any>((): unknown => ${shop.use("group")}("", ${wiring}, ${head} ${body}))`,

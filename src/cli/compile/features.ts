@@ -1,7 +1,8 @@
 /** Which of the container's rules a library can need. The code for the others is left out of its compiled module. */
+import { ASYNC_DISPOSE, DISPOSE } from "../../build/disposers.js";
 import type { Node } from "../../link/nodes.js";
 import { stronglyConnected } from "../../link/walk.js";
-import type { Callable, Fields } from "../../registry/values.js";
+import { type Callable, type Fields, isFunction } from "../../registry/values.js";
 import type { Part, Parts } from "./parts.js";
 import { allTerms, eagerTerms, type Term } from "./terms.js";
 
@@ -22,7 +23,22 @@ export interface Features {
   readonly async: boolean;
   /** A shared factory may return what another component owns. */
   readonly passingOn: boolean;
+  /** `init` or `dispose` is a function. */
+  readonly hooks: boolean;
+  /** A start or a disposal may have to wait, and so takes a time limit. */
+  readonly limits: boolean;
+  /** Something that is disposed may be one of Node's streams or servers. */
+  readonly streams: boolean;
   readonly aliases: boolean;
+  readonly decorators: boolean;
+  readonly standsFor: boolean;
+  /** Some singleton has `start: false`. */
+  readonly unstarted: boolean;
+  /** An injected constructor may be extended. */
+  readonly extensible: boolean;
+  /** An optional reference leads to something scoped. */
+  readonly optional: boolean;
+  readonly scoped: boolean;
   readonly requires: boolean;
   /** Types have shown that a caller has to give arguments. */
   readonly required: boolean;
@@ -38,6 +54,8 @@ export interface Features {
   readonly constructorCycles: boolean;
   /** Something is scoped, or is a scope value. */
   readonly scopes: boolean;
+  /** A scope may have something to dispose or to wait for, so the container has to hold on to it. */
+  readonly holds: boolean;
   readonly scopeValues: boolean;
   readonly undeclared: boolean;
   /** `--lazy`. */
@@ -74,52 +92,92 @@ function hasCycle({ byNode }: Parts, flatten: typeof allTerms): boolean {
   return stronglyConnected(byNode.keys(), next).some(([one, two]) => two || next(one).includes(one));
 }
 
+/** A class that has no disposer on its prototype may still give its instances one. */
+function mentionsDisposer(target: unknown): boolean {
+  if (!isFunction(target)) return false;
+  const hasOne = [ASYNC_DISPOSE, DISPOSE].some((name) => name in Object(target.prototype));
+  return (
+    hasOne ||
+    /dispose/i.test(Function.prototype.toString.call(target)) ||
+    mentionsDisposer(Object.getPrototypeOf(target))
+  );
+}
+
+function mayBeStreamOrServer(part: Part): boolean {
+  const { prototype } = part.node.component.content!.target as Callable;
+  return isFactory(part) || ["cork", "getConnections"].some((name) => name in Object(prototype));
+}
+
+/** `used` are the names that the first half of the module uses. */
 export function featuresOf(
   parts: Parts,
   scopeValues: readonly string[],
   imports: boolean,
-): Omit<Features, "nested"> {
+  used: ReadonlySet<string>,
+): Features {
   const { all } = parts;
   const built = all.filter(isBuilt);
-  const terms = allTerms(all.flatMap((part) => part.terms));
-  const has = (sort: Term["is"]): boolean => terms.some(({ is }) => is === sort);
-  const factories = all.some(isFactory);
-  const init = built.some(({ node }) => node.component.wiring.init);
-  const aliases = all.some(({ origin }) => origin === "alias");
   const isShared = ({ node }: Part): boolean => node.lifetime !== "transient";
-  const hasRequires = (part: Part): boolean => part.terms.length > part.node.arity;
-  const hasHooks = ({ node }: Part): unknown => node.component.wiring.init || node.component.wiring.dispose;
+  const hasRequires = ({ terms, node }: Part): boolean => terms.length > node.arity;
+  const hooksOf = (part: Part): unknown[] => {
+    const { init, dispose } = part.node.component.wiring;
+    return isBuilt(part) ? [init, dispose].filter(Boolean) : [];
+  };
+  const holdsTransients = all.some((part) => part.origin === "alias" && isShared(part));
+  const disposed = built.filter(
+    (part) =>
+      isShared(part) ||
+      holdsTransients ||
+      part.node.component.decorates ||
+      part.node.component.wiring.init ||
+      isFactory(part),
+  );
+
+  const factories = built.some(isFactory);
+  const init = built.some(({ node }) => node.component.wiring.init);
+  const dispose = used.has("dispose:");
   const requires = all.some(hasRequires);
-  const dispose =
-    built.some(({ node }) => node.component.wiring.dispose !== undefined) ||
-    all.some(({ origin, terms }) => origin === "alias" && terms[0].is !== "instance");
+  const scoped = used.has("scoped");
+  const waits = factories || init;
   return {
     factories,
-    ordering: has("lazy") || has("constructor"),
     init,
     dispose,
-    replays: factories || init || requires,
+    hooks: all.flatMap(hooksOf).some(isFunction),
+    waits,
+    replays: waits || requires,
     initialising: init || dispose,
     finishing: all.some(
-      (part) =>
-        !isShared(part) && (isFactory(part) || hasRequires(part) || (isBuilt(part) && hasHooks(part))),
+      (part) => !isShared(part) && (isFactory(part) || hasRequires(part) || hooksOf(part).length),
     ),
-    waits: factories || init,
     async: all.some(isAsync),
-    passingOn: all.some(
-      (part) => isFactory(part) && (isShared(part) || aliases || part.node.component.wiring.init),
+    limits:
+      waits ||
+      dispose ||
+      imports ||
+      disposed.some(({ node }) => mentionsDisposer(node.component.content!.target)),
+    streams: disposed.some(
+      (part) => mayBeStreamOrServer(part) && part.node.component.wiring.dispose !== false,
     ),
-    aliases,
+    passingOn: disposed.some(isFactory),
+    aliases: used.has("alias:"),
+    decorators: used.has("decorates:"),
+    standsFor: used.has("standsFor:"),
+    unstarted: used.has("start:"),
     requires,
-    required: built.some(({ node }) => node.required),
-    lazy: has("lazy"),
-    constructors: has("constructor"),
+    required: used.has("required:"),
+    nested: used.has("nested") || requires,
+    lazy: used.has("lazy"),
+    constructors: used.has("constructorOf"),
+    extensible: used.has("extensible"),
+    optional: used.has("optional"),
+    ordering: used.has("lazy") || used.has("constructorOf"),
     cycles: hasCycle(parts, allTerms),
     constructorCycles: hasCycle(parts, eagerTerms),
-    scopes:
-      scopeValues.length > 0 ||
-      all.some(({ node, origin }) => origin !== "supplied" && node.lifetime === "scoped"),
+    scoped,
     scopeValues: scopeValues.length > 0,
+    scopes: scoped || scopeValues.length > 0,
+    holds: scoped || (waits && all.some((part) => !isShared(part) && part.node.kind !== "value")),
     undeclared: parts.undeclared.length > 0,
     imports,
   };

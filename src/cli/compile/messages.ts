@@ -48,6 +48,10 @@ export function symbolsLeftOut(keys: readonly Key[]): string {
   return `Left out, since their keys are symbols: ${listed(keys)}.`;
 }
 
+export function frozenAliases(file: string, keys: readonly Key[]): string {
+  return `Frozen as ${file} chose them in this run: the aliases ${listed(keys)}. If they depend on the environment, choose again with overrides.`;
+}
+
 export function needsOverrides(keys: readonly Key[]): string {
   return `Defined in code, so give open() their instances as overrides: ${listed(keys)}.`;
 }

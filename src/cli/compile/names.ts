@@ -36,7 +36,7 @@ export class Names {
 
   /** The first of the wishes that is free, or else the first with a number. */
   take(...wishes: string[]): string {
-    const valid = wishes.filter((wish) => /^[a-z_]\w*$/i.test(wish));
+    const valid = wishes.filter((wish) => /^[a-z_]\w*$/i.test(wish) && !/^argument\d+$/.test(wish));
     let name = valid.find((wish) => !this.#taken.has(wish));
     for (let copy = 2; name === undefined || this.#taken.has(name); copy++) {
       name = `${valid[0] ?? "part"}${copy}`;

@@ -5,9 +5,10 @@ import { checkFrom } from "../../features/check.js";
 import { isPassedOver, link } from "../../link/link.js";
 import type { Linker, Node } from "../../link/nodes.js";
 import { stronglyConnected } from "../../link/walk.js";
+import { outermostOf, ownNodeOf } from "../../link/wrapping.js";
 import { checkGraph } from "../../plan/check.js";
 import { errorOf } from "../../plan/verdict.js";
-import type { Component } from "../../registry/components/components.js";
+import { type Component, original } from "../../registry/components/components.js";
 import type { WiringError } from "../../registry/errors/errors.js";
 import { requireComponent } from "../../registry/lookup/lookup.js";
 import { isString } from "../../registry/values.js";
@@ -24,21 +25,25 @@ export interface Part {
   readonly node: Node;
   /** Where the module gets it from. A `supplied` one is defined in code, and so is given to `open`. */
   readonly origin: "file" | "package" | "data" | "alias" | "supplied";
+  /** It is what its key gives, and not what a decorator wraps or a copy for one consumer. */
+  readonly isListed: boolean;
   /** Its arguments, and then its `requires`. */
   readonly terms: readonly Term[];
 }
 
 export interface Parts {
-  /** In the order of `keys()`. */
+  /** Those that are listed, in the order of `keys()`, and then the others. */
   readonly all: readonly Part[];
   readonly byNode: ReadonlyMap<Node, Part>;
   readonly undeclared: readonly string[];
   readonly notes: readonly string[];
 }
 
-function originOf(component: Component, linker: Linker): Part["origin"] {
-  const { key, file, content, included, kind } = component;
-  if (included || !content || linker.pinned.has(component)) return "supplied";
+function originOf(node: Node, visible: Component, linker: Linker): Part["origin"] {
+  const { component } = node;
+  const { key, file, content, kind } = component;
+  if (node.linker === linker && outermostOf(node) && !linker.pinned.has(component)) return "alias";
+  if (visible.included || !content || linker.pinned.has(component)) return "supplied";
   if (kind === "alias") return "alias";
   // A definition has a file if it is in a config file. A value from code may come from the environment.
   if (content.module === undefined) {
@@ -50,7 +55,7 @@ function originOf(component: Component, linker: Linker): Part["origin"] {
 
 /** Data that can be built from a caller's arguments is kept. A class that is never built is not. */
 function canBeBuilt(node: Node): boolean {
-  if (!isPassedOver(node)) return true;
+  if (outermostOf(node) || !isPassedOver(node)) return true;
   return node.lifetime === "transient" && link(node).every(({ is }) => is !== "problem");
 }
 
@@ -86,17 +91,24 @@ export function chooseParts(target: Target, out: string, from: readonly string[]
     from?.map((key) => linker.nodeOf(requireComponent(registry, key))) ??
     [...components].flatMap(([node, { key }]) => (isString(key) && canBeBuilt(node) ? node : []));
 
-  const seen: Seen = { undeclared: new Set(), excused: new Set() };
+  const visible = new Map(
+    [...components.values()].flatMap((one) => [
+      [original(one), one],
+      [one, one],
+    ]),
+  );
+  const seen: Seen = { undeclared: new Set(), excused: new Set(), open: new Set() };
   const byNode = new Map<Node, Part>();
   const errors: WiringError[] = [];
   const visited = new Set<Node>();
   stronglyConnected(roots, (node) => {
-    const component = components.get(node) ?? node.component;
-    const origin = originOf(component, linker);
+    link(node);
+    const component = visible.get(node.component) ?? registry.peek(node.key!)!;
+    const origin = originOf(node, component, linker);
     const terms = origin === "supplied" ? [] : termsOf(node, seen);
-    byNode.set(node, { key: component.key as string, node, origin, terms });
+    byNode.set(node, { key: component.key as string, node, origin, terms, isListed: components.has(node) });
     if (origin !== "supplied") visited.add(node);
-    return allTerms(terms).flatMap((term) => {
+    const needs = allTerms(terms).flatMap((term) => {
       if (term.is === "problem") errors.push(errorOf({ node, error: term.error }));
       if (!("node" in term)) return [];
       if (term.terms) visited.add(term.node);
@@ -105,17 +117,19 @@ export function chooseParts(target: Target, out: string, from: readonly string[]
       }
       // An override of the alias stands for its constructor too, so the alias is kept.
       return term.is === "constructorAlias"
-        ? linker.nodeOf(term.node.component)
+        ? linker.nodeOf(visible.get(term.node.component)!)
         : term.terms
           ? []
           : term.node;
     });
+    return [...needs, linker.nodeOf(component), ownNodeOf(linker, component)];
   });
-  const all = [...components.keys()].flatMap((node) => byNode.get(node) ?? []);
+  const listed = [...components.keys()].flatMap((node) => byNode.get(node) ?? []);
+  const all = [...listed, ...[...byNode.values()].filter(({ isListed }) => !isListed)];
 
   const { problems } = checkGraph([...byNode.keys()], planner.wholeView(), "check");
   refuse([
-    ...problemsOfFiles(target, from && all.map(({ node }) => components.get(node)!)).filter(
+    ...problemsOfFiles(target, from && listed.map(({ node }) => components.get(node)!)).filter(
       ({ file }) => !isSameFile(file, out),
     ),
     ...errors,
@@ -130,9 +144,13 @@ export function chooseParts(target: Target, out: string, from: readonly string[]
   const unshared = supplied.filter(
     ({ node }) => node.component.kind !== "value" && node.lifetime !== "singleton",
   );
+  const frozen = listed
+    .filter(({ node }) => target.kind === "module" && node.component.kind === "alias")
+    .map(({ key }) => key);
   const notes = [
+    ...(frozen.length ? [say.frozenAliases(path.basename(target.path), frozen)] : []),
     ...(symbols.length ? [say.symbolsLeftOut(symbols)] : []),
-    ...(supplied.length ? [say.needsOverrides(supplied.map(({ key }) => key))] : []),
+    ...(supplied.length ? [say.needsOverrides([...new Set(supplied.map(({ key }) => key))])] : []),
     ...(unshared.length ? [say.oneForAll(unshared.map(({ key }) => key))] : []),
   ];
   return { all, byNode, undeclared: [...seen.undeclared], notes };

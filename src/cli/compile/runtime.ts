@@ -7,6 +7,7 @@
  * Users' compilers check it under their own settings, so it names nothing of Node or of a browser. Every byte that
  * survives minifying is shipped.
  */
+import { close } from "../../build/closing.js";
 import type { Features } from "./features.js";
 
 declare const uses: Features;
@@ -19,8 +20,15 @@ declare const undeclaredNames: string[];
 
 // The compiled module goes on from here.
 
+declare function setTimeout(action: () => void, delay: number): unknown;
+declare function clearTimeout(timer: unknown): void;
+declare function setInterval(action: () => void, delay: number): unknown;
+declare function clearInterval(timer: unknown): void;
+declare const AggregateError: new (errors: unknown[], message: string) => Error;
+
 type Key = keyof Library;
 type Fields = Record<any, any>;
+type Callable = (...args: any[]) => any;
 type Class = Function & { prototype: object };
 
 type ParametersOf<Target> = unknown extends Target
@@ -84,6 +92,11 @@ type Requested<K> = K extends Key
     : Entry<InstanceOf<K>, [KeyOfClass<K>] extends [never] ? any[] : Library[KeyOfClass<K>]["arguments"]>;
 type Request = Key | keyof ScopeValues | Class;
 
+interface Limit {
+  /** In milliseconds. */
+  timeout?: number | undefined;
+}
+
 interface Requests {
   create<K extends Request>(key: K, ...args: Requested<K>["arguments"]): Requested<K>["instance"];
   createAsync<K extends Request>(
@@ -91,7 +104,7 @@ interface Requests {
     ...args: Requested<K>["arguments"]
   ): Promise<Requested<K>["instance"]>;
   scope(values?: Partial<ScopeValues>): Scope;
-  dispose(options?: { timeout?: number }): Promise<void>;
+  dispose(options?: Limit): Promise<void>;
 }
 
 /** It has `Symbol.asyncDispose` wherever the compiler's library knows that symbol. */
@@ -107,23 +120,23 @@ export interface Scope extends Requests, Disposal {
 export interface Container extends Requests, Disposal {
   has(key: PropertyKey | Class): boolean;
   keys(): Key[];
-  start(options?: { timeout?: number }): Promise<void>;
+  start(options?: Limit): Promise<void>;
   currentScope(): Scope | undefined;
 }
 
 /** What gives one instance. Its dependents call it. */
-type Part<E extends Pick<Entry, "instance" | "arguments">> = (
-  scope?: Owner,
-  ...args: E["arguments"]
-) => E["instance"];
-type Make<E extends Pick<Entry, "instance" | "arguments">> = (
+type Part<E extends Built> = (scope?: Owner, ...args: E["arguments"]) => E["instance"];
+type Make<E extends Built> = (
   scope: Owner,
   ...args: E["arguments"]
 ) => E["instance"] | Promise<E["instance"]>;
+type Built = { instance: any; arguments: any };
 
 interface Wiring<Instance = any> {
-  class?: unknown;
-  /** The parts that its function calls, in that order. A list among them is an array. */
+  class?: any;
+  /** A class that means this component, though it does not build it. */
+  standsFor?: any;
+  /** The parts that its function calls, in that order. Those in an inner array are waited for together. */
   needs?: any[];
   /** Built before it, and not passed to it. */
   requires?: any[];
@@ -137,47 +150,69 @@ interface Wiring<Instance = any> {
   /** It is sure to give a promise, so `create` refuses it before anything is built. */
   async?: true;
   alias?: true;
+  /** The keys that lead to what it wraps. */
+  decorates?: string[] | undefined;
+  /** It passes on a decorator's instance. An override of its key replaces what is decorated, and not this. */
+  decorated?: true;
   /** How many arguments its caller has to give. */
   required?: number;
   /** Imports its module, and gives its class, factory or value. */
-  load?: () => Promise<unknown>;
+  load?: (() => Promise<unknown>) | undefined;
 }
 
 /** A part, with all that is known about it. */
 interface Node extends Wiring {
-  (scope?: Owner, ...args: any[]): any;
-  /** A component's lifetime, or else "value", "scopeValue" or "constructor". */
+  (scope: Owner, ...args: any[]): any;
+  /** A component's lifetime, or else "value", "scopeValue", "constructor" or "optional". */
   kind: string;
   key: any;
-  make: (scope: Owner, ...args: any[]) => any;
+  make(scope: Owner, ...args: any[]): any;
   needs: any[];
-  /** What a constructor or a lazy reference leads to. It may be declared further down. */
-  target?: () => Node;
-  optional?: boolean | undefined;
-  /** The scoped components and scope values that it cannot be built without. */
-  fromScope?: Node[];
+  /** Where an owner keeps its instance. A new slot forgets all instances. */
+  slot: number;
+  /** What a constructor or a lazy reference leads to, which may be declared further down. */
+  target?(): Node;
+  optional?: unknown;
+  /** The scoped components and scope values that it reaches. */
+  scoped?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
-  sees?: any[];
-  /** The state of the container in which all the singletons that it reaches were seen built. */
+  sees?: string[];
+  isBound?: boolean;
+  /** It is, or receives, a transient that is sure to give a promise. */
+  willWait?: boolean;
+  /** While this is the container's `hot`, every singleton that it reaches is built. */
   ready?: object;
   loading?: Promise<unknown> | undefined;
 }
 
+/** For each node, the singletons behind it that are still being built. Only a caller who can wait has this map. */
+type Waits = Map<Node | undefined, Build[]>;
+
+/** A start, with its rollback, or a disposal. */
+interface Operation extends Limit {
+  errors: any[];
+  code?: string | undefined;
+  /** Sets the timer of the wait that is going on. */
+  arm?: (() => void) | undefined;
+  promise?: Promise<any>;
+}
+
 /** The container, or a scope. */
 interface Owner {
-  parent?: Owner | undefined;
-  /** Its own values. */
-  given: Fields;
-  /** Its own values, and those of the scopes around it. */
+  parent?: Owner;
+  /** The outermost scope around it, or else itself. */
+  top?: Owner;
+  /** Its own values, and those together with the values of the scopes around it. */
+  given?: Fields;
   values: Fields;
-  builds: Map<Node, Build>;
+  builds: (Build | undefined)[];
   /** What it has to dispose, in the order in which that was finished. */
   owned?: Set<Build>;
-  underWay?: Set<Promise<unknown>>;
+  work?: Set<Build>;
   /** The scopes inside it that have something to dispose or to wait for. The others can be collected. */
-  children?: Set<Owner>;
+  scopes?: Set<Owner>;
   /** From here on it takes no requests, though disposers may still use their lazy references. */
-  disposal?: Promise<void>;
+  disposal?: Operation;
   closed?: boolean;
   face?: any;
 }
@@ -193,47 +228,78 @@ class Build {
   declare done: boolean;
   /** Its constructor is on the call stack, so whoever asks for it now is part of a cycle. */
   declare running: boolean;
-  declare disposing: boolean;
-  declare promise: Promise<unknown>;
+  /** Its owner is disposing it, or never will. */
+  declare released: boolean;
+  declare promise: Promise<any>;
+  /** What it is waiting for. */
+  declare needs: Build[];
+  /** Set while it waits for a promise of the user's. It gives that up, and returns the error. */
+  declare abandon: (() => Error) | undefined;
 }
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
 const OWNER: any = Symbol();
 
+/** In a browser, nothing follows a call across `await`. */
+let store: unknown;
+const synchronousStorage = {
+  getStore: () => store,
+  run(inner: unknown, action: () => unknown) {
+    const outer = store;
+    store = inner;
+    try {
+      return action();
+    } finally {
+      store = outer;
+    }
+  },
+};
+
 /** Holds a map, from each container to a function that gives its running scope. The first `run` makes it. */
 let storage: any;
 
-function makeStorage(): any {
-  const offers: any = globalThis;
+function makeStorage(offers: any): unknown {
   const Storage =
-    offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("node:async_hooks").AsyncLocalStorage;
-  let current: unknown;
-  // In a browser, nothing follows a call across `await`.
-  const synchronous = {
-    getStore: () => current,
-    run(store: unknown, action: () => unknown) {
-      const outer = current;
-      current = store;
-      try {
-        return action();
-      } finally {
-        current = outer;
-      }
-    },
-  };
-  return Storage ? new Storage() : synchronous;
+    offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("async_hooks").AsyncLocalStorage;
+  return Storage ? new Storage() : synchronousStorage;
 }
 
-function fail(code: string, key: any, text: string, options?: { cause: unknown }): never {
-  const error = new Error(`${typeof key === "function" ? key.name : String(key)} ${text}.`);
-  throw Object.assign(error, { name: "WiringError", code }, uses.imports && options);
+function wiringError(code: string, about: any, text: string): Error {
+  return Object.assign(Error(`${about?.name ?? String(about)} ${text}`), { name: "WiringError", code });
+}
+
+function fail(code: string, about: unknown, text: string): never {
+  throw wiringError(code, about, text);
 }
 
 function ignore(): void {}
 
-function isPromise(value: any): value is Promise<unknown> {
-  return value?.[Symbol.toStringTag] === "Promise";
+function isFunction(value: unknown): value is Callable {
+  return typeof value === "function";
+}
+
+function hasOwn(fields: object, name: any): boolean {
+  return (Object as any).hasOwn(fields, name);
+}
+
+/** Validated settings, for one, are a proxy that throws at unknown names. */
+function peek(value: any, name: PropertyKey): any {
+  try {
+    return value?.[name];
+  } catch {}
+}
+
+/** A mock may answer every name. This asks for one of the same sort that nothing has. */
+function answersAnything(value: unknown, like: PropertyKey): boolean {
+  return peek(value, typeof like === "string" ? " " : Symbol()) !== undefined;
+}
+
+/** The result of an `init` or a disposer, if it is one to await. A method that returns its instance is only chaining. */
+function awaitable(result: any, instance: unknown): any {
+  if (uses.factories)
+    return result !== instance && isFunction(peek(result, "then")) && !answersAnything(result, "") && result;
+  else return result !== instance && isFunction(result?.then) && !result[" "] && result;
 }
 
 function isPlain(value: any): boolean {
@@ -262,16 +328,12 @@ function parameter<T = any>(given: Fields | undefined, name: string, baked?: T, 
   function find(tree: any, path: string): unknown {
     const [part = ""] = path.split(".");
     if (Object(tree) !== tree) return undefined;
-    return has(tree, path)
+    return hasOwn(tree, path)
       ? tree[path]
-      : has(tree, part)
+      : hasOwn(tree, part)
         ? find(tree[part], path.slice(part.length + 1))
         : undefined;
   }
-}
-
-function has(fields: object, name: any): boolean {
-  return {}.hasOwnProperty.call(fields, name);
 }
 
 /** Calls a `function` with a fresh `this`, which is the instance if it returns nothing. */
@@ -305,15 +367,19 @@ function valueOf(result: any): any {
 
 /** For a caller who cannot wait. */
 function now(result: any, node: Node): any {
-  return isBuild(result) ? fail("ASYNC", node.key, "is not built yet. Use createAsync() or start()") : result;
+  return isBuild(result) ? fail("ASYNC", node.key, "needs createAsync() or start()") : result;
 }
 
-/** A build of what `next` makes of the promise's result. `next` may itself give a build. */
-function after(promise: Promise<unknown>, next: (result: any) => unknown): Build {
+/** A build of what `next` makes of the promise, which is the end of `needs`. `next` may itself give a build. */
+function after(needs: Build[], promise: Promise<unknown>, next: (result: any) => unknown): Build {
   const build = new Build();
+  build.needs = needs;
   build.promise = (async () => {
     const result = next(await promise);
-    if (isBuild(result)) await result.promise;
+    if (isBuild(result)) {
+      build.needs = [result];
+      await result.promise;
+    }
     build.value = valueOf(result);
   })();
   // Those who wait for it get the error. It may have none left, if something beside it failed first.
@@ -323,13 +389,65 @@ function after(promise: Promise<unknown>, next: (result: any) => unknown): Build
 
 /** What `next` gives: at once if none of the results is a build, and otherwise as a build. */
 function when(results: unknown[], next: () => unknown): any {
-  const promises = results.filter(isBuild).map((build) => build.promise);
-  return promises.length ? after(Promise.all(promises), next) : next();
+  const needs = results.filter(isBuild);
+  return needs[0] ? after(needs, Promise.all(needs.map((need) => need.promise)), next) : next();
 }
 
-/** A disposer that fails after another failure has no caller of its own to report to. */
+/** Waits for a promise of the user's, and can give up. `onLate` hears of one that then settles after all. */
+function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unknown) => void): Build {
+  const build = new Build();
+  build.needs = [];
+  build.promise = new Promise(async (resolve, reject) => {
+    let value;
+    build.abandon = () => {
+      build.abandon = undefined;
+      reject((build.value = wiringError("TIMEOUT", node.key, "has not finished")));
+      return build.value;
+    };
+    try {
+      resolve((value = await result));
+    } catch (error) {
+      reject(error);
+    }
+    build.abandon = undefined;
+    if (build.value) onLate?.(build.value, value);
+  });
+  return build;
+}
+
+/** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
+async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
+  let timer;
+  const giveUp = () => {
+    for (const build of walk([...builds], (one) => one.needs)) {
+      if (build.abandon) {
+        operation.errors.push(build.abandon());
+        operation.code = "TIMEOUT";
+      }
+    }
+  };
+  // `setTimeout` would take anything longer for 1 ms.
+  (operation.arm = () => (timer = operation.timeout! < 2 ** 31 && setTimeout(giveUp, operation.timeout!)))();
+  try {
+    await promise;
+  } finally {
+    clearTimeout(timer);
+    operation.arm = undefined;
+  }
+}
+
+/** Gives a time limit to an operation that has none. */
+function limit(operation: Operation, options: Limit | undefined): Operation {
+  if (operation.timeout === undefined) {
+    operation.timeout = options?.timeout;
+    operation.arm?.();
+  }
+  return operation;
+}
+
+/** What fails after another failure has no caller of its own to report to. */
 function note(cause: any, error: unknown): void {
-  if (cause?.stack) Reflect.set(cause, "stack", `${cause.stack}\n    and then a disposer failed: ${error}`);
+  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
 }
 
 /** What is built before the node, or has to be there for a constructor that it holds. */
@@ -337,76 +455,104 @@ function needsOf(node: Node): Node[] {
   if (uses.constructors) {
     if (node.target) return [node.target()];
   }
-  return uses.nested ? [node.needs, node.requires ?? []].flat(Infinity as 1) : node.needs;
+  if (uses.nested) return [node.needs, node.requires ?? []].flat(Infinity as 1);
+  else return node.needs;
 }
 
 /** All that an instance of the node may come to use. */
 function usedBy(node: Node): Node[] {
-  return uses.lazy ? [...needsOf(node), ...(node.lazy ?? []).map((one) => one.target())] : needsOf(node);
+  return [...needsOf(node), ...(node.lazy ?? []).map((one) => one.target())];
 }
 
-/** Numbers all that the nodes reach, dependencies first. The members of a cycle share a number (Tarjan's algorithm). */
-function walk(nodes: Node[], next: (node: Node) => Node[]): Map<Node, number> {
-  const places = new Map<Node, number>();
-  if (uses.cycles) {
-    const path: Node[] = [];
-    const visit = (node: Node): number => {
-      if (places.has(node)) return Infinity;
-      if (path.includes(node)) return path.indexOf(node);
-      const depth = path.push(node) - 1;
-      const lowest = Math.min(depth, ...next(node).map(visit));
-      const place = places.size;
-      if (lowest === depth) for (const member of path.splice(depth)) places.set(member, place);
-      return lowest;
-    };
-    nodes.forEach(visit);
-  } else {
-    const visit = (node: Node): void => {
-      if (places.has(node)) return;
-      next(node).forEach(visit);
-      places.set(node, places.size);
-    };
-    nodes.forEach(visit);
+/** All that the items reach, dependencies first. */
+function walk<T>(items: T[], next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
+  for (const item of items) {
+    if (!seen.has(item)) {
+      seen.add(item);
+      walk(next(item), next, seen, found).push(item);
+    }
   }
-  return places;
+  return found;
 }
 
-/** What the nodes reach without passing through a singleton. */
-function near(nodes: Node[], next: (node: Node) => Node[]): Map<Node, number> {
-  return walk(nodes, (node) => (node.kind === "singleton" ? [] : next(node)));
+/** The same in groups, with the members of a cycle in one: Tarjan's strongly connected components. */
+function walkCycles(nodes: Node[], next: (node: Node) => Node[]): Node[][] {
+  const groups: Node[][] = [];
+  const path: Node[] = [];
+  const depths = new Map<Node, number>();
+  const visit = (node: Node): number => {
+    if (depths.has(node)) return depths.get(node)!;
+    const depth = path.push(node) - 1;
+    depths.set(node, depth);
+    const lowest = Math.min(depth, ...next(node).map(visit));
+    if (lowest === depth) {
+      const members = path.splice(depth);
+      for (const member of members) depths.set(member, Infinity);
+      groups.push(members);
+    }
+    return lowest;
+  };
+  nodes.forEach(visit);
+  return groups;
+}
+
+/** The same edges, but none from a singleton. */
+function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
+  return (node) => (node.kind === "singleton" ? [] : next(node));
+}
+
+function isScoped(node: Node): boolean {
+  return node.kind === "scoped" || node.kind === "scopeValue";
+}
+
+/** Whether its instance depends on the scope that it is built in. */
+function usesScope(node: Node): boolean {
+  return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
+    (one) => isScoped(one) || (uses.lazy && one.lazy && one.kind !== "singleton"),
+  ));
 }
 
 /** The length of the node's longest chain of instances. */
-function heightOf(node: Node): number {
-  return node.target ? 0 : Math.max(0, ...needsOf(node).map(heightOf)) + 1;
+function heightOf(node: Node, known = new Map<Node, number>()): number {
+  const below = () => (node.target ? [] : needsOf(node).map((need) => heightOf(need, known)));
+  if (!known.has(node))
+    known.set(node, Math.max(0, ...below()) + (node.key && node.kind !== "scopeValue" ? 1 : 0));
+  return known.get(node)!;
 }
 
-/** The transient that is sure to give a promise, if the node is one or receives one. */
-function willWait(node: Node): any {
-  const transients = walk([node], (one) => (one.kind === "transient" ? needsOf(one) : []));
-  return [...transients.keys()].find((one) => one.async);
-}
-
-/** The class or factory whose instance the node holds as its own. An alias holds only what a transient made for it. */
-function makerOf(node: Node): Node | undefined {
-  if (!node.alias) return node.kind === "value" ? undefined : node;
-  return node.needs[0]?.kind === "transient" ? makerOf(node.needs[0]) : undefined;
+/** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
+function disposeField(node: Node): Wiring["dispose"] {
+  return node.alias
+    ? node.needs.flat()[0].kind === "transient" && disposeField(node.needs.flat()[0])
+    : node.dispose;
 }
 
 function disposerOf(node: Node, instance: any): any {
-  const maker = uses.aliases ? makerOf(node) : node;
-  if (uses.aliases) {
-    if (!maker) return undefined;
+  if (uses.dispose || uses.aliases) {
+    const named = uses.aliases ? disposeField(node) : node.dispose;
+    if (uses.hooks) {
+      if (isFunction(named)) return named;
+    }
+    if (named !== undefined) return named && instance?.[named as string];
   }
-  if (uses.dispose) {
-    if (maker!.dispose !== undefined) return instance?.[maker!.dispose as string];
-  }
-  return instance?.[asyncDispose] ?? instance?.[syncDispose];
+  if (uses.factories) {
+    const isTrue = (name: symbol) => !answersAnything(instance, name) || name in instance;
+    return [asyncDispose, syncDispose].map((name) => isTrue(name) && peek(instance, name)).find(Boolean);
+  } else return instance[asyncDispose] ?? instance[syncDispose];
 }
 
-async function disposeOne(node: Node, instance: unknown): Promise<void> {
-  const result = disposerOf(node, instance)?.call(instance);
-  if (isPromise(result)) await result;
+/** Calls the instance's disposer, and gives what there is to await. */
+function callDisposer(node: Node, instance: any): any {
+  const disposer = disposerOf(node, instance);
+  const named = uses.aliases ? disposeField(node) : node.dispose;
+  const call = () =>
+    awaitable(uses.hooks && disposer === named ? disposer(instance) : disposer.call(instance), instance);
+  if (uses.streams) return isFunction(disposer) && close(instance, call, named ? undefined : asyncDispose);
+  else
+    return (
+      isFunction(disposer) &&
+      awaitable(uses.hooks && disposer === named ? disposer(instance) : disposer.call(instance), instance)
+    );
 }
 
 /** A factory may return what another component built. That stays with its first owner, and is disposed once. */
@@ -415,58 +561,69 @@ const firstBuilds = new WeakMap<object, Build>();
 /** A pool may lend an object again before its disposer has finished. It is then the borrower's. */
 function firstBuild(node: Node, owner: Owner, instance: any): Build | undefined {
   const first = firstBuilds.get(instance);
-  if (!first?.disposing) return first;
+  if (!first?.released) return first;
   const isNear = first.owner === owner || !first.owner.parent;
-  return isNear && first.node !== node && walk([node], usedBy).has(first.node) ? first : undefined;
+  return isNear && first.node !== node && walk([node], usedBy).includes(first.node) ? first : undefined;
 }
 
-/** It is not, if the node names another method, as `rollback` is beside `release`. */
-function isLeftTo(first: Build | undefined, node: Node): unknown {
-  const named = (uses.aliases ? makerOf(node)! : node).dispose;
-  return first && (!named || disposerOf(node, first.value) === disposerOf(first.node, first.value));
+/** It is not, if the node has another disposer, as `rollback` is beside `release`. */
+function isAnothers(node: Node, owner: Owner, instance: any): unknown {
+  const first = firstBuild(node, owner, instance);
+  const named = uses.aliases ? disposeField(node) : node.dispose;
+  return first && (!named || disposerOf(node, instance) === disposerOf(first.node, instance));
 }
 
 /** Makes one container, and the functions that declare its components. */
 function wire({ overrides = {} }: { overrides?: Fields }) {
+  const all: Node[] = [];
+  /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
-  const root: Owner = { given: {}, values: {}, builds: new Map() };
-  /** By key, the nodes that need no scope and whose singletons are built. A new table forgets all that. */
-  let hot: Fields = Object.create(null);
+  const root: Owner = { values: {}, builds: [] };
+  /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
+  let hot = new Map<unknown, Node>();
   /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
   let awaited: unknown[] = [];
   /** The class that extends the injected constructor which is being called. */
   let subclass: any;
+  let slots = 0;
   let starting: Promise<void> | undefined;
-  let rollback: Promise<void> | undefined;
+  let rollback: Operation | undefined;
+
+  function isOverridden(key: any): boolean {
+    return hasOwn(overrides, key) && overrides[key] !== undefined;
+  }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    let instance: unknown;
-    let seen: object;
     if (uses.required) {
       const [whole, count = 0] = [make, wiring.required];
-      if (count)
-        make = (scope, ...args) =>
-          args.length < count ? fail("NOT_FOUND", key, "is given too few arguments") : whole(scope, ...args);
+      const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
+      if (count) make = (scope, ...args) => (args.length < count ? tooFew() : whole(scope, ...args));
     }
-    if (isOverridden(key)) {
-      make = () => overrides[key];
-      wiring =
-        uses.imports && wiring.load && wiring.class
-          ? { class: true, load: wiring.load }
-          : { class: wiring.class };
+    if (uses.decorators) {
+      if (wiring.decorates && isOverridden(key))
+        fail("INVALID", key, "is a decorator. Override what it decorates");
+      // A decorator lives as long as what it wraps, and an override is one instance.
+      if (!wiring.decorated && wiring.decorates?.some(isOverridden)) kind = "singleton";
+    }
+    if (isOverridden(key) && (!uses.decorators || !wiring.decorated)) {
       kind = "value";
+      make = () => overrides[key];
+      // It still answers to its class.
+      if (uses.standsFor || uses.imports)
+        wiring = { class: wiring.class, standsFor: wiring.standsFor, load: wiring.load };
+      else wiring = { class: wiring.class };
     }
     let give = make;
+    let instance: unknown;
+    let seen: object;
     if (kind === "singleton") {
       give = () => {
-        if (seen !== hot) {
-          instance = uses.waits ? now(share(node, root), node) : share(node, root);
-          seen = hot;
-        }
+        if (seen !== hot)
+          [instance, seen] = [uses.waits ? now(share(node, root), node) : share(node, root), hot];
         return instance;
       };
     }
-    if (uses.scopes) {
+    if (uses.scoped) {
       if (kind === "scoped")
         give = (scope) => (uses.waits ? now(share(node, scope), node) : share(node, scope));
     }
@@ -476,50 +633,65 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
           uses.waits ? now(build(node, scope, args), node) : build(node, scope, args);
       }
     }
-    const node: Node = Object.assign(
-      uses.replays
-        ? (scope: any, ...args: any[]) => (awaited.length ? awaited.shift() : give(scope, ...args))
-        : give,
-      { needs: [], ...wiring, kind, key, make },
-    ) as any;
+    const replaying = (scope: Owner, ...args: any[]) =>
+      awaited.length ? awaited.shift() : give(scope, ...args);
+    const facts = { needs: [], ...wiring, kind, key, make, slot: slots++ };
+    const node: Node = Object.assign(uses.replays ? replaying : give, facts);
+    if (key && kind !== "scopeValue") all.push(node);
     return node;
   }
 
-  function isOverridden(key: any): boolean {
-    return has(overrides, key) && overrides[key] !== undefined;
+  function singleton<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring<E["instance"]>,
+    make: Make<E>,
+  ): Part<E> {
+    return define("singleton", key, wiring, make as any);
   }
 
-  function singleton<K extends Key>(key: K, wiring: Wiring<Library[K]["instance"]>, make: Make<Library[K]>) {
-    return define("singleton", key, wiring, make as any) as Part<Library[K]>;
+  function scoped<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring<E["instance"]>,
+    make: Make<E>,
+  ): Part<E> {
+    return define("scoped", key, wiring, make as any);
   }
 
-  function scoped<K extends Key>(key: K, wiring: Wiring<Library[K]["instance"]>, make: Make<Library[K]>) {
-    return define("scoped", key, wiring, make as any) as Part<Library[K]>;
+  function transient<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring<E["instance"]>,
+    make: Make<E>,
+  ): Part<E> {
+    return define("transient", key, wiring, make as any);
   }
 
-  function transient<K extends Key>(key: K, wiring: Wiring<Library[K]["instance"]>, make: Make<Library[K]>) {
-    return define("transient", key, wiring, make as any) as Part<Library[K]>;
-  }
-
-  function value<K extends Key>(key: K, wiring: Wiring, make: () => Library[K]["instance"]) {
-    return define("value", key, wiring, make) as Part<Library[K]>;
+  function value<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring,
+    make: () => E["instance"],
+  ): Part<E> {
+    return define("value", key, wiring, make);
   }
 
   /** A component that was defined in code, and so has to be among the overrides. */
-  function supplied<K extends Key>(key: K): Part<Library[K]> {
+  function supplied<K extends Key, E extends Built = Library[K]>(key: K, wiring: Wiring): Part<E> {
     if (!isOverridden(key)) fail("NOT_FOUND", key, "is missing from the overrides of open()");
-    return define("value", key, {}, ignore);
+    return define("value", key, wiring, ignore);
   }
 
-  function scopeValue(name: any, optional?: boolean): (scope?: Owner) => any {
-    return Object.assign(
-      define("scopeValue", name, {}, (scope) => (has(scope.values, name) ? scope.values[name] : undefined)),
-      { optional },
-    );
+  function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
+    const read = ({ values }: Owner) => (hasOwn(values, name) ? values[name] : undefined);
+    return define("scopeValue", name, { optional } as Wiring, read);
+  }
+
+  /** An optional reference to something scoped gives nothing where there is no scope. `keys` lead to it. */
+  function optional<T>(part: (scope: Owner) => T, ...keys: string[]): (scope: Owner) => T | undefined {
+    if (keys.some(isOverridden)) return part;
+    return define("optional", "", { needs: [part] }, (scope) => (scope === root ? undefined : part(scope)));
   }
 
   /** References that are no component, as one part. An override of `key` stands for them. */
-  function group<T>(key: string, wiring: Wiring, make: (scope: Owner) => T): (scope?: Owner) => T {
+  function group<T>(key: string, wiring: Wiring, make: (scope: Owner) => T): (scope: Owner) => T {
     return define("transient", key, wiring, make);
   }
 
@@ -527,21 +699,18 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   function lazy<T>(find: () => unknown): (scope: Owner) => () => T {
     let node: unknown;
     const target = () => (node ??= find()) as Node;
-    const give = (scope: Owner) => () => request(target(), running() ?? scope, []);
-    return Object.assign(give, { target });
+    return Object.assign((scope: Owner) => () => request(target(), running() ?? scope, []), { target });
   }
 
   /** The component's constructor, with its dependencies bound. A value gives itself. */
-  function constructorOf<K extends Key>(
-    _key: K,
+  function constructorOf<E extends { injected: unknown }>(
     target: () => unknown,
     original?: () => any,
-  ): (scope?: Owner) => Library[K]["injected"] {
-    let unbound: unknown;
+  ): (scope: Owner) => E["injected"] {
     const bind = (node: Node, scope: Owner): unknown => {
       function Injected(...args: unknown[]): unknown {
         verify(node, scope, true);
-        subclass = new.target !== Injected && node.kind === "transient" && !node.factory && new.target;
+        if (uses.extensible) subclass = new.target !== Injected && node.kind === "transient" && new.target;
         return node(scope, ...args);
       }
       if (!original) return Injected;
@@ -550,12 +719,14 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       if (prototype) Injected.prototype = prototype;
       return Object.setPrototypeOf(Object.defineProperty(Injected, "name", { value: name }), original());
     };
+    let unbound: unknown;
+
     const make = (scope: Owner): unknown => {
       const node = target() as Node;
       if (node.kind === "value") return node.make(scope);
       return scope !== root && usesScope(node) ? bind(node, scope) : (unbound ??= bind(node, root));
     };
-    return Object.assign(define("constructor", "", {}, make), { target });
+    return define("constructor", "", { target } as Wiring, make);
   }
 
   /** The class, or what builds it for the subclass that extends its injected constructor. */
@@ -571,46 +742,66 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   /** The owner may be an optional reference that is absent. */
   function field<T, Name extends PropertyKey>(owner: T, name: Name): Name extends keyof T ? T[Name] : any {
     // It may be a getter that makes requests of its own.
-    const rest = uses.replays && awaited.splice(0);
+    const rest = awaited;
+    if (uses.replays) awaited = [];
     const found = (owner as any)?.[name];
-    if (uses.replays) awaited = rest as unknown[];
-    if (owner != null && found === undefined && !(name in Object(owner)))
-      fail("NOT_FOUND", name, "is no field");
-    return found;
+    if (uses.replays) awaited = rest;
+    return owner == null || found !== undefined || name in Object(owner)
+      ? found
+      : fail("NOT_FOUND", name, "is no field");
   }
 
-  /** The node's instance, or a build of it. `waits` has, for each node, the singletons behind it that are not built yet. */
-  function instanceOf(node: Node, scope: Owner, args: unknown[], waits?: Map<Node, unknown[]>): any {
-    if (node.kind === "transient") return build(node, scope, args, waits ?? true);
+  /** For a caller who can wait: the node's instance, or a build of it. */
+  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
+    if (node.kind === "transient") return build(node, scope, args, waits);
     if (node.kind === "singleton" || node.kind === "scoped") return share(node, scope, waits);
+    if (uses.optional) {
+      if (node.kind === "optional" && scope !== root) return instanceOf(node.needs[0], scope, args, waits);
+    }
     // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
-    if (uses.constructors) return when(waits?.get(node.target?.()!) ?? [], () => node.make(scope));
+    if (uses.constructors && uses.waits)
+      return when(waits.get(node.target?.()) ?? [], () => node.make(scope));
     else return node.make(scope);
   }
 
-  function initialise(node: Node, scope: Owner, instance: any): unknown {
-    const method = (name: any): any =>
-      typeof instance?.[name] === "function"
-        ? instance[name]
-        : fail("INVALID", node.key, `has no method ${name}`);
-    if (uses.dispose) {
-      if (node.dispose) method(node.dispose);
+  /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
+  function discard(node: Node, scope: Owner, instance: unknown, cause: unknown): Build | undefined {
+    try {
+      const result = (!uses.passingOn || !isAnothers(node, scope, instance)) && callDisposer(node, instance);
+      const closing = result && task(node, result);
+      if (closing) closing.promise = closing.promise.catch((error: unknown) => note(cause, error));
+      return closing && track(scope, closing);
+    } catch (error) {
+      return void note(cause, error);
     }
+  }
+
+  /** Gives the instance, or a build of it if its `init` has not finished. */
+  function initialise(node: Node, scope: Owner, instance: any): unknown {
+    const { init, dispose } = node;
+    const method = (name: any) =>
+      isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
+    // A misspelt name is better found now than at shutdown.
+    if (uses.hooks ? typeof dispose === "string" : dispose) method(dispose);
     if (uses.init) {
-      const discard = (cause: unknown): any =>
-        (uses.passingOn && isLeftTo(firstBuild(node, scope, instance), node)) ||
-        disposeOne(node, instance).catch((error) => note(cause, error));
+      const drop = (cause: unknown) => discard(node, scope, instance, cause);
       try {
-        const result = node.init && method(node.init).call(instance);
-        if (isPromise(result)) {
-          const disposing = result.catch(async (error) => {
-            await discard(error);
+        const result =
+          init && (uses.hooks && isFunction(init) ? init(instance) : method(init).call(instance));
+        if (awaitable(result, instance)) {
+          const opening = task(node, result, drop);
+          const promise = opening.promise.catch(async (error) => {
+            const closing = !opening.value && drop(error);
+            if (closing) {
+              opening.needs = [closing];
+              await closing.promise;
+            }
             throw error;
           });
-          return after(disposing, () => instance);
+          return after([opening], promise, () => instance);
         }
       } catch (error) {
-        track(scope, Promise.resolve(discard(error)));
+        drop(error);
         throw error;
       }
     }
@@ -618,27 +809,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   }
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
-  function build(node: Node, scope: Owner, args: unknown[], waits?: any, shared?: Build): any {
+  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
     const results: unknown[] = [];
-    const make = (): unknown => {
-      if (uses.waits) {
-        if (shared) shared.running = true;
-      }
-      try {
-        if (uses.replays) awaited = results.map(valueOf);
-        const made = node.make(scope, ...args);
-        if (uses.factories) {
-          if (node.factory && isPromise(made))
-            return after(made, (instance) => initialise(node, scope, instance));
-        }
-        return uses.initialising ? initialise(node, scope, made) : made;
-      } finally {
-        if (uses.replays) awaited = [];
-        if (uses.waits) {
-          if (shared) shared.running = false;
-        }
-      }
-    };
     const begin = (need: any): unknown => {
       if (uses.nested) {
         if (Array.isArray(need)) return when(need.map(begin), ignore);
@@ -646,156 +818,225 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       // An alias passes the caller's arguments on.
       const passed: unknown[] = uses.aliases && node.alias ? args : [];
       const result =
-        uses.requires && !waits
-          ? need(scope, ...passed)
-          : instanceOf(need, scope, passed, (uses.constructors && waits !== true && waits) || undefined);
+        uses.requires && !waits ? need(scope, ...passed) : instanceOf(need, scope, passed, waits!);
       results.push(result);
       return result;
     };
-    const begun = uses.replays && (waits || (uses.requires && node.requires)) ? node.needs.map(begin) : [];
-    if (uses.requires) {
-      const count = results.length;
-      begun.push(...(node.requires ?? []).map(begin));
-      results.length = count;
+    const make = (): unknown => {
+      if (shared) shared.running = true;
+      try {
+        awaited = results.map(valueOf);
+        const made = node.make(scope, ...args);
+        if (uses.factories) {
+          // Only a real promise is awaited: a query builder has a `then`, and may be the instance.
+          if (node.factory && peek(made, Symbol.toStringTag) === "Promise") {
+            const making = task(
+              node,
+              made,
+              (cause, late) => late !== undefined && discard(node, scope, late, cause),
+            );
+            return after([making], making.promise, (instance) => initialise(node, scope, instance));
+          }
+        }
+        return uses.initialising ? initialise(node, scope, made) : made;
+      } finally {
+        awaited = [];
+        if (shared) shared.running = false;
+      }
+    };
+    if (uses.replays) {
+      const begun = waits || (uses.requires && node.requires) ? node.needs.map(begin) : [];
+      if (uses.requires) {
+        const count = results.length;
+        begun.push(...(node.requires ?? []).map(begin));
+        results.length = count;
+      }
+      if (uses.waits) {
+        const made = when(begun, make);
+        const result = when([made], () => (shared ? keep(shared, valueOf(made)) : valueOf(made)));
+        return isBuild(result) ? track(scope, result) : result;
+      } else return shared ? keep(shared, make()) : make();
+    } else {
+      const made = node.make(scope, ...args);
+      if (uses.initialising) initialise(node, scope, made);
+      return shared ? keep(shared, made) : made;
     }
-    const made = uses.waits ? when(begun, make) : make();
-    if (uses.waits) {
-      const result = when([made], () => keep(shared, valueOf(made)));
-      if (isBuild(result)) track(scope, result.promise);
-      return result;
-    } else return keep(shared, made);
   }
 
-  /** Stores a finished instance in its shared build, if it has one, and gives it to its owner to dispose. */
-  function keep(shared: Build | undefined, instance: any): unknown {
-    if (!shared) return instance;
+  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
+  function keep(shared: Build, instance: any): unknown {
     const { node, owner } = shared;
     shared.value = instance;
-    shared.done = true;
-    if (typeof disposerOf(node, instance) !== "function") return instance;
+    if (uses.waits) shared.done = true;
     if (uses.passingOn) {
-      const first = firstBuild(node, owner, instance);
-      if (isLeftTo(first, node)) return instance;
-      if (!first) firstBuilds.set(instance, shared);
+      const isOwn = isFunction(disposerOf(node, instance)) && !isAnothers(node, owner, instance);
+      shared.released = node.dispose === false && node.kind !== "value" && !!(node.factory || node.class);
+      const isFirst =
+        (isOwn || shared.released) && Object(instance) === instance && !firstBuild(node, owner, instance);
+      if (isFirst) firstBuilds.set(instance, shared);
+      if (isOwn) ((uses.holds ? hold(owner) : owner).owned ??= new Set()).add(shared);
+    } else {
+      if (isFunction(disposerOf(node, instance)))
+        ((uses.holds ? hold(owner) : owner).owned ??= new Set()).add(shared);
     }
-    (hold(owner).owned ??= new Set()).add(shared);
     return instance;
   }
 
+  /** The outermost scope, from `scope` up, in which the node's instance would be the same. */
+  function holderOf(node: Node, scope: Owner): Owner {
+    if (scope.top === scope) return scope;
+    if (uses.scopeValues) {
+      node.sees ??= walk([node], upToSingletons(uses.lazy ? usedBy : needsOf)).map((one) => one.key);
+      if (node.sees.some((name) => hasOwn(scope.given!, name))) return scope;
+    }
+    return holderOf(node, scope.parent!);
+  }
+
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
-  function share(node: Node, scope: Owner, waits?: Map<Node, unknown[]>): any {
-    const owner = uses.scopes && node.kind === "scoped" ? scope : root;
-    let shared = owner.builds.get(node);
-    if (!shared) {
-      owner.builds.set(node, (shared = Object.assign(new Build(), { node, owner, running: true })));
-      const forget = (): unknown => owner.builds.delete(node);
-      try {
-        const begin = (): any => build(node, owner, [], waits ?? true, shared);
-        // A singleton must not see, or keep alive, the scope in which it happens to be first asked for.
-        shared.promise = owner === root && storage?.getStore() ? storage.run(undefined, begin) : begin();
+  function share(node: Node, scope: Owner, waits?: Waits): any {
+    const owner = uses.scoped && node.kind === "scoped" ? holderOf(node, scope) : root;
+    const { builds } = owner;
+    const { slot } = node;
+    if (!builds[slot]) {
+      if (uses.decorators && uses.scopes) {
+        const isCaptive = owner === root && node.decorates && walk([node], needsOf).some(isScoped);
+        if (isCaptive) fail("CAPTIVE", node.key, "wraps an override, and so cannot need a scope");
+      }
+      const begun = (builds[slot] = Object.assign(new Build(), { node, owner, running: true }));
+      const forget = () => (builds[slot] = undefined);
+      const begin = () => {
         if (uses.waits) {
-          if (!shared.done) (shared.promise = (shared.promise as any).promise).catch(forget);
-        }
+          const result = build(node, owner, [], waits ?? new Map(), begun);
+          if (isBuild(result)) {
+            begun.needs = [result];
+            (begun.promise = result.promise).catch(forget);
+          }
+        } else if (uses.replays || uses.initialising) build(node, owner, [], undefined, begun);
+        else keep(begun, node.make(owner));
+      };
+      try {
+        // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
+        if (owner === root && storage?.getStore()) storage.run(undefined, begin);
+        else if (uses.scoped && owner !== scope) runAs(owner, owner, begin);
+        else begin();
       } catch (error) {
         forget();
         throw error;
       }
-      shared.running = false;
+      begun.running = false;
     }
-    if (shared.running) fail("CYCLE", node.key, "is asked for while it is being built");
+    const shared = builds[slot]!;
+    if (shared.running) fail("CYCLE", node.key, "needs itself");
     return uses.waits && !shared.done ? shared : shared.value;
+  }
+
+  /** Calls `action` with `scope` as the running one, if that is now `outer` or a scope inside it. */
+  function runAs(scope: Owner, outer: Owner, action: () => unknown): any {
+    let inner = running();
+    while (inner && inner !== outer) inner = inner.parent;
+    return inner?.parent ? follow(() => scope.face, action) : action();
+  }
+
+  function isClosed(owner: Owner): unknown {
+    return owner.closed || (owner.parent && isClosed(owner.parent));
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
   function hold(owner: Owner): Owner {
-    if (uses.scopes) {
-      if (owner.parent) {
-        const outer = hold(owner.parent);
-        if (owner.closed) return outer;
-        (outer.children ??= new Set()).add(owner);
-      }
-      return owner;
-    } else return root;
-  }
-
-  /** Makes disposal wait for work that is under way. */
-  function track(scope: Owner, work: Promise<unknown>): void {
-    const owner = hold(scope);
-    const done = (): void => {
-      owner.underWay!.delete(work);
-      if (uses.scopes) letGo(owner);
-    };
-    (owner.underWay ??= new Set()).add(work);
-    work.then(done, done);
+    if (!owner.parent || isClosed(owner)) return root;
+    (hold(owner.parent).scopes ??= new Set()).add(owner);
+    return owner;
   }
 
   function letGo(owner: Owner): void {
-    const isBusy = owner.underWay?.size || owner.owned?.size || owner.children?.size;
-    if (owner.parent && (owner.closed || !(isBusy || owner.disposal))) {
-      owner.parent.children?.delete(owner);
-      letGo(owner.parent);
-    }
+    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
+    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
+  }
+
+  /** Makes disposal wait for work that is under way. */
+  function track(scope: Owner, work: Build): Build {
+    const owner = uses.holds ? hold(scope) : root;
+    const done = (): void => {
+      owner.work!.delete(work);
+      if (uses.holds) letGo(owner);
+    };
+    (owner.work ??= new Set()).add(work);
+    work.promise.then(done, done);
+    return work;
+  }
+
+  /** What a request in this scope follows from the node. */
+  function needsIn(scope: Owner): (node: Node) => Node[] {
+    return (node) => (node.kind === "optional" && scope === root ? [] : needsOf(node));
   }
 
   /**
    * Builds every singleton that the nodes reach, dependencies first. A caller who can wait gives `waits`: all builds are
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
-  function prepare(roots: Node[], waits?: Map<Node, unknown[]>): void {
-    const isRunning = (node: Node): unknown => root.builds.get(node)?.running;
-    const next = (node: Node): Node[] =>
-      (uses.cycles && isRunning(node) ? [] : needsOf(node)).filter((need) => need.ready !== hot);
+  function prepare(roots: Node[], scope: Owner, waits?: Waits): void {
+    const isRunning = (node: Node) => root.builds[node.slot]?.running;
+    const next = (node: Node) =>
+      (uses.cycles && isRunning(node) ? [] : uses.optional ? needsIn(scope)(node) : needsOf(node)).filter(
+        (need) => need.ready !== hot,
+      );
     // The request may come from a singleton's own constructor. What leads back to that singleton is left for later.
     const putOff = new Set<Node>();
-    const places = walk(roots, next);
-    for (const [node, place] of places) {
-      const members = uses.constructorCycles
-        ? [...places.keys()].filter((one) => places.get(one) === place)
-        : [node];
-      if (uses.constructorCycles) {
-        if (node !== members[0]) continue;
-        members.reverse().sort((a, b) => heightOf(a) - heightOf(b));
-      }
-      const below = members.flatMap(next);
-      if (uses.cycles) {
-        if (isRunning(node) || below.some((one) => putOff.has(one))) {
+    if (uses.constructorCycles) {
+      for (const members of walkCycles(roots, next)) {
+        const below = members.flatMap(next);
+        if (isRunning(members[0]!) || below.some((one) => putOff.has(one))) {
           for (const member of members) putOff.add(member);
           continue;
         }
-      }
-      const due = uses.waits ? below.flatMap((one) => waits?.get(one) ?? []) : [];
-      if (uses.waits) {
+        // The members of a cycle share one list, which grows as each begins. So each waits only for those before it.
+        const due = below.flatMap((one) => waits?.get(one) ?? []);
         for (const member of members) waits?.set(member, due);
-      }
-      for (const member of members) {
-        if (uses.waits) {
+        for (const member of members.reverse().sort((a, b) => heightOf(a) - heightOf(b))) {
           const result = member.kind === "singleton" && share(member, root, waits);
           if (isBuild(result)) due.push(waits ? result : now(result, member));
-        } else if (member.kind === "singleton") share(member, root);
+        }
+        if (due[0]) due.push(when(due.splice(0), ignore));
+        else
+          for (const member of members)
+            if (!uses.optional || scope !== root || !usesScope(member)) member.ready = hot;
       }
-      if (uses.waits && due.length) due.push(when(due.splice(0), ignore));
-      else for (const member of members) member.ready = hot;
+    } else {
+      for (const node of walk(roots, next)) {
+        if (uses.cycles) {
+          if (isRunning(node) || next(node).some((one) => putOff.has(one))) {
+            putOff.add(node);
+            continue;
+          }
+        }
+        if (uses.waits) {
+          const due = next(node).flatMap((one) => waits?.get(one) ?? []);
+          const result = node.kind === "singleton" && share(node, root, waits);
+          if (isBuild(result)) due.push(waits ? result : now(result, node));
+          if (due[0]) waits!.set(node, [when(due, ignore)]);
+          else if (!uses.optional || scope !== root || !usesScope(node)) node.ready = hot;
+        } else {
+          if (node.kind === "singleton") share(node, root);
+          if (!uses.optional || scope !== root || !usesScope(node)) node.ready = hot;
+        }
+      }
     }
   }
 
-  function usesScope(node: Node): boolean {
-    const reached = [...near([node], needsOf).keys()];
-    return reached.some((one) => one.kind.startsWith("scope") || (one.lazy && one.kind !== "singleton"));
-  }
-
-  /** Begins to import the modules that the nodes reach, and gives the imports that are still on their way. */
-  function load(roots: Node[], next: (node: Node) => Node[]): unknown[] {
-    return [...walk(roots, next).keys()].flatMap((node) => {
-      if (!node.load || (node.kind === "value" && has(overrides, node.key) && !roots.includes(node)))
-        return [];
+  /** Begins to import the modules of these components, and gives the imports that are still on their way. */
+  function load(wanted: Node[]): unknown[] {
+    return wanted.flatMap((node) => {
+      if (!node.load) return [];
       node.loading ??= node.load().then(
         (target) => {
-          if (node.class) node.class = target;
-          delete node.load;
+          node.class &&= target;
+          node.load = undefined;
         },
         (cause) => {
           node.loading = undefined;
-          fail("LOAD_FAILED", node.key, "could not be imported", { cause });
+          throw Object.assign(wiringError("LOAD_FAILED", node.key, `could not be imported: ${cause}`), {
+            cause,
+          });
         },
       );
       node.loading.catch(ignore);
@@ -803,224 +1044,305 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     });
   }
 
+  /** The same for all that they reach. An override needs no module. */
+  function loadReached(roots: Node[], next: (node: Node) => Node[]): unknown[] {
+    return load(walk(roots, next).filter((node) => !isOverridden(node.key)));
+  }
+
   /** Refuses a request that cannot succeed, before anything is built for it. */
   function verify(node: Node, scope: Owner, isSynchronous?: boolean): void {
-    if (root.closed) fail("DISPOSED", "The container", "has been disposed");
+    if (root.closed) ensureOpen(root);
     if (uses.imports) {
-      if (node.ready !== hot && load([node], usedBy)[0] && load([node], needsOf)[0]) {
-        fail("ASYNC", node.key, "is not imported yet. Use createAsync() or start()");
-      }
+      // What lies behind lazy references is fetched too, but the caller goes ahead without it.
+      if (node.ready !== hot && loadReached([node], usedBy)[0] && loadReached([node], needsOf)[0])
+        now(new Build(), node);
     }
     if (uses.scopes) {
-      node.fromScope ??= [...near([node], needsOf).keys()].filter((one) => one.kind.startsWith("scope"));
-      for (const one of node.fromScope) {
-        if (one.optional || (one.kind === "scoped" ? scope !== root : has(scope.values, one.key))) continue;
-        fail(
-          "NO_SCOPE",
-          one.key,
-          "needs a scope that has it. Without AsyncLocalStorage, run() ends at an await",
-        );
+      node.scoped ??= walk([node], needsOf).filter(isScoped);
+      for (const one of uses.optional && scope === root
+        ? walk([node], needsIn(root)).filter(isScoped)
+        : node.scoped) {
+        if (!(one.kind === "scoped" ? scope.parent : one.optional || hasOwn(scope.values, one.key))) {
+          const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
+          fail("NO_SCOPE", one.key, `needs a scope${hint}`);
+        }
+        if (isClosed(scope)) ensureOpen(scope);
       }
-      if (node.fromScope[0] && scope.closed) fail("DISPOSED", "The scope", "has been disposed");
     }
     if (uses.async) {
-      if (isSynchronous && willWait(node)) now(new Build(), node);
+      const next = (one: Node) => (one.kind === "transient" ? needsOf(one) : []);
+      if (isSynchronous && (node.willWait ??= walk([node], next).some((one) => one.async)))
+        now(new Build(), node);
     }
   }
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
     verify(node, scope, true);
-    if (node.ready !== hot) prepare([node]);
+    if (node.ready !== hot) prepare([node], scope);
     return node(scope, ...args);
   }
 
-  /** The components that a key or a class may stand for. */
-  function lookUp(key: any): Node[] {
-    if (typeof key !== "function") return nodes.has(key) ? [nodes.get(key)!] : [];
-    const all = [...nodes.values()];
-    const holders = all.filter((node) => node.class === key);
-    if (uses.imports) {
-      if (!holders[0] && load(unloadedFor(key), () => [])[0]) {
-        fail("ASYNC", key, "is not imported yet. Use createAsync() or start()");
-      }
-    }
-    const found = holders[0] ? holders : all.filter((node) => (node.class as any)?.prototype instanceof key);
-    return found[1] ? fail("AMBIGUOUS", key, "stands for several components") : found;
-  }
-
-  /** The components that may hold the class, and are not imported yet. Those that are named like it are tried first. */
+  /** The components that may hold the class, and are not imported yet. Those that are named like it come first. */
   function unloadedFor(key: any): Node[] {
-    const all = [...nodes.values()];
-    if (typeof key !== "function" || all.some((node) => node.class === key)) return [];
-    const unloaded = all.filter((node) => node.class === true);
+    const listed = [...nodes.values()];
+    if (!isFunction(key) || listed.some((node) => node.class === key || node.standsFor === key)) return [];
+    const unloaded = listed.filter((node) => node.class === true);
     const likely = unloaded.filter((node) => `/${node.key}`.endsWith(`/${key.name}`));
     return likely[0] ? likely : unloaded;
   }
 
-  /** By class, what `lookUp` found. */
-  const byClass = new Map<unknown, Node>();
+  /** By class, what has been looked up. */
+  const byClass = new Map<unknown, Node | undefined>();
+
+  /** A class means the component that holds it, or else the one whose class extends it. */
+  function lookUp(key: any): Node | undefined {
+    if (!isFunction(key)) return nodes.get(key);
+    if (byClass.has(key)) return byClass.get(key);
+    if (uses.imports) {
+      if (load(unloadedFor(key))[0]) fail("ASYNC", key, "needs createAsync() or start()");
+    }
+    const only = (test: (node: Node) => unknown) => {
+      const [one, another] = [...nodes.values()].filter(test) as (Node | undefined)[];
+      return another ? fail("AMBIGUOUS", key, "means several components") : one;
+    };
+    const found =
+      (uses.standsFor && only((node) => node.standsFor === key)) ||
+      only((node) => node.class === key) ||
+      only((node) => (!uses.decorators || !node.decorates) && node.class?.prototype instanceof key);
+    byClass.set(key, found);
+    return found;
+  }
 
   function nodeFor(key: any, scope: Owner): Node {
-    if (root.disposal) fail("DISPOSED", "The container", "has been disposed");
-    const node = nodes.get(key) ?? byClass.get(key) ?? lookUp(key)[0];
-    if (node) {
-      if (typeof key === "function") byClass.set(key, node);
-      return node;
+    ensureOpen(root);
+    if (uses.scopeValues) {
+      if (scopeValueNames.includes(key)) return scopeValue(key) as Node;
     }
-    const isValue = has(scope.values, key) || (uses.scopeValues && scopeValueNames.includes(key));
-    return isValue ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is not a component");
+    return (
+      lookUp(key) ??
+      (hasOwn(scope.values, key) ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is no component"))
+    );
   }
 
   function running(): Owner | undefined {
     return storage?.getStore()?.get(root)?.()[OWNER]();
   }
 
+  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
   function follow(current: () => Scope, action: () => unknown): unknown {
-    storage ??= makeStorage();
-    return storage.run(new Map(storage.getStore()).set(root, current), () => action());
+    storage ??= makeStorage(globalThis);
+    return storage.run(new Map(storage.getStore()).set(root, current), action);
+  }
+
+  function settle({ work }: Owner, operation: Operation): Promise<unknown> {
+    return within(operation, work!, Promise.allSettled([...work!].map((one) => one.promise)));
+  }
+
+  /** Dependencies first. Within a cycle, in the order given. */
+  function inOrder(builds: Build[], owner: Owner): Build[] {
+    const edges = uses.lazy ? usedBy : needsOf;
+    const next = uses.scoped && owner !== root ? upToSingletons(edges) : edges;
+    const built = builds.map((one) => one.node);
+    if (uses.cycles)
+      return walkCycles(built, next).flatMap((members) => builds.filter((one) => members.includes(one.node)));
+    else return walk(built, next).flatMap((node) => builds.filter((one) => one.node === node));
   }
 
   /**
-   * Disposes, dependents first, all that the owner has but `spared`. `finish` is called in the very tick that finds
-   * nothing left: by the time a caller's `await` ends, there may be more.
+   * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
+   * the time a caller's `await` ends, there may be more.
    */
-  async function release(owner: Owner, errors: unknown[], finish: () => void, spared?: Set<Build>) {
+  async function release(owner: Owner, operation: Operation, finish: () => void, isDue = (_: Node) => true) {
     let due: Build[] = [];
-    for (let known = -1; ;) {
+    let known: number | undefined;
+    for (;;) {
       if (uses.waits) {
-        while (owner.underWay?.size) await Promise.allSettled(owner.underWay);
+        while (owner.work?.size) await settle(owner, operation);
       }
-      const owned = owner.owned ?? new Set<Build>();
       // A disposer may have built something more, through a lazy reference.
-      if (owned.size !== known) {
-        due = [...owned].filter((one) => !spared?.has(one));
-        if (uses.ordering) {
-          const begun = due.map((one) => one.node);
-          const places = (owner === root ? walk : near)(begun, usedBy);
-          due.sort((a, b) => places.get(a.node)! - places.get(b.node)!);
-        }
+      if (owner.owned?.size !== known) {
+        due = [...owner.owned!].filter((one) => isDue(one.node));
+        if (uses.ordering) due = inOrder(due, owner);
       }
       const next = due.pop();
       if (!next) return finish();
-      owned.delete(next);
-      known = owned.size;
-      if (uses.passingOn) next.disposing = true;
-      await disposeOne(next.node, next.value).catch((error) => errors.push(error));
+      owner.owned!.delete(next);
+      known = owner.owned!.size;
+      if (uses.passingOn) next.released = true;
+      try {
+        const result = callDisposer(next.node, next.value);
+        if (uses.limits) {
+          const closing = result && task(next.node, result);
+          await (closing && within(operation, [closing], closing.promise));
+        } else await result;
+      } catch (error) {
+        if (!uses.limits || !operation.errors.includes(error)) operation.errors.push(error);
+      }
       if (uses.passingOn) {
         if (firstBuilds.get(next.value) === next) firstBuilds.delete(next.value);
       }
     }
   }
 
-  async function shutDown(owner: Owner): Promise<void> {
-    const errors: unknown[] = [];
+  async function shutDown(owner: Owner, operation: Operation): Promise<void> {
     // So that a disposer that calls `dispose()` finds this call to join.
     await undefined;
-    if (owner === root) await rollback;
-    do {
-      if (uses.scopes) {
-        const closing = [...(owner.children ?? [])].map((child) =>
-          dispose(child).catch((error) => errors.push(...error.errors)),
-        );
-        await Promise.all(closing);
+    if (owner === root && rollback) await (uses.limits ? limit(rollback, operation) : rollback).promise;
+    const finish = () => (owner.closed = !uses.holds || !owner.scopes?.size);
+    if (uses.holds) {
+      while (!owner.closed) {
+        const disposeInner = (scope: Owner) =>
+          dispose(scope, operation, true).catch((error) => {
+            operation.errors.push(...error.errors);
+            if (uses.limits) operation.code ??= error.code;
+          });
+        await Promise.all([...(owner.scopes ?? [])].map(disposeInner));
+        await release(owner, operation, finish);
       }
-      await release(owner, errors, () => (owner.closed = !(uses.scopes && owner.children?.size)));
-    } while (!owner.closed);
-    if (uses.scopes) letGo(owner);
-    if (errors.length) throw new (globalThis as any).AggregateError(errors, "Disposal failed.");
+      letGo(owner);
+    } else await release(owner, operation, finish);
+    if (operation.errors.length) {
+      const failure = new AggregateError(operation.errors, `Disposal failed: ${operation.errors}`);
+      throw uses.limits ? Object.assign(failure, { code: operation.code }) : failure;
+    }
   }
 
-  function dispose(owner: Owner): Promise<void> {
-    if (owner === root) hot = Object.create(null);
-    else if (!owner.owned && !owner.underWay && !owner.children) owner.closed = true;
-    return (owner.disposal ??= owner.closed ? Promise.resolve() : shutDown(owner));
+  /** A second call keeps the first one's time limit, unless it comes from a scope further out and there is none. */
+  function dispose(owner: Owner, options?: Limit, isFromOutside?: boolean): Promise<void> {
+    if (!owner.disposal) {
+      const operation: Operation = (owner.disposal = { errors: [] });
+      if (uses.limits) limit(operation, options);
+      if (owner === root) hot = new Map();
+      else owner.closed = !uses.holds || !(owner.owned || owner.work || owner.scopes);
+
+      // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
+      operation.promise = owner.closed
+        ? Promise.resolve()
+        : uses.scoped
+          ? runAs(owner, owner.top ?? root, () => shutDown(owner, operation))
+          : shutDown(owner, operation);
+    } else if (uses.limits && uses.holds) {
+      if (isFromOutside) {
+        limit(owner.disposal, options);
+        for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
+      }
+    }
+    return owner.disposal.promise!;
   }
 
-  async function launch(): Promise<unknown> {
-    const singletons = [...nodes.values()].filter(
-      (node) => node.kind === "singleton" && node.start !== false,
+  /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
+  async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
+    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
+    if (uses.holds) {
+      if (uses.waits) {
+        while (root.work?.size) await settle(root, operation);
+      }
+      for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
+        [...(one.scopes ?? [])].reverse(),
+      )) {
+        await (scope.disposal
+          ? dispose(scope, operation, true).catch(ignore)
+          : release(scope, operation, ignore, isStale));
+      }
+    }
+    const forget = () => {
+      for (const node of all.filter(uses.holds ? isStale : isNew)) node.slot = slots++;
+      hot = new Map();
+    };
+    await release(root, operation, forget, isNew);
+  }
+
+  async function launch(operation: Operation): Promise<void> {
+    // For a decorated key, it is the component inside that counts.
+    const own = (key: unknown) => all.find((node) => node.key === key && !node.decorated)!;
+    const isWanted = (node: Node) =>
+      node.start !== false &&
+      (!uses.decorators || !node.decorates || own(node.decorates.slice(-1)[0]).start !== false);
+    const singletons = (uses.decorators ? [...nodes.keys()].map(own) : [...nodes.values()]).filter(
+      (node) => node.kind === "singleton" && (!uses.unstarted || isWanted(node)),
     );
     if (uses.imports) {
-      for (let due; (due = load(singletons, usedBy))[0];) await Promise.all(due);
+      const imports = loadReached(singletons, usedBy);
+      const loading = task({ key: "An import" } as Node, Promise.all(imports));
+      await within(operation, [loading], loading.promise);
     }
     ensureOpen(root);
-    const waits = new Map<Node, unknown[]>();
-    prepare([...singletons], waits);
-    if (uses.waits)
-      return Promise.all(singletons.flatMap((node) => waits.get(node) ?? []).map((one: any) => one.promise));
-    else return undefined;
+    if (uses.waits) {
+      const waits: Waits = new Map();
+      try {
+        prepare(singletons, root, waits);
+      } finally {
+        // A dependent hears only of the first of its dependencies to fail, so each build is listened to.
+        for (const work of root.work ?? []) work.promise.catch((error) => operation.errors.push(error));
+      }
+      const due = singletons.flatMap((node) => waits.get(node) ?? []);
+      await within(operation, due, Promise.all(due.map((one) => one.promise)));
+    } else prepare(singletons, root);
   }
 
-  async function startUp(): Promise<void> {
-    const before = new Set(root.builds.values());
+  async function startUp(options?: Limit): Promise<void> {
+    const before = [...root.builds];
+    const operation: Operation = { errors: [] };
+    if (uses.limits) limit(operation, options);
     try {
-      await launch();
+      await launch(operation);
       ensureOpen(root);
     } catch (cause) {
-      const errors: unknown[] = [];
-      const forget = (): void => {
-        for (const [node, shared] of root.builds) if (!before.has(shared)) root.builds.delete(node);
-        hot = Object.create(null);
-      };
-      if (!root.disposal) await (rollback = release(root, errors, forget, before));
-      for (const error of errors) note(cause, error);
+      if (!root.disposal) await ((rollback = operation).promise = rollBack(before, operation));
+      for (const error of uses.waits ? new Set(operation.errors) : operation.errors) note(cause, error);
       throw cause;
     } finally {
       starting = undefined;
     }
   }
 
+  /** A scope is disposed once a scope around it is. */
   function ensureOpen(owner: Owner): void {
-    if (owner.disposal) fail("DISPOSED", owner === root ? "The container" : "The scope", "has been disposed");
+    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
+    if (owner.parent?.parent) ensureOpen(owner.parent);
   }
 
-  /** What the container and its scopes have in common. */
-  function faceOf(owner: Owner): Fields {
-    const scopeNow = (): Owner => {
-      ensureOpen(owner);
-      return (owner === root && running()) || owner;
-    };
-    const create = (key: any, ...args: unknown[]): unknown => {
-      const scope = scopeNow();
-      const node = nodeFor(key, scope);
-      const instance = request(node, scope, args);
-      if (node.ready === hot && key === node.key && nodes.has(key) && !usesScope(node)) hot[key] = node;
-      return instance;
-    };
-    return {
-      create:
-        owner === root
-          ? (key: any, ...args: unknown[]) => {
-              const node = typeof key === "string" && hot[key];
-              return node ? node(root, ...args) : create(key, ...args);
-            }
-          : create,
-      async createAsync(key: any, ...args: unknown[]) {
-        const scope = scopeNow();
-        if (uses.imports) {
-          for (let due; (due = load(unloadedFor(key), () => []))[0];) await Promise.all(due);
-          for (let due; (due = load([nodeFor(key, scope)], usedBy))[0];) await Promise.all(due);
-        }
-        const node = nodeFor(key, scope);
-        let result;
-        if (uses.waits) {
-          const waits = new Map<Node, unknown[]>();
-          verify(node, scope);
-          prepare([node], waits);
-          const made = instanceOf(node, scope, args, waits);
-          const all = when([made, ...(waits.get(node) ?? [])], ignore);
-          if (all) await all.promise;
-          result = valueOf(made);
-        } else result = request(node, scope, args);
-        // Resolving a promise with it would call that `then`, and deliver something else.
-        return typeof result?.then === "function"
-          ? fail("INVALID", key, "has a then, so use create()")
-          : result;
-      },
-      scope: (given?: Fields) => openScope(owner, { ...given }),
-      dispose: () => dispose(owner),
-      [asyncDispose]: () => dispose(owner),
-    };
+  /** The scope that a request to this owner is served in. */
+  function scopeFor(owner: Owner): Owner {
+    ensureOpen(owner);
+    return (owner === root && running()) || owner;
+  }
+
+  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const instance = request(node, scope, args);
+    if (owner === root && node.ready === hot && !usesScope(node)) hot.set(key, node);
+    return instance;
+  }
+
+  async function createAsync(owner: Owner, key: unknown, args: unknown[]): Promise<unknown> {
+    const scope = scopeFor(owner);
+    if (uses.imports) {
+      for (let due; (due = load(unloadedFor(key)))[0];) await Promise.all(due);
+      const wanted = nodeFor(key, scope);
+      for (let due; wanted.ready !== hot && (due = loadReached([wanted], usedBy))[0];) await Promise.all(due);
+    }
+    const node = nodeFor(key, scope);
+    const waits: Waits = new Map();
+    if (uses.waits) {
+      verify(node, scope);
+      if (node.ready !== hot) prepare([node], scope, waits);
+    }
+    const made = uses.waits ? instanceOf(node, scope, args, waits) : request(node, scope, args);
+    if (uses.waits) await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
+    const instance = uses.waits ? valueOf(made) : made;
+    // Resolving a promise with it would call that `then`, and deliver something else.
+    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  }
+
+  /** Gives the owner its public face: `own`, and the calls that the container and its scopes have in common. */
+  function expose(owner: Owner, own: Fields): any {
+    own["createAsync"] = (key: unknown, ...args: unknown[]) => createAsync(owner, key, args);
+    own["scope"] = (values?: Fields) => openScope(owner, { ...values });
+    own["dispose"] = own[asyncDispose] = (options?: Limit) => dispose(owner, options);
+    return (owner.face = own);
   }
 
   function openScope(parent: Owner, given: Fields): Scope {
@@ -1033,26 +1355,35 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
           fail("INVALID", name, "is not in scopeValues. Add it, and compile again");
       }
     }
-    const owner: Owner = { parent, given, values: { ...parent.values, ...given }, builds: new Map() };
-    return (owner.face = Object.assign(faceOf(owner), {
+    const scope: Owner = { parent, given, values: { ...parent.values, ...given }, builds: [] };
+    if (uses.scoped) scope.top = parent.top ?? scope;
+    return expose(scope, {
       container: root.face,
-      run: (action: () => unknown) => (ensureOpen(owner), follow(() => owner.face, action)),
-      [OWNER]: () => owner,
-    }) as any);
+      create: (key: unknown, ...args: unknown[]) => create(scope, key, ...args),
+      run(action: () => unknown) {
+        ensureOpen(scope);
+        return follow(() => scope.face, action);
+      },
+      // A function, so that logging a scope shows none of its instances.
+      [OWNER]: () => scope,
+    });
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */
-  function container(all: any[]): Container {
-    for (const node of all) nodes.set(node.key, node);
-    for (const key of Reflect.ownKeys(overrides))
-      if (!nodes.has(key)) fail("NOT_FOUND", key, "is not a component");
-    return (root.face = Object.assign(faceOf(root), {
-      has: (key: unknown) => !!lookUp(key)[0],
+  function container(listed: any[]): Container {
+    for (const node of listed) nodes.set(node.key, node);
+    for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
+    return expose(root, {
+      create(key: unknown, ...args: unknown[]) {
+        const node = hot.get(key);
+        return node ? node(root, ...args) : create(root, key, ...args);
+      },
+      has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
-      start: () => (starting ??= startUp()),
+      start: (options?: Limit) => (starting ??= startUp(options)),
       currentScope: () => running()?.face,
       [Symbol.for("wirefold.follow")]: follow,
-    }) as any);
+    });
   }
 
   return {
@@ -1062,6 +1393,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     value,
     supplied,
     scopeValue,
+    optional,
     group,
     lazy,
     constructorOf,

@@ -7,14 +7,24 @@ import { childrenOf, isSimple, parseModule, type Print, rewritten, type Syntax }
 
 const START = "// The compiled module goes on from here.\n\n";
 const HEADING = "// The rest is the same for every library that uses the same features.\n\n";
+const WIRE = "/** Makes one container";
 const RETURNED = /^ {2}return \{([\w\s,]*)\};\n(?=\}\n$)/m;
 
 let template: string | undefined;
+let templateTree: Syntax | undefined;
 
 function runtime(): string {
-  return (template ??= readFileSync(path.join(__dirname, "runtime.ts"), "utf8")
-    .replaceAll("\r\n", "\n")
-    .split(START)[1]);
+  const read = (file: string): string =>
+    readFileSync(path.join(__dirname, file), "utf8").replaceAll("\r\n", "\n");
+  // How Node's streams and servers are closed is not stated twice: the real container's file is copied in.
+  const closing = (): string =>
+    read("../../build/closing.ts")
+      .replace(/^import [^]*?;\n|^export /gm, "")
+      // Users' classes should keep these names.
+      .replace(/\b(Server|Stream|Emitter)\b/g, "Node$1");
+  return (template ??= read("runtime.ts")
+    .split(START)[1]
+    .replace(WIRE, (wire) => `${closing()}\n${wire}`));
 }
 
 /** The functions that `wire` returns. */
@@ -25,12 +35,13 @@ export function declaringFunctions(): string[] {
 /** The names that the first half must leave alone: those declared here, and the globals. */
 export function reservedNames(): string[] {
   const code = runtime().replace(/\/\*[^]*?\*\/|\/\/.*|".*?"/g, "");
-  const declared = code.match(/(?<=^(?:export |async )?(?:function|const|let) )\w+/gm)!;
+  const declared = code.match(/(?<=^(?:export |async )?(?:function|const|let|declare function) )\w+/gm)!;
   return [...declared, ...code.match(/(?<![\w.])[A-Z]\w+/g)!, ...declaringFunctions()];
 }
 
 /** Replaces each `uses.…` by its value, and each condition that is then decided by its outcome. */
-function decide(text: string, features: Features): string {
+function decide(features: Features): string {
+  const text = runtime();
   const part = (node: Syntax, name: string): Syntax => node[name] as Syntax;
   const truthOf = (node: Syntax): boolean | undefined => {
     const left = reduced(node);
@@ -57,6 +68,11 @@ function decide(text: string, features: Features): string {
     if (truthOf(left) !== undefined) return reduced(truthOf(left) === neutral ? right : left);
     return truthOf(right) === neutral ? reduced(left) : node;
   };
+  /** The statement that is left of an `if` once its condition is decided. */
+  const branchOf = (node: Syntax | null): Syntax | null => {
+    const test = node?.type === "IfStatement" ? truthOf(part(node, "test")) : undefined;
+    return test === undefined ? node : branchOf(part(node!, test ? "consequent" : "alternate"));
+  };
   const unblocked = (node: Syntax | null, print: Print): string => {
     if (node?.type !== "BlockStatement") return node ? print(node) : "";
     return print(node)
@@ -64,10 +80,15 @@ function decide(text: string, features: Features): string {
       .trim()
       .replace(/\n {2}/g, "\n");
   };
-  return rewritten(text, parseModule(text), (node, print) => {
+  return rewritten(text, (templateTree ??= parseModule(text)), (node, print) => {
     if (node.type === "IfStatement") {
-      const test = truthOf(part(node, "test"));
-      return test === undefined ? undefined : unblocked(part(node, test ? "consequent" : "alternate"), print);
+      const taken = branchOf(node);
+      if (taken !== node) return unblocked(taken, print);
+      const otherwise = branchOf(part(node, "alternate"));
+      if (otherwise === node.alternate) return undefined;
+      const space = text.slice(part(node, "consequent").end, part(node, "alternate").start);
+      const first = `if (${print(part(node, "test"))})${text.slice(part(node, "test").end + 1, part(node, "consequent").start)}`;
+      return first + print(part(node, "consequent")) + (otherwise ? space + print(otherwise) : "");
     }
     if (!node.type.endsWith("Expression")) return undefined;
     return truthOf(node)?.toString() ?? (reduced(node) === node ? undefined : print(reduced(node)));
@@ -76,7 +97,8 @@ function decide(text: string, features: Features): string {
 
 function declaredName(node: Syntax): string | undefined {
   const [declarator] = (node.declarations ?? []) as Syntax[];
-  const isDeclaration = /^(Variable|Function|Class|TSTypeAlias|TSInterface)Declaration$/.test(node.type);
+  const isDeclaration =
+    /^(Variable|Function|Class|TSTypeAlias|TSInterface)Declaration$|^TSDeclareFunction$/.test(node.type);
   return isDeclaration ? (((declarator ?? node).id as Syntax).name as string | undefined) : undefined;
 }
 
@@ -144,8 +166,8 @@ export function runtimeFor(features: Features, wanted: ReadonlySet<string>): str
       declaringFunctions().filter((name) => wanted.has(name)),
       "};",
     );
-    const text = runtime().replace(RETURNED, `${indented(returned)}\n`);
-    known.set(id, HEADING + dropUnused(decide(text, features), wanted).trimStart());
+    const text = decide(features).replace(RETURNED, `${indented(returned)}\n`);
+    known.set(id, HEADING + dropUnused(text, wanted).trimStart());
   }
   return known.get(id)!;
 }

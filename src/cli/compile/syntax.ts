@@ -20,14 +20,27 @@ export function parseModule(text: string): Syntax {
     .program as unknown as Syntax;
 }
 
+const known = new WeakMap<Syntax, Syntax[]>();
+
+function collect(value: unknown, found: Syntax[]): void {
+  if (typeof (value as Syntax | null)?.type === "string") found.push(value as Syntax);
+  else if (Array.isArray(value)) for (const item of value) collect(item, found);
+}
+
+/** In the order of the text. */
 export function childrenOf(node: Syntax): Syntax[] {
-  const isSyntax = (value: unknown): value is Syntax => typeof (value as Syntax | null)?.type === "string";
-  const children = Object.values(node)
-    .flat()
-    .filter(isSyntax)
-    .sort((a, b) => a.start - b.start);
-  // In `{ name }` the key and the value are the same text.
-  return children.filter((child, position) => child.start !== children[position + 1]?.start);
+  let children = known.get(node);
+  if (!children) {
+    const found: Syntax[] = [];
+    for (const field in node) if (typeof node[field] === "object") collect(node[field], found);
+    found.sort((a, b) => a.start - b.start);
+    // In `{ name }` the key and the value are the same text.
+    known.set(
+      node,
+      (children = found.filter((child, position) => child.start !== found[position + 1]?.start)),
+    );
+  }
+  return children;
 }
 
 const SIMPLE = /^(Identifier|\w*MemberExpression|\w*CallExpression|BooleanLiteral|TSNonNullExpression)$/;

@@ -1,8 +1,10 @@
 /** Reads a node's steps as terms: what each argument is, in a form that can be written down. */
-import { lazyTarget } from "../../link/edges.js";
+import { allSteps, keysOf, lazyTarget } from "../../link/edges.js";
 import { link } from "../../link/link.js";
 import type { Node, Step } from "../../link/nodes.js";
+import { optionalScoped } from "../../link/scoped.js";
 import { find } from "../../link/steps.js";
+import { outermostOf } from "../../link/wrapping.js";
 import { type Component, dependenciesOf, original } from "../../registry/components/components.js";
 import type { WiringError } from "../../registry/errors/errors.js";
 import type { Reference } from "../../registry/input/references.js";
@@ -14,7 +16,9 @@ import * as say from "./messages.js";
  * A term says where it comes from. `terms` holds the terms inside it.
  */
 export type Term = { readonly terms?: readonly Term[] } & (
-  | { readonly is: "instance" | "constructor"; readonly node: Node; readonly optional?: boolean }
+  | { readonly is: "instance" | "constructor"; readonly node: Node }
+  /** It gives nothing where there is no scope. `keys` lead from it to what is scoped, through any aliases. */
+  | { readonly is: "optional"; readonly terms: readonly [Term]; readonly keys: readonly Key[] }
   | { readonly is: "list"; readonly terms: readonly Term[]; readonly names?: readonly Key[] }
   | { readonly is: "field"; readonly terms: readonly [Term]; readonly field: Key }
   /** The terms of a node that is no component: a lazy target, a property of a cradle, or an alias's constructor. */
@@ -28,6 +32,7 @@ export type Term = { readonly terms?: readonly Term[] } & (
   /** A class with nothing injected, as `typeof User` asks for it. */
   | { readonly is: "class"; readonly component: Component }
   | { readonly is: "value"; readonly value: unknown }
+  | { readonly is: "consumer"; readonly key: unknown }
   | { readonly is: "nothing" | "argument" }
   | { readonly is: "problem"; readonly error: () => WiringError }
 );
@@ -38,11 +43,27 @@ export interface Seen {
   readonly undeclared: Set<string>;
   /** The errors of missing parameters, which are none here, since `open` takes parameters. */
   readonly excused: Set<unknown>;
+  /** The nodes whose terms are being read. */
+  readonly open: Set<Node>;
 }
 
 function only(node: Node, seen: Seen): [Term] {
   const { reference } = node.role as { reference: Reference };
-  return [termOf(link(node)[0], reference, node, seen)];
+  // Aliases may lead back to themselves, which planning reports.
+  if (seen.open.has(node)) return [{ is: "nothing" }];
+  seen.open.add(node);
+  const term = termOf(link(node)[0], reference, node, seen);
+  seen.open.delete(node);
+  return [term];
+}
+
+function aliasChain(start: Node): Key[] {
+  const chain = new Set([start]);
+  for (const node of chain) {
+    const passesOn = node.kind === "alias" && node.lifetime === "transient";
+    for (const step of passesOn ? allSteps(link(node)) : []) if ("node" in step) chain.add(step.node);
+  }
+  return keysOf([...chain]);
 }
 
 function valueTerm(step: Step & { is: "value" }, reference: Reference | undefined, holder: Node): Term {
@@ -51,6 +72,8 @@ function valueTerm(step: Step & { is: "value" }, reference: Reference | undefine
   switch (reference?.is) {
     case "value":
       return { is: "value", value: step.value };
+    case "consumer":
+      return { is: "consumer", key: step.value };
     case "parameter":
     case "named":
       return { is: "parameter", name: reference.name, optional };
@@ -66,7 +89,10 @@ function valueTerm(step: Step & { is: "value" }, reference: Reference | undefine
       return { is: "class", component };
     }
     default:
-      return { is: "nothing" };
+      // An optional reference that nothing answers. Any other value has a source that is not known here.
+      return step.value === undefined
+        ? { is: "nothing" }
+        : { is: "problem", error: () => say.unspellable("this dependency") };
   }
 }
 
@@ -75,8 +101,15 @@ function termOf(step: Step, reference: Reference | undefined, holder: Node, seen
   switch (step.is) {
     case "instance":
     case "constructor": {
-      const { node, optional } = step;
-      if (node.role.is === "component") return { is: step.is, node, optional };
+      const { node } = step;
+      if (optionalScoped(step, link)) {
+        return {
+          is: "optional",
+          keys: aliasChain(node),
+          terms: [termOf({ ...step, optional: false }, reference, holder, seen)],
+        };
+      }
+      if (node.role.is === "component") return { is: step.is, node };
       return {
         is: node.role.is === "constructorAlias" ? node.role.is : "property",
         node,
@@ -123,6 +156,7 @@ export function termsOf(node: Node, seen: Seen): Term[] {
   const steps = link(node);
   // Wiring that cannot be read at all is a single problem, and reading it again would throw.
   const read = (): readonly Reference[] => {
+    if (outermostOf(node)) return [];
     try {
       return [...dependenciesOf(component, linker.registry).slice(0, node.arity), ...component.requires];
     } catch {

@@ -2,6 +2,7 @@
 import type { Node } from "../../link/nodes.js";
 import { stronglyConnected } from "../../link/walk.js";
 import { about } from "../../registry/errors/errors.js";
+import { lastPart } from "../../registry/keys.js";
 import { fieldName, literal, stringLiteral } from "../literal.js";
 import { decomposedNames } from "../manifest/notes.js";
 import { plainParameters } from "../manifest/options.js";
@@ -19,7 +20,7 @@ import { Names, uncapitalised, wordsFor } from "./names.js";
 import { chooseParts, type Part, type Parts } from "./parts.js";
 import { declaringFunctions, reservedNames, runtimeFor } from "./specialise.js";
 import { withoutTypes } from "./syntax.js";
-import { eagerTerms } from "./terms.js";
+import { allTerms, eagerTerms } from "./terms.js";
 
 export interface ModuleOptions {
   /** Where the module will lie. Its extension says whether it has types. */
@@ -74,21 +75,30 @@ function parametersType(uses: readonly ParameterUse[], depth = 0): string {
 
 function optionsType(shop: Workshop): { text: string; isRequired: boolean } {
   const uses = [...shop.parameters.values()];
-  const supplied = shop.parts.all
-    .filter(({ origin }) => origin === "supplied")
-    .map(({ key }) => stringLiteral(key));
+  // An override of a decorated key replaces what is wrapped, and so has that type.
+  const special = shop.parts.all.filter(
+    ({ origin, node }) => origin === "supplied" || "wrapped" in node.role,
+  );
+  const own = new Map(
+    special.map((part) => {
+      const type = `${shop.use("StandIn")}<${shop.typeOf(part)}["instance"]>`;
+      return [
+        stringLiteral(part.key),
+        `${fieldName(part.key)}${part.origin === "supplied" ? "" : "?"}: ${type}`,
+      ];
+    }),
+  );
   const needsParameters = uses.some(({ isRequired }) => isRequired);
-  const overrides = shop.use("Overrides");
+  const needsOverrides = special.some(({ origin }) => origin === "supplied");
+  const others = shop.use("Overrides");
+  const overrides = own.size
+    ? block(`Omit<${others}, ${[...own.keys()].join(" | ")}> &`, [...own.values()])
+    : others;
   const fields = [
     `parameters${needsParameters ? "" : "?"}: ${uses.length ? parametersType(uses) : "object"}`,
-    supplied.length
-      ? `overrides: ${overrides} & Required<Pick<${overrides}, ${supplied.join(" | ")}>>`
-      : `overrides?: ${overrides}`,
+    `overrides${needsOverrides ? "" : "?"}: ${overrides}`,
   ];
-  return {
-    text: block("export interface Options", fields),
-    isRequired: needsParameters || supplied.length > 0,
-  };
+  return { text: block("export interface Options", fields), isRequired: needsParameters || needsOverrides };
 }
 
 function parameterStatement(
@@ -109,9 +119,15 @@ function workshopFor(
   const names = new Names(reservedNames());
   const use = (name: string): string => (used.add(name), name);
   const waiting = waitingNodes(parts);
-  const nameOf = ({ key }: Part): string =>
-    names.take(...[...wordsFor(key), `the ${wordsFor(key)[0]}`].map(uncapitalised));
-  return {
+  const nameOf = ({ key, node }: Part): string => {
+    const words = [...wordsFor(key), `the ${wordsFor(key)[0]}`];
+    const role = `${"wrapped" in node.role ? "undecorated" : ""} %${node.consumer ? ` for ${lastPart(String(node.consumer))}` : ""}`;
+    return names.take(...words.map((word) => uncapitalised(role.replace("%", () => word))));
+  };
+  const constructors = allTerms(parts.all.flatMap(({ terms }) => terms)).filter(
+    ({ is }) => is === "constructor",
+  );
+  const shop: Workshop = {
     parts,
     names,
     use,
@@ -120,12 +136,17 @@ function workshopFor(
     // There is no telling which parameters a module has taken from the environment.
     baked: target.kind === "module" ? {} : plainParameters(target, []),
     variables: new Map(parts.all.map((part) => [part.node, nameOf(part)])),
+    typeOf: (part) =>
+      "wrapped" in part.node.role ? entryOf(part, shop) : `Library[${stringLiteral(part.key)}]`,
+    constructed: new Set(componentsIn(constructors)),
     mayWait: (node) => waiting.has(node),
     parameters: new Map(),
     expected: new Map(),
     statements: [],
+    deferred: [],
     declared: new Map(),
   };
+  return shop;
 }
 
 export async function writeModule(target: Target, options: ModuleOptions): Promise<Generated> {
@@ -142,15 +163,21 @@ export async function writeModule(target: Target, options: ModuleOptions): Promi
   const isTyped = file.endsWith("ts");
   const scopeValues = [...target.registry.scopeValues];
   const parameters = [...shop.parameters.values()];
-  const entries = parts.all.map((part) => `${fieldName(part.key)}: ${entryOf(part, shop)}`);
+  const listed = parts.all.filter(({ isListed }) => isListed);
+  const entries = listed.map((part) => `${fieldName(part.key)}: ${entryOf(part, shop)}`);
   const valueTypes = scopeValues.map((name) => `${fieldName(name)}: ${fittingAll(shop.expected.get(name))}`);
   const given = optionsType(shop);
   const body = [
     ...parameters.map((use) => parameterStatement(use, shop)),
     ...(parameters.length ? [""] : []),
     ...shop.statements,
+    ...shop.deferred,
     "",
-    filled("return container([", [...shop.variables.values()], "]);"),
+    filled(
+      "return container([",
+      listed.map(({ node }) => shop.variables.get(node)!),
+      "]);",
+    ),
   ];
   const imports = shop.imports.lines(isTyped ? ["// @ts-ignore: it may have no types"] : []);
   const declaring = declaringFunctions().filter((name) => used.has(name));
@@ -169,7 +196,7 @@ export async function writeModule(target: Target, options: ModuleOptions): Promi
     ...(required.length ? [say.needsParameters(required)] : []),
     ...decomposedNames(imports.join()),
   ];
-  const features = featuresOf(parts, scopeValues, lazy);
+  const features = featuresOf(parts, scopeValues, lazy, used);
   const sections = [
     [
       ...[generatedBy("compile"), ...notes].map((line) => `// ${printable(line)}`),
@@ -187,7 +214,7 @@ export async function writeModule(target: Target, options: ModuleOptions): Promi
       ...(scopeValues.length ? [`const scopeValueNames: unknown[] = ${literal(scopeValues)};`] : []),
       ...(features.undeclared ? [`const undeclaredNames: unknown[] = ${literal(parts.undeclared)};`] : []),
     ],
-    [runtimeFor({ ...features, nested: used.has("nested") || features.requires }, used)],
+    [runtimeFor(features, used)],
   ];
   const text = sections.flatMap((lines) => (lines.length ? lines.join("\n") : [])).join("\n\n");
   return { text: isTyped ? text : withoutTypes(text), notes };

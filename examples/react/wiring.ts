@@ -1,0 +1,971 @@
+// Written by `wirefold compile`. Do not edit it: run that command again.
+/* eslint-disable */
+import Prices from "./lib/money/prices";
+import Catalog from "./lib/shop/catalog";
+import SessionCartStorage from "./lib/storage/session-cart-storage";
+import Cart from "./lib/shop/cart";
+import MemoryCartStorage from "./lib/storage/memory-cart-storage";
+
+export interface Library {
+  "money/Prices": Shared<typeof Prices>;
+  "shop/Cart": Shared<typeof Cart>;
+  "shop/Catalog": Shared<typeof Catalog>;
+  "storage/MemoryCartStorage": Shared<typeof MemoryCartStorage>;
+  "storage/SessionCartStorage": Shared<typeof SessionCartStorage>;
+  CartStorage: Library["storage/SessionCartStorage"];
+}
+
+export interface ScopeValues {}
+
+export interface Options {
+  parameters?: {
+    currency?: Argument<typeof Prices, 0>;
+    [other: string]: unknown;
+  };
+  overrides?: Overrides;
+}
+
+/** Each call gives a new container. */
+export default function open(options: Options = {}): Container {
+  const { singleton, transient, container } = wire(options);
+
+  const currency = parameter<Argument<typeof Prices, 0>>(options.parameters, "currency", "EUR");
+
+  const prices = singleton("money/Prices", { class: Prices }, () => new Prices(currency));
+  const catalog = singleton("shop/Catalog", { class: Catalog, init: "load" }, () => new Catalog());
+  const sessionCartStorage = singleton("storage/SessionCartStorage", { class: SessionCartStorage }, () =>
+    new SessionCartStorage(),
+  );
+  const cartStorage = transient("CartStorage", { alias: true, needs: [sessionCartStorage] }, () =>
+    sessionCartStorage(),
+  );
+  const cart = singleton("shop/Cart", { class: Cart, needs: [catalog, cartStorage] }, (scope) =>
+    new Cart(catalog(), cartStorage(scope)),
+  );
+  const memoryCartStorage = singleton("storage/MemoryCartStorage", { class: MemoryCartStorage }, () =>
+    new MemoryCartStorage(),
+  );
+
+  return container([prices, cart, catalog, memoryCartStorage, sessionCartStorage, cartStorage]);
+}
+
+// The rest is the same for every library that uses the same features.
+
+declare function setTimeout(action: () => void, delay: number): unknown;
+declare function clearTimeout(timer: unknown): void;
+declare const AggregateError: new (errors: unknown[], message: string) => Error;
+
+type Key = keyof Library;
+type Fields = Record<any, any>;
+type Callable = (...args: any[]) => any;
+type Class = Function & { prototype: object };
+
+type ParametersOf<Target> = unknown extends Target
+  ? any[]
+  : Target extends (new (...args: infer P) => unknown) | ((...args: infer P) => unknown)
+    ? P
+    : any[];
+type ResultOf<Target> = Target extends new (...args: any) => infer Instance
+  ? Instance
+  : Target extends (...args: any) => infer Result
+    ? [Result] extends [void]
+      ? any
+      : Result extends Promise<infer Settled>
+        ? Settled
+        : Result
+    : any;
+type InstanceOf<Target> = Target extends { prototype: infer Instance }
+  ? unknown extends Instance
+    ? ResultOf<Target>
+    : Instance
+  : ResultOf<Target>;
+
+interface Entry<Instance = any, Arguments extends unknown[] = any, Target = unknown> {
+  sort: any;
+  tag: never;
+  target: Target;
+  instance: Instance;
+  arguments: Arguments;
+  leftover: Arguments;
+  injected: { new (...args: Arguments): Instance; (...args: Arguments): Instance } & {
+    [Name in keyof Target]: Target[Name];
+  };
+}
+type Shared<Target> = Entry<InstanceOf<Target>, [], Target>;
+type Value<Instance> = Omit<Entry<Instance, []>, "injected"> & { injected: Instance };
+type Argument<Target, Position extends number> = ParametersOf<Target>[Position];
+/** A stand-in needs the public members, and none of the private ones. */
+type StandIn<T> = T extends Function ? T : { [Name in keyof T]: T[Name] };
+type Overrides = { [K in Key]?: StandIn<Library[K]["instance"]> };
+
+type KeyOfClass<C> = {
+  [K in Key]: [C, Library[K]["target"]] extends [Library[K]["target"], C] ? K : never;
+}[Key];
+type Requested<K> = K extends Key
+  ? Library[K]
+  : K extends keyof ScopeValues
+    ? Value<ScopeValues[K]>
+    : Entry<InstanceOf<K>, [KeyOfClass<K>] extends [never] ? any[] : Library[KeyOfClass<K>]["arguments"]>;
+type Request = Key | keyof ScopeValues | Class;
+
+interface Limit {
+  /** In milliseconds. */
+  timeout?: number | undefined;
+}
+
+interface Requests {
+  create<K extends Request>(key: K, ...args: Requested<K>["arguments"]): Requested<K>["instance"];
+  createAsync<K extends Request>(
+    key: K,
+    ...args: Requested<K>["arguments"]
+  ): Promise<Requested<K>["instance"]>;
+  scope(values?: Partial<ScopeValues>): Scope;
+  dispose(options?: Limit): Promise<void>;
+}
+
+/** It has `Symbol.asyncDispose` wherever the compiler's library knows that symbol. */
+type Disposal = SymbolConstructor extends { asyncDispose: infer Name extends symbol }
+  ? Record<Name, () => Promise<void>>
+  : {};
+
+export interface Scope extends Requests, Disposal {
+  readonly container: Container;
+  run<T>(action: () => T): T;
+}
+
+export interface Container extends Requests, Disposal {
+  has(key: PropertyKey | Class): boolean;
+  keys(): Key[];
+  start(options?: Limit): Promise<void>;
+  currentScope(): Scope | undefined;
+}
+
+/** What gives one instance. Its dependents call it. */
+type Part<E extends Built> = (scope?: Owner, ...args: E["arguments"]) => E["instance"];
+type Make<E extends Built> = (
+  scope: Owner,
+  ...args: E["arguments"]
+) => E["instance"] | Promise<E["instance"]>;
+type Built = { instance: any; arguments: any };
+
+interface Wiring<Instance = any> {
+  class?: any;
+  /** A class that means this component, though it does not build it. */
+  standsFor?: any;
+  /** The parts that its function calls, in that order. Those in an inner array are waited for together. */
+  needs?: any[];
+  /** Built before it, and not passed to it. */
+  requires?: any[];
+  /** The lazy references that it is given. */
+  lazy?: any[];
+  init?: string | ((instance: Instance) => unknown);
+  dispose?: string | false | ((instance: Instance) => unknown);
+  start?: false;
+  /** A factory's result may be a promise. */
+  factory?: true;
+  /** It is sure to give a promise, so `create` refuses it before anything is built. */
+  async?: true;
+  alias?: true;
+  /** The keys that lead to what it wraps. */
+  decorates?: string[] | undefined;
+  /** It passes on a decorator's instance. An override of its key replaces what is decorated, and not this. */
+  decorated?: true;
+  /** How many arguments its caller has to give. */
+  required?: number;
+  /** Imports its module, and gives its class, factory or value. */
+  load?: (() => Promise<unknown>) | undefined;
+}
+
+/** A part, with all that is known about it. */
+interface Node extends Wiring {
+  (scope: Owner, ...args: any[]): any;
+  /** A component's lifetime, or else "value", "scopeValue", "constructor" or "optional". */
+  kind: string;
+  key: any;
+  make(scope: Owner, ...args: any[]): any;
+  needs: any[];
+  /** Where an owner keeps its instance. A new slot forgets all instances. */
+  slot: number;
+  /** What a constructor or a lazy reference leads to, which may be declared further down. */
+  target?(): Node;
+  optional?: unknown;
+  /** The scoped components and scope values that it reaches. */
+  scoped?: Node[];
+  /** The names of the scope values that an instance of it may come to see. */
+  sees?: string[];
+  isBound?: boolean;
+  /** It is, or receives, a transient that is sure to give a promise. */
+  willWait?: boolean;
+  /** While this is the container's `hot`, every singleton that it reaches is built. */
+  ready?: object;
+  loading?: Promise<unknown> | undefined;
+}
+
+/** For each node, the singletons behind it that are still being built. Only a caller who can wait has this map. */
+type Waits = Map<Node | undefined, Build[]>;
+
+/** A start, with its rollback, or a disposal. */
+interface Operation extends Limit {
+  errors: any[];
+  code?: string | undefined;
+  /** Sets the timer of the wait that is going on. */
+  arm?: (() => void) | undefined;
+  promise?: Promise<any>;
+}
+
+/** The container, or a scope. */
+interface Owner {
+  parent?: Owner;
+  /** The outermost scope around it, or else itself. */
+  top?: Owner;
+  /** Its own values, and those together with the values of the scopes around it. */
+  given?: Fields;
+  values: Fields;
+  builds: (Build | undefined)[];
+  /** What it has to dispose, in the order in which that was finished. */
+  owned?: Set<Build>;
+  work?: Set<Build>;
+  /** The scopes inside it that have something to dispose or to wait for. The others can be collected. */
+  scopes?: Set<Owner>;
+  /** From here on it takes no requests, though disposers may still use their lazy references. */
+  disposal?: Operation;
+  closed?: boolean;
+  face?: any;
+}
+
+/**
+ * An instance that is being built, or a shared one that has been. The instance never passes through a promise, which
+ * would call any `then` that it has: `promise` only says when `value` is there.
+ */
+class Build {
+  declare node: Node;
+  declare owner: Owner;
+  declare value: any;
+  declare done: boolean;
+  /** Its constructor is on the call stack, so whoever asks for it now is part of a cycle. */
+  declare running: boolean;
+  /** Its owner is disposing it, or never will. */
+  declare released: boolean;
+  declare promise: Promise<any>;
+  /** What it is waiting for. */
+  declare needs: Build[];
+  /** Set while it waits for a promise of the user's. It gives that up, and returns the error. */
+  declare abandon: (() => Error) | undefined;
+}
+
+const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
+const OWNER: any = Symbol();
+
+/** In a browser, nothing follows a call across `await`. */
+let store: unknown;
+const synchronousStorage = {
+  getStore: () => store,
+  run(inner: unknown, action: () => unknown) {
+    const outer = store;
+    store = inner;
+    try {
+      return action();
+    } finally {
+      store = outer;
+    }
+  },
+};
+
+/** Holds a map, from each container to a function that gives its running scope. The first `run` makes it. */
+let storage: any;
+
+function makeStorage(offers: any): unknown {
+  const Storage =
+    offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("async_hooks").AsyncLocalStorage;
+  return Storage ? new Storage() : synchronousStorage;
+}
+
+function wiringError(code: string, about: any, text: string): Error {
+  return Object.assign(Error(`${about?.name ?? String(about)} ${text}`), { name: "WiringError", code });
+}
+
+function fail(code: string, about: unknown, text: string): never {
+  throw wiringError(code, about, text);
+}
+
+function ignore(): void {}
+
+function isFunction(value: unknown): value is Callable {
+  return typeof value === "function";
+}
+
+function hasOwn(fields: object, name: any): boolean {
+  return (Object as any).hasOwn(fields, name);
+}
+
+/** The result of an `init` or a disposer, if it is one to await. A method that returns its instance is only chaining. */
+function awaitable(result: any, instance: unknown): any {
+  return result !== instance && isFunction(result?.then) && !result[" "] && result;
+}
+
+function isPlain(value: any): boolean {
+  return Object(value) === value && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+}
+
+/** A frozen copy of `over`, laid over `under`. Objects merge, and anything else is replaced. */
+function merge(under: any, over: any = under): any {
+  if (Array.isArray(over)) return Object.freeze(over.map((item) => merge(item)));
+  if (!isPlain(over)) return over;
+  const [lower, upper] = [isPlain(under) ? under : {}, over].map((one) => ({ __proto__: null, ...one }));
+  const names = Object.keys({ ...lower, ...upper });
+  return Object.freeze(Object.fromEntries(names.map((name) => [name, merge(lower[name], upper[name])])));
+}
+
+/** The parameter `name`: what `given` has there, laid over what was baked in. A key of `given` may have dots. */
+function parameter<T = any>(given: Fields | undefined, name: string, baked?: T, optional?: boolean): T {
+  let value: unknown = baked;
+  for (const [path, leaf] of Object.entries(given ?? {})) {
+    const tree = path.split(".").reduceRight((inner, part) => ({ [part]: inner }), leaf);
+    value = merge(value, find(tree, name));
+  }
+  if (value === undefined && !optional) fail("NOT_FOUND", name, "is missing from the parameters of open()");
+  return merge(value);
+
+  function find(tree: any, path: string): unknown {
+    const [part = ""] = path.split(".");
+    if (Object(tree) !== tree) return undefined;
+    return hasOwn(tree, path)
+      ? tree[path]
+      : hasOwn(tree, part)
+        ? find(tree[part], path.slice(part.length + 1))
+        : undefined;
+  }
+}
+
+function isBuild(value: unknown): value is Build {
+  return value instanceof Build;
+}
+
+function valueOf(result: any): any {
+  return isBuild(result) ? result.value : result;
+}
+
+/** For a caller who cannot wait. */
+function now(result: any, node: Node): any {
+  return isBuild(result) ? fail("ASYNC", node.key, "needs createAsync() or start()") : result;
+}
+
+/** A build of what `next` makes of the promise, which is the end of `needs`. `next` may itself give a build. */
+function after(needs: Build[], promise: Promise<unknown>, next: (result: any) => unknown): Build {
+  const build = new Build();
+  build.needs = needs;
+  build.promise = (async () => {
+    const result = next(await promise);
+    if (isBuild(result)) {
+      build.needs = [result];
+      await result.promise;
+    }
+    build.value = valueOf(result);
+  })();
+  // Those who wait for it get the error. It may have none left, if something beside it failed first.
+  build.promise.catch(ignore);
+  return build;
+}
+
+/** What `next` gives: at once if none of the results is a build, and otherwise as a build. */
+function when(results: unknown[], next: () => unknown): any {
+  const needs = results.filter(isBuild);
+  return needs[0] ? after(needs, Promise.all(needs.map((need) => need.promise)), next) : next();
+}
+
+/** Waits for a promise of the user's, and can give up. `onLate` hears of one that then settles after all. */
+function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unknown) => void): Build {
+  const build = new Build();
+  build.needs = [];
+  build.promise = new Promise(async (resolve, reject) => {
+    let value;
+    build.abandon = () => {
+      build.abandon = undefined;
+      reject((build.value = wiringError("TIMEOUT", node.key, "has not finished")));
+      return build.value;
+    };
+    try {
+      resolve((value = await result));
+    } catch (error) {
+      reject(error);
+    }
+    build.abandon = undefined;
+    if (build.value) onLate?.(build.value, value);
+  });
+  return build;
+}
+
+/** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
+async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
+  let timer;
+  const giveUp = () => {
+    for (const build of walk([...builds], (one) => one.needs)) {
+      if (build.abandon) {
+        operation.errors.push(build.abandon());
+        operation.code = "TIMEOUT";
+      }
+    }
+  };
+  // `setTimeout` would take anything longer for 1 ms.
+  (operation.arm = () => (timer = operation.timeout! < 2 ** 31 && setTimeout(giveUp, operation.timeout!)))();
+  try {
+    await promise;
+  } finally {
+    clearTimeout(timer);
+    operation.arm = undefined;
+  }
+}
+
+/** Gives a time limit to an operation that has none. */
+function limit(operation: Operation, options: Limit | undefined): Operation {
+  if (operation.timeout === undefined) {
+    operation.timeout = options?.timeout;
+    operation.arm?.();
+  }
+  return operation;
+}
+
+/** What fails after another failure has no caller of its own to report to. */
+function note(cause: any, error: unknown): void {
+  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
+}
+
+/** What is built before the node, or has to be there for a constructor that it holds. */
+function needsOf(node: Node): Node[] {
+  return node.needs;
+}
+
+/** All that the items reach, dependencies first. */
+function walk<T>(items: T[], next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
+  for (const item of items) {
+    if (!seen.has(item)) {
+      seen.add(item);
+      walk(next(item), next, seen, found).push(item);
+    }
+  }
+  return found;
+}
+
+/** The same edges, but none from a singleton. */
+function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
+  return (node) => (node.kind === "singleton" ? [] : next(node));
+}
+
+function isScoped(node: Node): boolean {
+  return node.kind === "scoped" || node.kind === "scopeValue";
+}
+
+/** Whether its instance depends on the scope that it is built in. */
+function usesScope(node: Node): boolean {
+  return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
+    (one) => isScoped(one),
+  ));
+}
+
+/** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
+function disposeField(node: Node): Wiring["dispose"] {
+  return node.alias
+    ? node.needs.flat()[0].kind === "transient" && disposeField(node.needs.flat()[0])
+    : node.dispose;
+}
+
+function disposerOf(node: Node, instance: any): any {
+  const named = disposeField(node);
+  if (named !== undefined) return named && instance?.[named as string];
+  return instance[asyncDispose] ?? instance[syncDispose];
+}
+
+/** Calls the instance's disposer, and gives what there is to await. */
+function callDisposer(node: Node, instance: any): any {
+  const disposer = disposerOf(node, instance);
+  return (
+      isFunction(disposer) &&
+      awaitable(disposer.call(instance), instance)
+    );
+}
+
+/**
+ * Node's servers and streams do not close as other objects do. `close()` and `end()` return before the work is done,
+ * and a stream's `Symbol.asyncDispose` throws away what is not written yet. They are known by their shape, since this
+ * code may be in a bundle that imports nothing of Node.
+ */
+
+/** Makes one container, and the functions that declare its components. */
+function wire({ overrides = {} }: { overrides?: Fields }) {
+  const all: Node[] = [];
+  /** By key, in the order of `keys()`. */
+  const nodes = new Map<unknown, Node>();
+  const root: Owner = { values: {}, builds: [] };
+  /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
+  let hot = new Map<unknown, Node>();
+  /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
+  let awaited: unknown[] = [];
+  let slots = 0;
+  let starting: Promise<void> | undefined;
+  let rollback: Operation | undefined;
+
+  function isOverridden(key: any): boolean {
+    return hasOwn(overrides, key) && overrides[key] !== undefined;
+  }
+
+  function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    if (isOverridden(key) && (true)) {
+      kind = "value";
+      make = () => overrides[key];
+      // It still answers to its class.
+      wiring = { class: wiring.class };
+    }
+    let give = make;
+    let instance: unknown;
+    let seen: object;
+    if (kind === "singleton") {
+      give = () => {
+        if (seen !== hot)
+          [instance, seen] = [now(share(node, root), node), hot];
+        return instance;
+      };
+    }
+    const replaying = (scope: Owner, ...args: any[]) =>
+      awaited.length ? awaited.shift() : give(scope, ...args);
+    const facts = { needs: [], ...wiring, kind, key, make, slot: slots++ };
+    const node: Node = Object.assign(replaying, facts);
+    if (key && kind !== "scopeValue") all.push(node);
+    return node;
+  }
+
+  function singleton<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring<E["instance"]>,
+    make: Make<E>,
+  ): Part<E> {
+    return define("singleton", key, wiring, make as any);
+  }
+
+  function transient<K extends Key, E extends Built = Library[K]>(
+    key: K,
+    wiring: Wiring<E["instance"]>,
+    make: Make<E>,
+  ): Part<E> {
+    return define("transient", key, wiring, make as any);
+  }
+
+  function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
+    const read = ({ values }: Owner) => (hasOwn(values, name) ? values[name] : undefined);
+    return define("scopeValue", name, { optional } as Wiring, read);
+  }
+
+  /** For a caller who can wait: the node's instance, or a build of it. */
+  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
+    if (node.kind === "transient") return build(node, scope, args, waits);
+    if (node.kind === "singleton" || node.kind === "scoped") return share(node, scope, waits);
+    // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
+    return node.make(scope);
+  }
+
+  /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
+  function discard(node: Node, scope: Owner, instance: unknown, cause: unknown): Build | undefined {
+    try {
+      const result = (true) && callDisposer(node, instance);
+      const closing = result && task(node, result);
+      if (closing) closing.promise = closing.promise.catch((error: unknown) => note(cause, error));
+      return closing && track(scope, closing);
+    } catch (error) {
+      return void note(cause, error);
+    }
+  }
+
+  /** Gives the instance, or a build of it if its `init` has not finished. */
+  function initialise(node: Node, scope: Owner, instance: any): unknown {
+    const { init, dispose } = node;
+    const method = (name: any) =>
+      isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
+    // A misspelt name is better found now than at shutdown.
+    if (dispose) method(dispose);
+    const drop = (cause: unknown) => discard(node, scope, instance, cause);
+    try {
+      const result =
+        init && method(init).call(instance);
+      if (awaitable(result, instance)) {
+        const opening = task(node, result, drop);
+        const promise = opening.promise.catch(async (error) => {
+          const closing = !opening.value && drop(error);
+          if (closing) {
+            opening.needs = [closing];
+            await closing.promise;
+          }
+          throw error;
+        });
+        return after([opening], promise, () => instance);
+      }
+    } catch (error) {
+      drop(error);
+      throw error;
+    }
+    return instance;
+  }
+
+  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
+  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    const results: unknown[] = [];
+    const begin = (need: any): unknown => {
+      // An alias passes the caller's arguments on.
+      const passed: unknown[] = node.alias ? args : [];
+      const result =
+        instanceOf(need, scope, passed, waits!);
+      results.push(result);
+      return result;
+    };
+    const make = (): unknown => {
+      if (shared) shared.running = true;
+      try {
+        awaited = results.map(valueOf);
+        const made = node.make(scope, ...args);
+        return initialise(node, scope, made);
+      } finally {
+        awaited = [];
+        if (shared) shared.running = false;
+      }
+    };
+    const begun = waits ? node.needs.map(begin) : [];
+    const made = when(begun, make);
+    const result = when([made], () => (shared ? keep(shared, valueOf(made)) : valueOf(made)));
+    return isBuild(result) ? track(scope, result) : result;
+  }
+
+  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
+  function keep(shared: Build, instance: any): unknown {
+    const { node, owner } = shared;
+    shared.value = instance;
+    shared.done = true;
+    if (isFunction(disposerOf(node, instance)))
+      (hold(owner).owned ??= new Set()).add(shared);
+    return instance;
+  }
+
+  /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
+  function share(node: Node, _scope: Owner, waits?: Waits): any {
+    const owner = root;
+    const { builds } = owner;
+    const { slot } = node;
+    if (!builds[slot]) {
+      const begun = (builds[slot] = Object.assign(new Build(), { node, owner, running: true }));
+      const forget = () => (builds[slot] = undefined);
+      const begin = () => {
+        const result = build(node, owner, [], waits ?? new Map(), begun);
+        if (isBuild(result)) {
+          begun.needs = [result];
+          (begun.promise = result.promise).catch(forget);
+        }
+      };
+      try {
+        // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
+        if (owner === root && storage?.getStore()) storage.run(undefined, begin);
+        else begin();
+      } catch (error) {
+        forget();
+        throw error;
+      }
+      begun.running = false;
+    }
+    const shared = builds[slot]!;
+    if (shared.running) fail("CYCLE", node.key, "needs itself");
+    return !shared.done ? shared : shared.value;
+  }
+
+  function isClosed(owner: Owner): unknown {
+    return owner.closed || (owner.parent && isClosed(owner.parent));
+  }
+
+  /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
+  function hold(owner: Owner): Owner {
+    if (!owner.parent || isClosed(owner)) return root;
+    (hold(owner.parent).scopes ??= new Set()).add(owner);
+    return owner;
+  }
+
+  function letGo(owner: Owner): void {
+    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
+    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
+  }
+
+  /** Makes disposal wait for work that is under way. */
+  function track(scope: Owner, work: Build): Build {
+    const owner = hold(scope);
+    const done = (): void => {
+      owner.work!.delete(work);
+      letGo(owner);
+    };
+    (owner.work ??= new Set()).add(work);
+    work.promise.then(done, done);
+    return work;
+  }
+
+  /**
+   * Builds every singleton that the nodes reach, dependencies first. A caller who can wait gives `waits`: all builds are
+   * then begun at once, and the map is filled with those that each node has to wait for.
+   */
+  function prepare(roots: Node[], _scope: Owner, waits?: Waits): void {
+    const next = (node: Node) =>
+      needsOf(node).filter(
+        (need) => need.ready !== hot,
+      );
+    for (const node of walk(roots, next)) {
+      const due = next(node).flatMap((one) => waits?.get(one) ?? []);
+      const result = node.kind === "singleton" && share(node, root, waits);
+      if (isBuild(result)) due.push(waits ? result : now(result, node));
+      if (due[0]) waits!.set(node, [when(due, ignore)]);
+      else node.ready = hot;
+    }
+  }
+
+  /** Refuses a request that cannot succeed, before anything is built for it. */
+  function verify(_node: Node, _scope: Owner, _isSynchronous?: boolean): void {
+    if (root.closed) ensureOpen(root);
+  }
+
+  function request(node: Node, scope: Owner, args: unknown[]): any {
+    verify(node, scope, true);
+    if (node.ready !== hot) prepare([node], scope);
+    return node(scope, ...args);
+  }
+
+  /** By class, what has been looked up. */
+  const byClass = new Map<unknown, Node | undefined>();
+
+  /** A class means the component that holds it, or else the one whose class extends it. */
+  function lookUp(key: any): Node | undefined {
+    if (!isFunction(key)) return nodes.get(key);
+    if (byClass.has(key)) return byClass.get(key);
+    const only = (test: (node: Node) => unknown) => {
+      const [one, another] = [...nodes.values()].filter(test) as (Node | undefined)[];
+      return another ? fail("AMBIGUOUS", key, "means several components") : one;
+    };
+    const found =
+      only((node) => node.class === key) ||
+      only((node) => (true) && node.class?.prototype instanceof key);
+    byClass.set(key, found);
+    return found;
+  }
+
+  function nodeFor(key: any, scope: Owner): Node {
+    ensureOpen(root);
+    return (
+      lookUp(key) ??
+      (hasOwn(scope.values, key) ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is no component"))
+    );
+  }
+
+  function running(): Owner | undefined {
+    return storage?.getStore()?.get(root)?.()[OWNER]();
+  }
+
+  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
+  function follow(current: () => Scope, action: () => unknown): unknown {
+    storage ??= makeStorage(globalThis);
+    return storage.run(new Map(storage.getStore()).set(root, current), action);
+  }
+
+  function settle({ work }: Owner, operation: Operation): Promise<unknown> {
+    return within(operation, work!, Promise.allSettled([...work!].map((one) => one.promise)));
+  }
+
+  /**
+   * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
+   * the time a caller's `await` ends, there may be more.
+   */
+  async function release(owner: Owner, operation: Operation, finish: () => void, isDue = (_: Node) => true) {
+    let due: Build[] = [];
+    let known: number | undefined;
+    for (;;) {
+      while (owner.work?.size) await settle(owner, operation);
+      // A disposer may have built something more, through a lazy reference.
+      if (owner.owned?.size !== known) {
+        due = [...owner.owned!].filter((one) => isDue(one.node));
+      }
+      const next = due.pop();
+      if (!next) return finish();
+      owner.owned!.delete(next);
+      known = owner.owned!.size;
+      try {
+        const result = callDisposer(next.node, next.value);
+        const closing = result && task(next.node, result);
+        await (closing && within(operation, [closing], closing.promise));
+      } catch (error) {
+        if (!operation.errors.includes(error)) operation.errors.push(error);
+      }
+    }
+  }
+
+  async function shutDown(owner: Owner, operation: Operation): Promise<void> {
+    // So that a disposer that calls `dispose()` finds this call to join.
+    await undefined;
+    if (owner === root && rollback) await limit(rollback, operation).promise;
+    const finish = () => (owner.closed = !owner.scopes?.size);
+    while (!owner.closed) {
+      const disposeInner = (scope: Owner) =>
+        dispose(scope, operation, true).catch((error) => {
+          operation.errors.push(...error.errors);
+          operation.code ??= error.code;
+        });
+      await Promise.all([...(owner.scopes ?? [])].map(disposeInner));
+      await release(owner, operation, finish);
+    }
+    letGo(owner);
+    if (operation.errors.length) {
+      const failure = new AggregateError(operation.errors, `Disposal failed: ${operation.errors}`);
+      throw Object.assign(failure, { code: operation.code });
+    }
+  }
+
+  /** A second call keeps the first one's time limit, unless it comes from a scope further out and there is none. */
+  function dispose(owner: Owner, options?: Limit, isFromOutside?: boolean): Promise<void> {
+    if (!owner.disposal) {
+      const operation: Operation = (owner.disposal = { errors: [] });
+      limit(operation, options);
+      if (owner === root) hot = new Map();
+      else owner.closed = !(owner.owned || owner.work || owner.scopes);
+
+      // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
+      operation.promise = owner.closed
+        ? Promise.resolve()
+        : shutDown(owner, operation);
+    } else {
+      if (isFromOutside) {
+        limit(owner.disposal, options);
+        for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
+      }
+    }
+    return owner.disposal.promise!;
+  }
+
+  /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
+  async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
+    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
+    while (root.work?.size) await settle(root, operation);
+    for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
+      [...(one.scopes ?? [])].reverse(),
+    )) {
+      await (scope.disposal
+        ? dispose(scope, operation, true).catch(ignore)
+        : release(scope, operation, ignore, isStale));
+    }
+    const forget = () => {
+      for (const node of all.filter(isStale)) node.slot = slots++;
+      hot = new Map();
+    };
+    await release(root, operation, forget, isNew);
+  }
+
+  async function launch(operation: Operation): Promise<void> {
+    const singletons = ([...nodes.values()]).filter(
+      (node) => node.kind === "singleton" && (true),
+    );
+    ensureOpen(root);
+    const waits: Waits = new Map();
+    try {
+      prepare(singletons, root, waits);
+    } finally {
+      // A dependent hears only of the first of its dependencies to fail, so each build is listened to.
+      for (const work of root.work ?? []) work.promise.catch((error) => operation.errors.push(error));
+    }
+    const due = singletons.flatMap((node) => waits.get(node) ?? []);
+    await within(operation, due, Promise.all(due.map((one) => one.promise)));
+  }
+
+  async function startUp(options?: Limit): Promise<void> {
+    const before = [...root.builds];
+    const operation: Operation = { errors: [] };
+    limit(operation, options);
+    try {
+      await launch(operation);
+      ensureOpen(root);
+    } catch (cause) {
+      if (!root.disposal) await ((rollback = operation).promise = rollBack(before, operation));
+      for (const error of new Set(operation.errors)) note(cause, error);
+      throw cause;
+    } finally {
+      starting = undefined;
+    }
+  }
+
+  /** A scope is disposed once a scope around it is. */
+  function ensureOpen(owner: Owner): void {
+    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
+    if (owner.parent?.parent) ensureOpen(owner.parent);
+  }
+
+  /** The scope that a request to this owner is served in. */
+  function scopeFor(owner: Owner): Owner {
+    ensureOpen(owner);
+    return (owner === root && running()) || owner;
+  }
+
+  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const instance = request(node, scope, args);
+    if (owner === root && node.ready === hot && !usesScope(node)) hot.set(key, node);
+    return instance;
+  }
+
+  async function createAsync(owner: Owner, key: unknown, args: unknown[]): Promise<unknown> {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const waits: Waits = new Map();
+    verify(node, scope);
+    if (node.ready !== hot) prepare([node], scope, waits);
+    const made = instanceOf(node, scope, args, waits);
+    await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
+    const instance = valueOf(made);
+    // Resolving a promise with it would call that `then`, and deliver something else.
+    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  }
+
+  /** Gives the owner its public face: `own`, and the calls that the container and its scopes have in common. */
+  function expose(owner: Owner, own: Fields): any {
+    own["createAsync"] = (key: unknown, ...args: unknown[]) => createAsync(owner, key, args);
+    own["scope"] = (values?: Fields) => openScope(owner, { ...values });
+    own["dispose"] = own[asyncDispose] = (options?: Limit) => dispose(owner, options);
+    return (owner.face = own);
+  }
+
+  function openScope(parent: Owner, given: Fields): Scope {
+    ensureOpen(root);
+    ensureOpen(parent);
+    for (const name in given) {
+      if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+    }
+    const scope: Owner = { parent, given, values: { ...parent.values, ...given }, builds: [] };
+    return expose(scope, {
+      container: root.face,
+      create: (key: unknown, ...args: unknown[]) => create(scope, key, ...args),
+      run(action: () => unknown) {
+        ensureOpen(scope);
+        return follow(() => scope.face, action);
+      },
+      // A function, so that logging a scope shows none of its instances.
+      [OWNER]: () => scope,
+    });
+  }
+
+  /** The container, once its components are declared. They come in the order of `keys()`. */
+  function container(listed: any[]): Container {
+    for (const node of listed) nodes.set(node.key, node);
+    for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
+    return expose(root, {
+      create(key: unknown, ...args: unknown[]) {
+        const node = hot.get(key);
+        return node ? node(root, ...args) : create(root, key, ...args);
+      },
+      has: (key: unknown) => !!lookUp(key),
+      keys: () => [...nodes.keys()],
+      start: (options?: Limit) => (starting ??= startUp(options)),
+      currentScope: () => running()?.face,
+      [Symbol.for("wirefold.follow")]: follow,
+    });
+  }
+
+  return { singleton, transient, container };
+}

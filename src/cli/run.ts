@@ -42,10 +42,11 @@ function explained(work: Promise<void>, engine: Engine, { timeout }: RunOptions)
   if (timeout !== undefined) return work;
   const timer = setTimeout(() => {
     const stuck = waitingFor(engine);
-    if (stuck)
+    if (stuck) {
       warn(
         `Still waiting for:${stuck}\nGive --timeout to set a limit. A second signal ends the process at once.`,
       );
+    }
   }, PATIENCE_MS).unref();
   return work.finally(() => clearTimeout(timer));
 }
@@ -80,8 +81,9 @@ async function program(
   await explained(container.start({ timeout: options.timeout }), engineOf(container), options);
   const instance: unknown = await unlessStuck(container.createAsync(key, ...args), "The program");
   adoptIfTransient(engineOf(container), component, instance);
-  if (isObject(instance) && isFunction(instance.main))
+  if (isObject(instance) && isFunction(instance.main)) {
     await unlessStuck(Promise.resolve(instance.main(...args)), "The program");
+  }
 }
 
 /** Every failure is printed, up to the end of the disposal, and none cuts that short. */
@@ -103,7 +105,11 @@ async function run(given: string, key: string, args: string[], options: RunOptio
   const ended = work.then(() => (failed || options.exit ? undefined : idle()));
 
   await Promise.race([signalled(), crashed, ended]).catch(fail);
-  await explained(target.container.dispose({ timeout: options.timeout }), engine, options).catch(fail);
+  await explained(target.container.dispose({ timeout: options.timeout }), engine, options).catch(
+    // Each by itself, so that a timeout is not buried in a stack of ours.
+    (error: AggregateError & { code?: string }) =>
+      (error.code === "TIMEOUT" ? error.errors : [error]).forEach(fail),
+  );
   // A rejection that nobody handles comes to light only on the next turn.
   await new Promise(setImmediate);
   if (failed) process.exitCode = 1;

@@ -18,6 +18,7 @@ beforeAll(() => {
         `open() { console.log("up"); if (process.env.BUSY) setInterval(() => {}, 1000); return ${NEVER}; }`,
       ),
       "stuck/app.js": classFile("App", { singleton: true, dependencies: ["@Db"] }),
+      "endless/db.js": classFile("Db", pool, `close() { return ${NEVER}; }`),
       "slow/app.js": classFile(
         "App",
         pool,
@@ -175,4 +176,13 @@ test.concurrent("a worker's standard output stays open", async () => {
   );
 
   expect(stdout).toBe("still open");
+});
+
+test.concurrent("wirefold run names a stuck disposer once, with no stack of ours", async () => {
+  const { status, stderr } = await wirefold(dir, "run --timeout 50 endless Db");
+
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^TIMEOUT: .*\n {2}- the disposer of "Db" \(endless\/db.js\)\n$/),
+  ]);
 });

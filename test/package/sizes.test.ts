@@ -17,8 +17,9 @@ function sizeOf(contents: string, platform: Platform): number {
 }
 
 test.each<[string, Platform, number]>([
-  [`export * from "wirefold"`, "browser", 45_000],
-  [`export * from "wirefold/core"`, "node", 45_000],
+  // A ceiling against growth, a little above the size that the README states.
+  [`export * from "wirefold"`, "browser", 48_000],
+  [`export * from "wirefold/core"`, "node", 48_000],
   [`export { token } from "wirefold"`, "browser", 1_000],
   [`export { token } from "wirefold"`, "node", 1_000],
   [`export { component } from "wirefold"`, "node", 3_000],

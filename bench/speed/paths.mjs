@@ -41,8 +41,9 @@ function scopedCradleClasses(make) {
     assert.ok(Store.Visit === Visit && Visit.request === n && Store.Pool);
   return {
     wirefold({ di }) {
-      for (const key in needs)
+      for (const key in needs) {
         di.register(key, { class: make(needs[key]), infer: "cradle", lifetime: "scoped" });
+      }
       return { call: (request) => di.scope({ request }).create("Page"), check };
     },
     [AWILIX]({ container, asClass, asValue }) {

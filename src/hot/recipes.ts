@@ -116,8 +116,9 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
       }
   }
   const engine = ownerOf(node);
-  if (step.is === "cradle")
+  if (step.is === "cradle") {
     return { is: "interpreter", resolver: (scope) => engine.providers.cradle(engine, scope, node) };
+  }
   return { is: "interpreter", resolver: (scope) => evaluate(step, node, scope) };
 }
 

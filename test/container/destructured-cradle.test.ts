@@ -226,6 +226,7 @@ describe("a function is read", () => {
   }
   class PassesMore extends Service {
     constructor({ other }) {
+      // eslint-disable-next-line prefer-rest-params
       super((arguments as any)[0]);
       this.got.push(other);
     }

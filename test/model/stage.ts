@@ -94,12 +94,13 @@ export class Stage {
       }
     }
     const init = (instance) => this.#act(instance, "init", behaviour.init, () => (instance.ready = true));
-    if (isCradle)
+    if (isCradle) {
       return {
         ...wiring,
         ...destructuring(kind, dependencies as string[], make, behaviour),
         init: behaviour.init && init,
       };
+    }
     const source = kind === "class" ? { class: Built } : { factory: (...args) => make(behaviour.make, args) };
     return { ...wiring, ...source, dependencies, init: behaviour.init && init };
   }

@@ -118,8 +118,9 @@ export class World {
   override(side: Side, { key, blueprint, behaviour }) {
     const given = { ...blueprint, id: ++this.#ids };
     // What an included component's replacement keeps depends on when the guest last changed it.
-    if (key.startsWith("lib/"))
+    if (key.startsWith("lib/")) {
       Object.assign(given, { lifetime: given.lifetime ?? "transient", tags: given.tags ?? [] });
+    }
     let handle;
     this.#change(
       side.naive.refusesToOverride(key),
@@ -262,8 +263,9 @@ export class World {
   /** Lets time pass until every disposal is over. */
   async #drain() {
     const isBusy = () => this.outcomes.some(({ call, state }) => call === "dispose" && state === "pending");
-    for (let rounds = 0; rounds < 1000 && (await this.#finishAll(), isBusy()); rounds++)
+    for (let rounds = 0; rounds < 1000 && (await this.#finishAll(), isBusy()); rounds++) {
       await this.passTime();
+    }
   }
 
   /** Runs `action` with nothing under way, and nothing waiting or failing. A build that never ends rules that out. */
@@ -308,8 +310,9 @@ export class World {
   #compareKept() {
     for (const { side, key, call } of this.#kept) {
       if (side.isDisposed) expect(thrown(call).code).toBe("DISPOSED");
-      else if (this.#works(side, key, false, call))
+      else if (this.#works(side, key, false, call)) {
         expect(picture(call())).toBe(picture(side.naive.create(key)));
+      }
     }
   }
 

@@ -89,10 +89,8 @@ export function whenBuilt(
   if (!values.some(isBuild)) return next(values);
   const builds = values.filter(isBuild);
   const finished = (): unknown => next(values.map((value) => (isBuild(value) ? value.value : value)));
-  return buildFromWork(
-    node,
-    { waitsFor: builds, promise: Promise.all(builds.map(({ promise }) => promise!)) },
-    finished,
-    builds[0].cause,
-  );
+  // Most wait for one build. This takes as many ticks as `Promise.all` would, and costs less.
+  const promise =
+    builds.length === 1 ? builds[0].promise!.then(ignore) : Promise.all(builds.map((one) => one.promise!));
+  return buildFromWork(node, { waitsFor: builds, promise }, finished, builds[0].cause);
 }

@@ -46,6 +46,18 @@ export function mayProvide(written: Written, key: Key): WiringError {
   return cannotFollow(written, why);
 }
 
+const NEAR_MISSES = {
+  argument: "may provide it, but a type argument of one of the two cannot be read",
+  export:
+    "provides a type of that name from the same package, under another export. Import it the same way in both files",
+  factory:
+    'is a function of that type, but is called as a factory. To hand it over as it is, give it the wiring { kind: "value" }',
+};
+
+export function nearMiss(written: Written, key: Key, why: keyof typeof NEAR_MISSES): WiringError {
+  return cannotFollow(written, `${quote(key)} ${NEAR_MISSES[why]}`);
+}
+
 export function maySatisfy(written: Written, key: Key): WiringError {
   const why = `the value ${quote(key)} has the members of ${parameter(written)}, but its declaration file names no type`;
   return invalid(

@@ -9,12 +9,20 @@ export interface TypeWiring {
   readonly isPassedOver: boolean;
 }
 
+/** A property that carries another container's decorator, such as `@inject`, and where it is written. */
+export interface InjectedProperty {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+}
+
 /** Wires the components of one registry. Unlike a name, a type means something else as components come and go. */
 export interface TypeWirer<Component> {
   /** Notes what it looks at in the registry's `recordedTopics`. Throws `Pending` while a provider is imported. */
   wire(component: Component): TypeWiring;
   /** Whether it is a class that is never built, such as an abstract one. Only its source shows that. */
   isUnbuilt(component: Component): boolean;
+  injectedPropertiesOf(component: Component): InjectedProperty[];
   replace(old: Component | undefined, next: Component | undefined): void;
   topicsOf(component: Component): Key[];
 }

@@ -130,17 +130,17 @@ export class Registry {
 
   /** What a component's types stand for among the components that are here now. */
   wireByType(component: Component): TypeWiring {
-    return this.#typeWirer().wire(component);
+    return this.typeWirer().wire(component);
   }
 
   /** Whether its types, or a manifest that was made from them, show that it is a class which is never built. */
   isUnbuilt(component: Component): boolean {
     const real = original(component);
-    if (isTyped(real)) return this.#typeWirer().isUnbuilt(real);
+    if (isTyped(real)) return this.typeWirer().isUnbuilt(real);
     return !!real.isPassedOver && real.dependencies?.[0]?.is === "problem";
   }
 
-  #typeWirer(): TypeWirer<Component> {
+  typeWirer(): TypeWirer<Component> {
     const { host } = this.settings;
     if (!host.wirerFor) throw say.needsNode("wiring by type");
     return (this.#wirer ??= host.wirerFor(this));

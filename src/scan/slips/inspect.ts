@@ -9,6 +9,7 @@ import { allows, Context, isBuilt, type Rule } from "./context.js";
 import { scannedAndDefined } from "./duplicates.js";
 import { instanceAsFactory } from "./instances.js";
 import { wiringWithoutComponent, wiringWithoutEffect } from "./no-effect.js";
+import { injectedProperties } from "./properties.js";
 import { lateWiring, stillLoading } from "./still-loading.js";
 import { testFiles } from "./test-files.js";
 import { hiddenInference, unfilledParameters } from "./unfilled.js";
@@ -27,6 +28,7 @@ const WARNINGS: Rules = [
   ["unfilled", hiddenInference],
   ["unfilled", hiddenByWrapper],
   ["unfilled", unfilledParameters],
+  ["unfilled", injectedProperties],
 ];
 
 /** These speak of files and groups, and locate their errors themselves. */

@@ -1,4 +1,5 @@
 /** The wording of every slip. */
+import type { InjectedProperty } from "../../registry/components/by-type.js";
 import { display, type ErrorDetails, WiringError } from "../../registry/errors/errors.js";
 import { invalid, quote } from "../../registry/errors/messages.js";
 import type { Allowance, Lifetime } from "../../registry/input/wiring.js";
@@ -89,6 +90,13 @@ export function unfilled(
   return warning(
     "unfilled",
     `Nothing fills ${parameters(names)}, which will be undefined: ${why}, so no caller gives arguments. ${fix}`,
+  );
+}
+
+export function injectedProperty({ name, file, line }: InjectedProperty): WiringError {
+  return warning(
+    "unfilled",
+    `The property ${quote(name)} (${display.path(file)}:${line}) has another container's decorator, and stays undefined: only parameters are injected. Move it into the constructor, or set it in \`init\`.`,
   );
 }
 

@@ -49,6 +49,12 @@ export class DataRule {
     return this.#mayBeData(type, classes, 0) && classes.every((one) => this.isDataClass(one));
   }
 
+  /** Whether it is an interface or an object type with methods. Classes are left out: an entity has methods too. */
+  isContract(type: Named): boolean {
+    if (type.declaration?.class) return false;
+    return membersOf(this.types, type).members.some(({ syntax }) => syntax.isMethod);
+  }
+
   /** A search with a stack of its own, since a chain of classes may be thousands long. */
   isDataClass(root: Declaration): boolean {
     const verdicts = this.#verdicts;
@@ -93,7 +99,7 @@ export class DataRule {
   #mayBeData(given: Type, classes: Declaration[], depth: number): boolean {
     // Only a type such as `type Tree = Tree[]` gets this deep.
     if (depth > DEEPEST) return true;
-    const type = this.types.unaliased(given);
+    const type = this.types.unbranded(given);
     const inner = (part: Type): boolean => this.#mayBeData(part, classes, depth + 1);
     switch (type.is) {
       case "primitive":
@@ -107,10 +113,8 @@ export class DataRule {
       case "list":
         return inner(type.item);
       case "tuple":
-        return type.members.every(inner);
       case "intersection":
-        // `string & { brand: "Id" }` is a primitive.
-        return type.members.some(({ is }) => is === "primitive") || type.members.every(inner);
+        return type.members.every(inner);
       case "object":
         return !type.members.some(({ isMethod }) => isMethod);
       case "named":

@@ -13,14 +13,32 @@ export function isBuiltIn(type: Type): boolean {
   return type.is === "named" && (isGlobal(type) || !!type.foreign?.from.startsWith("node:"));
 }
 
+function isReadonly(type: Type): boolean {
+  return isGlobal(type, "Readonly");
+}
+
 function baseOf(types: Types, type: Named): Type | undefined {
   const base = type.declaration?.class?.base;
   return base && types.of(base, types.inside(type));
 }
 
+/** A class, and the classes that it extends as far as their declarations can be read. */
+export function classesOf(types: Types, type: Named): Named[] {
+  const chain = [type];
+  for (const next of chain) {
+    const base = baseOf(types, next);
+    if (base?.is === "named" && base.declaration?.class && !chain.some(({ id }) => id === base.id)) {
+      chain.push(base);
+    }
+  }
+  return chain;
+}
+
 /** The types that this one names in its own declaration as what it also is. */
 function parentsOf(types: Types, type: Type): readonly Type[] {
   if (type.is === "intersection") return type.members;
+  // A `Readonly<Config>` may be given wherever a `Config` is taken.
+  if (isReadonly(type)) return (type as Named).args;
   if (type.is !== "named" || !type.declaration?.type) return [];
   const { interfaces, aliasOf } = type.declaration.type;
   if (aliasOf) return [types.unaliased(type)].filter(({ is }) => is === "intersection" || is === "named");
@@ -64,7 +82,7 @@ export function membersOf(types: Types, type: Type): Members {
     } else if (plain.is === "named" && plain.declaration) {
       const context = types.inside(plain);
       members.push(...plain.declaration.type!.members.map((syntax) => ({ syntax, context })));
-    } else if (plain.is !== "intersection") unknown ??= plain;
+    } else if (plain.is !== "intersection" && !isReadonly(plain)) unknown ??= plain;
   }
   return { members, unknown };
 }

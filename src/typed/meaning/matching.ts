@@ -1,12 +1,17 @@
 /** Whether a type that is provided is the type that is wanted. */
 import type { Member, TypeParameter } from "../syntax/summary.js";
+import { membersOf } from "./heritage.js";
 import { type Context, DEEPEST, isPrimitive, type Named, type Type, type Types } from "./types.js";
 
 /** Stands in an index for an argument that matches every other. */
 export const ANY_ARGUMENT = "*";
 
 export class Matcher {
-  constructor(readonly types: Types) {}
+  /** A `hopeful` one lets an argument that cannot be read match every other, and so tells what may match. */
+  constructor(
+    readonly types: Types,
+    readonly hopeful = false,
+  ) {}
 
   matches(provided: Named, wanted: Named): boolean {
     if (provided.id !== wanted.id) return false;
@@ -28,7 +33,7 @@ export class Matcher {
     if (plain.is === "primitive") {
       return isPrimitive(plain, "any", "unknown") ? ANY_ARGUMENT : `${plain.sort} ${plain.literal}`;
     }
-    return plain.is === "named" ? plain.id : plain.is;
+    return plain.is === "named" ? plain.id : plain.is === "unreadable" ? ANY_ARGUMENT : plain.is;
   }
 
   /** `any`, `unknown` and the type parameter's own constraint match every argument. */
@@ -44,6 +49,7 @@ export class Matcher {
     const same = (one: Type, other: Type): boolean => this.#same(one, other, chosen, depth + 1);
     if (depth > DEEPEST) return false;
     if (a === b || isPrimitive(a, "any") || isPrimitive(b, "any") || b.is === "variable") return true;
+    if (a.is === "unreadable" || b.is === "unreadable") return this.hopeful;
     if (a.is === "variable") {
       const earlier = chosen.get(a.parameter);
       if (earlier) return same(earlier, b);
@@ -108,15 +114,21 @@ export class Matcher {
     }
   }
 
-  /** Syntax cannot show that a type has the shape of a constraint, but it does show a primitive of another sort. */
+  /** Syntax cannot prove that a type meets a constraint, but it does show a missing member, or another sort of primitive. */
   #mayStandFor({ parameter, context }: Type & { is: "variable" }, given: Type): boolean {
     if (!parameter.constraint) return true;
     const [limit, type] = [this.types.of(parameter.constraint, context), given].map((one) =>
-      this.types.unaliased(one),
+      this.types.unbranded(one),
     );
     if ([limit, type].some((one) => one.is === "union" || isPrimitive(one, "any", "unknown"))) return true;
     const sortOf = (one: Type): string => (one.is === "primitive" ? one.sort : "object");
-    return sortOf(limit) === sortOf(type);
+    if (sortOf(limit) !== sortOf(type)) return false;
+    const { members, unknown } = membersOf(this.types, type);
+    const has = (name: string): boolean => name in {} || members.some(({ syntax }) => syntax.name === name);
+    const needed = membersOf(this.types, limit).members.filter(
+      ({ syntax }) => syntax.name && !syntax.optional,
+    );
+    return !!unknown || needed.every(({ syntax }) => has(syntax.name));
   }
 }
 

@@ -47,7 +47,12 @@ export type Type =
 /** How deep a walk through types goes. Only a type that contains itself gets that far. */
 export const DEEPEST = 40;
 
+/** How many times over a primitive may be branded. */
+const BRANDS = 4;
+
 export const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in terms of itself" };
+
+const UNDEFINED: Primitive = { is: "primitive", sort: "undefined" };
 
 export function isGlobal(type: Type, ...names: string[]): type is Named & { foreign: Foreign } {
   return (
@@ -60,8 +65,8 @@ export function isPrimitive(type: Type, ...sorts: string[]): boolean {
 }
 
 export class Types {
-  /** The aliases that are being replaced by what they stand for. */
-  readonly #expanding = new Set<Declaration>();
+  /** The aliases and indexed types that are being replaced by what they stand for. */
+  readonly #expanding = new Set<Declaration | TypeSyntax>();
 
   constructor(readonly names: Names) {}
 
@@ -73,6 +78,8 @@ export class Types {
         const of = this.reference(this.names.resolve(context.scope, syntax, "value"), syntax.path);
         return of.is === "named" ? { is: "typeof", of } : of;
       }
+      case "indexed":
+        return this.#indexed(syntax, context);
       case "list":
         return { is: "list", item: this.of(syntax.item, context) };
       case "union":
@@ -84,6 +91,9 @@ export class Types {
         return { ...syntax, context: this.within(context, syntax.signature.typeParameters) };
       case "object":
         return { ...syntax, context };
+      case "unreadable":
+        // Such a type is equal only to itself, and among type parameters one text may mean a new type each time.
+        return context.variables?.size ? { ...syntax } : syntax;
       default:
         return syntax;
     }
@@ -128,6 +138,13 @@ export class Types {
     return found;
   }
 
+  /** As `unaliased`, and a branded primitive such as `string & { brand: "Id" }` comes out as that primitive. */
+  unbranded(type: Type, depth = 0): Type {
+    const plain = this.unaliased(type);
+    const parts = plain.is === "intersection" && depth < BRANDS ? plain.members : [];
+    return parts.map((part) => this.unbranded(part, depth + 1)).find(({ is }) => is === "primitive") ?? plain;
+  }
+
   /** The type that an entity names, without arguments. `written` is the name by which it was reached. */
   reference(entity: Entity, written: readonly string[]): Named | Unreadable {
     if (entity.is === "unreadable") return entity;
@@ -161,6 +178,41 @@ export class Types {
     } finally {
       this.#expanding.delete(declaration);
     }
+  }
+
+  /** Followed only where it plainly comes to primitives, as `User["id"]` and `(typeof ROLES)[number]` do. */
+  #indexed(syntax: TypeSyntax & { is: "indexed" }, context: Context): Type {
+    if (this.#expanding.has(syntax)) return CIRCULAR;
+    this.#expanding.add(syntax);
+    try {
+      const members = this.#fieldsOf(this.unaliased(this.of(syntax.object, context)), syntax.field);
+      const isPlain = (type: Type): boolean => {
+        const plain = this.unbranded(type);
+        return (plain.is === "union" ? plain.members : [plain]).every(
+          (one) => one.is === "primitive" && !isPrimitive(one, "any", "unknown"),
+        );
+      };
+      if (!members.length || !members.every(isPlain)) return this.of(syntax.otherwise, context);
+      return members.length > 1 ? { is: "union", members } : members[0];
+    } finally {
+      this.#expanding.delete(syntax);
+    }
+  }
+
+  /** The types of the field that a type declares under this name, or without a name those of all its fields. */
+  #fieldsOf(given: Type, field?: string): readonly Type[] {
+    const constant = given.is === "typeof" ? given.of.declaration : undefined;
+    const written = constant?.value?.types.at(-1);
+    const type = written ? this.of(written, { scope: constant!.scope }) : given;
+    const among = (members: readonly Member[], context: Context): Type[] =>
+      members
+        .filter(({ name }) => field === undefined || name === field)
+        .flatMap((member) => [this.of(member.type, context), ...(member.optional ? [UNDEFINED] : [])]);
+    if (type.is === "object") return among(type.members, type.context);
+    if (field === undefined) return type.is === "tuple" ? type.members : [];
+    return type.is === "named" && type.declaration?.type
+      ? among(type.declaration.type.members, this.inside(type))
+      : [];
   }
 
   /** Fills in the arguments that have defaults, and replaces an alias of a named type by that type. */

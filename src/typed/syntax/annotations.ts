@@ -19,7 +19,6 @@ const ANY: TypeSyntax = { is: "primitive", sort: "any" };
 const COMPUTED: Readonly<Record<string, string>> = {
   TSConditionalType: "it is a conditional type",
   TSMappedType: "it is a mapped type",
-  TSIndexedAccessType: "it is an indexed type",
 };
 
 const LITERAL_SORTS: Readonly<Record<string, string>> = {
@@ -102,11 +101,10 @@ export function readType(node: Node, text: string): TypeSyntax {
       return { is: "constructor", signature: readSignature(node, text) };
     case "TSTypeLiteral":
       return { is: "object", members: readMembers(node.members, text) };
-    case "TSLiteralType": {
-      const { literal } = node;
-      const written = "value" in literal ? String(literal.value) : text.slice(node.start!, node.end!);
-      return { is: "primitive", sort: sortOfLiteral(literal)!, literal: written };
-    }
+    case "TSLiteralType":
+      return readLiteral(node.literal, text);
+    case "TSIndexedAccessType":
+      return readIndexed(node, text);
     case "TSTypeOperator":
       if (node.operator === "readonly") return readType(node.typeAnnotation, text);
       // `keyof T` and `unique symbol` are primitives, of a sort that is not known here.
@@ -117,6 +115,43 @@ export function readType(node: Node, text: string): TypeSyntax {
       }
       return { is: "unreadable", why: COMPUTED[node.type] ?? "only a compiler can work it out" };
   }
+}
+
+function readLiteral(node: Node, text: string): TypeSyntax {
+  const sort = sortOfLiteral(node);
+  if (!sort) return { is: "unreadable", why: "it is the result of an expression" };
+  return {
+    is: "primitive",
+    sort,
+    literal: "value" in node ? String(node.value) : text.slice(node.start!, node.end!),
+  };
+}
+
+function readIndexed({ objectType, indexType }: Babel.TSIndexedAccessType, text: string): TypeSyntax {
+  const object = readType(objectType, text);
+  const otherwise = { is: "unreadable", why: "it is an indexed type" } as const;
+  if (indexType.type === "TSLiteralType") {
+    return { is: "indexed", object, otherwise, field: nameOf(indexType.literal) };
+  }
+  const isEvery =
+    indexType.type === "TSTypeOperator"
+      ? JSON.stringify(readType(indexType.typeAnnotation, text)) === JSON.stringify(object)
+      : indexType.type === "TSNumberKeyword";
+  return isEvery ? { is: "indexed", object, otherwise } : otherwise;
+}
+
+/** The type of `["a", "b"] as const` or `{ A: "a" } as const`, which is what a program writes in place of an enum. */
+function readConstant(node: Node, text: string): TypeSyntax | undefined {
+  if (node.type === "ArrayExpression") {
+    return { is: "tuple", members: node.elements.map((item) => readLiteral(item ?? node, text)) };
+  }
+  if (node.type !== "ObjectExpression") return undefined;
+  const members = node.properties.map((property): Member => {
+    const name = "key" in property ? nameOf(property.key, property.computed) : "";
+    const type = readLiteral("value" in property ? property.value : property, text);
+    return { name, type, text: "", optional: false, isMethod: false, line: lineOf(property) };
+  });
+  return members.every(({ type }) => type.is === "primitive") ? { is: "object", members } : undefined;
 }
 
 function readQueried(name: Node, text: string): TypeSyntax {
@@ -131,7 +166,7 @@ export function readEvidentType(node: Node, text: string): TypeSyntax | undefine
   if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") {
     const { typeAnnotation: type } = node;
     const isConst = type.type === "TSTypeReference" && pathOf(type.typeName)?.[0] === "const";
-    return isConst ? undefined : readType(type, text);
+    return isConst ? readConstant(node.expression, text) : readType(type, text);
   }
   const sort = sortOfLiteral(node);
   return sort ? { is: "primitive", sort } : undefined;
@@ -152,11 +187,23 @@ function annotationOf(node: Node, text: string, fallback?: Node): Pick<Annotated
   };
 }
 
+function readParameterProperties({ params }: Babel.ClassMethod, text: string): Member[] {
+  return params
+    .filter((node) => node.type === "TSParameterProperty")
+    .map((node) => {
+      const parameter = readParameter(node, text);
+      // With a default, the parameter is optional but the property is always there.
+      const optional = parameter.optional && node.parameter.type !== "AssignmentPattern";
+      return { ...parameter, optional, isMethod: parameter.type.is === "function" };
+    });
+}
+
 export function readMembers(nodes: readonly Node[], text: string): Member[] {
   return nodes.flatMap((node): Member[] => {
     if (("static" in node && node.static) || node.type === "StaticBlock") return [];
     const kind = "kind" in node ? node.kind : undefined;
-    if (kind === "constructor" || kind === "set") return [];
+    if (kind === "set") return [];
+    if (kind === "constructor") return readParameterProperties(node as Babel.ClassMethod, text);
     const name = "key" in node ? nameOf(node.key, "computed" in node && node.computed) : "";
     const optional = "optional" in node && !!node.optional;
     const isCallable = "params" in node || ("parameters" in node && node.type !== "TSIndexSignature");

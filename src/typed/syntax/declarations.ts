@@ -35,6 +35,17 @@ function addType(to: Declaration, node: Babel.Class | Babel.TSInterfaceDeclarati
   };
 }
 
+/** The decorators of inversify, Nest, TypeDI and their like: `inject`, `InjectRepository`, `multiInject`. */
+const INJECTS = /^(multi|lazy)?inject|^autowired$/i;
+
+function isInjected(member: Node): boolean {
+  const decorators = ("decorators" in member && member.decorators) || [];
+  return decorators.some(({ expression }) => {
+    const name = pathOf(expression.type === "CallExpression" ? expression.callee : expression)?.at(-1);
+    return INJECTS.test(name ?? "");
+  });
+}
+
 function addClass(to: Declaration, node: Babel.Class, text: string): void {
   const all = node.body.body
     .filter((member) => member.type === "ClassMethod" || member.type === "TSDeclareMethod")
@@ -47,7 +58,15 @@ function addClass(to: Declaration, node: Babel.Class, text: string): void {
     isClosed: all.some(({ accessibility }) => accessibility === "private" || accessibility === "protected"),
     constructors: (overloads.length ? overloads : all).map((one) => readSignature(one, text)),
     base: node.superClass ? readName(node.superClass, node.superTypeParameters, text) : undefined,
+    injected: readMembers(node.body.body.filter(isInjected), text),
   };
+}
+
+/** The value inside `value satisfies Type` or `Object.freeze<Type>(value)`, and the type. */
+function unwrapped(node?: Node | null): { value: Node; type?: Node } | undefined {
+  if (node?.type === "TSSatisfiesExpression") return { value: node.expression, type: node.typeAnnotation };
+  const isFreezing = node?.type === "CallExpression" && pathOf(node.callee)?.join(".") === "Object.freeze";
+  return isFreezing ? { value: node.arguments[0], type: node.typeParameters?.params[0] } : undefined;
 }
 
 /** Notes what a variable, or a default export, is set to. */
@@ -59,8 +78,8 @@ export function addExpression(
 ): void {
   const types = annotation ? [readType(annotation, text)] : [];
   let node = expression;
-  for (; node?.type === "TSSatisfiesExpression"; node = node.expression) {
-    types.push(readType(node.typeAnnotation, text));
+  for (let inner; (inner = unwrapped(node)); node = inner.value) {
+    if (inner.type) types.push(readType(inner.type, text));
   }
   if (node?.type === "ClassExpression") return addClass(to, node, text);
   const evident = node && !annotation && readEvidentType(node, text);

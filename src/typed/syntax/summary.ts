@@ -13,6 +13,13 @@ export type TypeSyntax =
       readonly args: readonly TypeSyntax[];
     }
   | Primitive
+  /** `User["id"]`. There is no `field` where every one is meant: `Roles[number]`, `Roles[keyof Roles]`. */
+  | {
+      readonly is: "indexed";
+      readonly object: TypeSyntax;
+      readonly field?: string;
+      readonly otherwise: Unreadable;
+    }
   | { readonly is: "list"; readonly item: TypeSyntax }
   | { readonly is: "union" | "intersection" | "tuple"; readonly members: readonly TypeSyntax[] }
   | { readonly is: "function" | "constructor"; readonly signature: Signature }
@@ -82,6 +89,8 @@ export interface ClassOutline {
   /** None if it inherits its constructor, and several if that is overloaded. */
   readonly constructors: readonly Signature[];
   readonly base?: TypeSyntax;
+  /** The properties that ask another container for their value, as with `@inject`. */
+  readonly injected: readonly Member[];
 }
 
 /** One name in one scope. As in TypeScript, it may be a type, a value and a namespace at once. */

@@ -12,7 +12,7 @@ import type { Registry } from "../../registry/lookup/registry.js";
 import { together, waitOf } from "../../registry/pending.js";
 import { addTo, isString } from "../../registry/values.js";
 import { membersOf } from "../meaning/heritage.js";
-import type { Matcher } from "../meaning/matching.js";
+import { Matcher } from "../meaning/matching.js";
 import type { Named } from "../meaning/types.js";
 import type { Offer, Profiles } from "./profiles.js";
 import {
@@ -22,6 +22,7 @@ import {
   doubtShelf,
   EVERYTHING,
   memberShelf,
+  nearShelf,
   offerShelves,
   providerShelves,
   type Request,
@@ -104,6 +105,28 @@ export class Catalogue {
       .sort(byOrder);
   }
 
+  /**
+   * The offers that do not match a type, but may stand for it: `Store<Tables["users"]>` for `Store<User>`, a package's
+   * default export for its export of the same name, and a function of that type which is called as a factory.
+   */
+  nearMissesOf(type: Named): Match[] {
+    const hopeful = new Matcher(this.matcher.types, true);
+    const { foreign } = type;
+    const isTwin = ({ foreign: other, name }: Named): boolean =>
+      !!foreign &&
+      other?.from === foreign.from &&
+      name === type.name &&
+      // `a.Client` and `b.Client` lie in two namespaces, and are two types.
+      Math.min(other.path.length, foreign.path.length) < 2;
+    const shelves = [nearShelf(type), ...(type.args.length ? providerShelves(this.matcher, type) : [])];
+    return this.#offersOn(shelves, ({ as, isFactory, type: offered }) => {
+      if (!isFactory && (as === "doubt" || as === "class" || this.matcher.matches(offered, type))) {
+        return false;
+      }
+      return hopeful.matches(isTwin(offered) ? { ...offered, id: type.id } : offered, type);
+    });
+  }
+
   /** The definitions with a source whose key ends in `name`. */
   definitionsCalled(name: string): Component[] {
     return this.#on(definitionShelf(name)).sort(byOrder);
@@ -132,7 +155,10 @@ export class Catalogue {
   }
 
   #matches(shelves: readonly string[], type: Named, counts: (offer: Offer) => boolean): Match[] {
-    const fits = (offer: Offer): boolean => counts(offer) && this.matcher.matches(offer.type, type);
+    return this.#offersOn(shelves, (offer) => counts(offer) && this.matcher.matches(offer.type, type));
+  }
+
+  #offersOn(shelves: readonly string[], fits: (offer: Offer) => boolean): Match[] {
     for (const shelf of shelves) this.#runFiles(shelf, ({ offers }) => offers.some(fits));
     return [...new Set(shelves.flatMap((shelf) => this.#on(shelf)))].sort(byOrder).flatMap((component) =>
       this.profiles

@@ -7,14 +7,13 @@ import type { Reference } from "../../registry/input/references.js";
 import { PARAMETERS, scopeValueTopic } from "../../registry/lookup/topics.js";
 import type { Callable } from "../../registry/values.js";
 import type { DataRule } from "../meaning/data.js";
-import { membersOf } from "../meaning/heritage.js";
 import * as say from "../messages.js";
 import type { Catalogue } from "./catalogue.js";
 import { Finder, type Found } from "./finder.js";
 import { isDeclared, runningParameters } from "./origins.js";
 import type { Intake } from "./outline.js";
 import type { Slot } from "./profiles.js";
-import { asksForService, sortsOf } from "./wants.js";
+import { asksForService, namedIn, sortsOf } from "./wants.js";
 
 export type Reason =
   Found["because"] | "bind" | "scope value" | "parameter" | "caller" | "absent" | "fields" | "problem";
@@ -28,6 +27,8 @@ export interface Choice {
   readonly because: Reason;
   /** Set where it is destructured. */
   readonly fields?: readonly Choice[];
+  /** It is left to the caller, but has services inside it. Its class is then no data, whatever it looks like. */
+  readonly holdsServices?: boolean;
 }
 
 /** What the choices for one component depend on. */
@@ -256,17 +257,32 @@ export class Chooser {
     const reference = isOptional(slot)
       ? CALLERS
       : ({ is: "argument", unfilled: () => this.#nothingFills(slot, false) } as const);
-    return choice(slot, reference, "caller");
+    const holdsServices = this.situation.looksLikeData && !isOptional(slot) && this.#holdsServices(slot);
+    return { ...choice(slot, reference, "caller"), holdsServices };
   }
 
-  /** `needs: { pool: Pool }`, whose fields would be injected if it were destructured. */
-  #holdsServices({ type }: Slot): boolean {
-    const { data } = this.situation;
-    const { members } = membersOf(data.types, type);
-    return (
-      data.isData(type) &&
-      members.some(({ syntax, context }) => !data.isData(data.types.of(syntax.type, context)))
-    );
+  /** Whether a type without methods has a service inside it, at any depth: `{ pool: Pool }`, or `Disk | Bucket`. */
+  #holdsServices(root: Slot): boolean {
+    const { catalogue, data } = this.situation;
+    const { profiles } = catalogue;
+    if (!data.isData(root.type)) return false;
+    const slots = [root];
+    // A generic type may contain itself with ever new arguments, so a field counts once, by where it is written.
+    const met = new Set<string>();
+    for (const slot of slots) {
+      const finder = this.#finder(slot);
+      const named = namedIn(slot.wish);
+      if (named.some((type) => finder.isProvided(type) || finder.isDefined(type))) return true;
+      // Where an interface has no implementation, its methods still show what it is.
+      if (slot !== root && !slot.optional && named.some((type) => data.isContract(type))) return true;
+      const records = named.filter(({ declaration }) => !declaration?.class);
+      for (const field of (named.length ? records : [slot.type]).flatMap((type) => profiles.fieldsOf(type))) {
+        const place = `${field.file}:${field.line}:${field.name}`;
+        if (!met.has(place)) slots.push(field);
+        met.add(place);
+      }
+    }
+    return false;
   }
 
   #nothingFills(slot: Slot, needsProvider: boolean): WiringError {
@@ -281,7 +297,11 @@ export class Chooser {
     return say.nothingFills(blamed, {
       wantsService,
       needsProvider,
-      holdsServices: !slot.fields && this.#holdsServices(slot),
+      holdsServices:
+        catalogue.profiles.fieldsOf(blamed.type).length > 0 &&
+        !slot.fields &&
+        !other &&
+        this.#holdsServices(slot),
       namesake: other && { key: other.key, unbuilt },
     });
   }

@@ -50,6 +50,11 @@ export class Finder {
     return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
   }
 
+  /** Whether a definition has the name of this type. */
+  isDefined(type: Named): boolean {
+    return namesOf(type).some((name) => this.catalogue.definitionsCalled(name).length > 0);
+  }
+
   #meet(want: Want, mayLack: boolean, isLazy: boolean): Found | undefined {
     if ("type" in want) return this.#one(want, mayLack, isLazy);
     if (want.is === "list") {
@@ -156,6 +161,13 @@ export class Finder {
   #ensureNoneLost(type: Named): void {
     const lookalike = this.catalogue.lookalikesOf(type).find((one) => !this.#provides(one, type));
     if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
+    const near = this.catalogue
+      .nearMissesOf(type)
+      .find(({ component }) => component !== this.asker && !this.#provides(component, type));
+    if (!near) return;
+    const { component, offer } = near;
+    const why = offer.as === "doubt" ? "factory" : offer.type.id === type.id ? "argument" : "export";
+    throw say.nearMiss(this.slot, component.key, why);
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {

@@ -2,13 +2,13 @@
 import { type Component, original } from "../../registry/components/components.js";
 import { isClass } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
-import { lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
+import { classesOf, lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
 import { exportedName } from "../meaning/names.js";
 import type { Named, Type, Types } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { DECLARATION_FILE } from "../syntax/parse.js";
 import type { Annotated, Declaration, Parameter } from "../syntax/summary.js";
-import { isDeclared, type Origin, type Origins } from "./origins.js";
+import { isDeclared, type Origin, type Origins, runningParameters } from "./origins.js";
 import {
   type Intake,
   intakeOf,
@@ -30,6 +30,8 @@ export interface Offer extends Provided {
   readonly as: "provider" | "exact" | "class" | "name" | "doubt";
   /** For a doubt about a value whose `satisfies` may have been lost: its members. It may be any type that has no others. */
   readonly members?: readonly string[];
+  /** For a doubt about `const greet: Handler = …`, which is called as a factory, and so is not given as a `Handler`. */
+  readonly isFactory?: boolean;
 }
 
 /** A place that has to be filled: a parameter, or a field of a destructured one. */
@@ -42,8 +44,21 @@ export interface Slot extends Omit<Annotated, "type"> {
   readonly fields?: readonly Slot[];
 }
 
+const HIDDEN: Type = { is: "unreadable", why: "a mixin hides it" };
+
 function isErrorClass(target: unknown): boolean {
   return isFunction(target) && target.prototype instanceof Error;
+}
+
+/** A declaration file has only `{ size }?: Options` for `{ size }: Options = DEFAULTS`, but the code that runs has it all. */
+function withDefaults(parameter: Parameter, target: Callable, position: number): Parameter {
+  const { pattern } = parameter;
+  const running = pattern && runningParameters(target)?.[position];
+  if (!running?.fields) return parameter;
+  const optional = running.fields.filter((field) => field.optional).map(({ name }) => name);
+  const fields = pattern!.fields.map(({ name }) => ({ name, hasDefault: optional.includes(name) }));
+  const hidesDefault = running.optional && optional.length < running.fields.length;
+  return { ...parameter, pattern: { ...pattern!, fields, hidesDefault } };
 }
 
 interface Profile {
@@ -104,17 +119,41 @@ export class Profiles {
   /** Its parameters, or why they are not known. Undefined if its declaration was not found. */
   slotsOf(component: Component): Profile["slots"] {
     const profile = this.of(component);
-    return isDeclared(profile.origin) ? (profile.slots ??= this.declaredSlots(profile.origin)) : undefined;
+    return isDeclared(profile.origin)
+      ? (profile.slots ??= this.declaredSlots(profile.origin, component.content!.target as Callable))
+      : undefined;
   }
 
-  declaredSlots(declaration: Declaration): NonNullable<Profile["slots"]> {
+  declaredSlots(declaration: Declaration, target?: Callable): NonNullable<Profile["slots"]> {
     const intake = intakeOf(this.types, declaration);
     if (intake.is !== "read") return intake;
-    const { syntax, context } = intake.signature ?? {};
-    return (
-      syntax?.parameters.map((parameter) => this.#parameterSlot({ syntax: parameter, context: context! })) ??
-      []
+    if (!intake.signature) return [];
+    const { syntax, context } = intake.signature;
+    const hasLostDefaults = target && DECLARATION_FILE.test(context.scope.module.source);
+    return syntax.parameters.map((parameter, position) =>
+      this.#parameterSlot({
+        syntax: hasLostDefaults ? withDefaults(parameter, target, position) : parameter,
+        context,
+      }),
     );
+  }
+
+  /** The fields of an object that is not destructured, as if it were. */
+  fieldsOf(type: Type): Slot[] {
+    return membersOf(this.types, type).members.map((member) => this.#slot(member));
+  }
+
+  /** The properties that another container's decorator would fill, those of its base classes too. */
+  injectedPropertiesOf(component: Component): Slot[] {
+    const { origin } = this.of(component);
+    if (!isDeclared(origin) || !origin.class) return [];
+    const { types } = this;
+    const found: Slot[] = [];
+    for (const type of classesOf(types, types.own(origin))) {
+      const context = types.inside(type);
+      found.push(...type.declaration!.class!.injected.map((syntax) => this.#slot({ syntax, context })));
+    }
+    return found;
   }
 
   #slot({ syntax: { name, text, optional, line, type: written }, context }: Placed<Annotated>): Slot {
@@ -190,6 +229,10 @@ export class Profiles {
       : type && kind === "class"
         ? [{ type, as: "exact" }]
         : [];
+    if (kind === "factory" && isDeclared(origin)) {
+      const asValue = this.#declaredOffers(origin, true);
+      return [...offers, ...asValue.map((offer): Offer => ({ ...offer, as: "doubt", isFactory: true }))];
+    }
     const showsBases = kind !== "class" || (isDeclared(origin) && !this.hidesBases(origin));
     return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable)];
   }
@@ -205,7 +248,9 @@ export class Profiles {
     if (written?.is === "declared" && written.declaration.value?.types.length) {
       return this.#declaredOffers(written.declaration, true);
     }
-    const [type] = declaration.value?.types ?? [];
+    const [whole] = declaration.value?.types ?? [];
+    // That is what `Object.freeze` makes of it.
+    const type = whole?.is === "name" && whole.path.join() === "Readonly" ? whole.args[0] : whole;
     if (source || type?.is !== "object" || !DECLARATION_FILE.test(scope.module.source)) {
       return this.#declaredOffers(declaration, true);
     }
@@ -218,7 +263,7 @@ export class Profiles {
     if (!isFunction(base) || !isClass(base)) return [];
     const type = this.#typeOfClass(this.origins.inLibrary(base));
     // Which arguments a generic base was given does not show when it runs.
-    const provided = type && !type.args.length ? providedBy(this.types, type) : [];
+    const provided = type ? providedBy(this.types, { ...type, args: type.args.map(() => HIDDEN) }) : [];
     return [...provided.map((one): Offer => ({ ...one, as: "provider" })), ...this.#runningBases(base)];
   }
 

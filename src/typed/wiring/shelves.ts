@@ -30,17 +30,27 @@ export function doubtShelf({ name }: Named): string {
   return `_tu${name}`;
 }
 
+/** The components that offer a type of this name in a way that may be, or be meant as, the type that is asked for. */
+export function nearShelf({ foreign, name }: Named): string {
+  return `_tn${foreign?.from}#${name}`;
+}
+
 /** The values without a named type that have a member of this name. */
 export function memberShelf(name: string): string {
   return `_tm${name}`;
 }
 
 /** With a thousand providers of `Store<…>`, each look-up must see only those with its own first argument. */
-export function offerShelves(matcher: Matcher, { type, as, members }: Offer): string[] {
+export function offerShelves(matcher: Matcher, { type, as, members, isFactory }: Offer): string[] {
+  if (isFactory) return [nearShelf(type)];
   if (as === "doubt") return members?.map(memberShelf) ?? [doubtShelf(type)];
   const provider =
     as === "exact" || as === "provider"
-      ? [`_tp${type.id}`, `_tp${type.id}<${matcher.firstArgument(type)}`]
+      ? [
+          `_tp${type.id}`,
+          `_tp${type.id}<${matcher.firstArgument(type)}`,
+          ...(type.foreign ? [nearShelf(type)] : []),
+        ]
       : [];
   return as === "provider" ? provider : [...provider, classShelf(type)];
 }

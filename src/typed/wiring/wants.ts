@@ -41,7 +41,7 @@ function alternatives(types: Types, type: Type, depth = 0): Type[] {
 /** Which of `string`, `number` and `boolean` a value may be. Undefined if the type allows for anything else. */
 export function sortsOf(types: Types, type: Type): string[] | undefined {
   const sorts = alternatives(types, type).map((member) => {
-    const plain = types.unaliased(member);
+    const plain = types.unbranded(member);
     return plain.is === "primitive" ? plain.sort : "";
   });
   const isKnown = sorts.every((sort) => /^(string|number|boolean|null|undefined)$/.test(sort));
@@ -106,6 +106,7 @@ export function wishOf(types: Types, type: Type, depth = 0): Wish {
       return made?.is === "named" ? { wants: [{ is: "constructor", type: made }] } : NOTHING;
     }
     case "intersection":
+      if (types.unbranded(type).is === "primitive") return NOTHING;
       return { wants: [], unreadable: "it is an intersection", mentions: namedAmong(type.members) };
     case "variable": {
       const { constraint } = type.parameter;
@@ -125,11 +126,16 @@ export function singleTypesOf({ wants }: Wish): Named[] {
   );
 }
 
+/** Every type that a wish names, in lists and unions too. */
+export function namedIn({ wants, mentions = [] }: Wish): Named[] {
+  return [...wants.flatMap((want) => ("type" in want ? want.type : namedIn(want.inner))), ...mentions];
+}
+
 /** Whether it names a type that could be a service. `number`, `Date` and `type Id = string` could not. */
 export function asksForService(types: Types, { wants }: Wish): boolean {
   return wants.some((want) => {
     if ("inner" in want) return asksForService(types, want.inner);
-    const { is } = types.unaliased(want.type);
+    const { is } = types.unbranded(want.type);
     return !isBuiltInValue(want.type) && (is === "named" || is === "object" || is === "intersection");
   });
 }

@@ -3,7 +3,7 @@ import { type Component, isTyped } from "../../registry/components/components.js
 import { ownWiring } from "../../registry/components/exports.js";
 import { WiringError } from "../../registry/errors/errors.js";
 import type { Reference } from "../../registry/input/references.js";
-import type { TypeWiring, TypeWirer } from "../../registry/components/by-type.js";
+import type { InjectedProperty, TypeWiring, TypeWirer } from "../../registry/components/by-type.js";
 import { PARAMETERS } from "../../registry/lookup/topics.js";
 import type { DataRule } from "../meaning/data.js";
 import * as say from "../messages.js";
@@ -33,6 +33,11 @@ function referencesOf(choices: readonly Choice[]): Reference[] {
   return choices.slice(0, last + 1).map(({ reference }) => reference);
 }
 
+/** For a class that looks like data: whether it is, since it lacks something and that is no service. */
+function lacksOnlyData(choices: readonly Choice[]): boolean {
+  return choices.some(isRequiredArgument) && !choices.some(({ holdsServices }) => holdsServices);
+}
+
 export class Wirer implements TypeWirer<Component> {
   /** Which of the classes that look like data are left unfilled, in the container as `#basis` describes it. */
   #verdicts = new Map<Component, boolean>();
@@ -55,6 +60,16 @@ export class Wirer implements TypeWirer<Component> {
 
   isUnbuilt(component: Component): boolean {
     return !!this.catalogue.profiles.of(component).unbuilt;
+  }
+
+  injectedPropertiesOf(component: Component): InjectedProperty[] {
+    try {
+      return this.catalogue.profiles.injectedPropertiesOf(component);
+    } catch (error) {
+      // Its types cannot be read, which is a problem that linking reports.
+      if (error instanceof WiringError) return [];
+      throw error;
+    }
   }
 
   wire(component: Component): Explained {
@@ -85,7 +100,7 @@ export class Wirer implements TypeWirer<Component> {
       registry.recordedTopics?.push(EVERYTHING, PARAMETERS);
       return this.#isData(provider);
     });
-    const isPassedOver = this.#looksLikeData(component) && all.some(isRequiredArgument);
+    const isPassedOver = this.#looksLikeData(component) && lacksOnlyData(all);
     const isMeant = !isPassedOver && component.wiring.allow?.includes("unfilled");
     const choices = all.map((one) =>
       isMeant && isRequiredArgument(one) ? { ...one, reference: CALLERS } : one,
@@ -105,7 +120,7 @@ export class Wirer implements TypeWirer<Component> {
 
   #isUnfilled(component: Component, isData: (provider: Component) => boolean): boolean {
     try {
-      return this.#choose(component, isData).some(isRequiredArgument);
+      return lacksOnlyData(this.#choose(component, isData));
     } catch (error) {
       if (error instanceof WiringError) return true;
       throw error;

@@ -4,7 +4,7 @@ import { dirname, resolve, sep } from "node:path";
 import { build } from "rolldown";
 import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
 import { pureDeclarations } from "./pure.mjs";
-import { loadPartsOnUse, START_UP, startUpChunks } from "./start-up.mjs";
+import { START_UP, startUpChunks } from "./start-up.mjs";
 
 const installed = Object.keys({
   ...manifest.dependencies,
@@ -90,9 +90,7 @@ function bundleCommonJs(names, wrapped) {
     input: Object.fromEntries(names.map((name) => [name, sourceOf(name)])),
     platform: "node",
     external: (id) => isBuiltin(id) || isInstalled(id),
-    plugins: [innerEntries(names, wrapped), loadPartsOnUse],
-    // Rolldown asks for this where a group leaves out what its modules import.
-    preserveEntrySignatures: "allow-extension",
+    plugins: [innerEntries(names, wrapped)],
     // React Native's Babel refuses a class's `static {}` block, the one thing here that this Firefox lacks.
     transform: { target: ["node20", "firefox92"] },
     output: {
@@ -110,7 +108,6 @@ function bundleCommonJs(names, wrapped) {
       minifyInternalExports: false,
       comments: { legal: true, annotation: true, jsdoc: false },
       codeSplitting: {
-        includeDependenciesRecursively: false,
         groups: [{ debugName: "start-up", name: startUpChunks() }],
       },
     },

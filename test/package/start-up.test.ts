@@ -1,9 +1,10 @@
 import { output, project } from "../support/packed";
 
+const AT_START = "chunks/rolldown-runtime.js container.js index.js wirefold.js";
 const loaded = `Object.keys(require.cache).flatMap((file) => /wirefold.dist.(.*)/.exec(file)?.[1] ?? []).sort().join(" ")`;
 
 test.concurrent.each([false, true])(
-  "a scan with lazy: %s and a request load three files of ours",
+  "a scan with lazy: %s and a request load four files of ours",
   async (lazy) => {
     const dir = project({
       "lib/db/pool.js": "module.exports = class Pool {}",
@@ -13,7 +14,7 @@ test.concurrent.each([false, true])(
       console.log(${loaded});`,
     });
 
-    expect(await output(dir, ["main.js"])).toBe("container.js index.js wirefold.js");
+    expect(await output(dir, ["main.js"])).toBe(AT_START);
   },
 );
 
@@ -27,7 +28,7 @@ test.concurrent("hot calls, scopes, errors and disposal open no further file", a
       di.createAsync("Missing").catch(() => di.dispose()).then(() => console.log(${loaded}));`,
   });
 
-  expect(await output(dir, ["main.js"])).toBe("container.js index.js wirefold.js");
+  expect(await output(dir, ["main.js"])).toBe(AT_START);
 });
 
 test.concurrent(

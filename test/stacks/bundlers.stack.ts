@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { library } from "../support/library";
 import { output } from "../support/packed";
 import { app, recipes, WIRINGS, writeWiring } from "./app";
@@ -40,6 +41,11 @@ const decorated = (bundler: string) => ({
     component({ singleton: true })(Clock);`,
 });
 
+/** Writes a .js file beside each .ts file, since webpack and Rollup read no TypeScript by themselves. */
+function stripTypes(dir: string): void {
+  buildSync({ absWorkingDir: dir, entryPoints: ["*.ts", "lib/*.ts"], outdir: ".", logLevel: "error" });
+}
+
 /** Calls the handler as Lambda does for a function URL, though for many requests at once. */
 const HOST = `
   import { createServer } from "node:http";
@@ -52,10 +58,11 @@ describe.each(Object.entries(WIRINGS))("a handler for Lambda, through %s", (_nam
     "%s bundles it with no warning, banner or scanner",
     async (bundler, script) => {
       const dir = stack(
-        { ...app(), ...decorated(bundler), ...recipes("handler.js"), "di.js": di, "bundle.js": script },
+        { ...app, ...decorated(bundler), ...recipes("handler.ts"), "di.ts": di, "bundle.js": script },
         ["esbuild"],
       );
       await writeWiring(dir, command);
+      stripTypes(dir);
 
       expect(await output(dir, ["bundle.js"], QUIET)).toBe("[]");
       const bundle = readFileSync(join(dir, "out.mjs"), "utf8");

@@ -24,7 +24,7 @@ const TSCONFIG = JSON.stringify({
 });
 
 async function nextApp() {
-  const files = { ...app("ts"), ...recipes("lib/pool.ts", "app/api/route.ts", "app/page.tsx") };
+  const files = { ...app, ...recipes("lib/pool.ts", "app/api/route.ts", "app/page.tsx") };
   const dir = stack(
     {
       ...files,
@@ -34,9 +34,9 @@ async function nextApp() {
       "next.config.js": config(),
       "tsconfig.json": TSCONFIG,
     },
-    ["tsx", "typescript", "@types/node", "@types/react", "@types/react-dom"],
+    ["typescript", "@types/node", "@types/react", "@types/react-dom"],
   );
-  await writeWiring(dir, command, "wiring.ts");
+  await writeWiring(dir, command);
   return { dir, next: join(tools(), "node_modules/next/dist/bin/next") };
 }
 

@@ -6,10 +6,13 @@ import { setTimeout } from "node:timers/promises";
 import { QUIET } from "./tools";
 
 export interface Server {
+  readonly url: string;
   get(path: string, visitor: string): Promise<string>;
   /** What it has printed, on either stream. */
   printed(): string;
   until(holds: () => unknown): Promise<void>;
+  /** Sends SIGTERM, and gives the exit code. */
+  stop(): Promise<number | null>;
 }
 
 const children: ChildProcess[] = [];
@@ -52,11 +55,17 @@ export async function serve(dir: string, command: string, args: string[]): Promi
     }
   }
   await until(() => isListening(port));
+  const url = `http://127.0.0.1:${port}`;
   return {
+    url,
     get: async (path, visitor) =>
-      (await fetch(`http://127.0.0.1:${port}${path}`, { headers: { visitor } })).text(),
+      (await fetch(url + path, { headers: { visitor } })).text(),
     printed: () => printed,
     until,
+    async stop() {
+      child.kill("SIGTERM");
+      return (await once(child, "exit"))[0];
+    },
   };
 }
 

@@ -12,6 +12,7 @@ const config = (flags: string[]) => `
     services = [
       (name = "main", worker = (
         modules = [(name = "out.js", esModule = embed "out.js")],
+        bindings = [(name = "GREETING", text = "Hello")],
         compatibilityDate = "2025-10-01",
         compatibilityFlags = ${JSON.stringify(flags)},
       )),
@@ -20,30 +21,52 @@ const config = (flags: string[]) => `
     sockets = [(name = "http", http = (), service = "main")],
   );`;
 
+/** Bundles worker.ts as Wrangler does, and serves it. */
+async function worker(files: Record<string, string>, command: string, flags = ["nodejs_compat"]) {
+  const dir = stack({ ...app, ...files, "config.capnp": config(flags) });
+  await writeWiring(dir, command);
+  buildSync({
+    absWorkingDir: dir,
+    entryPoints: ["worker.ts"],
+    outfile: "out.js",
+    bundle: true,
+    format: "esm",
+    conditions: ["workerd", "worker", "browser"],
+    external: ["cloudflare:*"],
+  });
+  const workerd = createRequire(join(tools(), "package.json"))("workerd").default;
+  return serve(dir, workerd, ["serve", "config.capnp", "--verbose", "--socket-addr=http=127.0.0.1:$PORT"]);
+}
+
+test("the recipe gives a class the bindings, and leaves out the class that needs Node", async () => {
+  const files = {
+    ...recipes("worker.ts"),
+    "container.ts": app["container.ts"].replace("scopeValues", "components: { Env: { value: {} } }, $&"),
+    "env.d.ts": "interface Env { GREETING: string }",
+    "lib/disk.ts": `import { readFileSync } from "node:fs"; export class Disk { read = readFileSync; }`,
+    "lib/greeter.ts": app["lib/greeter.ts"]
+      .replace("constructor(", "$&private env: Env, ")
+      .replace('"Hello "', 'this.env.GREETING + " "'),
+  };
+
+  expect(await expectOwnScopes(await worker(files, "compile --from Greeter"))).toHaveLength(1);
+});
+
 describe.each(Object.entries(WIRINGS))("workerd, through %s", (_name, { command, di }) => {
-  async function worker(flags: string[]) {
-    const dir = stack({ ...app(), ...recipes("worker.js"), "di.js": di, "config.capnp": config(flags) });
-    await writeWiring(dir, command);
-    // As Wrangler bundles.
-    const conditions = ["workerd", "worker", "browser"];
-    buildSync({
-      absWorkingDir: dir,
-      entryPoints: ["worker.js"],
-      outfile: "out.js",
-      bundle: true,
-      format: "esm",
-      conditions,
-    });
-    const workerd = createRequire(join(tools(), "package.json"))("workerd").default;
-    return serve(dir, workerd, ["serve", "config.capnp", "--verbose", "--socket-addr=http=127.0.0.1:$PORT"]);
-  }
+  const files = {
+    "di.ts": di,
+    "worker.ts": `
+      import { scopePerRequest } from "wirefold/fetch";
+      import di from "./di.js";
+      export default { fetch: scopePerRequest(di, async () => new Response(await di.create("Greeter").greet())) };`,
+  };
 
   test("each request keeps its scope across await", async () => {
-    expect(await expectOwnScopes(await worker(["nodejs_compat"]))).toHaveLength(1);
+    expect(await expectOwnScopes(await worker(files, command))).toHaveLength(1);
   });
 
   test("without nodejs_compat it cannot, and the error names the await", async () => {
-    const server = await worker([]);
+    const server = await worker(files, command, []);
 
     expect(await server.get("/", "ada")).toBe("Internal Server Error");
     await server.until(() => server.printed().includes("WiringError"));

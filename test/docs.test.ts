@@ -20,11 +20,7 @@ test.concurrent("a reader who follows the guide sees what it says", async () => 
 test.concurrent.each(pages.filter((path) => !chapters.includes(path)))(
   "the examples in %s do what they say",
   async (path) => {
-    const type = /^docs\/[^/]+$/.test(path) ? "commonjs" : "module";
-
-    expect(
-      await faultsOf(read(path).replaceAll("```console", type === "module" ? "$&" : "```text"), type),
-    ).toEqual([]);
+    expect(await faultsOf(read(path))).toEqual([]);
   },
 );
 
@@ -71,10 +67,10 @@ test("a wrong output, a line that never runs, a program that throws and a wrong 
   const page = `
     ~~~js
     // lib/two.js
-    module.exports = 2;
+    export default 2;
     ~~~
     ~~~js
-    console.log(require("./lib/two.js")); // → 2
+    console.log((await import("./lib/two.js")).default); // → 2
     console.log(3); // → 2
     if (false) console.log(2); // → 2
     ~~~
@@ -89,7 +85,7 @@ test("a wrong output, a line that never runs, a program that throws and a wrong 
     No problems in 2 components.
     ~~~`;
 
-  expect(await faultsOf(page.replaceAll("~", "`"), "commonjs")).toEqual([
+  expect(await faultsOf(page.replaceAll("~", "`"))).toEqual([
     expect.stringMatching(/^line 11: the program exited with 1[^]*Error: broken/),
     expect.stringMatching(/^line 17: npx wirefold check lib printed/),
     "line 8: expected 2, but got 3",

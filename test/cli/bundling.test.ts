@@ -111,7 +111,9 @@ beforeAll(async () => {
   }
   const forNode = { absWorkingDir: dir, entryPoints: ["eager.mjs"], bundle: true, platform: "node" as const };
   buildSync({ ...forNode, outfile: "esbuild/node.cjs" });
-  const banner = /--banner:js='(.*)'/.exec(readFileSync(`${__dirname}/../../docs/bundling.md`, "utf8"))![1];
+  const banner = /--banner:js='(.*)'/.exec(
+    readFileSync(`${__dirname}/../../docs/reference/bundling.md`, "utf8"),
+  )![1];
   buildSync({ ...forNode, outfile: "esbuild/node.mjs", format: "esm", banner: { js: banner } });
   [scanned] = await Promise.all([printed("scanned.mjs"), output(dir, ["vite.mjs"])]);
 });

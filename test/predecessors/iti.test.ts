@@ -56,7 +56,7 @@ test("a factory awaits an asynchronous component through its one argument, as in
   expect(await di.createAsync("kitchen")).toEqual({ oven: "gas", manual: "Preheat" });
 });
 
-/** The recipe of docs/migrating.md. */
+/** What docs/migrating.md advises. */
 function upsert(di, definitions: object) {
   const [taken, missing] = [{}, {}];
   for (const [key, definition] of Object.entries(definitions)) {

@@ -3,7 +3,7 @@ import Container from "../../src";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
 
-/** The recipe of docs/migrating.md. */
+/** What docs/migrating.md advises. */
 function recipe(settings: object, modules: Record<string, string>): any {
   const app = { ...settings };
   const di = new Container([], {

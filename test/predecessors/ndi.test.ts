@@ -37,7 +37,7 @@ test("services are found by tag", () => {
 describe("ndi's own files, loaded into a container that exists", () => {
   const KINDS = { class: "value", instance: "class", factory: "factory" };
 
-  /** The recipe of docs/migrating.md. */
+  /** What docs/migrating.md advises. */
   function load(di: Container, baseDir: string, path: string) {
     const { parameters = {}, services = {} } = JSON.parse(readFileSync(resolve(baseDir, path), "utf8"));
     const define = ([id, { type, file, arguments: dependencies }]: [string, any]) => [

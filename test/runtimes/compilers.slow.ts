@@ -27,7 +27,7 @@ const WAYS = {
 const cells = Object.keys(COMPILERS).flatMap((compiler) => Object.keys(WAYS).map((way) => [compiler, way]));
 
 test("the table in the docs has these rows and columns", () => {
-  const page = readFileSync(join(checkout, "docs/runtimes.md"), "utf8").replace(/ +/g, " ");
+  const page = readFileSync(join(checkout, "docs/reference/runtimes.md"), "utf8").replace(/ +/g, " ");
 
   expect(page).toContain(`| compiled by | ${Object.keys(WAYS).join(" | ")} |`);
   for (const [compiler, version] of Object.entries(COMPILERS)) {

@@ -47,7 +47,7 @@ async function cellsOf({ runtime, args, files, packages }: Row): Promise<string[
   return columns.map((column) => cellOf(results.filter(({ library }) => library === column)));
 }
 
-const page = readFileSync(join(checkout, "docs/runtimes.md"), "utf8");
+const page = readFileSync(join(checkout, "docs/reference/runtimes.md"), "utf8");
 const [header, , ...table] = /^\| runs on[^]*?\n\n/m
   .exec(page)![0]
   .trim()

@@ -56,7 +56,15 @@ test.each(["./src/index.ts", "./dist/index.js"])(
     const pnpm = join(tools(), "node_modules/pnpm/bin/pnpm.cjs");
     await output(root, [pnpm, "install", "--offline", "--no-frozen-lockfile", "--store-dir=.store"], QUIET);
     if (exports.includes("dist")) {
-      await output(billing, [TSC, "src/index.ts", "--declaration", "--outDir", "dist", "--module", "nodenext"]);
+      await output(billing, [
+        TSC,
+        "src/index.ts",
+        "--declaration",
+        "--outDir",
+        "dist",
+        "--module",
+        "nodenext",
+      ]);
     }
 
     expect(await output(shop, ["--import", "tsx", "main.ts"])).toBe("paid into the ledger true");

@@ -6,7 +6,9 @@ import { stack } from "./tools";
 test("Hono on Node, through a scan and wirefold/fetch", async () => {
   const dir = stack({ ...app, ...recipes("hono.ts") });
 
-  expect(await expectOwnScopes(await serve(dir, process.execPath, ["--import", "tsx", "hono.ts"]))).toHaveLength(1);
+  expect(
+    await expectOwnScopes(await serve(dir, process.execPath, ["--import", "tsx", "hono.ts"])),
+  ).toHaveLength(1);
 });
 
 test("Hono on Bun, with Bun's own server", async () => {
@@ -31,5 +33,7 @@ test("Koa, through a scan and wirefold/koa", async () => {
       .listen(process.env.PORT, "127.0.0.1");`;
   const dir = stack({ ...app, "main.js": main }, ["koa"]);
 
-  expect(await expectOwnScopes(await serve(dir, process.execPath, ["--import", "tsx", "main.js"]))).toHaveLength(1);
+  expect(
+    await expectOwnScopes(await serve(dir, process.execPath, ["--import", "tsx", "main.js"])),
+  ).toHaveLength(1);
 });

@@ -58,8 +58,7 @@ export async function serve(dir: string, command: string, args: string[]): Promi
   const url = `http://127.0.0.1:${port}`;
   return {
     url,
-    get: async (path, visitor) =>
-      (await fetch(url + path, { headers: { visitor } })).text(),
+    get: async (path, visitor) => (await fetch(url + path, { headers: { visitor } })).text(),
     printed: () => printed,
     until,
     async stop() {

@@ -40,7 +40,10 @@ afterAll(() => {
 export function stack(files: Record<string, string>, packages: string[] = []): string {
   const dir = mkdtempSync(join(tools(), "project-"));
   made.push(dir);
-  const source = project({ "package.json": `{ "private": true, "type": "module" }`, ...files }, ["tsx", ...packages]);
+  const source = project({ "package.json": `{ "private": true, "type": "module" }`, ...files }, [
+    "tsx",
+    ...packages,
+  ]);
   cpSync(source, dir, { recursive: true, verbatimSymlinks: true });
   return dir;
 }

@@ -52,15 +52,6 @@ const RECORDING = { NODE_OPTIONS: "--require ./.recorder.cjs" };
 
 const squeeze = (text: string) => text.replace(/\s+/g, " ").trim();
 
-function extensionOf(language: string, code: string): string {
-  if (language.endsWith("x")) return language;
-  const isModule =
-    code.includes("import.meta") ||
-    (language === "js" && /^(import|export)\s/m.test(code)) ||
-    (/\bawait\b/.test(code) && !/\brequire\(/.test(code));
-  return (isModule ? "m" : "c") + language;
-}
-
 /** Collects the claims in `code`, and makes each `console.log` that has one say which line it is. */
 function instrument(code: string, firstLine: number, claims: Claim[]): string {
   let open: Claim | undefined;
@@ -103,7 +94,7 @@ function blocksOf(page: string, claims: Claim[]): Block[] {
     const runs = !path || (basename(path).startsWith("main.") && text.includes("// →"));
     const kind = language && runs ? "program" : "file";
     // A dot file, so that a program which scans its own folder does not load the other programs.
-    return [{ kind, line, code, path: path ?? `.example-${line}.${extensionOf(language, text)}` }];
+    return [{ kind, line, code, path: path ?? `.example-${line}.${language}` }];
   });
 }
 
@@ -130,12 +121,12 @@ function runCommand(dir: string, { call }: Command) {
   return node(dir, [join("node_modules", COMMANDS[name]), ...args], { ...RECORDING, NO_COLOR: "1", ...env });
 }
 
-/** Everything that is wrong with the examples of a page, each with its line. `type` is that of its package.json. */
-export async function faultsOf(page: string, type = "module"): Promise<string[]> {
+/** Everything that is wrong with the examples of a page, each with its line. */
+export async function faultsOf(page: string): Promise<string[]> {
   const claims: Claim[] = [];
   const blocks = blocksOf(page, claims);
   if (blocks.every(({ kind }) => kind === "file") && !claims.length) return [];
-  const start = { "package.json": JSON.stringify({ type }), ".recorder.cjs": RECORDER };
+  const start = { "package.json": `{ "type": "module" }`, ".recorder.cjs": RECORDER };
   const dir = project(start, Object.keys(devDependencies));
   const faults: string[] = [];
   const logged = new Map<number, string[]>();

@@ -20,6 +20,9 @@ function workspace(exports: string): string {
     "pnpm-workspace.yaml": "packages: [apps/*, packages/*]",
     "package.json": `{ "private": true }`,
     "packages/billing/package.json": JSON.stringify({ name: "@acme/billing", type: "module", exports }),
+    "packages/billing/tsconfig.json": JSON.stringify({
+      compilerOptions: { module: "nodenext", declaration: true, rootDir: "src", outDir: "dist" },
+    }),
     "packages/billing/src/index.ts": `
       export type { Payments } from "./payments.js";
       export { Card } from "./card.js";`,
@@ -55,17 +58,7 @@ test.each(["./src/index.ts", "./dist/index.js"])(
     const [shop, billing] = [join(root, "apps/shop"), join(root, "packages/billing")];
     const pnpm = join(tools(), "node_modules/pnpm/bin/pnpm.cjs");
     await output(root, [pnpm, "install", "--offline", "--no-frozen-lockfile", "--store-dir=.store"], QUIET);
-    if (exports.includes("dist")) {
-      await output(billing, [
-        TSC,
-        "src/index.ts",
-        "--declaration",
-        "--outDir",
-        "dist",
-        "--module",
-        "nodenext",
-      ]);
-    }
+    if (exports.includes("dist")) await output(billing, [TSC]);
 
     expect(await output(shop, ["--import", "tsx", "main.ts"])).toBe("paid into the ledger true");
     expect(await output(shop, [BIN, "check", "container.ts", "--strict"])).toContain("No problems");

@@ -3,36 +3,71 @@
  * that needs it, and in each copy the reference is a constant. So does whatever only passes such a transient on.
  */
 import { type Component, dependenciesOf } from "../registry/components/components.js";
-import { flatten, hasConsumer } from "../registry/input/references.js";
+import { flatten, hasConsumer, type Reference } from "../registry/input/references.js";
 import type { Key } from "../registry/keys.js";
 import { decorationsOf } from "../registry/lookup/decorators.js";
 import { isFolder, lookUpFrom, lookUpTag } from "../registry/lookup/lookup.js";
 import { Pending } from "../registry/pending.js";
-import { isPlain } from "../registry/values.js";
+import { isFunction, isObject, isPlain } from "../registry/values.js";
 import { connect } from "./edges.js";
 import { type Linker, Node } from "./nodes.js";
 import { decoratorsOf, lifetimeOf } from "./wrapping.js";
 
-function asksItself({ registry }: Linker, component: Component): boolean {
-  const { dependencies, wiring } = component;
-  if (dependencies) return hasConsumer(dependencies);
-  // A `bind` from the defaults applies only where a parameter has the name.
-  const isBound = wiring.bind && Object.values(wiring.bind).some((one) => isPlain(one) && one.consumer);
-  return !!isBound && hasConsumer(dependenciesOf(component, registry));
+/** Whether one of these references, as they were written, has `{ consumer: true }` at any depth. */
+function mentionsConsumer(sources: unknown, depth = 0): boolean {
+  if (!isObject(sources) || depth > 100) return false;
+  return Object.values(sources).some(
+    (one) =>
+      isPlain(one) &&
+      (one.consumer || mentionsConsumer(one.fields ?? one.list ?? [one.lazy, one.of], depth + 1)),
+  );
 }
 
-/** The components whose instances this one may pass on, or be passed on in the place of. */
-function behind(linker: Linker, component: Component): readonly Component[] {
-  const { registry } = linker;
-  const { kind, dependencies, mount, key, definition: { isOverride, replaces } = {} } = component;
-  const aliased = flatten(kind === "alias" ? dependencies! : []).flatMap((reference) => {
+/** Whether `bind` or `infer` may give it `{ consumer: true }`. That depends on the parameters which it turns out to have. */
+function mayInferConsumer({ dependencies, wiring: { bind, infer } }: Component): boolean {
+  return !dependencies && (isFunction(infer) || mentionsConsumer(bind) || mentionsConsumer(infer));
+}
+
+function asksItself({ registry }: Linker, component: Component): boolean {
+  return hasConsumer(
+    mayInferConsumer(component) ? dependenciesOf(component, registry) : (component.dependencies ?? []),
+  );
+}
+
+/** The components that these references of an alias name. */
+function namedBy({ registry }: Linker, { mount }: Component, references: readonly Reference[]): Component[] {
+  return references.flatMap((reference) => {
     if (reference.is === "tag") return lookUpTag(registry, reference.tag);
     const [found] =
       "rooted" in reference ? lookUpFrom(registry, reference.key, reference.rooted ? undefined : mount) : [];
     return isFolder(found) ? found.members : (found ?? []);
   });
-  const wrapped = [decorationsOf(registry).targets.get(key) ?? [], isOverride ? replaces! : []].flat();
+}
+
+/** The components whose instances this one may pass on, or be passed on in the place of. */
+function behind(linker: Linker, component: Component): readonly Component[] {
+  const { kind, dependencies, key, definition: { isOverride, replaces } = {} } = component;
+  const aliased = kind === "alias" ? namedBy(linker, component, flatten(dependencies!)) : [];
+  const wrapped = [decorationsOf(linker.registry).targets.get(key) ?? [], isOverride ? replaces! : []].flat();
   return [...aliased, ...wrapped, ...(decoratorsOf(linker, component) ?? [])];
+}
+
+/**
+ * The modules that have to be imported before anyone can tell whether the component asks for its consumer: its own,
+ * or those behind an alias.
+ */
+export function undecidedIn(linker: Linker, component: Component, seen?: Set<Component>): Component[] {
+  const { included, deferred, kind, dependencies } = component;
+  if (included) return undecidedIn(included.from as Linker, included.component, seen);
+  if (deferred) return deferred.wiringUnknown || mayInferConsumer(component) ? [component] : [];
+  if (kind !== "alias" || seen?.has(component)) return [];
+  const visited = (seen ?? new Set()).add(component);
+  try {
+    return namedBy(linker, component, dependencies!).flatMap((next) => undecidedIn(linker, next, visited));
+  } catch {
+    // The alias's own node reports it.
+    return [];
+  }
 }
 
 function mayAsk(linker: Linker, component: Component, seen?: Set<Component>): boolean {

@@ -23,7 +23,7 @@ import { loadOnce, Pending } from "../registry/pending.js";
 import type { KeyReference, Reference } from "../registry/input/references.js";
 import { PARAMETERS, scopeValueTopic } from "../registry/lookup/topics.js";
 import { type Callable, groupBy, isString } from "../registry/values.js";
-import { consumerOf, nodeForConsumer } from "./consumers.js";
+import { consumerOf, nodeForConsumer, undecidedIn } from "./consumers.js";
 import { connect, lazyTarget } from "./edges.js";
 import { Node, type Step } from "./nodes.js";
 import { insideFor, lifetimeOf, outermostOf, replacedFor } from "./wrapping.js";
@@ -131,8 +131,12 @@ function toComponent(
     return unloaded(real);
   }
   // What is wrapped is built for whoever asked for the wrapper.
-  if (inside) return toNode(inside, is, !!replaced, from.consumer);
-  return toNode(from.linker.nodeOf(component), is, required, consumerOf(from));
+  const consumer = inside ? from.consumer : consumerOf(from);
+  const step = toNode(inside ?? from.linker.nodeOf(component), is, inside ? !!replaced : required, consumer);
+  if (consumer === undefined) return step;
+  // Once these are loaded `from` is linked again, and may then get a copy of its own.
+  const undecided = inside ? undecidedIn(inside.linker, real) : undecidedIn(from.linker, component);
+  return undecided.length ? ({ ...step, steps: undecided.map(unloaded) } as Step) : step;
 }
 
 function marked(step: Step, optional?: boolean): Step {

@@ -95,3 +95,39 @@ test("as the whole of dependencies, it is still an object with a field of that n
 
   expect(di.create("plain")).toEqual({ consumer: true });
 });
+
+test.each([
+  ["an infer function", { infer: () => [{ consumer: true }] }],
+  ["an infer object", { infer: { name: { consumer: true } } }],
+  ["a lazy reference in bind", { bind: { name: { lazy: { consumer: true } } } }],
+])("it may come from %s", (_, wiring) => {
+  const factory = (name) => (typeof name === "function" ? name() : name);
+
+  expect(open({ logger: { factory, ...wiring }, user: using("@logger") }).create("user")).toBe("user");
+});
+
+describe("from a module that is imported on first use", () => {
+  const bind = { name: { consumer: true as const } };
+
+  test.each(["@logger", "@alias"])("with `bind` among the defaults, through %s", async (reference) => {
+    const logger = { import: async () => ({ default: (name) => name }) };
+    const di = open({ logger, alias: { alias: "logger" }, user: using(reference) }, { defaults: { bind } });
+
+    expect(await di.createAsync("user")).toBe("user");
+  });
+
+  test("whose wiring is unknown until then, through an alias", async () => {
+    const modules = { "log.js": async () => ({ default: (name) => name, wiring: { bind } }) };
+    const di = new Container({ modules }).register({ alias: { alias: "Log" }, user: using("@alias") });
+
+    expect(await di.createAsync("user")).toBe("user");
+  });
+
+  test("a singleton that has no such parameter stays one instance", async () => {
+    const pool = { import: async () => ({ default: class Pool {}, singleton: true }) };
+    const di = open({ pool, a: using("@pool"), b: using("@pool") }, { defaults: { bind } });
+    const [a, b] = await di.injectAsync(["@a", "@b"]);
+
+    expect(a).toBe(b);
+  });
+});

@@ -14,7 +14,7 @@ import { isFolder } from "../registry/lookup/lookup.js";
 import { isString } from "../registry/values.js";
 import { create } from "../request/create.js";
 import { run, viewOf } from "../request/run.js";
-import { keep, requestAndKeep, type Shortcuts } from "../request/shortcuts.js";
+import { keep, requestAndKeep, reserve, type Shortcuts } from "../request/shortcuts.js";
 import { read, readAgain, withoutWaiting } from "./cradle/reads.js";
 
 function namesIn(from: Reader, folder: string): string[] {
@@ -141,9 +141,9 @@ class Traps implements ProxyHandler<object> {
     const { site } = this;
     const { engine, holder } = site;
     const view = viewOf(engine, scope);
-    const { shortcuts } = view;
-    const remember = (shortcut: Shortcut<Resolver>): void =>
-      keep(view, shortcuts, (from) => from.grow(site).grow(name), shortcut);
+    const place = (from: Shortcuts): Shortcuts => from.grow(site).grow(name);
+    const reserved = reserve(view, place);
+    const remember = (shortcut: Shortcut<Resolver>): void => keep(reserved, shortcut);
     const key = this.#keyOf(name);
     const meant = this.#meaning(key);
     if (meant === "folder") {
@@ -160,11 +160,7 @@ class Traps implements ProxyHandler<object> {
       return read(holder, key, nodeFor(holder, reference, key), scope, (plan) => remember({ plan }));
     this.scope?.ensureOpen();
     engine.ensureOpen();
-    if (meant === "parameter") {
-      return requestAndKeep(engine, engine.linker.oneOff(reference), scope, (from) =>
-        from.grow(site).grow(name),
-      );
-    }
+    if (meant === "parameter") return requestAndKeep(engine, engine.linker.oneOff(reference), scope, place);
     const instance = create(engine, scope, key, []);
     const plan = view.requests.get(key);
     if (plan) remember({ plan });

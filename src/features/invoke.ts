@@ -7,6 +7,7 @@ import { fromDefinition } from "../registry/components/definitions.js";
 import * as say from "../registry/errors/messages.js";
 import { callable, ensure } from "../registry/input/fields.js";
 import { notClass, references } from "../registry/input/wiring.js";
+import type { Registry } from "../registry/lookup/registry.js";
 import { orFail } from "../registry/pending.js";
 import { type Callable, type Fields, isFunction } from "../registry/values.js";
 import { inject } from "../request/inject.js";
@@ -16,13 +17,20 @@ import { along, branch, requestAndKeep, type Shortcuts } from "../request/shortc
 /** The first token of a shortcut, which keeps these apart from those of `inject` and from each other. */
 const [BY_CLASS, BY_DEPENDENCIES, BY_SOURCE] = [{}, {}, {}];
 
+/** With nothing to infer them, each parameter has to be named by `bind`, which may only be there among the defaults. */
+function ensureFilled(registry: Registry, component: Component, { length }: Callable): void {
+  const { dependencies, infer, bind } = component.wiring;
+  if (!length || dependencies || infer) return;
+  const bound = bind ? orFail(() => dependenciesOf(component, registry)).slice(0, length) : [];
+  if (bound.length < length || bound.some(({ is }) => is === "argument")) throw say.invokeLacksDependencies();
+}
+
 /** A node that builds a class as a transient would be built, so that its `requires` and `init` count. */
 function nodeForClass({ registry, linker }: Engine, target: Callable, args?: unknown[]): Node {
   const given = args?.map((value) => ({ value }));
   const definition = { class: target, lifetime: "transient", dependencies: given };
   const component = fromDefinition(nameOfClass(target) || "invoke", definition, registry.settings);
-  const { dependencies, infer, bind } = component.wiring;
-  if (target.length && !dependencies && !infer && !bind) throw say.invokeLacksDependencies();
+  ensureFilled(registry, component, target);
   const node = linker.oneOff(undefined, { ...component, decorates: undefined } as Component);
   node.key = component.key;
   return node;
@@ -31,8 +39,7 @@ function nodeForClass({ registry, linker }: Engine, target: Callable, args?: unk
 /** A node for the array of a function's arguments. */
 function nodeForFunction({ registry, linker }: Engine, action: Callable): Node {
   const component = fromDefinition(action.name || "invoke", { factory: action }, registry.settings);
-  const { dependencies: declared, infer } = component.wiring;
-  if (action.length && !declared && !infer) throw say.invokeLacksDependencies();
+  ensureFilled(registry, component, action);
   const list = { is: "list", references: orFail(() => dependenciesOf(component, registry)) } as const;
   for (const reference of list.references) {
     if (reference.is === "argument" && reference.unfilled) throw reference.unfilled();

@@ -79,7 +79,7 @@ export class Scope implements ScopeState {
   }
 
   invoke(action: Callable, dependencies?: unknown): unknown {
-    this.ensureOpen();
+    own(this).ensureOpen();
     return invoke(this.engine, this, action, dependencies);
   }
 

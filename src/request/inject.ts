@@ -1,13 +1,12 @@
 /** Requests by reference: `inject`, and the getters that lazy references give. */
-import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { type Engine, ownerOf, type ScopeState } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
 import { lazyTarget } from "../link/edges.js";
 import type { Node } from "../link/nodes.js";
-import type { Plan } from "../plan/plans.js";
 import { parseList, parseReference, type Reference } from "../registry/input/references.js";
 import { type Fields, isPlain } from "../registry/values.js";
 import { begin, request, requestAsync, run, runAsync, viewOf } from "./run.js";
-import { along, keep, requestAndKeep } from "./shortcuts.js";
+import { along, keep, requestAndKeep, reserve } from "./shortcuts.js";
 
 /** What `inject` takes: one string or symbol, or an array or object of references. */
 function parseRequest(references: unknown): Reference {
@@ -42,18 +41,12 @@ export async function injectAsync(
   references: unknown,
 ): Promise<unknown> {
   const view = viewOf(engine, scope);
-  const { shortcuts } = view;
-  const known = along(shortcuts, references, false)?.entry?.plan;
+  const known = along(view.shortcuts, references, false)?.entry?.plan;
   if (known) return runAsync(known, scope);
   const reference = beginInjecting(engine, references);
-  // The caller may edit the references while a module is awaited, so only a plan that is made at once is kept.
-  let isAtOnce = true;
-  const onPlanned = (plan: Plan<Resolver>): void => {
-    if (isAtOnce) keep(view, shortcuts, (from) => along(from, references, true), { plan });
-  };
-  const result = requestAsync(engine, scope, () => engine.linker.oneOff(reference), undefined, onPlanned);
-  isAtOnce = false;
-  return result;
+  const reserved = reserve(view, (from) => along(from, references, true));
+  const find = (): Node => engine.linker.oneOff(reference);
+  return requestAsync(engine, scope, find, undefined, (plan) => keep(reserved, { plan }));
 }
 
 /** What `{ lazy: reference }` gives. It asks in the running scope, or else in the one that built its holder. */

@@ -51,21 +51,18 @@ export function along(from: Shortcuts, source: unknown, grows: boolean, depth = 
 }
 
 /**
- * Keeps a shortcut at `place`. `before` is what `view.shortcuts` was when the planning began: a constructor may have
- * changed the container since.
+ * Finds the place for a shortcut, before the request is planned. Planning builds singletons, whose constructors may
+ * edit the caller's array, which would then lead to another place. If they change the container instead, the view
+ * drops this place along with all its shortcuts.
  */
-export function keep(
-  view: View<Resolver>,
-  before: Shortcuts,
-  place: Place,
-  shortcut: Shortcut<Resolver>,
-): void {
-  const { observed } = ownerOf(view.planner);
+export function reserve(view: View<Resolver>, place: Place): Shortcuts | undefined {
+  const { planner } = view;
   // Only the long way tells listeners of a request.
-  if (view.shortcuts !== before || observed || (shortcut.plan && !isReusable(shortcut.plan))) return;
-  if (!view.planner.hasRoomForShortcuts(view)) return;
-  const found = place(before);
-  if (found) found.entry = shortcut;
+  return !ownerOf(planner).observed && planner.hasRoomForShortcuts(view) ? place(view.shortcuts) : undefined;
+}
+
+export function keep(reserved: Shortcuts | undefined, shortcut: Shortcut<Resolver>): void {
+  if (reserved && (!shortcut.plan || isReusable(shortcut.plan))) reserved.entry = shortcut;
 }
 
 function isReusable({ checked, singletonsBuilt, invalidated }: Plan): boolean {
@@ -80,8 +77,8 @@ export function requestAndKeep(
   place: Place,
 ): unknown {
   const view = viewOf(engine, scope);
-  const { shortcuts } = view;
+  const reserved = reserve(view, place);
   const plan = orFail(() => prepare(node, view));
-  keep(view, shortcuts, place, { plan });
+  keep(reserved, { plan });
   return run(plan, scope);
 }

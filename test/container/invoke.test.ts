@@ -58,3 +58,23 @@ test("an error about a function's wiring names the function", () => {
   expect(thrown(() => di.invoke(function migrate() {})).chain).toEqual(["migrate"]);
   expect(thrown(() => di.invoke(() => {})).chain).toEqual(["invoke"]);
 });
+
+test("`bind` among the defaults fills the parameters that it names, and leaves no other undefined", () => {
+  const di = open({ defaults: { bind: { host: "@host" } } });
+  class Client {
+    readonly pool;
+    constructor(pool, _host) {
+      this.pool = pool;
+    }
+  }
+
+  expect(di.invoke((host) => host)).toBe("here");
+  expect(thrown(() => di.invoke(Client)).message).toMatch(/Give invoke\(\) its dependencies/);
+  expect(thrown(() => di.invoke((host, pool) => [host, pool])).code).toBe("INVALID");
+});
+
+test("taken off its scope, it says so", () => {
+  const { invoke } = open().scope();
+
+  expect(thrown(() => invoke(() => 1)).code).toBe("INVALID");
+});

@@ -147,3 +147,18 @@ test.each<[string, object]>([
 
   expect(hotRoutes(() => di.scope().create("Subject"))).toEqual(["call generated"]);
 });
+
+test.each(["inject", "injectAsync"])(
+  "%s: a singleton may add to the array that asked for it",
+  async (call) => {
+    const plugins = ["@first"];
+    const di: any = new Container().register({
+      first: { factory: () => plugins.push("@second") && "first", singleton: true },
+      second: { value: "second" },
+    });
+    di.create("second");
+
+    expect(await di[call](plugins)).toEqual(["first"]);
+    expect(await di[call](plugins)).toEqual(["first", "second"]);
+  },
+);

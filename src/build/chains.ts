@@ -4,6 +4,7 @@ import type { Node } from "../link/nodes.js";
 import { shortestPath } from "../link/walk.js";
 import { located, rechain, showChain, type WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
+import type { Key } from "../registry/keys.js";
 import { type Fields, isObject, isString } from "../registry/values.js";
 
 interface Origin {
@@ -11,6 +12,8 @@ interface Origin {
   readonly culprit: Node;
   /** What was added to the stack; undefined for an error of ours, whose own `chain` is kept up instead. */
   readonly line?: string;
+  /** What follows the culprit in the chain, such as a name that it asked for in vain. */
+  readonly beyond?: readonly Key[];
 }
 
 const origins = new WeakMap<object, Origin>();
@@ -30,9 +33,9 @@ export function annotate(error: unknown, line: string, old?: string): void {
 }
 
 /** Marks an error of ours as being about `culprit`, so that its chain grows on the way up. */
-export function errorAt(bare: WiringError, culprit: Node): WiringError {
+export function errorAt(bare: WiringError, culprit: Node, beyond?: readonly Key[]): WiringError {
   const error = located(bare, [], culprit.context.file);
-  origins.set(error, { culprit });
+  origins.set(error, { culprit, beyond });
   return error;
 }
 
@@ -49,8 +52,9 @@ export function addChain(error: unknown, node: Node, doing = "building"): unknow
   if (chain.length >= LONG_CHAIN && isStackOverflow(error)) {
     return addChain(errorAt(say.outOfStack(error), culprit), node);
   }
-  if (known && !known.line && culprit === known.culprit) rechain(error as unknown as WiringError, chain);
-  else if (chain.length) {
+  if (known && !known.line && culprit === known.culprit) {
+    rechain(error as unknown as WiringError, [...chain, ...(known.beyond ?? [])]);
+  } else if (chain.length) {
     const line = `\n    while ${doing} ${showChain(chain)}`;
     annotate(error, line, known?.line);
     origins.set(error, { culprit, line });

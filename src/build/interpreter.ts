@@ -7,6 +7,7 @@ import { optionalScoped } from "../link/scoped.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { type Callable, type Fields } from "../registry/values.js";
+import { ABSENT, isAbsent, readingAbsent } from "./absent.js";
 import { ensureArguments } from "./arguments.js";
 import { Build, builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { addChain, askedAgain, errorAt } from "./chains.js";
@@ -81,10 +82,17 @@ function evaluateLeaf(step: Step, holder: Node, scope?: ScopeState, waits?: Wait
   }
 }
 
-function combine(step: Step & { is: "list" | "field" }, holder: Node, values: unknown[]): unknown {
-  return whenBuilt(holder, values, (all) =>
-    step.is === "list" ? assemble(step.names, all) : fieldOf(all[0], step.field, holder),
-  );
+function combine(
+  step: Step & { is: "list" | "field" },
+  holder: Node,
+  values: unknown[],
+  scope?: ScopeState,
+): unknown {
+  return whenBuilt(holder, values, (all) => {
+    if (step.is === "field") return fieldOf(all[0], step.field, holder);
+    const list = assemble(step.names, all);
+    return all.includes(ABSENT) ? readingAbsent(list as Fields, step, holder, scope) : list;
+  });
 }
 
 /** A chain of 1,000 instances has to fit on the stack, so this and the functions it recurs through are kept small. */
@@ -97,9 +105,14 @@ export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: 
   if (step.is !== "list" && step.is !== "field") return evaluateLeaf(step, holder, scope, waits);
   const values = [];
   while (values.length < step.steps.length) {
-    values.push(evaluate(step.steps[values.length], holder, scope, waits));
+    const next: Step = step.steps[values.length];
+    values.push(
+      step.is === "list" && step.names && isAbsent(next, scope)
+        ? ABSENT
+        : evaluate(next, holder, scope, waits),
+    );
   }
-  return combine(step, holder, values);
+  return combine(step, holder, values, scope);
 }
 
 /** Makes the instance once its values are there. */

@@ -2,6 +2,7 @@
 import type { Node } from "../link/nodes.js";
 import { stronglyConnected } from "../link/walk.js";
 import { needsOf, type Plan } from "../plan/plans.js";
+import { needsInScope } from "../plan/propagate.js";
 import { builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { singletonOf } from "./engine.js";
 import { instanceOf } from "./interpreter.js";
@@ -13,7 +14,9 @@ import { instanceOf } from "./interpreter.js";
 export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]>): void {
   const unbuilt = (plans: Plan[]): Plan[] => plans.filter(({ singletonsBuilt }) => !singletonsBuilt);
   const isRunning = ({ node }: Plan): boolean => !!singletonOf(node)?.running;
-  const next = (plan: Plan): Plan[] => (isRunning(plan) ? [] : unbuilt(needsOf(plan)));
+  // An injected constructor reads its cradle only when it is called. Building that ahead serves just to await it.
+  const needs = waitsByNode ? needsOf : needsInScope;
+  const next = (plan: Plan): Plan[] => (isRunning(plan) ? [] : unbuilt(needs(plan)));
   // The request may come from a singleton's own constructor, through a getter. What leads back to that singleton
   // cannot be built yet, and is left until it is really needed.
   const putOff = new Set<Plan>();
@@ -29,10 +32,11 @@ export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]
     const waits = below.length ? below.flatMap(({ node }) => waitsByNode?.get(node) ?? []) : [];
     group.forEach(({ node }) => waitsByNode?.set(node, waits));
     if (group.length > 1) group.reverse().sort((a, b) => a.height - b.height);
-    group.forEach(({ node, missingInView }) => {
-      // Behind an injected constructor, a cradle may lack a name. That is an error only once it is called.
-      const result =
-        node.lifetime === "singleton" && !missingInView && instanceOf(node, undefined, waitsByNode);
+    group.forEach((plan) => {
+      const { node, missingInView } = plan;
+      // A cradle may lack a name. That is an error only if its holder is needed, and whoever needs it then builds it.
+      const isDue = node.lifetime === "singleton" && (!missingInView || roots.includes(plan));
+      const result = isDue && instanceOf(node, undefined, waitsByNode);
       if (isBuild(result)) waits.push(waitsByNode ? result : builtOrThrow(result));
     });
     // The waits are joined into one, or the lists would grow with every layer of the graph.

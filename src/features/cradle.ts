@@ -156,8 +156,9 @@ class Traps implements ProxyHandler<object> {
     if (!meant && isProbe(name)) return Reflect.get(plain, name) as unknown;
     const reference: Reference =
       meant === "parameter" ? { is: meant, name: key as string } : { is: "instance", key };
-    if (holder)
+    if (holder) {
       return read(holder, key, nodeFor(holder, reference, key), scope, (plan) => remember({ plan }));
+    }
     this.scope?.ensureOpen();
     engine.ensureOpen();
     if (meant === "parameter") return requestAndKeep(engine, engine.linker.oneOff(reference), scope, place);

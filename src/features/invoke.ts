@@ -58,8 +58,9 @@ function placeOf(engine: Engine, action: Callable, from: Shortcuts, grows: boole
   const { infer } = engine.registry.settings.defaults;
   const first = branch(from, dependencies === undefined ? BY_SOURCE : BY_DEPENDENCIES, grows);
   if (!first) return undefined;
-  if (dependencies !== undefined)
+  if (dependencies !== undefined) {
     return references[1](dependencies) ? along(first, dependencies, grows) : undefined;
+  }
   // A function with a prototype may inherit its parameters, and these two ways to infer see more than the source.
   if (action.prototype || infer === "types" || isFunction(infer)) return undefined;
   const source = Function.prototype.toString.call(action);

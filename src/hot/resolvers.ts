@@ -153,6 +153,8 @@ export function closure(part: Part): Resolver {
 
 export function resolverOf(plan: Plan<Resolver>): Resolver {
   if (plan.resolver) return plan.resolver;
+  // Only the interpreter leaves a name that a cradle lacks until it is read.
+  if (plan.missingInView) return interpreted(plan);
   const { node, view } = plan;
   // Making a resolver takes more stack than running it, so a tall plan's are made from the bottom up.
   if (plan.height > 50) {

@@ -171,7 +171,9 @@ export class Linker {
   constructor(
     readonly registry: Registry,
     readonly owner: Owner,
-  ) {}
+  ) {
+    registry.onDecoratorScanned = () => owner.forgetPlans();
+  }
 
   /** The node of an included component belongs to the container that it comes from, unless it is decorated here. */
   nodeOf(component: Component): Node {

@@ -7,6 +7,7 @@ import { stronglyConnected } from "../link/walk.js";
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import { startsWithCapital } from "../registry/keys.js";
+import { decorationsOf } from "../registry/lookup/decorators.js";
 import { type Pending, waitOf } from "../registry/pending.js";
 import { type Callable, type Fields, isString } from "../registry/values.js";
 import { needsOf, type Plan, type Problem, type View } from "./plans.js";
@@ -51,6 +52,16 @@ function linkLoaded(node: Node, purpose: Purpose, findings: Findings): readonly 
     : steps;
 }
 
+/** A lazy scan may come upon a decorator after the key that it wraps has been linked, or even built, without it. */
+function brokenDecorators({ linker, component, role }: Node): Problem[] {
+  const { problems, wrappers } = decorationsOf(linker.registry);
+  if (!problems.size || role.is !== "component") return [];
+  return (wrappers.get(component) ?? []).flatMap((decorator) => {
+    const error = problems.get(decorator.key);
+    return error ? { node: linker.nodeOf(decorator), error: () => error } : [];
+  });
+}
+
 /** Notes whether the node's own factory or `init` may give a promise, and whether it is sure to. */
 function noteWaiting({ node, own }: Plan): void {
   if (node.kind === "value" || node.kind === "alias") return;
@@ -70,6 +81,10 @@ function failsLate({ code, steps }: Step & { is: "problem" }, purpose: Purpose):
   return !steps && (code === "NOT_FOUND" || (code === "AMBIGUOUS" && purpose !== "check"));
 }
 
+function missing({ node, own }: Plan, { code, error }: Step & { is: "problem" }): Problem {
+  return { node, error, isAbsent: own.readsCradle && code === "NOT_FOUND" };
+}
+
 /** A fault in a destructured cradle stops a request or a start only if that would build the cradle's holder. */
 function excuseUnbuilt(roots: Plan[], purpose: Purpose, { problems, warnings }: Findings): void {
   const isStarted = ({ node }: Plan): boolean =>
@@ -81,7 +96,9 @@ function excuseUnbuilt(roots: Plan[], purpose: Purpose, { problems, warnings }: 
   for (const problem of problems.splice(0)) {
     (problem.throughCradle && !reached.has(problem.node) ? warnings : problems).push(problem);
   }
-  if (purpose === "start") problems.push(...built.flatMap(({ missingInView }) => missingInView ?? []));
+  for (const { missingInView } of purpose === "start" ? built : []) {
+    if (missingInView && !missingInView.isAbsent) problems.push(missingInView);
+  }
 }
 
 export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose): Findings {
@@ -124,13 +141,13 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
         // here is no problem for the holder. An undeclared name with a capital is taken for a misspelt class.
         const mayCome = purpose === "request" && (step.declared || !startsWithCapital(step.name));
         if (otherwise.is !== "problem" || !mayCome) break;
-        own.missingInView ??= { node, error: otherwise.error };
+        own.missingInView ??= missing(plan, otherwise);
         return;
       }
       case "problem":
         if (step.steps && purpose === "check") break;
         if (own.readsCradle && failsLate(step, purpose)) {
-          warnings.push((own.missingInView = { node, error: step.error }));
+          warnings.push((own.missingInView = missing(plan, step)));
         } else problems.push({ node, error: step.error });
         return;
     }
@@ -146,6 +163,7 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
     plan.needs = [];
     plan.instances = [];
     if (owner.closed) problems.push({ node, error: () => say.disposed("container") });
+    if (purpose === "request") problems.push(...brokenDecorators(node));
     if (purpose === "request" && owner.singletonOf(node)?.done) return [];
     for (const step of linkLoaded(node, purpose, findings)) visitStep(plan, step);
     if (node.lifetime === "scoped") {

@@ -11,6 +11,8 @@ export interface Problem {
   readonly error: () => WiringError;
   /** It is a cycle or a captive that leads through a destructured cradle. */
   readonly throughCradle?: boolean;
+  /** It is a name that a destructured cradle lacks, which may yet be registered before its holder is built. */
+  readonly isAbsent?: boolean;
 }
 
 /** What a node's own steps and wiring say, whatever lies behind them. `Plan` has the same for all that it reaches. */

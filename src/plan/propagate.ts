@@ -83,7 +83,7 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
  * The needs that are built in the plan's own scope. An injected constructor that reads a cradle is not among them:
  * where it has no scope of its own, it uses the one that is running when it is called.
  */
-function needsInScope(plan: Plan): Plan[] {
+export function needsInScope(plan: Plan): Plan[] {
   return needsOf(plan).filter(({ readsCradle, node }) => !readsCradle || plan.instances.includes(node));
 }
 
@@ -107,18 +107,25 @@ function reportCaptive(singleton: Plan, problems: Problem[]): void {
   problems.push({ node: singleton.node, throughCradle: !declared, error: () => say.captive(chain) });
 }
 
+/** Of several things that are missing the first counts, but a name that may yet come must not hide one that cannot. */
+function graver(
+  found: Problem | undefined,
+  { missingInView: next }: Plan | Plan["own"],
+): Problem | undefined {
+  return !found || (found.isAbsent && next && !next.isAbsent) ? next : found;
+}
+
 /** The facts about scopes, which the members of a cycle share. */
 function propagateScope(group: Plan[], problems: Problem[]): void {
   const below = checkedBelow(group, needsInScope);
   const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
-  const missingInView =
-    group.find(({ own }) => own.missingInView)?.own ?? below.find((plan) => plan.missingInView);
+  const missingInView = below.reduce(graver, group.map(({ own }) => own).reduce(graver, undefined));
   if (needsScope) {
     for (const plan of group) if (plan.node.lifetime === "singleton") reportCaptive(plan, problems);
   }
   group.forEach((plan) => {
     plan.needsScope = plan.node.lifetime !== "singleton" && needsScope;
-    plan.missingInView = missingInView?.missingInView;
+    plan.missingInView = missingInView;
     plan.checked = true;
   });
 }

@@ -33,6 +33,9 @@ export function throwIfUnsound({ problems, waits, blocking }: Findings, canWait:
 export function checkedPlan<R>(node: Node, view: View<R>, canWait = false): Plan<R> {
   const plan = view.planOf(node);
   if (!plan.checked) throwIfUnsound(checkGraph([node], view, "request"), canWait, node);
-  if (plan.missingInView) throw errorOf(plan.missingInView, node);
+  // Checking may load a file that changes the container, or turns out to be a decorator.
+  if (plan.invalidated) return checkedPlan(node, view, canWait);
+  const { missingInView: missing } = plan;
+  if (missing && (!missing.isAbsent || missing.node === node)) throw errorOf(missing, node);
   return plan;
 }

@@ -294,6 +294,26 @@ describe("in files", () => {
     expect(thrown(() => di.create(decorates)).code).toBe("INVALID");
   });
 
+  test.each(["transient", "singleton"])(
+    "also for a %s that was in use before that file was loaded",
+    async (lifetime) => {
+      const components = {
+        [decorates]: { lifetime },
+        user: { factory: (mailer) => mailer, dependencies: [`@${decorates}`] },
+        plugins: { factory: (mailer) => mailer, dependencies: ["@user", "@list"] },
+        list: { factory: (all) => all, dependencies: ["#plugin"] },
+      };
+      const open = () => new Container(files({ decorates }), { lazy: true, components } as any);
+      const di = open();
+      const asks = [() => di.create(decorates), () => di.create("user"), () => di.inject(`@${decorates}`)];
+      for (let call = 0; call < 150; call++) asks.forEach((ask) => ask());
+      di.inject("#plugin");
+
+      expect(asks.map((ask) => thrown(ask).code)).toEqual(["INVALID", "INVALID", "INVALID"]);
+      await expect(open().createAsync("plugins")).rejects.toMatchObject({ code: "INVALID" });
+    },
+  );
+
   test("as it does in a module that is imported on first use", async () => {
     const module = async () => ({ default: class {}, wiring: { decorates } });
     const di = open({ Late: { import: module } });

@@ -32,6 +32,8 @@ export class Registry {
   version = 0;
   /** Collects the topics that look-ups ask about. `currentSteps` sets it while it links a node. */
   recordedTopics?: Topic[];
+  /** Hears when a scan takes in a decorator. A lazy one may do so after the decorated key has been asked for. */
+  onDecoratorScanned?: () => void;
   #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
   #index?: Map<Topic, Set<Component>>;
@@ -180,6 +182,7 @@ export class Registry {
     const winner = rival ? this.#settle(rival, found) : found;
     if (!rival || !this.#byHand.has(key)) this.#put(key, winner);
     if (!rival) this.#byHand.delete(key);
+    if (winner.decorates) this.onDecoratorScanned?.();
   }
 
   /**

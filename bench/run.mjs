@@ -1,11 +1,12 @@
 // Prints one table of ratios. docs/performance.md explains the method.
 //
-//   npm run bench [hot | paths | cold | growth | types | the name of a row, such as inject ...]
+//   npm run bench [hot | compiled | paths | cold | growth | types | the name of a row, such as inject ...]
 import { execFileSync, execSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { compiledModules } from "./speed/compiled.mjs";
 import { contenders } from "./speed/contenders.mjs";
 import { writeLibrary, writeTypedLibrary, writeWiring } from "./speed/library.mjs";
 import { paths } from "./speed/paths.mjs";
@@ -88,6 +89,13 @@ function byContender(variants) {
   const sorted = Object.entries(variants).sort((a, b) => a[1] - b[1]);
   const named = sorted.map(([variant, time]) => [variant.split("/")[0], time]);
   return named.filter(([name], place) => named.findIndex(([other]) => other === name) === place);
+}
+
+function compiledCalls(scenario) {
+  const time = fastest(hotJobs(["hand-written", ...Object.keys(compiledModules)], scenario));
+  for (const name of Object.keys(compiledModules)) {
+    within(`${HOT[scenario][0]}, ${name}`, time[name], ["hand-written", time["hand-written"]], 1.2, "ns");
+  }
 }
 
 function hot(scenario) {
@@ -261,6 +269,7 @@ const PARTS = {
     new: () => besideOurOwn("`new` on an injected constructor", "injected new", "plain new"),
     built: () => besideOurOwn("`createAsync`, all built", "createAsync", "async create"),
   },
+  compiled: each(HOT, compiledCalls),
   paths: { ...each(paths, path), fastify },
   cold: { commonjs: () => cold(libraries(), scratch), modules: () => coldModules(scratch) },
   growth: { growth: () => growth(libraries()) },

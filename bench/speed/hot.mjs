@@ -1,12 +1,13 @@
 // Times one scenario for one contender, and prints the nanoseconds that a call takes.
 import assert from "node:assert/strict";
+import { compiledModules } from "./compiled.mjs";
 import { contenders } from "./contenders.mjs";
 import { classes, components, manyKeys } from "./graph.mjs";
 import { paths } from "./paths.mjs";
 
 const BATCH_MS = 15;
 const [contender, scenario, warmMs = 700] = process.argv.slice(2);
-const opened = await contenders[contender]();
+const opened = await { ...contenders, ...compiledModules }[contender]();
 const { di, get, request, keyOf = String } = opened;
 const byKey = new Map(components.map((component) => [component.key, component]));
 

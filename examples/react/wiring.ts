@@ -56,7 +56,7 @@ declare function clearTimeout(timer: unknown): void;
 declare const AggregateError: new (errors: unknown[], message: string) => Error;
 
 type Key = keyof Library;
-type Fields = Record<any, any>;
+type Fields = Record<PropertyKey, any>;
 type Callable = (...args: any[]) => any;
 type Class = Function & { prototype: object };
 
@@ -189,11 +189,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
+  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
+  /** A dependency may have to be waited for even when all singletons are built. */
+  mayWait?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -255,7 +258,8 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER: any = Symbol();
+const OWNER = Symbol();
+const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
 let store: unknown;
@@ -318,7 +322,7 @@ function merge(under: any, over: any = under): any {
 }
 
 /** The parameter `name`: what `given` has there, laid over what was baked in. A key of `given` may have dots. */
-function parameter<T = any>(given: Fields | undefined, name: string, baked?: T, optional?: boolean): T {
+function parameter<T = any>(given: object | undefined, name: string, baked?: T, optional?: boolean): T {
   let value: unknown = baked;
   for (const [path, leaf] of Object.entries(given ?? {})) {
     const tree = path.split(".").reduceRight((inner, part) => ({ [part]: inner }), leaf);
@@ -370,8 +374,9 @@ function after(needs: Build[], promise: Promise<unknown>, next: (result: any) =>
 
 /** What `next` gives: at once if none of the results is a build, and otherwise as a build. */
 function when(results: unknown[], next: () => unknown): any {
+  if (!results.some(isBuild)) return next();
   const needs = results.filter(isBuild);
-  return needs[0] ? after(needs, Promise.all(needs.map((need) => need.promise)), next) : next();
+  return after(needs, Promise.all(needs.map((need) => need.promise)), next);
 }
 
 /** Waits for a promise of the user's, and can give up. `onLate` hears of one that then settles after all. */
@@ -398,7 +403,7 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
-  let timer;
+  let timer: unknown;
   const giveUp = () => {
     for (const build of walk([...builds], (one) => one.needs)) {
       if (build.abandon) {
@@ -412,7 +417,8 @@ async function within(operation: Operation, builds: Iterable<Build>, promise: Pr
   try {
     await promise;
   } finally {
-    clearTimeout(timer);
+    // Workers refuse timers outside a request, so they are touched only where there is a limit.
+    if (timer) clearTimeout(timer);
     operation.arm = undefined;
   }
 }
@@ -452,17 +458,6 @@ function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
   return (node) => (node.kind === "singleton" ? [] : next(node));
 }
 
-function isScoped(node: Node): boolean {
-  return node.kind === "scoped" || node.kind === "scopeValue";
-}
-
-/** Whether its instance depends on the scope that it is built in. */
-function usesScope(node: Node): boolean {
-  return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
-    (one) => isScoped(one),
-  ));
-}
-
 /** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
 function disposeField(node: Node): Wiring["dispose"] {
   return node.alias
@@ -492,7 +487,7 @@ function callDisposer(node: Node, instance: any): any {
  */
 
 /** Makes one container, and the functions that declare its components. */
-function wire({ overrides = {} }: { overrides?: Fields }) {
+function wire({ overrides = {} }: { overrides?: any }) {
   const all: Node[] = [];
   /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
@@ -500,7 +495,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
   let hot = new Map<unknown, Node>();
   /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
-  let awaited: unknown[] = [];
+  let awaited: unknown[] | undefined;
   let slots = 0;
   let starting: Promise<void> | undefined;
   let rollback: Operation | undefined;
@@ -510,6 +505,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    const asksItself = kind === "transient" && wiring.class && (true);
     if (isOverridden(key) && (true)) {
       kind = "value";
       make = () => overrides[key];
@@ -519,18 +516,26 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     let give = make;
     let instance: unknown;
     let seen: object;
+    const plain = give;
+    if (!asksItself || plain !== make || kind !== "transient") {
+      give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
+    }
     if (kind === "singleton") {
-      give = () => {
-        if (seen !== hot)
-          [instance, seen] = [now(share(node, root), node), hot];
+      const refresh = () => {
+        instance = now(share(node, root), node);
+        seen = hot;
         return instance;
       };
+      give = () => (awaited?.length ? awaited.shift() : seen === hot ? instance : refresh());
     }
-    const replaying = (scope: Owner, ...args: any[]) =>
-      awaited.length ? awaited.shift() : give(scope, ...args);
-    const facts = { needs: [], ...wiring, kind, key, make, slot: slots++ };
-    const node: Node = Object.assign(replaying, facts);
-    if (key && kind !== "scopeValue") all.push(node);
+    const node: Node = Object.assign(give, { needs: [] }, wiring, {
+      kind,
+      key,
+      make,
+      slot: slots++,
+    });
+    node.asksItself = asksItself;
+    all.push(node);
     return node;
   }
 
@@ -548,11 +553,6 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     make: Make<E>,
   ): Part<E> {
     return define("transient", key, wiring, make as any);
-  }
-
-  function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
-    const read = ({ values }: Owner) => (hasOwn(values, name) ? values[name] : undefined);
-    return define("scopeValue", name, { optional } as Wiring, read);
   }
 
   /** For a caller who can wait: the node's instance, or a build of it. */
@@ -577,11 +577,11 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Gives the instance, or a build of it if its `init` has not finished. */
   function initialise(node: Node, scope: Owner, instance: any): unknown {
-    const { init, dispose } = node;
     const method = (name: any) =>
       isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
     // A misspelt name is better found now than at shutdown.
-    if (dispose) method(dispose);
+    if (node.dispose) method(node.dispose);
+    const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
       const result =
@@ -607,6 +607,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
   function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+    const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
+    node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
+    if (node.ready === hot && !node.mayWait && (!isBuilding(scope))) waits = undefined;
     const results: unknown[] = [];
     const begin = (need: any): unknown => {
       // An alias passes the caller's arguments on.
@@ -620,17 +624,18 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
+        if (node.asksItself) awaited.unshift(undefined);
         const made = node.make(scope, ...args);
         return initialise(node, scope, made);
       } finally {
-        awaited = [];
+        awaited = undefined;
         if (shared) shared.running = false;
       }
     };
     const begun = waits ? node.needs.map(begin) : [];
     const made = when(begun, make);
-    const result = when([made], () => (shared ? keep(shared, valueOf(made)) : valueOf(made)));
-    return isBuild(result) ? track(scope, result) : result;
+    const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
+    return isBuild(made) ? track(scope, when([made], finish)) : finish();
   }
 
   /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
@@ -649,10 +654,13 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const { builds } = owner;
     const { slot } = node;
     if (!builds[slot]) {
-      const begun = (builds[slot] = Object.assign(new Build(), { node, owner, running: true }));
+      const begun = (builds[slot] = new Build());
+      begun.node = node;
+      begun.owner = owner;
+      begun.running = true;
       const forget = () => (builds[slot] = undefined);
       const begin = () => {
-        const result = build(node, owner, [], waits ?? new Map(), begun);
+        const result = build(node, owner, [], waits ?? NO_WAITS, begun);
         if (isBuild(result)) {
           begun.needs = [result];
           (begun.promise = result.promise).catch(forget);
@@ -660,7 +668,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       };
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (owner === root && storage?.getStore()) storage.run(undefined, begin);
+        if ((true) && storage?.getStore()) storage.run(undefined, begin);
         else begin();
       } catch (error) {
         forget();
@@ -671,6 +679,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const shared = builds[slot]!;
     if (shared.running) fail("CYCLE", node.key, "needs itself");
     return !shared.done ? shared : shared.value;
+  }
+
+  function isBuilding(owner: Owner): unknown {
+    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
   }
 
   function isClosed(owner: Owner): unknown {
@@ -750,14 +762,15 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   function nodeFor(key: any, scope: Owner): Node {
     ensureOpen(root);
-    return (
-      lookUp(key) ??
-      (hasOwn(scope.values, key) ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is no component"))
-    );
+    const node = lookUp(key);
+    if (node) return node;
+    const isValue = hasOwn(scope.values, key);
+    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    return Object.assign(() => scope.values[key], { needs: [] }) as any;
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER]();
+    return storage?.getStore()?.get(root)?.()[OWNER];
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -841,7 +854,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
-    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isNew = (node: Node) =>
+      (true) &&
+      !!root.builds[node.slot] &&
+      root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
     for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
@@ -852,7 +868,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
         : release(scope, operation, ignore, isStale));
     }
     const forget = () => {
-      for (const node of all.filter(isStale)) node.slot = slots++;
+      for (const node of all.filter(isStale))
+        node.slot = slots++;
       hot = new Map();
     };
     await release(root, operation, forget, isNew);
@@ -906,7 +923,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const instance = request(node, scope, args);
-    if (owner === root && node.ready === hot && !usesScope(node)) hot.set(key, node);
+    if (
+      scope === root &&
+      (true) &&
+      (true)
+    )
+      hot.set(key, node);
     return instance;
   }
 
@@ -923,12 +945,39 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** Gives the owner its public face: `own`, and the calls that the container and its scopes have in common. */
-  function expose(owner: Owner, own: Fields): any {
-    own["createAsync"] = (key: unknown, ...args: unknown[]) => createAsync(owner, key, args);
-    own["scope"] = (values?: Fields) => openScope(owner, { ...values });
-    own["dispose"] = own[asyncDispose] = (options?: Limit) => dispose(owner, options);
-    return (owner.face = own);
+  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  class Face {
+    #owner: Owner;
+    constructor(owner: Owner) {
+      this.#owner = owner;
+      owner.face = this;
+    }
+    get [OWNER]() {
+      return this.#owner;
+    }
+    createAsync(key: unknown, ...args: unknown[]) {
+      return createAsync(this.#owner, key, args);
+    }
+    scope(values?: Fields) {
+      return openScope(this.#owner, { ...values });
+    }
+    dispose(options?: Limit) {
+      return dispose(this.#owner, options);
+    }
+    [asyncDispose]() {
+      return this.dispose();
+    }
+  }
+
+  class ScopeFace extends Face {
+    container = root.face;
+    create(key: unknown, ...args: unknown[]) {
+      return create(this[OWNER], key, ...args);
+    }
+    run(action: () => unknown) {
+      ensureOpen(this[OWNER]);
+      return follow(() => this as any, action);
+    }
   }
 
   function openScope(parent: Owner, given: Fields): Scope {
@@ -937,27 +986,20 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     for (const name in given) {
       if (nodes.has(name)) fail("CONFLICT", name, "is a component");
     }
-    const scope: Owner = { parent, given, values: { ...parent.values, ...given }, builds: [] };
-    return expose(scope, {
-      container: root.face,
-      create: (key: unknown, ...args: unknown[]) => create(scope, key, ...args),
-      run(action: () => unknown) {
-        ensureOpen(scope);
-        return follow(() => scope.face, action);
-      },
-      // A function, so that logging a scope shows none of its instances.
-      [OWNER]: () => scope,
-    });
+    const values = parent === root ? given : { ...parent.values, ...given };
+    const scope: Owner = { parent, given, values, builds: [] };
+    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */
   function container(listed: any[]): Container {
     for (const node of listed) nodes.set(node.key, node);
     for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
-    return expose(root, {
+    return Object.assign(new Face(root) as any, {
       create(key: unknown, ...args: unknown[]) {
         const node = hot.get(key);
-        return node ? node(root, ...args) : create(root, key, ...args);
+        // Passing `args` on only by spreading lets engines do without the array.
+        return node && !args.length ? node(root) : create(root, key, ...args);
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],

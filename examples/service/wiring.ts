@@ -51,17 +51,15 @@ export interface Options {
 
 /** Each call gives a new container. */
 export default function open(options: Options): Container {
-  const { singleton, scoped, transient, supplied, lazy, container } = wire(options);
+  const { singleton, scoped, transient, supplied, lazy, prebuilt, container } = wire(options);
 
   const dataDir = parameter<Argument<typeof Pool, 0>>(options.parameters, "dataDir");
   const port = parameter<Argument<typeof Server, 2>>(options.parameters, "port");
 
   const account = transient("bank/Account", { class: Account, required: 2 }, (_, ...args) =>
-    new Account(...args),
+    prebuilt() ?? new Account(...args),
   );
-  const textLogger = transient("log/TextLogger", { class: TextLogger }, (_, ...args) =>
-    new TextLogger(...args),
-  );
+  const textLogger = transient("log/TextLogger", { class: TextLogger }, () => prebuilt() ?? new TextLogger());
   const logger = transient("Logger", { alias: true, needs: [textLogger] }, (scope, ...args) =>
     textLogger(scope, ...args),
   );
@@ -81,23 +79,21 @@ export default function open(options: Options): Container {
   const accounts = scoped("bank/Accounts", { class: Accounts, needs: [transaction] }, (scope) =>
     new Accounts(transaction(scope)),
   );
-  const teller = transient("bank/Teller", { class: Teller, needs: [accounts] }, (scope, ...args) =>
-    new Teller(accounts(scope), ...args),
+  const teller = transient("bank/Teller", { class: Teller, needs: [accounts] }, (scope) =>
+    prebuilt() ?? new Teller(accounts(scope)),
   );
   const lazyAccounts = lazy<Library["bank/Accounts"]["instance"]>((): unknown => accounts);
   const listAccounts = transient(
     "routes/ListAccounts",
     { class: ListAccounts, lazy: [lazyAccounts] },
-    (scope, ...args) => new ListAccounts(lazyAccounts(scope), ...args),
+    (scope) => prebuilt() ?? new ListAccounts(lazyAccounts(scope)),
   );
-  const openAccount = transient(
-    "routes/OpenAccount",
-    { class: OpenAccount, lazy: [lazyAccounts] },
-    (scope, ...args) => new OpenAccount(lazyAccounts(scope), ...args),
+  const openAccount = transient("routes/OpenAccount", { class: OpenAccount, lazy: [lazyAccounts] }, (scope) =>
+    prebuilt() ?? new OpenAccount(lazyAccounts(scope)),
   );
   const lazyTeller = lazy<Library["bank/Teller"]["instance"]>((): unknown => teller);
-  const transfer = transient("routes/Transfer", { class: Transfer, lazy: [lazyTeller] }, (scope, ...args) =>
-    new Transfer(lazyTeller(scope), ...args),
+  const transfer = transient("routes/Transfer", { class: Transfer, lazy: [lazyTeller] }, (scope) =>
+    prebuilt() ?? new Transfer(lazyTeller(scope)),
   );
   const requestHandler = supplied("http/RequestHandler", {});
   const server = singleton(
@@ -116,9 +112,7 @@ export default function open(options: Options): Container {
       logger(scope),
     ),
   );
-  const jsonLogger = transient("log/JsonLogger", { class: JsonLogger }, (_, ...args) =>
-    new JsonLogger(...args),
-  );
+  const jsonLogger = transient("log/JsonLogger", { class: JsonLogger }, () => prebuilt() ?? new JsonLogger());
 
   return container([
     account, accounts, teller, pool, schema, transaction, server, jsonLogger, textLogger, listAccounts,
@@ -135,7 +129,7 @@ declare function clearTimeout(timer: unknown): void;
 declare const AggregateError: new (errors: unknown[], message: string) => Error;
 
 type Key = keyof Library;
-type Fields = Record<any, any>;
+type Fields = Record<PropertyKey, any>;
 type Callable = (...args: any[]) => any;
 type Class = Function & { prototype: object };
 
@@ -279,11 +273,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
+  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
+  /** A dependency may have to be waited for even when all singletons are built. */
+  mayWait?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -345,7 +342,8 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER: any = Symbol();
+const OWNER = Symbol();
+const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
 let store: unknown;
@@ -408,7 +406,7 @@ function merge(under: any, over: any = under): any {
 }
 
 /** The parameter `name`: what `given` has there, laid over what was baked in. A key of `given` may have dots. */
-function parameter<T = any>(given: Fields | undefined, name: string, baked?: T, optional?: boolean): T {
+function parameter<T = any>(given: object | undefined, name: string, baked?: T, optional?: boolean): T {
   let value: unknown = baked;
   for (const [path, leaf] of Object.entries(given ?? {})) {
     const tree = path.split(".").reduceRight((inner, part) => ({ [part]: inner }), leaf);
@@ -460,8 +458,9 @@ function after(needs: Build[], promise: Promise<unknown>, next: (result: any) =>
 
 /** What `next` gives: at once if none of the results is a build, and otherwise as a build. */
 function when(results: unknown[], next: () => unknown): any {
+  if (!results.some(isBuild)) return next();
   const needs = results.filter(isBuild);
-  return needs[0] ? after(needs, Promise.all(needs.map((need) => need.promise)), next) : next();
+  return after(needs, Promise.all(needs.map((need) => need.promise)), next);
 }
 
 /** Waits for a promise of the user's, and can give up. `onLate` hears of one that then settles after all. */
@@ -488,7 +487,7 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
-  let timer;
+  let timer: unknown;
   const giveUp = () => {
     for (const build of walk([...builds], (one) => one.needs)) {
       if (build.abandon) {
@@ -502,7 +501,8 @@ async function within(operation: Operation, builds: Iterable<Build>, promise: Pr
   try {
     await promise;
   } finally {
-    clearTimeout(timer);
+    // Workers refuse timers outside a request, so they are touched only where there is a limit.
+    if (timer) clearTimeout(timer);
     operation.arm = undefined;
   }
 }
@@ -587,7 +587,7 @@ function callDisposer(node: Node, instance: any): any {
  */
 
 /** Makes one container, and the functions that declare its components. */
-function wire({ overrides = {} }: { overrides?: Fields }) {
+function wire({ overrides = {} }: { overrides?: any }) {
   const all: Node[] = [];
   /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
@@ -595,8 +595,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
   let hot = new Map<unknown, Node>();
   /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
-  let awaited: unknown[] = [];
+  let awaited: unknown[] | undefined;
   let slots = 0;
+  /** Scoped components are numbered apart, so that a scope's array is short. */
+  let scopedSlots = 0;
   let starting: Promise<void> | undefined;
   let rollback: Operation | undefined;
 
@@ -605,6 +607,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    const asksItself = kind === "transient" && wiring.class && (true);
     const [whole, count = 0] = [make, wiring.required];
     const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
     if (count) make = (scope, ...args) => (args.length < count ? tooFew() : whole(scope, ...args));
@@ -617,21 +621,34 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     let give = make;
     let instance: unknown;
     let seen: object;
-    if (kind === "singleton") {
-      give = () => {
-        if (seen !== hot)
-          [instance, seen] = [now(share(node, root), node), hot];
-        return instance;
-      };
-    }
     if (kind === "scoped")
       give = (scope) => now(share(node, scope), node);
-    const replaying = (scope: Owner, ...args: any[]) =>
-      awaited.length ? awaited.shift() : give(scope, ...args);
-    const facts = { needs: [], ...wiring, kind, key, make, slot: slots++ };
-    const node: Node = Object.assign(replaying, facts);
-    if (key && kind !== "scopeValue") all.push(node);
+    const plain = give;
+    if (!asksItself || plain !== make || kind !== "transient") {
+      give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
+    }
+    if (kind === "singleton") {
+      const refresh = () => {
+        instance = now(share(node, root), node);
+        seen = hot;
+        return instance;
+      };
+      give = () => (awaited?.length ? awaited.shift() : seen === hot ? instance : refresh());
+    }
+    const node: Node = Object.assign(give, { needs: [] }, wiring, {
+      kind,
+      key,
+      make,
+      slot: kind === "scoped" ? scopedSlots++ : slots++,
+    });
+    node.asksItself = asksItself;
+    if (kind !== "scopeValue") all.push(node);
     return node;
+  }
+
+  /** The instance that was built ahead for the component that is being made, if that had to wait. */
+  function prebuilt(): undefined {
+    return awaited?.shift() as undefined;
   }
 
   function singleton<K extends Key, E extends Built = Library[K]>(
@@ -698,11 +715,11 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Gives the instance, or a build of it if its `init` has not finished. */
   function initialise(node: Node, scope: Owner, instance: any): unknown {
-    const { init, dispose } = node;
     const method = (name: any) =>
       isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
     // A misspelt name is better found now than at shutdown.
-    if (dispose) method(dispose);
+    if (node.dispose) method(node.dispose);
+    const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
       const result =
@@ -728,6 +745,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
   function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+    const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
+    node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
+    if (node.ready === hot && !node.mayWait && (!isBuilding(scope))) waits = undefined;
     const results: unknown[] = [];
     const begin = (need: any): unknown => {
       if (Array.isArray(need)) return when(need.map(begin), ignore);
@@ -742,10 +763,11 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
+        if (node.asksItself) awaited.unshift(undefined);
         const made = node.make(scope, ...args);
         return initialise(node, scope, made);
       } finally {
-        awaited = [];
+        awaited = undefined;
         if (shared) shared.running = false;
       }
     };
@@ -754,8 +776,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     begun.push(...(node.requires ?? []).map(begin));
     results.length = count;
     const made = when(begun, make);
-    const result = when([made], () => (shared ? keep(shared, valueOf(made)) : valueOf(made)));
-    return isBuild(result) ? track(scope, result) : result;
+    const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
+    return isBuild(made) ? track(scope, when([made], finish)) : finish();
   }
 
   /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
@@ -782,10 +804,13 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const { builds } = owner;
     const { slot } = node;
     if (!builds[slot]) {
-      const begun = (builds[slot] = Object.assign(new Build(), { node, owner, running: true }));
+      const begun = (builds[slot] = new Build());
+      begun.node = node;
+      begun.owner = owner;
+      begun.running = true;
       const forget = () => (builds[slot] = undefined);
       const begin = () => {
-        const result = build(node, owner, [], waits ?? new Map(), begun);
+        const result = build(node, owner, [], waits ?? NO_WAITS, begun);
         if (isBuild(result)) {
           begun.needs = [result];
           (begun.promise = result.promise).catch(forget);
@@ -793,7 +818,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       };
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (owner === root && storage?.getStore()) storage.run(undefined, begin);
+        if ((owner === root) && storage?.getStore()) storage.run(undefined, begin);
         else if (owner !== scope) runAs(owner, owner, begin);
         else begin();
       } catch (error) {
@@ -812,6 +837,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     let inner = running();
     while (inner && inner !== outer) inner = inner.parent;
     return inner?.parent ? follow(() => scope.face, action) : action();
+  }
+
+  function isBuilding(owner: Owner): unknown {
+    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
   }
 
   function isClosed(owner: Owner): unknown {
@@ -899,15 +928,15 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   function nodeFor(key: any, scope: Owner): Node {
     ensureOpen(root);
-    if (scopeValueNames.includes(key)) return scopeValue(key) as Node;
-    return (
-      lookUp(key) ??
-      (hasOwn(scope.values, key) ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is no component"))
-    );
+    const node = lookUp(key);
+    if (node) return node;
+    const isValue = hasOwn(scope.values, key) || scopeValueNames.includes(key);
+    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    return scopeValue(key) as any;
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER]();
+    return storage?.getStore()?.get(root)?.()[OWNER];
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -1000,7 +1029,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
-    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isNew = (node: Node) =>
+      (node.kind !== "scoped") &&
+      !!root.builds[node.slot] &&
+      root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
     for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
@@ -1011,7 +1043,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
         : release(scope, operation, ignore, isStale));
     }
     const forget = () => {
-      for (const node of all.filter(isStale)) node.slot = slots++;
+      for (const node of all.filter(isStale))
+        node.slot = node.kind === "scoped" ? scopedSlots++ : slots++;
       hot = new Map();
     };
     await release(root, operation, forget, isNew);
@@ -1065,7 +1098,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const instance = request(node, scope, args);
-    if (owner === root && node.ready === hot && !usesScope(node)) hot.set(key, node);
+    if (
+      scope === root &&
+      (!usesScope(node)) &&
+      (true)
+    )
+      hot.set(key, node);
     return instance;
   }
 
@@ -1082,12 +1120,39 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** Gives the owner its public face: `own`, and the calls that the container and its scopes have in common. */
-  function expose(owner: Owner, own: Fields): any {
-    own["createAsync"] = (key: unknown, ...args: unknown[]) => createAsync(owner, key, args);
-    own["scope"] = (values?: Fields) => openScope(owner, { ...values });
-    own["dispose"] = own[asyncDispose] = (options?: Limit) => dispose(owner, options);
-    return (owner.face = own);
+  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  class Face {
+    #owner: Owner;
+    constructor(owner: Owner) {
+      this.#owner = owner;
+      owner.face = this;
+    }
+    get [OWNER]() {
+      return this.#owner;
+    }
+    createAsync(key: unknown, ...args: unknown[]) {
+      return createAsync(this.#owner, key, args);
+    }
+    scope(values?: Fields) {
+      return openScope(this.#owner, { ...values });
+    }
+    dispose(options?: Limit) {
+      return dispose(this.#owner, options);
+    }
+    [asyncDispose]() {
+      return this.dispose();
+    }
+  }
+
+  class ScopeFace extends Face {
+    container = root.face;
+    create(key: unknown, ...args: unknown[]) {
+      return create(this[OWNER], key, ...args);
+    }
+    run(action: () => unknown) {
+      ensureOpen(this[OWNER]);
+      return follow(() => this as any, action);
+    }
   }
 
   function openScope(parent: Owner, given: Fields): Scope {
@@ -1096,28 +1161,21 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     for (const name in given) {
       if (nodes.has(name)) fail("CONFLICT", name, "is a component");
     }
-    const scope: Owner = { parent, given, values: { ...parent.values, ...given }, builds: [] };
+    const values = parent === root ? given : { ...parent.values, ...given };
+    const scope: Owner = { parent, given, values, builds: [] };
     scope.top = parent.top ?? scope;
-    return expose(scope, {
-      container: root.face,
-      create: (key: unknown, ...args: unknown[]) => create(scope, key, ...args),
-      run(action: () => unknown) {
-        ensureOpen(scope);
-        return follow(() => scope.face, action);
-      },
-      // A function, so that logging a scope shows none of its instances.
-      [OWNER]: () => scope,
-    });
+    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */
   function container(listed: any[]): Container {
     for (const node of listed) nodes.set(node.key, node);
     for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
-    return expose(root, {
+    return Object.assign(new Face(root) as any, {
       create(key: unknown, ...args: unknown[]) {
         const node = hot.get(key);
-        return node ? node(root, ...args) : create(root, key, ...args);
+        // Passing `args` on only by spreading lets engines do without the array.
+        return node && !args.length ? node(root) : create(root, key, ...args);
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
@@ -1127,5 +1185,5 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     });
   }
 
-  return { singleton, scoped, transient, supplied, lazy, container };
+  return { singleton, scoped, transient, supplied, lazy, prebuilt, container };
 }

@@ -20,7 +20,7 @@ export type Resolver = (scope?: ScopeState, args?: unknown[]) => unknown;
 export interface ScopeState {
   readonly engine: Engine;
   readonly view: View<Resolver>;
-  /** Its own, laid over those of its parent. */
+  /** Its own. It also sees those of its parent. */
   readonly values: Fields;
   /** The scope that it was opened inside. */
   readonly parent: ScopeState | undefined;

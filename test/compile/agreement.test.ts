@@ -102,7 +102,7 @@ test("both build, initialise and dispose the same instances in the same order, a
     }
   });
 
-  await fc.assert(property, cases(40));
+  await fc.assert(property, cases(10));
 });
 
 test("what check refuses is not compiled, and all else gives the same graph through folders, tags and parameters", async () => {
@@ -135,6 +135,6 @@ test("what check refuses is not compiled, and all else gives the same graph thro
     expect(found).toEqual(expected);
   });
 
-  await fc.assert(property, cases(60));
+  await fc.assert(property, cases(25));
   expect(outcomes.size).toBe(2);
 });

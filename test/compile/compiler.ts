@@ -41,7 +41,11 @@ export async function both(
   const text = await textOf(dir, options, flags);
   const require = createRequire(join(dir, "wiring.js"));
   const module = { exports: {} as any };
-  const { code } = transformSync(text, { format: "cjs", supported: { "dynamic-import": false } });
+  const { code } = transformSync(text, {
+    loader: "ts",
+    format: "cjs",
+    supported: { "dynamic-import": false },
+  });
   new Function("require", "module", code)(require, module);
   return {
     real(overrides = {}) {
@@ -56,7 +60,11 @@ export async function both(
 }
 
 /** The same for definitions in code. Each class or factory gets a file, which hands on what is given here. */
-export function bothOf(definitions: Record<string, any>, options: object = {}): Promise<Both> {
+export function bothOf(
+  definitions: Record<string, any>,
+  options: object = {},
+  flags: object = {},
+): Promise<Both> {
   const [files, components, modules] = [{}, {}, {}];
   for (const [key, { class: made, factory, value, ...wiring }] of Object.entries(definitions)) {
     const kind = made ? "class" : factory ? "factory" : "value";
@@ -70,5 +78,5 @@ export function bothOf(definitions: Record<string, any>, options: object = {}): 
     }
   }
   Object.assign(globalThis, { compiledModules: modules });
-  return both({ ".keep": "", ...files }, { ...options, components });
+  return both({ ".keep": "", ...files }, { ...options, components }, flags);
 }

@@ -5,8 +5,9 @@ import { classOf, firstOf } from "../../registry/components/classes.js";
 import type { Key } from "../../registry/keys.js";
 import { decorationsOf } from "../../registry/lookup/decorators.js";
 import { aliasTarget } from "../../registry/lookup/lookup.js";
-import { isFunction } from "../../registry/values.js";
+import { type Callable, isFunction } from "../../registry/values.js";
 import { literal, stringLiteral } from "../literal.js";
+import { takesMoreThan } from "./arity.js";
 import { asBody, Expressions, needsField, takesScope, targetOf, type Workshop } from "./expressions.js";
 import { isAsync, isBuilt, isFactory } from "./features.js";
 import { callWithFunction, enclosed } from "./layout.js";
@@ -51,6 +52,7 @@ function standsFor({ node, isListed }: Part, shop: Workshop): string[] {
 
 function callOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
   const { kind, lifetime } = part.node;
+  const { content } = part.node.component;
   const hasCaller = lifetime === "transient";
   const name = target(part, shop);
   const gaps: string[] = [];
@@ -67,7 +69,7 @@ function callOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
       : kind === "function"
         ? `${shop.use("withThis")}(${name})`
         : name;
-  const rest = hasCaller ? ["...args"] : [];
+  const rest = hasCaller && takesMoreThan(items.length, content!.target as Callable) ? ["...args"] : [];
   return { parameters: [...gaps, ...rest], body: enclosed(`${callee}(`, [...items, ...rest], ")", 3) };
 }
 
@@ -165,11 +167,14 @@ export function statementOf(part: Part, shop: Workshop): string {
   const expressions = new Expressions(shop, part);
   const { parameters, body } = makerOf(part, shop, expressions);
   const scope = expressions.usesScope ? ["scope"] : parameters.length ? ["_"] : [];
+  const fields = wiringOf(part, shop, expressions);
+  // Its dependents may be built ahead of their own functions, and then hand it over this way.
+  const asksItself = shop.replays && node.lifetime === "transient" && node.kind === "class" && part.isListed;
   return callWithFunction(
     open(node.kind === "value" ? "value" : node.lifetime),
-    [key, wiring(wiringOf(part, shop, expressions))],
+    [key, wiring(fields)],
     `(${[...scope, ...parameters].join(", ")}) =>`,
-    asBody(body),
+    asksItself ? `${shop.use("prebuilt")}() ?? ${body}` : asBody(body),
   );
 }
 

@@ -33,6 +33,8 @@ export interface Workshop {
   readonly imports: Imports;
   readonly use: (name: string) => string;
   readonly lazy: boolean;
+  /** See `Features`. */
+  readonly replays: boolean;
   /** The parameters that are no secret. */
   readonly baked: Fields;
   /** The variable of each component. */

@@ -108,6 +108,15 @@ function mayBeStreamOrServer(part: Part): boolean {
   return isFactory(part) || ["cork", "getConnections"].some((name) => name in Object(prototype));
 }
 
+export function replays({ all }: Parts): boolean {
+  return all.some(
+    (part) =>
+      isFactory(part) ||
+      (isBuilt(part) && part.node.component.wiring.init) ||
+      part.terms.length > part.node.arity,
+  );
+}
+
 /** `used` are the names that the first half of the module uses. */
 export function featuresOf(
   parts: Parts,
@@ -145,7 +154,7 @@ export function featuresOf(
     dispose,
     hooks: all.flatMap(hooksOf).some(isFunction),
     waits,
-    replays: waits || requires,
+    replays: replays(parts),
     initialising: init || dispose,
     finishing: all.some(
       (part) => !isShared(part) && (isFactory(part) || hasRequires(part) || hooksOf(part).length),

@@ -82,10 +82,10 @@ export class Imports {
   loader(names: readonly string[]): string {
     const bindings = names.map((name) => this.#lazy.find((binding) => binding.name === name)!);
     const sets = bindings.map((binding) => `${binding.name} = ${this.#read("module", binding)}`);
-    const { specifier } = bindings[0].source;
+    const { specifier, mayBeUntyped } = bindings[0].source;
     const attributes = specifier.endsWith(".json") ? ', { with: { type: "json" } }' : "";
     const body = sets.length > 1 ? sets.map((set) => `(${set})`).join(", ") : sets[0];
-    return `() => import(${stringLiteral(specifier)}${attributes}).then((module: any) => (${body}))`;
+    return `() => import(${stringLiteral(specifier)}${mayBeUntyped ? " as string" : ""}${attributes}).then((module: any) => (${body}))`;
   }
 
   /** `ignore` is the comment that excuses an import without types. */

@@ -2,7 +2,7 @@
 /**
  * The second half of every compiled module. Nothing imports this file: `specialise.ts` reads it as text, decides each
  * `uses.…` for the library in hand, and drops what is then unused. It states the rules of `src/build` a second time,
- * and test/cli/compile/agreement.test.ts holds the two together.
+ * and test/compile/agreement.test.ts holds the two together.
  *
  * Users' compilers check it under their own settings, so it names nothing of Node or of a browser. Every byte that
  * survives minifying is shipped.
@@ -27,7 +27,7 @@ declare function clearInterval(timer: unknown): void;
 declare const AggregateError: new (errors: unknown[], message: string) => Error;
 
 type Key = keyof Library;
-type Fields = Record<any, any>;
+type Fields = Record<PropertyKey, any>;
 type Callable = (...args: any[]) => any;
 type Class = Function & { prototype: object };
 
@@ -173,11 +173,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
+  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
+  /** A dependency may have to be waited for even when all singletons are built. */
+  mayWait?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -239,7 +242,8 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER: any = Symbol();
+const OWNER = Symbol();
+const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
 let store: unknown;
@@ -316,7 +320,7 @@ function merge(under: any, over: any = under): any {
 }
 
 /** The parameter `name`: what `given` has there, laid over what was baked in. A key of `given` may have dots. */
-function parameter<T = any>(given: Fields | undefined, name: string, baked?: T, optional?: boolean): T {
+function parameter<T = any>(given: object | undefined, name: string, baked?: T, optional?: boolean): T {
   let value: unknown = baked;
   for (const [path, leaf] of Object.entries(given ?? {})) {
     const tree = path.split(".").reduceRight((inner, part) => ({ [part]: inner }), leaf);
@@ -389,8 +393,9 @@ function after(needs: Build[], promise: Promise<unknown>, next: (result: any) =>
 
 /** What `next` gives: at once if none of the results is a build, and otherwise as a build. */
 function when(results: unknown[], next: () => unknown): any {
+  if (!results.some(isBuild)) return next();
   const needs = results.filter(isBuild);
-  return needs[0] ? after(needs, Promise.all(needs.map((need) => need.promise)), next) : next();
+  return after(needs, Promise.all(needs.map((need) => need.promise)), next);
 }
 
 /** Waits for a promise of the user's, and can give up. `onLate` hears of one that then settles after all. */
@@ -417,7 +422,7 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
-  let timer;
+  let timer: unknown;
   const giveUp = () => {
     for (const build of walk([...builds], (one) => one.needs)) {
       if (build.abandon) {
@@ -431,7 +436,8 @@ async function within(operation: Operation, builds: Iterable<Build>, promise: Pr
   try {
     await promise;
   } finally {
-    clearTimeout(timer);
+    // Workers refuse timers outside a request, so they are touched only where there is a limit.
+    if (timer) clearTimeout(timer);
     operation.arm = undefined;
   }
 }
@@ -574,7 +580,7 @@ function isAnothers(node: Node, owner: Owner, instance: any): unknown {
 }
 
 /** Makes one container, and the functions that declare its components. */
-function wire({ overrides = {} }: { overrides?: Fields }) {
+function wire({ overrides = {} }: { overrides?: any }) {
   const all: Node[] = [];
   /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
@@ -582,10 +588,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
   let hot = new Map<unknown, Node>();
   /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
-  let awaited: unknown[] = [];
+  let awaited: unknown[] | undefined;
   /** The class that extends the injected constructor which is being called. */
   let subclass: any;
   let slots = 0;
+  /** Scoped components are numbered apart, so that a scope's array is short. */
+  let scopedSlots = 0;
   let starting: Promise<void> | undefined;
   let rollback: Operation | undefined;
 
@@ -594,6 +602,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    const asksItself = kind === "transient" && wiring.class && (!uses.decorators || !wiring.decorated);
     if (uses.required) {
       const [whole, count = 0] = [make, wiring.required];
       const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
@@ -616,13 +626,6 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     let give = make;
     let instance: unknown;
     let seen: object;
-    if (kind === "singleton") {
-      give = () => {
-        if (seen !== hot)
-          [instance, seen] = [uses.waits ? now(share(node, root), node) : share(node, root), hot];
-        return instance;
-      };
-    }
     if (uses.scoped) {
       if (kind === "scoped")
         give = (scope) => (uses.waits ? now(share(node, scope), node) : share(node, scope));
@@ -633,12 +636,34 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
           uses.waits ? now(build(node, scope, args), node) : build(node, scope, args);
       }
     }
-    const replaying = (scope: Owner, ...args: any[]) =>
-      awaited.length ? awaited.shift() : give(scope, ...args);
-    const facts = { needs: [], ...wiring, kind, key, make, slot: slots++ };
-    const node: Node = Object.assign(uses.replays ? replaying : give, facts);
-    if (key && kind !== "scopeValue") all.push(node);
+    if (uses.replays) {
+      const plain = give;
+      if (!asksItself || plain !== make || kind !== "transient") {
+        give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
+      }
+    }
+    if (kind === "singleton") {
+      const refresh = () => {
+        instance = uses.waits ? now(share(node, root), node) : share(node, root);
+        seen = hot;
+        return instance;
+      };
+      give = () => (uses.replays && awaited?.length ? awaited.shift() : seen === hot ? instance : refresh());
+    }
+    const node: Node = Object.assign(give, { needs: [] }, wiring, {
+      kind,
+      key,
+      make,
+      slot: uses.scoped && kind === "scoped" ? scopedSlots++ : slots++,
+    });
+    if (uses.replays) node.asksItself = asksItself;
+    if (!uses.scopes || kind !== "scopeValue") all.push(node);
     return node;
+  }
+
+  /** The instance that was built ahead for the component that is being made, if that had to wait. */
+  function prebuilt(): undefined {
+    return awaited?.shift() as undefined;
   }
 
   function singleton<K extends Key, E extends Built = Library[K]>(
@@ -743,7 +768,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
   function field<T, Name extends PropertyKey>(owner: T, name: Name): Name extends keyof T ? T[Name] : any {
     // It may be a getter that makes requests of its own.
     const rest = awaited;
-    if (uses.replays) awaited = [];
+    if (uses.replays) awaited = undefined;
     const found = (owner as any)?.[name];
     if (uses.replays) awaited = rest;
     return owner == null || found !== undefined || name in Object(owner)
@@ -778,12 +803,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Gives the instance, or a build of it if its `init` has not finished. */
   function initialise(node: Node, scope: Owner, instance: any): unknown {
-    const { init, dispose } = node;
     const method = (name: any) =>
       isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
     // A misspelt name is better found now than at shutdown.
-    if (uses.hooks ? typeof dispose === "string" : dispose) method(dispose);
+    if (uses.hooks ? typeof node.dispose === "string" : node.dispose) method(node.dispose);
     if (uses.init) {
+      const { init } = node;
       const drop = (cause: unknown) => discard(node, scope, instance, cause);
       try {
         const result =
@@ -810,6 +835,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
   function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    if (uses.waits) {
+      // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+      const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
+      node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
+      if (node.ready === hot && !node.mayWait && (!uses.holds || !isBuilding(scope))) waits = undefined;
+    }
     const results: unknown[] = [];
     const begin = (need: any): unknown => {
       if (uses.nested) {
@@ -826,6 +857,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
+        if (node.asksItself) awaited.unshift(undefined);
         const made = node.make(scope, ...args);
         if (uses.factories) {
           // Only a real promise is awaited: a query builder has a `then`, and may be the instance.
@@ -840,7 +872,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
         }
         return uses.initialising ? initialise(node, scope, made) : made;
       } finally {
-        awaited = [];
+        awaited = undefined;
         if (shared) shared.running = false;
       }
     };
@@ -853,8 +885,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       }
       if (uses.waits) {
         const made = when(begun, make);
-        const result = when([made], () => (shared ? keep(shared, valueOf(made)) : valueOf(made)));
-        return isBuild(result) ? track(scope, result) : result;
+        const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
+        return isBuild(made) ? track(scope, when([made], finish)) : finish();
       } else return shared ? keep(shared, make()) : make();
     } else {
       const made = node.make(scope, ...args);
@@ -902,11 +934,14 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
         const isCaptive = owner === root && node.decorates && walk([node], needsOf).some(isScoped);
         if (isCaptive) fail("CAPTIVE", node.key, "wraps an override, and so cannot need a scope");
       }
-      const begun = (builds[slot] = Object.assign(new Build(), { node, owner, running: true }));
+      const begun = (builds[slot] = new Build());
+      begun.node = node;
+      begun.owner = owner;
+      begun.running = true;
       const forget = () => (builds[slot] = undefined);
       const begin = () => {
         if (uses.waits) {
-          const result = build(node, owner, [], waits ?? new Map(), begun);
+          const result = build(node, owner, [], waits ?? NO_WAITS, begun);
           if (isBuild(result)) {
             begun.needs = [result];
             (begun.promise = result.promise).catch(forget);
@@ -916,7 +951,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       };
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (owner === root && storage?.getStore()) storage.run(undefined, begin);
+        if ((!uses.scoped || owner === root) && storage?.getStore()) storage.run(undefined, begin);
         else if (uses.scoped && owner !== scope) runAs(owner, owner, begin);
         else begin();
       } catch (error) {
@@ -935,6 +970,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     let inner = running();
     while (inner && inner !== outer) inner = inner.parent;
     return inner?.parent ? follow(() => scope.face, action) : action();
+  }
+
+  function isBuilding(owner: Owner): unknown {
+    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
   }
 
   function isClosed(owner: Owner): unknown {
@@ -975,7 +1014,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
   function prepare(roots: Node[], scope: Owner, waits?: Waits): void {
-    const isRunning = (node: Node) => root.builds[node.slot]?.running;
+    const isRunning = (node: Node) => node.kind === "singleton" && root.builds[node.slot]?.running;
     const next = (node: Node) =>
       (uses.cycles && isRunning(node) ? [] : uses.optional ? needsIn(scope)(node) : needsOf(node)).filter(
         (need) => need.ready !== hot,
@@ -1115,17 +1154,15 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   function nodeFor(key: any, scope: Owner): Node {
     ensureOpen(root);
-    if (uses.scopeValues) {
-      if (scopeValueNames.includes(key)) return scopeValue(key) as Node;
-    }
-    return (
-      lookUp(key) ??
-      (hasOwn(scope.values, key) ? (scopeValue(key) as Node) : fail("NOT_FOUND", key, "is no component"))
-    );
+    const node = lookUp(key);
+    if (node) return node;
+    const isValue = hasOwn(scope.values, key) || (uses.scopeValues && scopeValueNames.includes(key));
+    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    return (uses.scopes ? scopeValue(key) : Object.assign(() => scope.values[key], { needs: [] })) as any;
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER]();
+    return storage?.getStore()?.get(root)?.()[OWNER];
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -1232,7 +1269,10 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
-    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isNew = (node: Node) =>
+      (!uses.scoped || node.kind !== "scoped") &&
+      !!root.builds[node.slot] &&
+      root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     if (uses.holds) {
       if (uses.waits) {
@@ -1247,7 +1287,8 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
       }
     }
     const forget = () => {
-      for (const node of all.filter(uses.holds ? isStale : isNew)) node.slot = slots++;
+      for (const node of all.filter(uses.holds ? isStale : isNew))
+        node.slot = uses.scoped && node.kind === "scoped" ? scopedSlots++ : slots++;
       hot = new Map();
     };
     await release(root, operation, forget, isNew);
@@ -1313,7 +1354,12 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const instance = request(node, scope, args);
-    if (owner === root && node.ready === hot && !usesScope(node)) hot.set(key, node);
+    if (
+      scope === root &&
+      (!(uses.scopes || uses.lazy) || !usesScope(node)) &&
+      (!uses.cycles || node.ready === hot)
+    )
+      hot.set(key, node);
     return instance;
   }
 
@@ -1337,12 +1383,39 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** Gives the owner its public face: `own`, and the calls that the container and its scopes have in common. */
-  function expose(owner: Owner, own: Fields): any {
-    own["createAsync"] = (key: unknown, ...args: unknown[]) => createAsync(owner, key, args);
-    own["scope"] = (values?: Fields) => openScope(owner, { ...values });
-    own["dispose"] = own[asyncDispose] = (options?: Limit) => dispose(owner, options);
-    return (owner.face = own);
+  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  class Face {
+    #owner: Owner;
+    constructor(owner: Owner) {
+      this.#owner = owner;
+      owner.face = this;
+    }
+    get [OWNER]() {
+      return this.#owner;
+    }
+    createAsync(key: unknown, ...args: unknown[]) {
+      return createAsync(this.#owner, key, args);
+    }
+    scope(values?: Fields) {
+      return openScope(this.#owner, { ...values });
+    }
+    dispose(options?: Limit) {
+      return dispose(this.#owner, options);
+    }
+    [asyncDispose]() {
+      return this.dispose();
+    }
+  }
+
+  class ScopeFace extends Face {
+    container = root.face;
+    create(key: unknown, ...args: unknown[]) {
+      return create(this[OWNER], key, ...args);
+    }
+    run(action: () => unknown) {
+      ensureOpen(this[OWNER]);
+      return follow(() => this as any, action);
+    }
   }
 
   function openScope(parent: Owner, given: Fields): Scope {
@@ -1355,28 +1428,21 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
           fail("INVALID", name, "is not in scopeValues. Add it, and compile again");
       }
     }
-    const scope: Owner = { parent, given, values: { ...parent.values, ...given }, builds: [] };
+    const values = parent === root ? given : { ...parent.values, ...given };
+    const scope: Owner = { parent, given, values, builds: [] };
     if (uses.scoped) scope.top = parent.top ?? scope;
-    return expose(scope, {
-      container: root.face,
-      create: (key: unknown, ...args: unknown[]) => create(scope, key, ...args),
-      run(action: () => unknown) {
-        ensureOpen(scope);
-        return follow(() => scope.face, action);
-      },
-      // A function, so that logging a scope shows none of its instances.
-      [OWNER]: () => scope,
-    });
+    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */
   function container(listed: any[]): Container {
     for (const node of listed) nodes.set(node.key, node);
     for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
-    return expose(root, {
+    return Object.assign(new Face(root) as any, {
       create(key: unknown, ...args: unknown[]) {
         const node = hot.get(key);
-        return node ? node(root, ...args) : create(root, key, ...args);
+        // Passing `args` on only by spreading lets engines do without the array.
+        return node && !args.length ? node(root) : create(root, key, ...args);
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
@@ -1399,6 +1465,7 @@ function wire({ overrides = {} }: { overrides?: Fields }) {
     constructorOf,
     extensible,
     field,
+    prebuilt,
     container,
   };
 }

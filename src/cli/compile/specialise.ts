@@ -21,7 +21,7 @@ function runtime(): string {
     read("../../build/closing.ts")
       .replace(/^import [^]*?;\n|^export /gm, "")
       // Users' classes should keep these names.
-      .replace(/\b(Server|Stream|Emitter)\b/g, "Node$1");
+      .replace(/\b(Server|Stream|Emitter|Parsers|LogSink)\b/g, "Node$1");
   return (template ??= read("runtime.ts")
     .split(START)[1]
     .replace(WIRE, (wire) => `${closing()}\n${wire}`));

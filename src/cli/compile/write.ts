@@ -12,7 +12,7 @@ import { loadPackages, type Target } from "../target.js";
 import { printable } from "../terminal.js";
 import { entryOf, fittingAll, statementOf } from "./declarations.js";
 import type { ParameterUse, Workshop } from "./expressions.js";
-import { componentsIn, featuresOf, isBuilt, isFactory } from "./features.js";
+import { componentsIn, featuresOf, isBuilt, isFactory, replays } from "./features.js";
 import { Imports } from "./imports.js";
 import { enclosed, filled, indented } from "./layout.js";
 import * as say from "./messages.js";
@@ -132,6 +132,7 @@ function workshopFor(
     names,
     use,
     lazy,
+    replays: replays(parts),
     imports: new Imports(file, names, use),
     // There is no telling which parameters a module has taken from the environment.
     baked: target.kind === "module" ? {} : plainParameters(target, []),

@@ -5,7 +5,8 @@ import { isFunction, isObject } from "../registry/values.js";
 import { Disposables, type Owned } from "./disposables.js";
 import { disposeFieldOf, disposerOf } from "./disposers.js";
 import { ownerOf, type ScopeState } from "./engine.js";
-import type { Work } from "./tasks.js";
+import { isBuilding } from "./nesting.js";
+import { making, type Work } from "./tasks.js";
 
 /** A factory may return what another component built. It stays with its first owner, and is disposed once. */
 const firstOwners = new WeakMap<object, Owned>();
@@ -72,11 +73,25 @@ export function disown(owned: Owned): void {
   if (firstOwners.get(owned.instance as object) === owned) firstOwners.delete(owned.instance as object);
 }
 
+/** In all containers together, since one may include another. */
+let singletonsUnderWay = 0;
+
+/**
+ * Whether a request may come from a build that it will wait for. Only a shared instance's build is joined, so what
+ * unrelated scopes are building does not count.
+ */
+export function mayBeAwaited(scope: ScopeState | undefined): boolean {
+  return singletonsUnderWay + making.depth > 0 || isBuilding(scope);
+}
+
 /** Makes disposal wait for work that is under way. */
 export function track(scope: ScopeState | undefined, node: Node, work: Work | undefined): void {
   if (!work) return;
   const { underWay } = disposablesOf(scope, node);
+  const singletons = Number(node.lifetime === "singleton");
+  singletonsUnderWay += singletons;
   const done = (): void => {
+    singletonsUnderWay -= singletons;
     underWay.delete(work);
     if (scope?.disposables) letGoIfIdle(scope);
   };

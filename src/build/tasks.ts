@@ -15,15 +15,8 @@ export interface Work extends Waiter {
   readonly promise?: Promise<unknown>;
 }
 
-let pending = 0;
-
 /** How many constructors, factories and `init`s are on the call stack. Each becomes a task if it returns a promise. */
 export const making = { depth: 0 };
-
-/** Whether the caller may be code that a container waits for. If not, its call can be part of no deadlock. */
-export function mayBeAwaited(): boolean {
-  return pending + making.depth > 0;
-}
 
 /** A promise from the user's code, such as that of an `init`, which the container waits for and can give up on. */
 export class Task implements Work {
@@ -44,7 +37,6 @@ export class Task implements Work {
     result: PromiseLike<unknown>,
     onLate?: (reason: unknown, value?: unknown) => void,
   ) {
-    pending++;
     this.promise = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
@@ -71,7 +63,6 @@ export class Task implements Work {
 
   #end(state: "settled" | "abandoned"): boolean {
     if (this.state !== "pending") return false;
-    pending--;
     this.state = state;
     this.waitsFor.length = 0;
     return true;

@@ -5,8 +5,9 @@ import { keysAlong, waitUnlessDeadlocked } from "../build/deadlock.js";
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { instanceOf, NO_WAITS } from "../build/interpreter.js";
 import { isBuilding } from "../build/nesting.js";
+import { mayBeAwaited } from "../build/ownership.js";
 import { buildSingletons } from "../build/singletons.js";
-import { mayBeAwaited, type Task, type Waiter } from "../build/tasks.js";
+import type { Task, Waiter } from "../build/tasks.js";
 import { HOT } from "../hot/heat.js";
 import { resolverOf } from "../hot/resolvers.js";
 import { nodeForConsumer } from "../link/consumers.js";
@@ -129,7 +130,7 @@ export async function requestAsync(
   onPlanned?: (plan: Plan<Resolver>) => void,
 ): Promise<unknown> {
   const view = viewOf(engine, scope);
-  const mayDeadlock = mayBeAwaited();
+  const mayDeadlock = mayBeAwaited(scope);
   const [result] = await whenLoaded(() => {
     engine.ensureOpen();
     const node = find(view);
@@ -152,7 +153,7 @@ export async function requestAsync(
 }
 
 async function interpretAsync({ node }: Plan, scope?: ScopeState, args?: unknown[]): Promise<unknown> {
-  const mayDeadlock = mayBeAwaited();
+  const mayDeadlock = mayBeAwaited(scope);
   let result: unknown;
   try {
     result = instanceOf(node, scope, NO_WAITS, { args });

@@ -146,21 +146,40 @@ describe("type arguments", () => {
   });
 });
 
-test("a generic class behind a mixin provides its interfaces, and is refused where its argument counts", () => {
-  const files = {
-    ...mailer,
-    "base.ts": `${importMailer} export abstract class Base<T> implements Mailer { last?: T; send() {} }`,
-    "disk.ts": `import { Base } from "./base"; const Stamped = (base: any): any => class extends base {};
-      export class Disk extends Stamped(Base<string>) {}`,
-  };
-  const got = (parameter: string) =>
-    open({ ...files, ...user(parameter, `${importMailer} import type { Base } from "./base";`) }).create(
-      "User",
-    ).got;
+test.each([
+  ["a variable", "const Base = Stamped(Store);"],
+  ["a variable with the name of a global", "const Map = Stamped(Store);"],
+  ["a destructured variable", "const { Base } = { Base: Store };"],
+])("a constructor that is inherited through %s is refused, and does not get undefined", (_, declaration) => {
+  const di = open({
+    ...pool,
+    "user.ts": `${importPool} class Store { constructor(public pool: Pool) {} }
+      const Stamped = (base: any): any => class extends base {}; ${declaration}
+      export class User extends ${/Base|Map/.exec(declaration)} {}`,
+  });
 
-  expect(classOf(got("public got: Mailer[] = []"))).toEqual(["Disk"]);
-  expect(() => got("public got?: Base<string>")).toThrow(`"Disk" may provide it`);
+  expect(() => di.create("User")).toThrow(/user\.ts:3\) inherits its constructor.*`dependencies`/);
 });
+
+test.each([false, true])(
+  "a generic class behind a mixin provides its interfaces, and is refused where its argument counts, lazy: %p",
+  (lazy) => {
+    const files = {
+      ...mailer,
+      "base.ts": `${importMailer} export abstract class Base<T> implements Mailer { last?: T; send() {} }`,
+      "disk.ts": `import { Base } from "./base"; const Stamped = (base: any): any => class extends base {};
+      export class Disk extends Stamped(Base<string>) {}`,
+    };
+    const got = (parameter: string) =>
+      open(
+        { ...files, ...user(parameter, `${importMailer} import type { Base } from "./base";`) },
+        { lazy },
+      ).create("User").got;
+
+    expect(classOf(got("public got: Mailer[] = []"))).toEqual(["Disk"]);
+    expect(() => got("public got?: Base<string>")).toThrow(`"Disk" may provide it`);
+  },
+);
 
 test("a package's class under its other export is refused, and not left undefined", () => {
   const di = open({

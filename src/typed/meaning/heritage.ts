@@ -19,7 +19,16 @@ function isReadonly(type: Type): boolean {
 
 function baseOf(types: Types, type: Named): Type | undefined {
   const base = type.declaration?.class?.base;
-  return base && types.of(base, types.inside(type));
+  if (!base) return undefined;
+  const context = types.inside(type);
+  const found = types.of(base, context);
+  if (base.is !== "name" || !isGlobal(found)) return found;
+  // After `const Base = Timestamped(Store)`, which is how declaration files write a mixin, no type is called `Base`.
+  // That does not make it a global class, whose constructor would take nothing.
+  const isLocal = types.names.resolve(context.scope, base, "value").is === "declared";
+  return isLocal || !(found.foreign.path[0] in globalThis)
+    ? { is: "unreadable", why: "it is a variable" }
+    : found;
 }
 
 /** A class, and the classes that it extends as far as their declarations can be read. */

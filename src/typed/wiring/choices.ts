@@ -287,7 +287,8 @@ export class Chooser {
 
   #nothingFills(slot: Slot, needsProvider: boolean): WiringError {
     const { catalogue } = this.situation;
-    const blamed = slot.fields?.find((field) => !this.#mayLack(field)) ?? slot;
+    const required = slot.fields?.filter((field) => !this.#mayLack(field)) ?? [];
+    const blamed = required.find((field) => this.#holdsServices(field)) ?? required[0] ?? slot;
     const [want] = blamed.wish.wants;
     const held = want && "type" in want ? catalogue.ofClass(want.type).map(({ component }) => component) : [];
     const other = held.find((component) => component !== this.component && !component.included);

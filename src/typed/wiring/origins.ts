@@ -122,12 +122,17 @@ export class Origins {
     return home && this.ofExport(...home);
   }
 
+  /** Where a class is written that `heir` extends behind a mixin. One without a name could be any. */
+  ofBase(base: Callable, heir: Declaration, component: Component): Origin {
+    return base.name ? this.ofFunction(base, component, [heir.scope.module.file]) : this.inLibrary(base);
+  }
+
   /** Where a class or function is written that came with the definition of `component`. */
-  ofFunction(target: Callable, component: Component): Origin {
+  ofFunction(target: Callable, component: Component, callers?: readonly string[]): Origin {
     const known = this.inLibrary(target);
     if (known) return known;
     const { project } = this.types.names;
-    const callers = this.#callersOf(component);
+    callers ??= this.#callersOf(component);
     const name = exportName(bareExport(target)) ?? target.name;
     const imports = callers.flatMap((file) => {
       const { top, imported } = project.literals(file);

@@ -2,7 +2,7 @@
 import { type Component, original } from "../../registry/components/components.js";
 import { isClass } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
-import { classesOf, lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
+import { classesOf, isBuiltIn, lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
 import { exportedName } from "../meaning/names.js";
 import type { Named, Type, Types } from "../meaning/types.js";
 import * as say from "../messages.js";
@@ -234,7 +234,7 @@ export class Profiles {
       return [...offers, ...asValue.map((offer): Offer => ({ ...offer, as: "doubt", isFactory: true }))];
     }
     const showsBases = kind !== "class" || (isDeclared(origin) && !this.hidesBases(origin));
-    return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable)];
+    return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable, component)];
   }
 
   #valueOffers(declaration: Declaration): Offer[] {
@@ -258,13 +258,20 @@ export class Profiles {
   }
 
   /** Syntax cannot see through `extends Timestamped(Store)`, or into JavaScript, but the class that runs has its bases. */
-  #runningBases(target: Callable): Offer[] {
+  #runningBases(target: Callable, component: Component): Offer[] {
     const base: unknown = Object.getPrototypeOf(target);
     if (!isFunction(base) || !isClass(base)) return [];
-    const type = this.#typeOfClass(this.origins.inLibrary(base));
+    const { origin } = this.of(component);
+    const type = this.#typeOfClass(
+      isDeclared(origin) ? this.origins.ofBase(base, origin, component) : this.origins.inLibrary(base),
+    );
     // Which arguments a generic base was given does not show when it runs.
-    const provided = type ? providedBy(this.types, { ...type, args: type.args.map(() => HIDDEN) }) : [];
-    return [...provided.map((one): Offer => ({ ...one, as: "provider" })), ...this.#runningBases(base)];
+    const provided =
+      type && !isBuiltIn(type) ? providedBy(this.types, { ...type, args: type.args.map(() => HIDDEN) }) : [];
+    return [
+      ...provided.map((one): Offer => ({ ...one, as: "provider" })),
+      ...this.#runningBases(base, component),
+    ];
   }
 
   /** A definition serves the class that names it, and all that was served by the component which it replaces. */

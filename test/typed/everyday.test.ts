@@ -231,3 +231,32 @@ test("the defaults that a declaration file leaves out still count", () => {
     thrown(() => compiled("{ pool, size } = { size: 3 }", "?: { pool?: Pool; size?: number }")).message,
   ).toContain("Nothing fills `size: number`");
 });
+
+test("a package's class that has another name when it runs still names the definition that is written under it", () => {
+  const dir = library({
+    "node_modules/db/index.js": `exports.Pool = class BoundPool {};`,
+    "lib/user.ts": `import type { Pool } from "db"; export class User { constructor(public pool: Pool, public now?: Clock) {} }
+      export interface Clock { now(): void }`,
+    "main.ts": `import * as db from "db"; import type { Clock } from "./lib/user";
+      export function wire(di: any) { di.register(db.Pool, { factory: () => "pool" }); }
+      export const unused = { other: { factory: (): Clock => ({ now() {} }) } };`,
+  });
+  const di = new Container(`${dir}/lib`, { defaults: { infer: "types" } });
+  require(`${dir}/main.ts`).wire(di);
+
+  expect(di.create("User")).toEqual({ pool: "pool", now: undefined });
+});
+
+test("`typeof` an overridden class gives the class that was loaded, and does not import its file again", () => {
+  class Pool {}
+  class User {
+    constructor(public Class: unknown) {}
+  }
+  const di = new Container(library({ ...pool, ...user("public Class: typeof Pool", importPool) }), {
+    defaults: { infer: "types" },
+    import: (file: string) => (file.endsWith("user.ts") ? { User } : { Pool }),
+  });
+  const fork = di.fork([[Pool, { value: "fake" }]]);
+
+  expect(fork.create("User").Class).toBe(Pool);
+});

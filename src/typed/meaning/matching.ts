@@ -6,6 +6,12 @@ import { type Context, DEEPEST, isPrimitive, type Named, type Type, type Types }
 /** Stands in an index for an argument that matches every other. */
 export const ANY_ARGUMENT = "*";
 
+/** The types of a signature's parameters, and then of its result. */
+function partsOf(types: Types, { signature, context }: Type & { is: "function" | "constructor" }): Type[] {
+  const written = [...signature.parameters.map(({ type }) => type), signature.result ?? []].flat();
+  return written.map((part) => types.of(part, context));
+}
+
 export class Matcher {
   /** A `hopeful` one lets an argument that cannot be read match every other, and so tells what may match. */
   constructor(
@@ -90,13 +96,8 @@ export class Matcher {
         );
       }
       case "function":
-      case "constructor": {
-        const parts = ({ signature: { parameters, result }, context }: typeof a): Type[] =>
-          [...parameters.map(({ type }) => type), ...(result ? [result] : [])].map((part) =>
-            this.types.of(part, context),
-          );
-        return inOrder(parts(a), parts(other as typeof a));
-      }
+      case "constructor":
+        return inOrder(partsOf(this.types, a), partsOf(this.types, other as typeof a));
       case "object": {
         const b = other as typeof a;
         const typeOf = ({ type }: Member, context: Context): Type => this.types.of(type, context);
@@ -150,11 +151,8 @@ export function fingerprint(types: Types, type: Type, depth = 0): string {
     case "tuple":
       return `${type.is}(${all(type.members)})`;
     case "function":
-    case "constructor": {
-      const { parameters, result } = type.signature;
-      const parts = [...parameters.map((parameter) => parameter.type), ...(result ? [result] : [])];
-      return `${type.is}(${all(parts.map((part) => types.of(part, type.context)))})`;
-    }
+    case "constructor":
+      return `${type.is}(${all(partsOf(types, type))})`;
     case "object": {
       const parts = type.members.map((member) => types.of(member.type, type.context));
       return `{${type.members.map(({ name }) => name).join()}: ${all(parts)}}`;

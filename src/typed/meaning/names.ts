@@ -20,7 +20,10 @@ export type Entity =
   | Foreign
   | Unreadable;
 
-/** In `a.B` as a type, `a` has to be a namespace and `B` a type. A name of another meaning does not hide them. An export has every meaning. */
+/**
+ * TypeScript keeps types, values and namespaces apart, so a local `const Pool` does not hide an outer type `Pool`.
+ * In the type `a.B`, `a` is looked up as a namespace. An export is looked up as `any`, since it passes on all three.
+ */
 type Meaning = "type" | "value" | "namespace" | "any";
 
 function hasMeaning(declaration: Declaration, meaning: Meaning): boolean {

@@ -90,7 +90,10 @@ export class Specifiers {
     return undefined;
   }
 
-  /** `paths` lead to sources and `imports` often to compiled files, but a file means the form that it is in itself. */
+  /**
+   * `paths` lead to sources, and `imports` often to compiled files. A type has to be the same whichever way it is
+   * reached, so a compiled file's import is moved into `outDir`, and a source's import out of it.
+   */
   #firstAligned(
     places: readonly string[],
     from: ModuleFile,

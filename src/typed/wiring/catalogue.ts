@@ -192,7 +192,7 @@ export class Catalogue {
 
   #fileArrivals(unrun: Unrun): void {
     if (!this.#arrivals.size) return;
-    // Where there is no file to read, only the module itself can show what it holds.
+    // A lazy entry of a manifest may have no file to read, and has to be loaded to show what it provides.
     const waits = [...this.#arrivals]
       .map(original)
       .filter((one) => one.deferred && !one.definition && !this.profiles.origins.homeOf(one))

@@ -13,7 +13,7 @@ import { Finder, type Found } from "./finder.js";
 import { isDeclared, runningParameters } from "./origins.js";
 import type { Intake } from "./outline.js";
 import type { Slot } from "./profiles.js";
-import { asksForService, namedIn, sortsOf } from "./wants.js";
+import { asksForService, behindLazy, namedIn, sortsOf } from "./wants.js";
 
 export type Reason =
   Found["because"] | "bind" | "scope value" | "parameter" | "caller" | "absent" | "fields" | "problem";
@@ -75,7 +75,8 @@ export class Chooser {
     if (!slots || "is" in slots) return this.#withoutTypes(slots);
     this.#ensureBindable(slots.flatMap((slot) => slot.fields ?? slot).map(({ name }) => name));
     const choices = slots.flatMap((slot) => (slot.isRest ? this.#rest(slot) : this.#parameter(slot)));
-    // An optional service that nothing provides is `undefined`, but the caller may give it if no argument would shift.
+    // An optional service that nothing provides is `undefined`. After the caller's last parameter it is left to the
+    // caller too, since there it cannot take an argument that was meant for another.
     const lastOfCaller = choices.findLastIndex(({ because }) => because === "caller");
     return choices.map((one, position) =>
       position > lastOfCaller &&
@@ -185,19 +186,19 @@ export class Chooser {
     const { registry, profiles } = this.situation.catalogue;
     const { name, wish } = slot;
     const bound = this.#bound.get(name);
-    if (bound?.is === "argument") return { ...this.#leftToCaller(slot), because: "caller" };
+    if (bound?.is === "argument") return this.#leftToCaller(slot);
     if (bound?.is === "parameter") this.#parameterCalled(bound.name, slot);
     if (bound) return choice(slot, bound, "bind");
 
     registry.recordedTopics?.push(scopeValueTopic(name));
     if (registry.scopeValues.has(name)) {
       // `user: () => User` is how a singleton reads the value of whichever scope is running.
-      const lazy = wish.wants.find((want) => want.is === "lazy") as { inner: Slot["wish"] } | undefined;
-      const isLazy = !!lazy && asksForService(profiles.types, lazy.inner);
+      const lazy = behindLazy(wish);
+      const isLazy = !!lazy && asksForService(profiles.types, lazy);
       const value: Reference = {
         is: "named",
         name,
-        optional: isLazy ? !!lazy.inner.absence : isOptional(slot),
+        optional: isLazy ? !!lazy.absence : isOptional(slot),
       };
       return choice(slot, isLazy ? { is: "lazy", reference: value } : value, "scope value");
     }
@@ -245,10 +246,8 @@ export class Chooser {
     if (this.#mayLack(slot)) {
       return choice(slot, { is: "value", value: optional ? undefined : wish.absence!.value }, "absent");
     }
-    const [lazy] = wish.wants.filter((want) => want.is === "lazy") as { inner: Slot["wish"] }[];
-    if (lazy?.inner.absence) {
-      return choice(slot, { is: "lazy", reference: { is: "value", ...lazy.inner.absence } }, "absent");
-    }
+    const absence = behindLazy(wish)?.absence;
+    if (absence) return choice(slot, { is: "lazy", reference: { is: "value", ...absence } }, "absent");
     const isList = wish.wants.some(({ is }) => is === "list");
     return isList ? failed(slot, this.#nothingFills(slot, true)) : this.#leftToCaller(slot);
   }

@@ -252,8 +252,14 @@ export class Finder {
     const holder = this.#behind(component);
     const { kind, content } = original(holder);
     const holdsClass = !content || ((kind === "class" || kind === "value") && isFunction(content.target));
-    // Where an instance or a factory has been put in its place, the class is still the class.
-    return holdsClass ? { is: "classOf", key: holder.key, rooted: true } : this.#classOutside(type);
+    if (holdsClass) return { is: "classOf", key: holder.key, rooted: true };
+    // Where an instance or a factory has been put in its place, the class is still the class. After an override it
+    // is at hand, and an ES module need not be imported again, which `create` could not wait for.
+    let first = original(holder);
+    while (first.definition?.isOverride) first = original(first.definition.replaces!);
+    const isAtHand =
+      first.content && !first.definition && this.catalogue.profiles.of(first).origin === type.declaration;
+    return isAtHand ? { is: "value", value: first.content!.target } : this.#classOutside(type);
   }
 
   /** A class that is no component, such as an entity in a folder that is not scanned, is taken from its module. */

@@ -185,10 +185,15 @@ export class Origins {
   }
 
   /** The one of these that has the parameters of `target`. Where several have, the key that it is written under counts. */
-  #among(literals: readonly Literal[], target: Callable, { key, standsFor }: Component): Origin {
-    const keyed = literals.filter(
-      (literal) => literal.key === key || (standsFor && literal.key === standsFor.name),
-    );
+  #among(literals: readonly Literal[], target: Callable, component: Component): Origin {
+    const { key, standsFor } = component;
+    // `register(pg.Pool, …)` is written under `Pool`, while the class calls itself `BoundPool`.
+    const exported =
+      standsFor && literals.length > 1
+        ? this.#inPackages(standsFor as Callable, standsFor.name, this.#callersOf(component))?.path.at(-1)
+        : undefined;
+    const keys = [key, standsFor?.name, exported];
+    const keyed = literals.filter((literal) => literal.key !== undefined && keys.includes(literal.key));
     const running = literals.length ? runningParameters(target) : undefined;
     const fitting = (candidates: readonly Literal[]): Declaration[] =>
       candidates.map(({ declaration }) => declaration).filter((one) => this.#fits(one, target, running));

@@ -184,7 +184,7 @@ export class Profiles {
         const field = this.#slot(member);
         return { ...field, optional: hasDefault || (field.optional && !pattern.hidesDefault) };
       }
-      // Of `{ size }: any` nothing is known, but nor is anything hidden.
+      // A field of `{ size }: any` is `any` too. One of any other type whose fields are not known is refused.
       const why = slot.wish.unreadable ?? "its fields cannot be read";
       const type: Type = unknown?.is === "primitive" ? unknown : { is: "unreadable", why };
       return { ...slot, name, optional: hasDefault, type, wish: wishOf(this.types, type) };

@@ -126,6 +126,11 @@ export function singleTypesOf({ wants }: Wish): Named[] {
   );
 }
 
+/** What `() => Transaction` asks for once it is called. Undefined for any other type. */
+export function behindLazy({ wants }: Wish): Wish | undefined {
+  return wants.flatMap((want) => (want.is === "lazy" ? want.inner : []))[0];
+}
+
 /** Every type that a wish names, in lists and unions too. */
 export function namedIn({ wants, mentions = [] }: Wish): Named[] {
   return [...wants.flatMap((want) => ("type" in want ? want.type : namedIn(want.inner))), ...mentions];

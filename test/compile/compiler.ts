@@ -17,7 +17,7 @@ export interface Both {
 }
 
 /** The text of the compiled module of the library in `dir`, as it would be written to the file `name` beside it. */
-export async function textOf(dir: string, options: object = {}, { name = "wiring.js", ...flags }: any = {}) {
+async function textOf(dir: string, options: object = {}, { name = "wiring.js", ...flags }: any = {}) {
   const container: any = new Container(join(dir, "lib"), options);
   const { registry } = engineOf(container);
   const target = {

@@ -57,7 +57,7 @@ export interface Workshop {
 
 type Need = string | Need[];
 
-export function sourceOf({ imports }: Workshop, component: Component, node: Node): Source {
+function sourceOf({ imports }: Workshop, component: Component, node: Node): Source {
   const { key, file, content } = component;
   const name = packageOf(node.linker.registry, key);
   return name

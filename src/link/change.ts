@@ -2,52 +2,17 @@
 import type { Component } from "../registry/components/components.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
-import { sameData } from "../registry/lookup/registry.js";
 import { type Decorations, decorationsOf } from "../registry/lookup/decorators.js";
 import { scopeValueTopic, type Topic } from "../registry/lookup/topics.js";
 import { orFail } from "../registry/pending.js";
-import { type Fields, isString } from "../registry/values.js";
-import { allSteps, isLazy, retire, withStandIns } from "./edges.js";
+import { isString } from "../registry/values.js";
+import { sameSteps } from "./compare.js";
+import { isLazy, retire, withStandIns } from "./edges.js";
 import { outerComponent, outerKey } from "./inclusion.js";
 import { currentSteps } from "./link.js";
-import { type Linker, Node, type Step } from "./nodes.js";
+import type { Linker, Node } from "./nodes.js";
+import { nodesReplaced } from "./replaced.js";
 import { lifetimeOf, outermostOf } from "./wrapping.js";
-
-/** The fields by which two steps differ. They are compared by identity, so an array belongs in a `list` step. */
-const COMPARED = ["is", "value", "node", "code", "declared", "component"];
-
-function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boolean {
-  return (
-    a.length === b.length &&
-    a.every((step, position) => {
-      const [one, other] = [step, b[position]] as unknown as Fields[];
-      const names = (one.names ?? []) as Key[];
-      return (
-        COMPARED.every((field) => Object.is(one[field], other[field])) &&
-        // A lazy reference that was found by type may have come to mean another key.
-        sameData(one.reference, other.reference) &&
-        sameSteps(step.steps, b[position].steps) &&
-        names.every((name, index) => name === (other.names as Key[] | undefined)?.[index])
-      );
-    })
-  );
-}
-
-/** The component that this one replaced, the one which that replaced, and so on. */
-function replacedBy(component: Component | undefined): Component[] {
-  const all: Component[] = [];
-  for (let next = component?.definition?.replaces; next; next = next.definition?.replaces) all.push(next);
-  return all;
-}
-
-/** Whether it is an override that asks for what it replaces. Only linking it can tell, since that may go by type. */
-function wrapsReplaced(linker: Linker, component: Component): boolean {
-  if (!component.definition?.isOverride) return false;
-  const trial = new Node(linker, component, { is: "component", wrapped: true });
-  const steps = allSteps(currentSteps(trial));
-  retire(trial);
-  return steps.some((step) => "node" in step && step.node.context === component.definition!.replaces);
-}
 
 /** A listener that throws does not keep the others from being called. The first error is thrown at the end. */
 function callAll(listeners: (() => void)[]): void {
@@ -121,22 +86,9 @@ export class Change {
       // The node may outlive the change, in its own container or as a singleton that an override wraps. Its
       // dependents would then not be retired with it, so they are linked again.
       else if (old.included || owner.singletonOf(node)) this.#suspectDependents(node);
-      this.#retireUnder(linker, old, next);
+      for (const replaced of nodesReplaced(linker, old, next)) this.#stale.add(replaced);
     }
     this.#setInOuters(linker, key, old, next);
-  }
-
-  /** Marks `old` and all that it replaced as stale. A built singleton is spared if `next` wraps it or restores it. */
-  #retireUnder(linker: Linker, old: Component, next: Component | undefined): void {
-    const under = replacedBy(next);
-    for (const component of [old, ...replacedBy(old)]) {
-      for (const node of [linker.nodes.get(component), linker.wrappedNodes.get(component)]) {
-        if (!node || node.retired) continue;
-        const isWanted = (): boolean =>
-          component === next || (under.includes(component) && wrapsReplaced(linker, next!));
-        if (!linker.owner.singletonOf(node) || !isWanted()) this.#stale.add(node);
-      }
-    }
   }
 
   #suspectDependents(node: Node): void {

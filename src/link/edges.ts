@@ -1,7 +1,8 @@
 /** Making, following and removing the edges between nodes. */
 import type { Reference } from "../registry/input/references.js";
 import type { Key } from "../registry/keys.js";
-import { Node, type Role, type Step } from "./nodes.js";
+import { Node, type Step } from "./nodes.js";
+import type { Role } from "./roles.js";
 import { shortestPath } from "./walk.js";
 
 export function connect(holder: Node, needed: Node): void {

@@ -66,3 +66,12 @@ export function ignore(): void {}
 export function mapFields(fields: Fields, change: (value: unknown, name: PropertyKey) => unknown): Fields {
   return Object.fromEntries(Reflect.ownKeys(fields).map((name) => [name, change(fields[name], name)]));
 }
+
+/** Compares plain objects and arrays by their contents, and all else by identity. */
+export function sameData(a: unknown, b: unknown, depth = 0): boolean {
+  if (a === b) return true;
+  if (depth > 100 || ![a, b].every((side) => isPlain(side) || Array.isArray(side))) return false;
+  return Object.keys({ ...(a as Fields), ...(b as Fields) }).every((name) =>
+    sameData((a as Fields)[name], (b as Fields)[name], depth + 1),
+  );
+}

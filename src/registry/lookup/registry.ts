@@ -1,22 +1,14 @@
 import type { TypeWirer, TypeWiring } from "../components/by-type.js";
-import { byOrder, type Component, isTyped, makeComponent, original } from "../components/components.js";
-import { WiringError } from "../errors/errors.js";
-import { mayReplace, winnerOf } from "./conflicts.js";
+import { byOrder, type Component, isTyped, original } from "../components/components.js";
+import type { WiringError } from "../errors/errors.js";
 import { ForkableMap } from "./forkable.js";
+import { Intake } from "./intake.js";
 import type { Settings } from "../host.js";
-import type { Failed, Finding, Skipped, Source } from "../libraries/source.js";
+import type { Failed, Skipped, Source } from "../libraries/source.js";
 import type { Key } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Topic, topicsOf } from "./topics.js";
-import { addTo, type Fields, isPlain, isString } from "../values.js";
-
-export function sameData(a: unknown, b: unknown, depth = 0): boolean {
-  if (a === b) return true;
-  if (depth > 100 || ![a, b].every((side) => isPlain(side) || Array.isArray(side))) return false;
-  return Object.keys({ ...(a as Fields), ...(b as Fields) }).every((name) =>
-    sameData((a as Fields)[name], (b as Fields)[name], depth + 1),
-  );
-}
+import { addTo, type Fields, isString } from "../values.js";
 
 /** The components of one container by key, with its parameters and the names of its scope values. */
 export class Registry {
@@ -39,13 +31,10 @@ export class Registry {
   #index?: Map<Topic, Set<Component>>;
   /** Made when the first component is wired by type. */
   #wirer?: TypeWirer<Component>;
-  /** How many findings of each source have been taken in. */
-  #taken: number[] = [];
-  /** Keys that were set or removed by hand, with what they held. A file that is scanned later does not get them. */
-  #byHand = new Map<Key, Component | undefined>();
-
-  /** Keys such as `routes/router` that files of several libraries claimed, and gave up for their files' names. */
-  #givenUp: readonly Key[] = [];
+  readonly #intake = new Intake(this, {
+    get: (key) => this.#components.get(key),
+    put: (key, component) => this.#put(key, component),
+  });
 
   constructor(
     readonly settings: Settings,
@@ -56,9 +45,7 @@ export class Registry {
   fork(): Registry {
     const fork = new Registry(this.settings, this.sources, this.parameters);
     fork.#components = this.#components.fork();
-    fork.#taken = [...this.#taken];
-    fork.#givenUp = this.#givenUp;
-    fork.#byHand = new Map(this.#byHand);
+    fork.#intake.continueFrom(this.#intake);
     return Object.assign(fork, {
       skipped: [...this.skipped],
       failed: [...this.failed],
@@ -82,7 +69,7 @@ export class Registry {
   }
 
   set(key: Key, component: Component | undefined): void {
-    if (this.settings.lazy && !this.#byHand.has(key)) this.#byHand.set(key, this.#components.get(key));
+    this.#intake.noteSetByHand(key);
     this.#put(key, component);
   }
 
@@ -150,87 +137,12 @@ export class Registry {
 
   /** Takes in all that the libraries have for `path`, which is as in `Source.demand`. */
   demand(path: string): void {
-    // Where a later library replaces keys, nothing is taken in until all have been asked.
-    if (mayReplace(this.settings)) for (const source of this.sources) source.demand?.(path);
-    this.sources.forEach((source, position) => {
-      if (!this.#components.get(path)) source.demand?.(path);
-      for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
-        this.#take(source.findings[next]);
-        this.#taken[position] = ++next;
-      }
-    });
+    this.#intake.demand(path);
   }
 
   /** Takes in the files that are named like a class, in whatever folder. */
   demandNamed(name: string): void {
     for (const source of this.sources) for (const key of source.keysNamed?.(name) ?? []) this.demand(key);
-  }
-
-  #take(finding: Finding): void {
-    if ("error" in finding) this.failed.push(finding);
-    else if ("reason" in finding) this.skipped.push(finding);
-    else this.#takeComponent(finding);
-  }
-
-  #takeComponent(found: Component): void {
-    const { key } = found;
-    if ((this.#components.get(key) || this.#givenUp.length) && this.#separateNamesakes(found)) return;
-    const old = this.#components.get(key);
-    if (this.scopeValues.has(key as string)) this.conflicts.push(say.scopeValueTaken(key));
-    const rival = this.#byHand.get(key) ?? old;
-    // Settling notes a conflict, which is still one where the key has been set by hand.
-    const winner = rival ? this.#settle(rival, found) : found;
-    if (!rival || !this.#byHand.has(key)) this.#put(key, winner);
-    if (!rival) this.#byHand.delete(key);
-    if (winner.decorates) this.onDecoratorScanned?.();
-  }
-
-  /**
-   * Two libraries may each have one Express router in `routes/`, and both are called `router`. Where that would be a
-   * conflict, each goes by its file's name, as within one library. Returns whether `found` has been taken in that way.
-   */
-  #separateNamesakes(found: Component): boolean {
-    const { key } = found;
-    const { onConflict = "fail" } = this.settings;
-    const old = this.#components.get(key);
-    const isRival = old ? old.content?.target !== found.content?.target : this.#givenUp.includes(key);
-    if (!isRival || onConflict !== "fail" || this.#byHand.has(key)) return false;
-    const [earlier, later] = [old, found].map(
-      (one) => one && this.sources.map((source) => source.namedAfterFile?.(one)).find(Boolean),
-    );
-    if (earlier) {
-      this.#givenUp = [...this.#givenUp, key];
-      this.#put(key, undefined);
-      this.#takeComponent(earlier);
-    }
-    if (later) this.#takeComponent(later);
-    return !!later;
-  }
-
-  /** What stands under a key that two files claim. */
-  #settle(a: Component, b: Component): Component {
-    const [first, second] = [a, b].sort(byOrder);
-    if (first.content && second.content && first.content.target === second.content.target) {
-      const [one, other] = [first.content.declared, second.content.declared];
-      if (!Object.keys(other).length || sameData(one, other)) return first;
-      if (!Object.keys(one).length) {
-        return makeComponent({ ...second, conflict: first.conflict } as Component);
-      }
-    }
-    let winner: Component;
-    try {
-      winner = winnerOf(first, second, this.settings);
-    } catch (error) {
-      // Anything else comes from the user's function.
-      const conflict = error instanceof WiringError ? error : say.loadFailed(second.key, second.file, error);
-      this.conflicts.push(conflict);
-      return { ...first, conflict };
-    }
-    const loser = winner === first ? second : first;
-    if (loser.path) {
-      this.skipped.push({ path: loser.path, file: loser.file!, reason: say.lostKey(loser.key) });
-    }
-    return winner;
   }
 
   #put(key: Key, component: Component | undefined): void {

@@ -247,14 +247,14 @@ test("a package's class that has another name when it runs still names the defin
   expect(di.create("User")).toEqual({ pool: "pool", now: undefined });
 });
 
-test("`typeof` an overridden class gives the class that was loaded, and does not import its file again", () => {
+test("`typeof` an overridden class needs no import(), which `create` could not wait for", async () => {
   class Pool {}
   class User {
     constructor(public Class: unknown) {}
   }
-  const di = new Container(library({ ...pool, ...user("public Class: typeof Pool", importPool) }), {
+  const di = await Container.load(library({ ...pool, ...user("public Class: typeof Pool", importPool) }), {
     defaults: { infer: "types" },
-    import: (file: string) => (file.endsWith("user.ts") ? { User } : { Pool }),
+    import: async (file: string) => (file.endsWith("user.ts") ? { User } : { Pool }),
   });
   const fork = di.fork([[Pool, { value: "fake" }]]);
 

@@ -18,8 +18,8 @@ async function listed(dir: string, env?: Record<string, string>) {
   return JSON.parse(stdout).components;
 }
 
-test.concurrent("the manifest of the React example is up to date", async () => {
-  expect(await wirefold(copyOf("react"), "manifest --out manifest.ts --check")).toMatchObject({ status: 0 });
+test.concurrent("the compiled wiring of the React example is up to date", async () => {
+  expect(await wirefold(copyOf("react"), "compile --out wiring.ts --check")).toMatchObject({ status: 0 });
 });
 
 test.concurrent.each([
@@ -47,6 +47,8 @@ test.concurrent(
         .replace(/(?<!["/])\bTransaction\b(?!")/g, "UnitOfWork");
       writeFileSync(file, path.includes("unit-of-work") ? text.replaceAll(`from "./`, `from "../db/`) : text);
     }
+
+    expect(await wirefold(dir, "compile container.ts --out wiring.ts")).toMatchObject({ status: 0 });
 
     const [components, compiled] = await Promise.all([
       listed(dir),

@@ -2,6 +2,7 @@
 import { unfilledBy } from "../link/arguments.js";
 import { keysOf } from "../link/edges.js";
 import { shortestPath, stronglyConnected } from "../link/walk.js";
+import { isTyped } from "../registry/components/components.js";
 import { located } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
@@ -104,7 +105,8 @@ function reportCaptive(singleton: Plan, problems: Problem[]): void {
     ...chainOf(path),
     ...(node.lifetime === "scoped" ? [] : [own.requiredKey ?? own.scopedKey!]),
   ];
-  problems.push({ node: singleton.node, throughCradle: !declared, error: () => say.captive(chain) });
+  const error = () => say.captive(chain, isTyped(singleton.node.component));
+  problems.push({ node: singleton.node, throughCradle: !declared, error });
 }
 
 /** Of several things that are missing the first counts, but a name that may yet come must not hide one that cannot. */

@@ -139,16 +139,17 @@ export function nothingFills(
     : wantsService
       ? " No component provides that type."
       : "";
+  const name = written.name && quote(written.name);
   const ways = [
-    ...(holdsServices ? ["destructure it to have its fields injected"] : []),
-    ...(wantsService && !namesake
-      ? ["add a class that implements it or a factory or value that is annotated with it"]
-      : []),
-    ...(written.name ? [`set the parameter ${quote(written.name)}`] : []),
-    ...(needsProvider ? [] : ["pass it as an argument to a transient"]),
-  ].join(", ");
+    holdsServices && "destructure it to have its fields injected",
+    wantsService && !namesake && "add a class that implements it, or a factory whose return type it is",
+    name && `set the parameter ${name}`,
+    name && wantsService && `add ${name} to scopeValues, if each scope has its own`,
+    !needsProvider && "pass it as an argument to a transient",
+    `use ${bind(written)}`,
+  ].filter(Boolean);
   const given = needsProvider ? "" : ", and no caller gives it";
-  const advice = `${ways[0].toUpperCase()}${ways.slice(1)}, or use ${bind(written)}.`;
+  const advice = `${ways.join("; or ")}.`.replace(/^./, (initial) => initial.toUpperCase());
   return new WiringError("NOT_FOUND", `Nothing fills ${parameter(written)}${given}.${cause} ${advice}`);
 }
 

@@ -300,8 +300,11 @@ export function cycle(chain: Key[]): WiringError {
   return new WiringError("CYCLE", text, { chain });
 }
 
-export function captive(chain: Key[]): WiringError {
-  const text = `The singleton ${quote(chain[0])} would capture the scoped ${quote(chain.at(-1)!)}. Make it scoped, or use { lazy: reference }.`;
+export function captive(chain: Key[], byType: boolean): WiringError {
+  const lazily = byType
+    ? "ask for a function: write () => before the parameter's type"
+    : "use { lazy: reference }";
+  const text = `The singleton ${quote(chain[0])} would capture the scoped ${quote(chain.at(-1)!)}. Make it scoped, or ${lazily}.`;
   return new WiringError("CAPTIVE", text, { chain });
 }
 

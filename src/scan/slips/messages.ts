@@ -76,17 +76,24 @@ function parameters(names: readonly (string | number)[]): string {
   return `the parameter${names.length > 1 ? "s" : ""} ${names.map((name) => JSON.stringify(name)).join(", ")}`;
 }
 
+const REMEDIES = {
+  bind: "Name a reference in `bind`",
+  dependencies: "Add to `dependencies`",
+  types:
+    'Set defaults: { infer: "types" } and check the file that opens the container, add to `dependencies`',
+};
+
 /** `holder` is the component that a transient is injected into. */
 export function unfilled(
   names: readonly (string | number)[],
   lifetime: Lifetime,
   holder: Key | undefined,
-  isInferred: boolean,
+  remedy: keyof typeof REMEDIES,
 ): WiringError {
   const why = holder
     ? `${quote(holder)} asks for its instance`
     : `it is ${lifetime === "scoped" ? lifetime : "a singleton"}`;
-  const fix = `${isInferred ? "Name a reference in `bind`" : "Add to `dependencies`"}, or give a default value.`;
+  const fix = `${REMEDIES[remedy]}, or give a default value.`;
   return warning(
     "unfilled",
     `Nothing fills ${parameters(names)}, which will be undefined: ${why}, so no caller gives arguments. ${fix}`,

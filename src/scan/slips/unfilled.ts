@@ -171,16 +171,14 @@ export function unfilledParameters(subject: Subject, context: Context): WiringEr
     isRequired(gap, receiver, subject, context),
   );
   const holder = lifetime === "transient" ? injectedBy() : undefined;
-  return gaps.length
-    ? [
-        say.unfilled(
-          gaps.map(nameOf),
-          lifetime,
-          holder,
-          !wiring.dependencies && !!(wiring.infer || wiring.bind),
-        ),
-      ]
-    : [];
+  return gaps.length ? [say.unfilled(gaps.map(nameOf), lifetime, holder, remedyFor(component))] : [];
+}
+
+/** TypeScript that declares nothing was probably written for wiring by type, and checked as a bare folder. */
+function remedyFor({ wiring, file }: Subject["component"]): "bind" | "dependencies" | "types" {
+  if (wiring.dependencies) return "dependencies";
+  if (wiring.infer || wiring.bind) return "bind";
+  return /\.[cm]?tsx?$/.test(file ?? "") ? "types" : "dependencies";
 }
 
 /** A map in `infer` takes the place of a default of `"names"`, where its author may think that it adds to it. */

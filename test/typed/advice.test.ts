@@ -1,0 +1,30 @@
+import { warningsOf } from "../warnings/warnings";
+import { importPool, open, pool, user } from "./open";
+
+const singleton = { defaults: { lifetime: "singleton" } };
+
+test("a singleton that would keep something scoped is told to ask for a function", () => {
+  const components = { "db/Pool": { lifetime: "scoped" } };
+  const check = (parameter: string) =>
+    open({ ...pool, ...user(parameter, importPool) }, { ...singleton, components }).check();
+
+  expect(check("pool: Pool")).toMatchObject([
+    { code: "CAPTIVE", message: expect.stringContaining("write () => before the parameter's type") },
+  ]);
+  expect(check("pool: () => Pool")).toEqual([]);
+});
+
+test("a request that nothing fills is told of scopeValues", () => {
+  const [problem] = open(user("request: Request"), { defaults: { lifetime: "scoped" } }).check();
+
+  expect(problem.message).toContain('add "request" to scopeValues');
+});
+
+test("TypeScript that is opened without wiring by type is told to turn it on", () => {
+  const di = open(
+    { ...pool, ...user("readonly pool: Pool", importPool) },
+    { defaults: { infer: false, lifetime: "singleton" } },
+  );
+
+  expect(warningsOf(di)).toEqual([expect.stringContaining('Set defaults: { infer: "types" }')]);
+});

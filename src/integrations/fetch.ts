@@ -8,6 +8,11 @@ export interface ScopeOptions<R = Request> {
   readonly onError?: (error: AggregateError, request: R) => unknown;
 }
 
+/** The scope value `request`, for a component that needs the request's scope, as to open a nested one. */
+export interface ScopedRequest extends Request {
+  di: Scope;
+}
+
 type ScopeOf<C> =
   C extends Container<infer L> ? Scope<L> : C extends CompiledContainer ? ReturnType<C["scope"]> : never;
 

@@ -5,6 +5,7 @@ import { expect } from "expect";
 import { bind } from "jest-each";
 import { ModuleMocker } from "jest-mock";
 import { AsyncLocalStorage } from "node:async_hooks";
+import { channel } from "node:diagnostics_channel";
 import { readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, resolve, sep } from "node:path";
@@ -14,6 +15,9 @@ const NAMES =
   "exports require module __filename __dirname jest expect describe test beforeEach afterEach afterAll".split(
     " ",
   );
+
+// Each copy of the source listens on this channel, and Node 20 may lose one that is collected and made again.
+export const fastifyChannel = channel("fastify.initialization");
 
 const clock = new ModernFakeTimers({ global: globalThis, config: {} });
 
@@ -109,6 +113,8 @@ export function project(name, { counts = false, mutatedFile } = {}) {
   const afterEach = (hook) => hooks.after.push(hook);
   describe.each = bind(describe, false);
   test.each = bind(test, false);
+  // Only one test runs at a time, so that coverage is put down to the right one.
+  test.concurrent = test;
 
   function load(file) {
     if (modules.has(file)) return modules.get(file).exports;

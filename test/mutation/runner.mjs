@@ -4,11 +4,15 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { clearTimeout, setTimeout } from "node:timers";
 import { setImmediate } from "node:timers/promises";
 import { disableStorages, project } from "./modules.mjs";
+import { byWayTaken } from "./order.mjs";
 import { isLeftOut, meets, suites } from "./suites.mjs";
 
 /** Where the first run leaves its list of tests for the other workers. */
 const LIST = "tests.json";
-const PATIENCE_MS = 1500;
+/** How long a test may take beyond twice what it took in the first run. */
+const PATIENCE_MS = 300;
+/** A mutant that hangs one test may fail another outright. After this many hangs it counts as a timeout. */
+const MOST_HANGS = 3;
 
 /** What the instrumented source reads and writes. */
 const stryker = (globalThis.__stryker__ ??= {});
@@ -50,7 +54,7 @@ async function firstFailure(tests, mutant, mutatedFile) {
         projects[test.project] ??= project(test.project, { mutatedFile });
         return projects[test.project].testsIn(test.file)[test.at].body();
       };
-      const failure = await failureOf(body, PATIENCE_MS);
+      const failure = await failureOf(body, PATIENCE_MS + 2 * test.timeSpentMs);
       if (stryker.hitCount > stryker.hitLimit) return { test, error: new Hang("An endless loop") };
       if (failure) return { test, ...failure };
     }
@@ -62,6 +66,8 @@ async function firstFailure(tests, mutant, mutatedFile) {
 
 class Runner {
   #tests;
+  /** The latest first. Neighbouring mutants tend to fall to the same test. */
+  #killers = [];
   #runs = 0;
 
   capabilities() {
@@ -111,27 +117,33 @@ class Runner {
     this.#tests ??= JSON.parse(readFileSync(LIST, "utf8")).sort((a, b) => a.timeSpentMs - b.timeSpentMs);
     const meeting = this.#tests.filter((test) => meets(test, sandboxFileName));
     // There is no filter for a mutant that runs as a module loads, since any test may feel it.
-    const tests = meeting.filter((test) => test.hits[id]);
-    if (!testFilter) tests.push(...meeting.filter((test) => !test.hits[id]));
+    const felt = testFilter ? meeting.filter((test) => test.hits[id]) : meeting;
+    const killers = this.#killers.filter((test) => felt.includes(test));
+    const tests = [...new Set([...killers, ...byWayTaken(felt, Number(id))])];
     const isFirst = this.#runs++ === 0;
     const mutatedFile = sandboxFileName.replace(/ts$/, "js");
+    const hangs = [];
 
-    for (let rest = tests; ;) {
+    for (let rest = tests; hangs.length < MOST_HANGS;) {
       const failure = await firstFailure(rest, id, mutatedFile);
-      if (!failure) return { status: "survived", nrOfTests: tests.length };
-      const { test, error } = failure;
-      if (error instanceof Hang) return { status: "timeout", reason: error.message };
+      if (!failure) break;
+      const { test } = failure;
       // A kill is a test that fails by itself with the mutant, and passes without it.
-      if (test === rest[0] || (await firstFailure([test], id, mutatedFile))) {
+      // It has to fail twice, since a stream that an earlier mutant left open may throw into any test.
+      const alone = failure.error instanceof Hang ? failure : await firstFailure([test], id, mutatedFile);
+      if (alone?.error instanceof Hang) hangs.push(alone.error);
+      else if (alone) {
         // An earlier mutant may have spoilt a global. On a rejection, Stryker tries again in a new process.
         if (!isFirst && (await firstFailure([test]))) throw new Error(`Fails with no mutant: ${test.name}`);
-        // Neighbouring mutants tend to fall to the same test.
-        this.#tests.unshift(...this.#tests.splice(this.#tests.indexOf(test), 1));
-        const failureMessage = String(error?.message).slice(0, 200);
+        this.#killers = [...new Set([test, ...this.#killers])].slice(0, 30);
+        const failureMessage = String(alone.error?.message).slice(0, 200);
         return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests: tests.indexOf(test) + 1 };
       }
       rest = rest.slice(rest.indexOf(test) + 1);
     }
+    return hangs.length
+      ? { status: "timeout", reason: hangs[0].message }
+      : { status: "survived", nrOfTests: tests.length };
   }
 }
 

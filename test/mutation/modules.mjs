@@ -5,7 +5,6 @@ import { expect } from "expect";
 import { bind } from "jest-each";
 import { ModuleMocker } from "jest-mock";
 import { AsyncLocalStorage } from "node:async_hooks";
-import { channel } from "node:diagnostics_channel";
 import { readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, resolve, sep } from "node:path";
@@ -16,8 +15,9 @@ const NAMES =
     " ",
   );
 
-// Each copy of the source listens on this channel, and Node 20 may lose one that is collected and made again.
-export const fastifyChannel = channel("fastify.initialization");
+// Jest gives each file a `process` of its own, and the browser's tests take this method from theirs.
+const { getBuiltinModule } = process;
+const restoreProcess = () => Object.assign(process, { getBuiltinModule });
 
 const clock = new ModernFakeTimers({ global: globalThis, config: {} });
 
@@ -156,10 +156,15 @@ export function project(name, { counts = false, mutatedFile } = {}) {
       found = [];
       hooks = { before: [], after: [] };
       load(resolve(file));
+      const asLoaded = { getBuiltinModule: process.getBuiltinModule };
+      hooks.before.unshift(() => Object.assign(process, asLoaded));
+      hooks.after.push(restoreProcess);
+      restoreProcess();
       return found;
     }),
     // A test that hung has not reached its `afterEach`.
     close() {
+      restoreProcess();
       clock.useRealTimers();
       mocker.restoreAllMocks();
       cleanUps.forEach((cleanUp) => cleanUp());

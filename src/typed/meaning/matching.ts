@@ -155,7 +155,8 @@ export function fingerprint(types: Types, type: Type, depth = 0): string {
       return `${type.is}(${all(partsOf(types, type))})`;
     case "object": {
       const parts = type.members.map((member) => types.of(member.type, type.context));
-      return `{${type.members.map(({ name }) => name).join()}: ${all(parts)}}`;
+      const names = type.members.map(({ name, optional }) => (optional ? `${name}?` : name));
+      return `{${names.join()}: ${all(parts)}}`;
     }
     default:
       return type.is;

@@ -1,0 +1,75 @@
+// What a manifest has written down, as the program reads it when it runs.
+import Container from "../../src";
+import { thrown } from "../support/errors";
+import { Holder, refusal, warm } from "../support/wiring";
+
+let warn: jest.SpyInstance;
+beforeEach(() => (warn = jest.spyOn(console, "warn").mockImplementation(() => {})));
+afterEach(() => jest.restoreAllMocks());
+
+class Pool {}
+
+function manifest(entry: object, module: object = { default: Holder }): any {
+  const modules = { "pool.js": { default: Pool }, "user.js": module };
+  const entries = { "pool.js": { key: "Pool", wiring: {} }, "user.js": { key: "User", ...entry } };
+  return new Container({ modules, entries, format: 1 } as any);
+}
+
+describe("wiring that came from types", () => {
+  test("gives lists and classes", () => {
+    const di = manifest({ wiring: { dependencies: [{ list: ["@Pool", "@Pool"] }, { classOf: "@Pool" }] } });
+    const [all, Class] = warm(() => di.create("User")).args;
+
+    expect([all, Class]).toStrictEqual([[new Pool(), new Pool()], Pool]);
+  });
+
+  test("refuses a call that leaves out a required argument, wherever that stands", () => {
+    const dependencies = [{ argument: true }, "@Pool", { argument: true, required: "name: string" }];
+    const di = manifest({ wiring: { dependencies } });
+
+    expect(warm(() => di.create("User", 1, "Ada")).args).toEqual([1, new Pool(), "Ada"]);
+    expect(refusal(() => di.create("User", 1))).toContain(
+      "NOT_FOUND: Nothing fills `name: string`, and no caller gives it.",
+    );
+  });
+
+  test("says why a class is never built, which is no problem until it is asked for", () => {
+    const wiring = { dependencies: [{ refused: "This class is abstract." }] };
+    const di = manifest({ wiring, passedOver: true });
+
+    expect([di.check(), manifest({ wiring }).check().length]).toEqual([[], 1]);
+    expect(thrown(() => di.create("User")).message).toContain("This class is abstract.");
+  });
+});
+
+describe("a file that has been edited since", () => {
+  const heard = (entry: object, module: object) => {
+    manifest(entry, { default: Holder, ...module }).create("User");
+    return warn.mock.calls.map(([text]) => /differs from it in its (.*)\. Run/.exec(text)![1]);
+  };
+  class Two {
+    constructor(_one, _two) {}
+  }
+
+  test.each([
+    [{ wiring: { tags: ["a", "b"] } }, { wiring: { tags: ["a", "c"] } }, "tags"],
+    [{ wiring: { tags: ["a"] } }, { wiring: { tags: ["a", "b"] } }, "tags"],
+    [
+      { wiring: { tags: [], dependencies: [1] } },
+      { wiring: { dependencies: [2], tags: ["a"] } },
+      "dependencies, tags",
+    ],
+    [{ wiring: { dependencies: [1] }, arity: 1 }, { default: Two }, "parameters"],
+  ])("is warned of: %j against %j", (entry, module, fields) => {
+    expect(heard(entry, module).map((text) => text.split(", ").sort().join(", "))).toEqual([fields]);
+  });
+
+  test.each([
+    [{ wiring: { tags: ["a"] } }, { wiring: { tags: ["a"] } }],
+    [{ wiring: { tags: ["a"] }, overrides: ["tags"] }, { wiring: { tags: ["b"] } }],
+    [{ wiring: { tags: ["a"] }, beside: true }, { wiring: { tags: ["b"] } }],
+    [{ wiring: { dependencies: [1, 2] }, arity: 2 }, { default: Two }],
+  ])("is not assumed for %j against %j", (entry, module) => {
+    expect(heard(entry, module)).toEqual([]);
+  });
+});

@@ -165,16 +165,17 @@ describe("a cradle", () => {
   });
 
   test("passes on what a constructor throws, at a later read too", () => {
-    let failure: unknown;
+    const failure = new Error("refused");
+    let fails = false;
     const di = container({
       Pool: () => {
-        if (failure) throw failure;
+        if (fails) throw failure;
       },
       Page: reading((cradle) => () => cradle.Pool),
     });
     const read = di.create("Page");
     warm(read);
-    failure = new Error("refused");
+    fails = true;
 
     expect(thrown(read)).toBe(failure);
   });

@@ -1,0 +1,96 @@
+// What an error names, in situations that other suites only see the code of.
+import Container from "../../src";
+import { rejection, thrown } from "../support/errors";
+import { container, journal } from "../support/journal";
+import { library } from "../support/library";
+import { Holder, needs, shared } from "../support/wiring";
+
+test("an error of the container's is called WiringError", () => {
+  expect(String(thrown(() => container({}).create("Pool")))).toMatch(/^WiringError: /);
+});
+
+test("a key that an included container has is a conflict, which names the file of each", () => {
+  const inner = new Container(library({ "pool.js": "exports.default = class Pool {};" }));
+  const di = container({}).include(inner);
+
+  expect(thrown(() => di.register("Pool", Holder)).message).toMatch(
+    /in an included container \(.*pool\.js\) and in this one\. Keep them apart/,
+  );
+});
+
+test("a symbol that two containers have cannot be kept apart by a name", () => {
+  const key = Symbol("Pool");
+
+  expect(thrown(() => container({ [key]: Holder }).include(container({ [key]: Holder }))).message).toContain(
+    ". Remove one, or",
+  );
+});
+
+test("a class that no component holds is compared only with a key of its own name", () => {
+  class Pool {}
+  const adviceIn = (key: string) => thrown(() => container({ [key]: Holder }).create(Pool)).message;
+
+  expect(adviceIn("db/Pool")).toContain('"db/Pool"');
+  expect(adviceIn("db/Cache")).not.toContain("Cache");
+});
+
+test("a time limit names the file of what is stuck", async () => {
+  const stuck = "exports.singleton = true; exports.default = function db() { return new Promise(() => {}) };";
+  const error = await rejection(new Container(library({ "db.js": stuck })).start({ timeout: 1 }));
+
+  expect(error.file).toMatch(/db\.js$/);
+  expect(error.message).toMatch(/ \(.*db\.js\)/);
+});
+
+test("a time limit that a listener passes has no chain and no file", async () => {
+  const di = container({}).on("ready", () => journal().wait("for ever"));
+  const { code, chain, file } = await rejection(di.start({ timeout: 1 }));
+
+  expect([code, chain, file]).toEqual(["TIMEOUT", [], undefined]);
+});
+
+test("an init that awaits dispose() is told which call that was", async () => {
+  const di = container({ Db: { ...shared(), init: async () => void (await di.dispose()) } });
+
+  expect((await rejection(di.createAsync("Db"))).message).toContain("dispose()");
+});
+
+test("every entry of `allow` has to be known", () => {
+  expect(thrown(() => container({ Pool: { ...needs(), allow: ["unfilled", "anything"] } })).code).toBe(
+    "INVALID",
+  );
+});
+
+test("register(Class, …) over a definition of the class's name is a conflict", () => {
+  class Clock {}
+
+  expect(thrown(() => container({ Clock }).register(Clock, Holder)).code).toBe("CONFLICT");
+});
+
+test.each(["Audit", "Zone"])(
+  "behind a lazy reference, the unknown name %s is taken for a misspelt class",
+  (name) => {
+    expect(thrown(() => container({ Page: needs({ lazy: `@${name}` }) }).create("Page")).code).toBe(
+      "NOT_FOUND",
+    );
+  },
+);
+
+test("an injected constructor of an error class leaves a stack alone that is no text", () => {
+  class Odd extends Error {
+    override stack = 1 as any;
+  }
+  const [Injected] = container({ Odd, Page: needs("Odd") }).create("Page").args;
+
+  expect(new Injected().stack).toBe(1);
+});
+
+test("a singleton's cradle reports a name as missing once the scope that had it has ended", () => {
+  const di = container({
+    Pool: shared(),
+    Page: { factory: (cradle) => cradle.user, infer: "cradle", singleton: true },
+  });
+  di.scope({ user: 1 }).run(() => di.create("Pool"));
+
+  expect(thrown(() => di.create("Page")).code).toBe("NOT_FOUND");
+});

@@ -43,7 +43,7 @@ function awaitInit(node: Node, instance: unknown, result: PromiseLike<unknown>, 
 }
 
 /** Gives the instance, or a `Build` of it if its `init` has not finished. */
-export function initialise(node: Node, instance: unknown, scope?: ScopeState): unknown {
+function initialise(node: Node, instance: unknown, scope?: ScopeState): unknown {
   const { init, dispose } = node.component.wiring;
   // A misspelt name is better found now than at shutdown.
   if (isString(dispose)) methodOf(node, instance, "dispose", dispose);
@@ -61,7 +61,7 @@ export function initialise(node: Node, instance: unknown, scope?: ScopeState): u
 }
 
 /** The promise of a factory. What comes after the container has given up on it is disposed, with no `init`. */
-export function factoryTask(node: Node, promise: Promise<unknown>, scope?: ScopeState): Task {
+function factoryTask(node: Node, promise: Promise<unknown>, scope?: ScopeState): Task {
   return new Task("factory", node.context, promise, (reason, instance) => {
     if (instance !== undefined) track(scope, node, discard(scope, node, instance, reason));
   });

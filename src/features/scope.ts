@@ -19,7 +19,7 @@ const DONE = Promise.resolve();
 const DEEPEST = 100;
 
 /** One unit of work, with its own values and instances. */
-export class Scope implements ScopeState {
+class Scope implements ScopeState {
   readonly slots: unknown[];
   disposables: Disposables | undefined;
   disposal: Promise<void> | undefined;

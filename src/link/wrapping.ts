@@ -29,7 +29,7 @@ export function ownNodeOf(linker: Linker, component: Component): Node {
 }
 
 /** What a decorator wraps: the next decorator inwards, or else the decorated component. */
-export function nodeInside(linker: Linker, decorator: Component): Node | undefined {
+function nodeInside(linker: Linker, decorator: Component): Node | undefined {
   const target = decorationsOf(linker.registry).targets.get(decorator.key);
   if (!target) return undefined;
   const decorators = decoratorsOf(linker, target)!;

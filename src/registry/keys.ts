@@ -41,7 +41,7 @@ export function pascalCase(name: string): string {
  * V8 builds the tables for a `\p{…}` whenever it reads the literal, even in a function that never runs. That takes as
  * long as reading 3 kB of code, so the patterns that every program loads are written as strings.
  */
-export function unicodePattern(source: string, flags = ""): RegExp {
+function unicodePattern(source: string, flags = ""): RegExp {
   return new RegExp(source, `u${flags}`);
 }
 

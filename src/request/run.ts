@@ -104,7 +104,7 @@ export function request(node: Node, scope?: ScopeState): unknown {
 }
 
 /** Resolving a promise with an object that has a `then` would call it, and deliver something else. */
-export function deliverable(value: unknown): unknown {
+function deliverable(value: unknown): unknown {
   try {
     if (!isFunction((value as Fields | undefined)?.then)) return value;
   } catch {

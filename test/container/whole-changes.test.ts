@@ -132,7 +132,6 @@ test.each([false, true])(
 
 test("a hot scoped class that asks its scope for itself gets CYCLE, and can be built afterwards", () => {
   let asks = false;
-  let scope;
   class Unit {
     constructor() {
       if (asks) scope.create("Unit");
@@ -141,7 +140,8 @@ test("a hot scoped class that asks its scope for itself gets CYCLE, and can be b
   const di = container({ Unit: { class: Unit, lifetime: "scoped" } });
   for (let count = 0; count < 110; count++) di.scope().create("Unit");
 
-  [scope, asks] = [di.scope(), true];
+  const scope = di.scope();
+  asks = true;
   expect(thrown(() => scope.create("Unit")).code).toBe("CYCLE");
   asks = false;
   expect(scope.create("Unit")).toBeInstanceOf(Unit);

@@ -14,8 +14,9 @@ export const checkout = join(__dirname, "../..");
 /** The path of the tarball. The checkout's dist/ was built with it. */
 export function tarball(): string {
   const path = process.env.WIREFOLD_TARBALL;
-  if (!path)
+  if (!path) {
     throw new Error("Nothing was packed: this Jest project needs `packing` of test/support/jest.mjs.");
+  }
   return path;
 }
 

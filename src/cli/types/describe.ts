@@ -26,7 +26,7 @@ function sortOfDefined({ kind, content }: Component): string | undefined {
   return kind === "value" && content!.module === undefined ? sortOfValue(content!.target) : undefined;
 }
 
-export function entryOf(key: Key): string {
+function entryOf(key: Key): string {
   return member("Library", key as string);
 }
 

@@ -192,7 +192,7 @@ export function makeComponent(declaration: Declaration, read?: CheckedWiring): C
 }
 
 /** Whether its wiring has `{ consumer: true }`. One in `bind` may turn out to meet no parameter. */
-export function asksForConsumer({ dependencies, wiring: { bind }, folder }: Component): boolean {
+function asksForConsumer({ dependencies, wiring: { bind }, folder }: Component): boolean {
   return (
     (!!dependencies && hasConsumer(dependencies)) ||
     (!!bind && hasConsumer([...parseBind(bind, folder).values()]))

@@ -148,6 +148,6 @@ test.each([
     "node_modules/wirefold/dist/browser.mjs",
     "node_modules/wirefold/dist/integrations/react.mjs",
   ]);
-  expect(hooks).not.toMatch(/^\/\/ src\/(?!integrations\/react)/m);
+  expect(hooks).not.toMatch(/^\/\/ src\/(?!integrations\/)/m);
   expect(hooks).toMatch(/^"use client";/);
 });

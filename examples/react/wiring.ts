@@ -39,8 +39,8 @@ export default function open(options: Options = {}): Container {
   const cartStorage = transient("CartStorage", { alias: true, needs: [sessionCartStorage] }, () =>
     sessionCartStorage(),
   );
-  const cart = singleton("shop/Cart", { class: Cart, needs: [catalog, cartStorage] }, (scope) =>
-    new Cart(catalog(), cartStorage(scope)),
+  const cart = singleton("shop/Cart", { class: Cart, needs: [catalog, cartStorage], waits: true }, () =>
+    new Cart(catalog(), cartStorage()),
   );
   const memoryCartStorage = singleton("storage/MemoryCartStorage", { class: MemoryCartStorage }, () =>
     new MemoryCartStorage(),
@@ -158,6 +158,10 @@ interface Wiring<Instance = any> {
   requires?: any[];
   /** The lazy references that it is given. */
   lazy?: any[];
+  /** Something that it needs may have to be waited for. What it needs is then built ahead of its function. */
+  waits?: true;
+  /** It may be built ahead of a dependent in that way, so its function begins with `prebuilt()`. */
+  ahead?: true;
   init?: string | ((instance: Instance) => unknown);
   dispose?: string | false | ((instance: Instance) => unknown);
   start?: false;
@@ -189,14 +193,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
-  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
+  /** The scope values among those. */
+  values?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
-  /** A dependency may have to be waited for even when all singletons are built. */
-  mayWait?: boolean;
+  waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -218,9 +222,7 @@ interface Operation extends Limit {
 
 /** The container, or a scope. */
 interface Owner {
-  parent?: Owner;
-  /** The outermost scope around it, or else itself. */
-  top?: Owner;
+  parent?: Owner | undefined;
   /** Its own values, and those together with the values of the scopes around it. */
   given?: Fields;
   values: Fields;
@@ -233,6 +235,7 @@ interface Owner {
   /** From here on it takes no requests, though disposers may still use their lazy references. */
   disposal?: Operation;
   closed?: boolean;
+  /** What users hold of it. */
   face?: any;
 }
 
@@ -258,7 +261,6 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER = Symbol();
 const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
@@ -480,12 +482,6 @@ function callDisposer(node: Node, instance: any): any {
     );
 }
 
-/**
- * Node's servers and streams do not close as other objects do. `close()` and `end()` return before the work is done,
- * and a stream's `Symbol.asyncDispose` throws away what is not written yet. They are known by their shape, since this
- * code may be in a bundle that imports nothing of Node.
- */
-
 /** Makes one container, and the functions that declare its components. */
 function wire({ overrides = {} }: { overrides?: any }) {
   const all: Node[] = [];
@@ -505,9 +501,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
-    const asksItself = kind === "transient" && wiring.class && (true);
-    if (isOverridden(key) && (true)) {
+    if (isOverridden(key)) {
       kind = "value";
       make = () => overrides[key];
       // It still answers to its class.
@@ -517,7 +511,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
     let instance: unknown;
     let seen: object;
     const plain = give;
-    if (!asksItself || plain !== make || kind !== "transient") {
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    if (kind !== "transient" || !wiring.class || plain !== make) {
       give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
     }
     if (kind === "singleton") {
@@ -534,8 +529,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
       make,
       slot: slots++,
     });
-    node.asksItself = asksItself;
-    all.push(node);
+    // What is defined for a request, once the container is open, holds no instance.
+    if (!nodes.size) all.push(node);
     return node;
   }
 
@@ -566,7 +561,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
   function discard(node: Node, scope: Owner, instance: unknown, cause: unknown): Build | undefined {
     try {
-      const result = (true) && callDisposer(node, instance);
+      const result = callDisposer(node, instance);
       const closing = result && task(node, result);
       if (closing) closing.promise = closing.promise.catch((error: unknown) => note(cause, error));
       return closing && track(scope, closing);
@@ -605,13 +600,22 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return instance;
   }
 
-  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
-  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
-    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
-    const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
-    node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
-    if (node.ready === hot && !node.mayWait && (!isBuilding(scope))) waits = undefined;
-    const results: unknown[] = [];
+  /** Calls the node's function and its `init`. Gives the instance, or a build of it. */
+  function construct(node: Node, scope: Owner, args: unknown[]): any {
+    const made = node.make(scope, ...args);
+    return (node.init || node.dispose) ? initialise(node, scope, made) : made;
+  }
+
+  /** The same, once all that the node needs and requires has been built, and with `waits` has been waited for. */
+  function constructAfterNeeds(
+    node: Node,
+    scope: Owner,
+    args: unknown[],
+    waits?: Waits,
+    shared?: Build,
+  ): any {
+    // A function that begins with `prebuilt()` must not take its first dependency for its own instance.
+    const results: unknown[] = node.ahead ? [undefined] : [];
     const begin = (need: any): unknown => {
       // An alias passes the caller's arguments on.
       const passed: unknown[] = node.alias ? args : [];
@@ -620,63 +624,87 @@ function wire({ overrides = {} }: { overrides?: any }) {
       results.push(result);
       return result;
     };
-    const make = (): unknown => {
+    const begun = node.needs.map(begin);
+    return when(begun, () => {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
-        if (node.asksItself) awaited.unshift(undefined);
-        const made = node.make(scope, ...args);
-        return initialise(node, scope, made);
+        return construct(node, scope, args);
       } finally {
         awaited = undefined;
         if (shared) shared.running = false;
       }
-    };
-    const begun = waits ? node.needs.map(begin) : [];
-    const made = when(begun, make);
-    const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
-    return isBuild(made) ? track(scope, when([made], finish)) : finish();
+    });
+  }
+
+  /** Whether something that the node needs may still have to be waited for. */
+  function mayWait(node: Node, scope: Owner): unknown {
+    return (
+      node.waits &&
+      (node.ready !== hot || isBuilding(scope))
+    );
+  }
+
+  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
+  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+    const made =
+      (waits && mayWait(node, scope))
+        ? constructAfterNeeds(node, scope, args, waits, shared)
+        : construct(node, scope, args);
+    if (isBuild(made))
+      return track(
+        scope,
+        when([made], () => (shared ? keep(shared, made.value) : made.value)),
+      );
+    return shared ? keep(shared, made) : made;
   }
 
   /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
   function keep(shared: Build, instance: any): unknown {
-    const { node, owner } = shared;
+    const node = shared.node;
+    const owner = shared.owner;
     shared.value = instance;
     shared.done = true;
-    if (isFunction(disposerOf(node, instance)))
+    if (isFunction(disposerOf(node, instance))) {
       (hold(owner).owned ??= new Set()).add(shared);
+    }
     return instance;
+  }
+
+  /** Builds the instance that `shared` is to hold, or begins to. */
+  function fill(shared: Build, waits?: Waits): void {
+    const { node, owner } = shared;
+    const result = build(node, owner, [], waits ?? NO_WAITS, shared);
+    if (!shared.done) {
+      const { slot } = node;
+      shared.needs = [result];
+      (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
+    }
   }
 
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, _scope: Owner, waits?: Waits): any {
-    const owner = root;
-    const { builds } = owner;
+    const owner =
+      root;
     const { slot } = node;
-    if (!builds[slot]) {
-      const begun = (builds[slot] = new Build());
-      begun.node = node;
-      begun.owner = owner;
-      begun.running = true;
-      const forget = () => (builds[slot] = undefined);
-      const begin = () => {
-        const result = build(node, owner, [], waits ?? NO_WAITS, begun);
-        if (isBuild(result)) {
-          begun.needs = [result];
-          (begun.promise = result.promise).catch(forget);
-        }
-      };
+    let shared = owner.builds[slot];
+    if (!shared) {
+      shared = owner.builds[slot] = new Build();
+      shared.node = node;
+      shared.owner = owner;
+      shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if ((true) && storage?.getStore()) storage.run(undefined, begin);
-        else begin();
+        if (storage?.getStore())
+          storage.run(undefined, () => fill(shared!, waits));
+        else fill(shared, waits);
       } catch (error) {
-        forget();
+        owner.builds[slot] = undefined;
         throw error;
       }
-      begun.running = false;
+      shared.running = false;
     }
-    const shared = builds[slot]!;
     if (shared.running) fail("CYCLE", node.key, "needs itself");
     return !shared.done ? shared : shared.value;
   }
@@ -686,7 +714,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isClosed(owner: Owner): unknown {
-    return owner.closed || (owner.parent && isClosed(owner.parent));
+    let open: Owner | undefined = owner;
+    while (open && !open.closed) open = open.parent;
+    return open;
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -731,32 +761,21 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
   }
 
-  /** Refuses a request that cannot succeed, before anything is built for it. */
-  function verify(_node: Node, _scope: Owner, _isSynchronous?: boolean): void {
-    if (root.closed) ensureOpen(root);
-  }
-
   function request(node: Node, scope: Owner, args: unknown[]): any {
-    verify(node, scope, true);
     if (node.ready !== hot) prepare([node], scope);
     return node(scope, ...args);
   }
 
-  /** By class, what has been looked up. */
-  const byClass = new Map<unknown, Node | undefined>();
-
   /** A class means the component that holds it, or else the one whose class extends it. */
   function lookUp(key: any): Node | undefined {
     if (!isFunction(key)) return nodes.get(key);
-    if (byClass.has(key)) return byClass.get(key);
     const only = (test: (node: Node) => unknown) => {
       const [one, another] = [...nodes.values()].filter(test) as (Node | undefined)[];
       return another ? fail("AMBIGUOUS", key, "means several components") : one;
     };
     const found =
       only((node) => node.class === key) ||
-      only((node) => (true) && node.class?.prototype instanceof key);
-    byClass.set(key, found);
+      only((node) => node.class?.prototype instanceof key);
     return found;
   }
 
@@ -766,11 +785,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
     if (node) return node;
     const isValue = hasOwn(scope.values, key);
     if (!isValue) fail("NOT_FOUND", key, "is no component");
-    return Object.assign(() => scope.values[key], { needs: [] }) as any;
+    return define("value", key, {}, () => scope.values[key]);
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER];
+    return Face.ownerOf(storage?.getStore()?.get(root)?.());
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -855,7 +874,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
     const isNew = (node: Node) =>
-      (true) &&
       !!root.builds[node.slot] &&
       root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
@@ -875,10 +893,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
     await release(root, operation, forget, isNew);
   }
 
-  async function launch(operation: Operation): Promise<void> {
-    const singletons = ([...nodes.values()]).filter(
-      (node) => node.kind === "singleton" && (true),
+  function startedSingletons(): Node[] {
+    return ([...nodes.values()]).filter((node) =>
+      node.kind === "singleton",
     );
+  }
+
+  async function launch(operation: Operation): Promise<void> {
+    const singletons = startedSingletons();
     ensureOpen(root);
     const waits: Waits = new Map();
     try {
@@ -924,9 +946,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const node = nodeFor(key, scope);
     const instance = request(node, scope, args);
     if (
-      scope === root &&
-      (true) &&
-      (true)
+      scope === root
     )
       hot.set(key, node);
     return instance;
@@ -936,7 +956,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const waits: Waits = new Map();
-    verify(node, scope);
     if (node.ready !== hot) prepare([node], scope, waits);
     const made = instanceOf(node, scope, args, waits);
     await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
@@ -945,21 +964,38 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  /** The container or a scope, as users hold it. The state is private, so that logging shows no instance. */
   class Face {
     #owner: Owner;
+    container = root.face;
     constructor(owner: Owner) {
       this.#owner = owner;
       owner.face = this;
     }
-    get [OWNER]() {
-      return this.#owner;
+    static ownerOf(face?: Face) {
+      return face && face.#owner;
+    }
+    create(key: unknown, ...args: unknown[]) {
+      return create(this.#owner, key, ...args);
     }
     createAsync(key: unknown, ...args: unknown[]) {
       return createAsync(this.#owner, key, args);
     }
+    run(action: () => unknown) {
+      ensureOpen(this.#owner);
+      return follow(() => this as any, action);
+    }
     scope(values?: Fields) {
-      return openScope(this.#owner, { ...values });
+      const parent = this.#owner;
+      const given = { ...values };
+      ensureOpen(root);
+      ensureOpen(parent);
+      for (const name in given) {
+        if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+      }
+      const seen = { ...parent.values, ...given };
+      // An array of the right length, and a field that is there from the start, are quicker than any that grow.
+      return new Face({ parent, values: seen } as Owner);
     }
     dispose(options?: Limit) {
       return dispose(this.#owner, options);
@@ -967,28 +1003,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
     [asyncDispose]() {
       return this.dispose();
     }
-  }
-
-  class ScopeFace extends Face {
-    container = root.face;
-    create(key: unknown, ...args: unknown[]) {
-      return create(this[OWNER], key, ...args);
-    }
-    run(action: () => unknown) {
-      ensureOpen(this[OWNER]);
-      return follow(() => this as any, action);
-    }
-  }
-
-  function openScope(parent: Owner, given: Fields): Scope {
-    ensureOpen(root);
-    ensureOpen(parent);
-    for (const name in given) {
-      if (nodes.has(name)) fail("CONFLICT", name, "is a component");
-    }
-    const values = parent === root ? given : { ...parent.values, ...given };
-    const scope: Owner = { parent, given, values, builds: [] };
-    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */

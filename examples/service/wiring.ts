@@ -57,43 +57,47 @@ export default function open(options: Options): Container {
   const port = parameter<Argument<typeof Server, 2>>(options.parameters, "port");
 
   const account = transient("bank/Account", { class: Account, required: 2 }, (_, ...args) =>
-    prebuilt() ?? new Account(...args),
+    new Account(...args),
   );
-  const textLogger = transient("log/TextLogger", { class: TextLogger }, () => prebuilt() ?? new TextLogger());
+  const textLogger = transient("log/TextLogger", { class: TextLogger }, () => new TextLogger());
   const logger = transient("Logger", { alias: true, needs: [textLogger] }, (scope, ...args) =>
     textLogger(scope, ...args),
   );
-  const pool = singleton(
-    "db/Pool",
-    { class: Pool, needs: [logger], init: "open", dispose: "close" },
-    (scope) => new Pool(dataDir, logger(scope)),
+  const pool = singleton("db/Pool", { class: Pool, needs: [logger], init: "open", dispose: "close" }, () =>
+    new Pool(dataDir, logger()),
   );
-  const schema = singleton("db/Schema", { class: Schema, needs: [pool], init: "migrate" }, () =>
+  const schema = singleton("db/Schema", { class: Schema, needs: [pool], waits: true, init: "migrate" }, () =>
     new Schema(pool()),
   );
   const transaction = scoped(
     "db/Transaction",
-    { class: Transaction, needs: [pool], requires: [schema], init: "begin", dispose: "rollBack" },
+    { class: Transaction, needs: [pool], waits: true, requires: [schema], init: "begin", dispose: "rollBack" },
     () => new Transaction(pool()),
   );
-  const accounts = scoped("bank/Accounts", { class: Accounts, needs: [transaction] }, (scope) =>
+  const accounts = scoped("bank/Accounts", { class: Accounts, needs: [transaction], waits: true }, (scope) =>
     new Accounts(transaction(scope)),
   );
-  const teller = transient("bank/Teller", { class: Teller, needs: [accounts] }, (scope) =>
-    prebuilt() ?? new Teller(accounts(scope)),
+  const teller = transient(
+    "bank/Teller",
+    { class: Teller, needs: [accounts], waits: true, ahead: true },
+    (scope) => prebuilt() ?? new Teller(accounts(scope)),
   );
   const lazyAccounts = lazy<Library["bank/Accounts"]["instance"]>((): unknown => accounts);
   const listAccounts = transient(
     "routes/ListAccounts",
-    { class: ListAccounts, lazy: [lazyAccounts] },
+    { class: ListAccounts, lazy: [lazyAccounts], ahead: true },
     (scope) => prebuilt() ?? new ListAccounts(lazyAccounts(scope)),
   );
-  const openAccount = transient("routes/OpenAccount", { class: OpenAccount, lazy: [lazyAccounts] }, (scope) =>
-    prebuilt() ?? new OpenAccount(lazyAccounts(scope)),
+  const openAccount = transient(
+    "routes/OpenAccount",
+    { class: OpenAccount, lazy: [lazyAccounts], ahead: true },
+    (scope) => prebuilt() ?? new OpenAccount(lazyAccounts(scope)),
   );
   const lazyTeller = lazy<Library["bank/Teller"]["instance"]>((): unknown => teller);
-  const transfer = transient("routes/Transfer", { class: Transfer, lazy: [lazyTeller] }, (scope) =>
-    prebuilt() ?? new Transfer(lazyTeller(scope)),
+  const transfer = transient(
+    "routes/Transfer",
+    { class: Transfer, lazy: [lazyTeller], ahead: true },
+    (scope) => prebuilt() ?? new Transfer(lazyTeller(scope)),
   );
   const requestHandler = supplied("http/RequestHandler", {});
   const server = singleton(
@@ -101,18 +105,14 @@ export default function open(options: Options): Container {
     {
       class: Server,
       needs: [listAccounts, openAccount, transfer, requestHandler, logger],
+      waits: true,
       requires: [schema],
       init: "listen",
       dispose: "drain",
     },
-    (scope) => new Server(
-      [listAccounts(scope), openAccount(scope), transfer(scope)],
-      requestHandler(),
-      port,
-      logger(scope),
-    ),
+    (scope) => new Server([listAccounts(scope), openAccount(scope), transfer(scope)], requestHandler(), port, logger()),
   );
-  const jsonLogger = transient("log/JsonLogger", { class: JsonLogger }, () => prebuilt() ?? new JsonLogger());
+  const jsonLogger = transient("log/JsonLogger", { class: JsonLogger }, () => new JsonLogger());
 
   return container([
     account, accounts, teller, pool, schema, transaction, server, jsonLogger, textLogger, listAccounts,
@@ -242,6 +242,10 @@ interface Wiring<Instance = any> {
   requires?: any[];
   /** The lazy references that it is given. */
   lazy?: any[];
+  /** Something that it needs may have to be waited for. What it needs is then built ahead of its function. */
+  waits?: true;
+  /** It may be built ahead of a dependent in that way, so its function begins with `prebuilt()`. */
+  ahead?: true;
   init?: string | ((instance: Instance) => unknown);
   dispose?: string | false | ((instance: Instance) => unknown);
   start?: false;
@@ -273,14 +277,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
-  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
+  /** The scope values among those. */
+  values?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
-  /** A dependency may have to be waited for even when all singletons are built. */
-  mayWait?: boolean;
+  waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -302,9 +306,7 @@ interface Operation extends Limit {
 
 /** The container, or a scope. */
 interface Owner {
-  parent?: Owner;
-  /** The outermost scope around it, or else itself. */
-  top?: Owner;
+  parent?: Owner | undefined;
   /** Its own values, and those together with the values of the scopes around it. */
   given?: Fields;
   values: Fields;
@@ -317,6 +319,7 @@ interface Owner {
   /** From here on it takes no requests, though disposers may still use their lazy references. */
   disposal?: Operation;
   closed?: boolean;
+  /** What users hold of it. */
   face?: any;
 }
 
@@ -342,7 +345,6 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER = Symbol();
 const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
@@ -548,13 +550,25 @@ function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
 }
 
 function isScoped(node: Node): boolean {
-  return node.kind === "scoped" || node.kind === "scopeValue";
+  return (node.kind === "scoped") || (node.kind === "scopeValue");
+}
+
+/** The outermost scope around it, or else itself. */
+function outermost(owner: Owner): Owner {
+  return owner.parent?.parent ? outermost(owner.parent) : owner;
 }
 
 /** Whether its instance depends on the scope that it is built in. */
 function usesScope(node: Node): boolean {
   return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
     (one) => isScoped(one) || (one.lazy && one.kind !== "singleton"),
+  ));
+}
+
+/** Whether a dependency may have to be waited for even when all singletons are built. */
+function waitsEachTime(node: Node): boolean {
+  return (node.waitsEachTime ??= walk(needsOf(node), upToSingletons(needsOf)).some(
+    (one) => one.kind !== "singleton" && (one.init || one.factory),
   ));
 }
 
@@ -580,12 +594,6 @@ function callDisposer(node: Node, instance: any): any {
     );
 }
 
-/**
- * Node's servers and streams do not close as other objects do. `close()` and `end()` return before the work is done,
- * and a stream's `Symbol.asyncDispose` throws away what is not written yet. They are known by their shape, since this
- * code may be in a bundle that imports nothing of Node.
- */
-
 /** Makes one container, and the functions that declare its components. */
 function wire({ overrides = {} }: { overrides?: any }) {
   const all: Node[] = [];
@@ -607,12 +615,10 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
-    const asksItself = kind === "transient" && wiring.class && (true);
     const [whole, count = 0] = [make, wiring.required];
     const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
     if (count) make = (scope, ...args) => (args.length < count ? tooFew() : whole(scope, ...args));
-    if (isOverridden(key) && (true)) {
+    if (isOverridden(key)) {
       kind = "value";
       make = () => overrides[key];
       // It still answers to its class.
@@ -621,11 +627,19 @@ function wire({ overrides = {} }: { overrides?: any }) {
     let give = make;
     let instance: unknown;
     let seen: object;
-    if (kind === "scoped")
-      give = (scope) => now(share(node, scope), node);
     const plain = give;
-    if (!asksItself || plain !== make || kind !== "transient") {
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    if (kind !== "transient" || !wiring.class || plain !== make) {
       give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
+    }
+    if (kind === "scoped") {
+      give = (scope) => {
+        if (awaited?.length) return awaited.shift();
+        const shared = scope.builds[node.slot];
+        return shared?.done
+          ? shared.value
+          : now(share(node, scope), node);
+      };
     }
     if (kind === "singleton") {
       const refresh = () => {
@@ -641,8 +655,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
       make,
       slot: kind === "scoped" ? scopedSlots++ : slots++,
     });
-    node.asksItself = asksItself;
-    if (kind !== "scopeValue") all.push(node);
+    // What is defined for a request, once the container is open, holds no instance.
+    if (!nodes.size) all.push(node);
     return node;
   }
 
@@ -704,7 +718,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
   function discard(node: Node, scope: Owner, instance: unknown, cause: unknown): Build | undefined {
     try {
-      const result = (true) && callDisposer(node, instance);
+      const result = callDisposer(node, instance);
       const closing = result && task(node, result);
       if (closing) closing.promise = closing.promise.catch((error: unknown) => note(cause, error));
       return closing && track(scope, closing);
@@ -743,13 +757,22 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return instance;
   }
 
-  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
-  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
-    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
-    const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
-    node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
-    if (node.ready === hot && !node.mayWait && (!isBuilding(scope))) waits = undefined;
-    const results: unknown[] = [];
+  /** Calls the node's function and its `init`. Gives the instance, or a build of it. */
+  function construct(node: Node, scope: Owner, args: unknown[]): any {
+    const made = node.make(scope, ...args);
+    return (node.init || node.dispose) ? initialise(node, scope, made) : made;
+  }
+
+  /** The same, once all that the node needs and requires has been built, and with `waits` has been waited for. */
+  function constructAfterNeeds(
+    node: Node,
+    scope: Owner,
+    args: unknown[],
+    waits?: Waits,
+    shared?: Build,
+  ): any {
+    // A function that begins with `prebuilt()` must not take its first dependency for its own instance.
+    const results: unknown[] = node.ahead ? [undefined] : [];
     const begin = (need: any): unknown => {
       if (Array.isArray(need)) return when(need.map(begin), ignore);
       // An alias passes the caller's arguments on.
@@ -759,75 +782,100 @@ function wire({ overrides = {} }: { overrides?: any }) {
       results.push(result);
       return result;
     };
-    const make = (): unknown => {
+    const begun = node.needs.map(begin);
+    const count = results.length;
+    begun.push(...(node.requires ?? []).map(begin));
+    results.length = count;
+    return when(begun, () => {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
-        if (node.asksItself) awaited.unshift(undefined);
-        const made = node.make(scope, ...args);
-        return initialise(node, scope, made);
+        return construct(node, scope, args);
       } finally {
         awaited = undefined;
         if (shared) shared.running = false;
       }
-    };
-    const begun = waits || node.requires ? node.needs.map(begin) : [];
-    const count = results.length;
-    begun.push(...(node.requires ?? []).map(begin));
-    results.length = count;
-    const made = when(begun, make);
-    const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
-    return isBuild(made) ? track(scope, when([made], finish)) : finish();
+    });
+  }
+
+  /** Whether something that the node needs may still have to be waited for. */
+  function mayWait(node: Node, scope: Owner): unknown {
+    return (
+      node.waits &&
+      (node.ready !== hot || waitsEachTime(node) || isBuilding(scope))
+    );
+  }
+
+  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
+  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+    const made =
+      (waits && mayWait(node, scope)) || node.requires
+        ? constructAfterNeeds(node, scope, args, waits, shared)
+        : construct(node, scope, args);
+    if (isBuild(made))
+      return track(
+        scope,
+        when([made], () => (shared ? keep(shared, made.value) : made.value)),
+      );
+    return shared ? keep(shared, made) : made;
   }
 
   /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
   function keep(shared: Build, instance: any): unknown {
-    const { node, owner } = shared;
+    const node = shared.node;
+    const owner = shared.owner;
     shared.value = instance;
     shared.done = true;
-    if (isFunction(disposerOf(node, instance)))
+    if (isFunction(disposerOf(node, instance))) {
       (hold(owner).owned ??= new Set()).add(shared);
+    }
     return instance;
   }
 
   /** The outermost scope, from `scope` up, in which the node's instance would be the same. */
   function holderOf(node: Node, scope: Owner): Owner {
-    if (scope.top === scope) return scope;
+    if (scope.parent === root) return scope;
     node.sees ??= walk([node], upToSingletons(usedBy)).map((one) => one.key);
-    if (node.sees.some((name) => hasOwn(scope.given!, name))) return scope;
-    return holderOf(node, scope.parent!);
+    return node.sees.some((name) => hasOwn(scope.given!, name)) ? scope : holderOf(node, scope.parent!);
+  }
+
+  /** Builds the instance that `shared` is to hold, or begins to. */
+  function fill(shared: Build, waits?: Waits): void {
+    const { node, owner } = shared;
+    const result = build(node, owner, [], waits ?? NO_WAITS, shared);
+    if (!shared.done) {
+      const { slot } = node;
+      shared.needs = [result];
+      (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
+    }
   }
 
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, scope: Owner, waits?: Waits): any {
-    const owner = node.kind === "scoped" ? holderOf(node, scope) : root;
-    const { builds } = owner;
+    const owner =
+      node.kind === "scoped"
+        ? holderOf(node, scope)
+        : root;
     const { slot } = node;
-    if (!builds[slot]) {
-      const begun = (builds[slot] = new Build());
-      begun.node = node;
-      begun.owner = owner;
-      begun.running = true;
-      const forget = () => (builds[slot] = undefined);
-      const begin = () => {
-        const result = build(node, owner, [], waits ?? NO_WAITS, begun);
-        if (isBuild(result)) {
-          begun.needs = [result];
-          (begun.promise = result.promise).catch(forget);
-        }
-      };
+    let shared = owner.builds[slot];
+    if (!shared) {
+      shared = owner.builds[slot] = new Build();
+      shared.node = node;
+      shared.owner = owner;
+      shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if ((owner === root) && storage?.getStore()) storage.run(undefined, begin);
-        else if (owner !== scope) runAs(owner, owner, begin);
-        else begin();
+        if ((owner === root) && storage?.getStore())
+          storage.run(undefined, () => fill(shared!, waits));
+        else if (owner !== scope) runAs(owner, owner, () => fill(shared!, waits));
+        else fill(shared, waits);
       } catch (error) {
-        forget();
+        owner.builds[slot] = undefined;
         throw error;
       }
-      begun.running = false;
+      shared.running = false;
     }
-    const shared = builds[slot]!;
     if (shared.running) fail("CYCLE", node.key, "needs itself");
     return !shared.done ? shared : shared.value;
   }
@@ -844,7 +892,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isClosed(owner: Owner): unknown {
-    return owner.closed || (owner.parent && isClosed(owner.parent));
+    let open: Owner | undefined = owner;
+    while (open && !open.closed) open = open.parent;
+    return open;
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -891,14 +941,23 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Refuses a request that cannot succeed, before anything is built for it. */
   function verify(node: Node, scope: Owner, _isSynchronous?: boolean): void {
+    // A lazy reference or an injected constructor works until disposal has finished.
     if (root.closed) ensureOpen(root);
     node.scoped ??= walk([node], needsOf).filter(isScoped);
-    for (const one of node.scoped) {
-      if (!(one.kind === "scoped" ? scope.parent : one.optional || hasOwn(scope.values, one.key))) {
+    const closed = isClosed(scope);
+    let wanted = node.scoped;
+    // An open scope can lack nothing but a value.
+    if (scope.parent && !closed) wanted = node.values ??= wanted.filter((one) => one.kind !== "scoped");
+    for (const one of wanted) {
+      if (
+        one.kind !== "scoped"
+          ? !one.optional && !hasOwn(scope.values, one.key)
+          : !scope.parent
+      ) {
         const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
         fail("NO_SCOPE", one.key, `needs a scope${hint}`);
       }
-      if (isClosed(scope)) ensureOpen(scope);
+      if (closed) ensureOpen(scope);
     }
   }
 
@@ -921,7 +980,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
     };
     const found =
       only((node) => node.class === key) ||
-      only((node) => (true) && node.class?.prototype instanceof key);
+      only((node) => node.class?.prototype instanceof key);
+    // Without scopes, `hot` remembers every class that has been asked for.
     byClass.set(key, found);
     return found;
   }
@@ -932,11 +992,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
     if (node) return node;
     const isValue = hasOwn(scope.values, key) || scopeValueNames.includes(key);
     if (!isValue) fail("NOT_FOUND", key, "is no component");
-    return scopeValue(key) as any;
+    return scopeValue(key) as Node;
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER];
+    return Face.ownerOf(storage?.getStore()?.get(root)?.());
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -1017,7 +1077,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
       operation.promise = owner.closed
         ? Promise.resolve()
-        : runAs(owner, owner.top ?? root, () => shutDown(owner, operation));
+        : runAs(owner, outermost(owner), () => shutDown(owner, operation));
     } else {
       if (isFromOutside) {
         limit(owner.disposal, options);
@@ -1050,10 +1110,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
     await release(root, operation, forget, isNew);
   }
 
-  async function launch(operation: Operation): Promise<void> {
-    const singletons = ([...nodes.values()]).filter(
-      (node) => node.kind === "singleton" && (true),
+  function startedSingletons(): Node[] {
+    return ([...nodes.values()]).filter((node) =>
+      node.kind === "singleton",
     );
+  }
+
+  async function launch(operation: Operation): Promise<void> {
+    const singletons = startedSingletons();
     ensureOpen(root);
     const waits: Waits = new Map();
     try {
@@ -1100,8 +1164,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const instance = request(node, scope, args);
     if (
       scope === root &&
-      (!usesScope(node)) &&
-      (true)
+      (!usesScope(node))
     )
       hot.set(key, node);
     return instance;
@@ -1120,21 +1183,38 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  /** The container or a scope, as users hold it. The state is private, so that logging shows no instance. */
   class Face {
     #owner: Owner;
+    container = root.face;
     constructor(owner: Owner) {
       this.#owner = owner;
       owner.face = this;
     }
-    get [OWNER]() {
-      return this.#owner;
+    static ownerOf(face?: Face) {
+      return face && face.#owner;
+    }
+    create(key: unknown, ...args: unknown[]) {
+      return create(this.#owner, key, ...args);
     }
     createAsync(key: unknown, ...args: unknown[]) {
       return createAsync(this.#owner, key, args);
     }
+    run(action: () => unknown) {
+      ensureOpen(this.#owner);
+      return follow(() => this as any, action);
+    }
     scope(values?: Fields) {
-      return openScope(this.#owner, { ...values });
+      const parent = this.#owner;
+      const given = { ...values };
+      ensureOpen(root);
+      ensureOpen(parent);
+      for (const name in given) {
+        if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+      }
+      const seen = parent === root ? given : { ...parent.values, ...given };
+      // An array of the right length, and a field that is there from the start, are quicker than any that grow.
+      return new Face({ parent, given, values: seen, builds: Array(scopedSlots), face: undefined });
     }
     dispose(options?: Limit) {
       return dispose(this.#owner, options);
@@ -1142,29 +1222,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
     [asyncDispose]() {
       return this.dispose();
     }
-  }
-
-  class ScopeFace extends Face {
-    container = root.face;
-    create(key: unknown, ...args: unknown[]) {
-      return create(this[OWNER], key, ...args);
-    }
-    run(action: () => unknown) {
-      ensureOpen(this[OWNER]);
-      return follow(() => this as any, action);
-    }
-  }
-
-  function openScope(parent: Owner, given: Fields): Scope {
-    ensureOpen(root);
-    ensureOpen(parent);
-    for (const name in given) {
-      if (nodes.has(name)) fail("CONFLICT", name, "is a component");
-    }
-    const values = parent === root ? given : { ...parent.values, ...given };
-    const scope: Owner = { parent, given, values, builds: [] };
-    scope.top = parent.top ?? scope;
-    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */

@@ -1,8 +1,10 @@
+import { spawn } from "node:child_process";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { classFile, wirefold } from "../cli/command";
+import { BIN, classFile, wirefold } from "../cli/command";
 import { checkout, node, output, project } from "../support/packed";
 import { twenty } from "./twenty";
 
@@ -70,10 +72,49 @@ test("--check fails once the wiring has changed, and a problem writes nothing", 
   expect(read(dir, "lib/wiring.mjs")).toBe(written);
 });
 
-// The aims were 2,000 and 3,500 bytes. These limits keep the module from growing beyond what its rules now take.
+test("--watch follows new files and edits, and outlives a broken file", async () => {
+  const dir = project({
+    "lib/pool.js": classFile("Pool"),
+    "main.mjs": `import open from "./wiring.mjs";
+      const di = open();
+      console.log(di.keys().join(), di.create("Pool") === di.create("Pool"));`,
+  });
+  const child = spawn(process.execPath, [BIN, ..."compile lib --out wiring.mjs --watch".split(" ")], {
+    cwd: dir,
+  });
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (printed += text));
+  const until = async (holds: () => boolean) => {
+    for (let tries = 0; !holds(); tries++) {
+      if (tries > 3000) throw new Error(`It never came to ${holds}\n${printed}`);
+      await setTimeout(20);
+    }
+  };
+
+  try {
+    await until(() => printed.includes("Watching"));
+    writeFileSync(join(dir, "lib/mailer.js"), "class {");
+    await until(() => read(dir, "wiring.mjs").includes("out of date"));
+    expect(printed).toContain("LOAD_FAILED");
+    expect(await node(dir, ["main.mjs"])).toEqual({
+      status: 0,
+      stdout: "Pool false\n",
+      stderr: expect.stringContaining("wiring.mjs is out of date"),
+    });
+
+    writeFileSync(join(dir, "lib/pool.js"), classFile("Pool", { singleton: true }));
+    writeFileSync(join(dir, "lib/mailer.js"), classFile("Mailer"));
+    await until(() => /mailer\.js[^]*singleton\("Pool"/.test(read(dir, "wiring.mjs")));
+    expect(await node(dir, ["main.mjs"])).toEqual({ status: 0, stdout: "Mailer,Pool true\n", stderr: "" });
+  } finally {
+    child.kill();
+  }
+});
+
+// These limits are what the rules now take, and keep the module from growing unnoticed.
 test.each([
-  ["are synchronous", false, 2_600],
-  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_600],
+  ["are synchronous", false, 2_000],
+  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_520],
 ])(
   "over 20 classes wired by hand, minified and gzipped, it adds little where they %s",
   async (_, full, most) => {

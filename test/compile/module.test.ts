@@ -230,6 +230,51 @@ test("a scope value that would change the wiring, and is not declared, is refuse
   expect(open().scope({ request: "r" }).create("request")).toBe("r");
 });
 
+test("createAsync gives an undeclared scope value, also in a library that waits", async () => {
+  const { open } = await bothOf({ Db: journal().slow("Db") });
+
+  expect(await open().scope({ request: "r" }).createAsync("request")).toBe("r");
+});
+
+describe("the code for disposal", () => {
+  const singleton = (body: string) => ({
+    "db.js": `const name = Symbol.asyncDispose;
+      const pool = { [name]() { exports.closed = true; } };
+      const extend = (db) => Object.assign(db, pool);
+      exports.wiring = { singleton: true };
+      exports.default = class Db { ${body} };`,
+  });
+
+  test("is left out where no instance can have a disposer, and one that turns up all the same is refused", async () => {
+    const { open, text, load } = await both(
+      singleton("constructor() { this.size = 1; } get() { return this.size; }"),
+    );
+    const di = open();
+    di.create("Db");
+    await di.dispose();
+    load("db.js").default.prototype[Symbol.asyncDispose] = () => {};
+
+    expect(text).not.toContain("AggregateError");
+    expect(codeOf(() => di.create("Db"))).toBe("DISPOSED");
+    expect(() => open().create("Db")).toThrow("Db has a disposer. Compile again");
+  });
+
+  test.each([
+    "constructor() { extend(this); }",
+    "constructor() { return pool; }",
+    "constructor() { this[name] = pool[name]; }",
+    "[name] = pool[name];",
+  ])("is kept for a class with `%s`", async (body) => {
+    const { open, load } = await both(singleton(body));
+    const di = open();
+    di.create("Db");
+
+    await di.dispose();
+
+    expect(load("db.js").closed).toBe(true);
+  });
+});
+
 test("the running scope lasts across await, is each container's own, and shows nothing when it is logged", async () => {
   const { part } = journal();
   const { open } = await bothOf({ Tx: scoped(part("Tx", "@user")) }, { scopeValues: ["user"] });

@@ -7,13 +7,13 @@ import { decorationsOf } from "../../registry/lookup/decorators.js";
 import { aliasTarget } from "../../registry/lookup/lookup.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { literal, stringLiteral } from "../literal.js";
-import { takesMoreThan } from "./arity.js";
 import { asBody, Expressions, needsField, takesScope, targetOf, type Workshop } from "./expressions.js";
 import { isAsync, isBuilt, isFactory } from "./features.js";
 import { callWithFunction, enclosed } from "./layout.js";
 import * as say from "./messages.js";
 import { placeOf } from "./own-wiring.js";
 import type { Part } from "./parts.js";
+import { takesMoreThan } from "./sources.js";
 import type { Term } from "./terms.js";
 
 /** A function of the module, in pieces. */
@@ -133,6 +133,7 @@ function wiringOf(part: Part, shop: Workshop, expressions: Expressions): string[
   const required = new Expressions(shop, part, expressions.reads, expressions.slots);
   for (const term of terms.slice(node.arity)) required.of(term);
   for (const one of required.lazies) expressions.lazies.add(one);
+  expressions.waits ||= required.waits;
   const hooks = isBuilt(part)
     ? [...hookOf("init", part, expressions), ...hookOf("dispose", part, expressions)]
     : [];
@@ -167,14 +168,14 @@ export function statementOf(part: Part, shop: Workshop): string {
   const expressions = new Expressions(shop, part);
   const { parameters, body } = makerOf(part, shop, expressions);
   const scope = expressions.usesScope ? ["scope"] : parameters.length ? ["_"] : [];
-  const fields = wiringOf(part, shop, expressions);
-  // Its dependents may be built ahead of their own functions, and then hand it over this way.
-  const asksItself = shop.replays && node.lifetime === "transient" && node.kind === "class" && part.isListed;
+  const isAhead =
+    shop.ahead.has(node) && node.lifetime === "transient" && node.kind === "class" && part.isListed;
+  const fields = [...wiringOf(part, shop, expressions), ...(isAhead ? ["ahead: true"] : [])];
   return callWithFunction(
     open(node.kind === "value" ? "value" : node.lifetime),
     [key, wiring(fields)],
     `(${[...scope, ...parameters].join(", ")}) =>`,
-    asksItself ? `${shop.use("prebuilt")}() ?? ${body}` : asBody(body),
+    isAhead ? `${shop.use("prebuilt")}() ?? ${body}` : asBody(body),
   );
 }
 

@@ -6,14 +6,14 @@ import { findParameter } from "../../registry/input/parameters.js";
 import { type Fields, isFunction, isString } from "../../registry/values.js";
 import { fieldName, isWritable, literal, stringLiteral } from "../literal.js";
 import { packageOf } from "../target.js";
-import { isBuilt } from "./features.js";
+import { componentsIn, isBuilt } from "./features.js";
 import { type Imports, member, type Source } from "./imports.js";
 import { callWithFunction, enclosed } from "./layout.js";
 import * as say from "./messages.js";
 import { capitalised, type Names, uncapitalised, wordsFor } from "./names.js";
 import { type Place, type Slot, slotsOf } from "./own-wiring.js";
 import type { Part, Parts } from "./parts.js";
-import { allTerms, type Term } from "./terms.js";
+import { allTerms, eagerTerms, type Term } from "./terms.js";
 
 export interface ParameterUse {
   readonly variable: string;
@@ -33,8 +33,10 @@ export interface Workshop {
   readonly imports: Imports;
   readonly use: (name: string) => string;
   readonly lazy: boolean;
-  /** See `Features`. */
-  readonly replays: boolean;
+  /** The components that may be built ahead of a dependent's function. */
+  readonly ahead: ReadonlySet<Node>;
+  /** The components whose building makes use of the scope. */
+  readonly inScope: ReadonlySet<Node>;
   /** The parameters that are no secret. */
   readonly baked: Fields;
   /** The variable of each component. */
@@ -86,6 +88,8 @@ export class Expressions {
   readonly needs: Need[] = [];
   readonly lazies = new Set<string>();
   usesScope = false;
+  /** Something that it calls may have to be waited for. */
+  waits = false;
 
   constructor(
     readonly shop: Workshop,
@@ -108,10 +112,16 @@ export class Expressions {
       this.usesScope ||= withScope;
       return `${variable}(${withScope ? "scope" : ""})`;
     };
+    this.waits ||= componentsIn(eagerTerms([term])).some(shop.mayWait);
     switch (term.is) {
       case "instance": {
         expect(term.node);
-        return call(shop.variables.get(term.node)!, takesScope(shop.parts.byNode.get(term.node)!));
+        // An alias passes the caller's arguments on, and those follow the scope.
+        const isPassed = this.part.origin === "alias" || shop.inScope.has(term.node);
+        return call(
+          shop.variables.get(term.node)!,
+          isPassed && takesScope(shop.parts.byNode.get(term.node)!),
+        );
       }
       case "constructor":
         expect(term.node);
@@ -200,6 +210,7 @@ export class Expressions {
     return [
       ...(this.needs.length ? [needsField("needs", this.needs)] : []),
       ...(this.lazies.size ? [enclosed("lazy: [", [...this.lazies], "]", 3)] : []),
+      ...(this.waits ? ["waits: true"] : []),
     ];
   }
 

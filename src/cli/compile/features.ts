@@ -3,6 +3,7 @@ import { ASYNC_DISPOSE, DISPOSE } from "../../build/disposers.js";
 import type { Node } from "../../link/nodes.js";
 import { stronglyConnected } from "../../link/walk.js";
 import { type Callable, type Fields, isFunction } from "../../registry/values.js";
+import { mayGainMembers } from "./sources.js";
 import type { Part, Parts } from "./parts.js";
 import { allTerms, eagerTerms, type Term } from "./terms.js";
 
@@ -13,6 +14,8 @@ export interface Features {
   readonly dispose: boolean;
   /** A factory or an `init` may give a promise. */
   readonly waits: boolean;
+  /** So may that of a component which is no singleton. */
+  readonly unsharedWaits: boolean;
   /** A component's dependencies may be built ahead of its function: to wait for them, or to build `requires` after them. */
   readonly replays: boolean;
   /** Something follows on a constructor or factory: `init`, or the check that a named disposer is there. */
@@ -27,6 +30,10 @@ export interface Features {
   readonly hooks: boolean;
   /** A start or a disposal may have to wait, and so takes a time limit. */
   readonly limits: boolean;
+  /** Disposal, or the rollback of a start, has more to do than to forget. */
+  readonly disposes: boolean;
+  /** A request may be refused for what its component reaches. */
+  readonly verifies: boolean;
   /** Something that is disposed may be one of Node's streams or servers. */
   readonly streams: boolean;
   readonly aliases: boolean;
@@ -70,6 +77,15 @@ export function isFactory(part: Part): boolean {
   return isBuilt(part) && part.node.kind !== "class";
 }
 
+export function hasRequires({ terms, node }: Part): boolean {
+  return terms.length > node.arity;
+}
+
+/** Whether its factory or its `init` may give a promise. */
+export function hasOwnWait(part: Part): boolean {
+  return isFactory(part) || (isBuilt(part) && !!part.node.component.wiring.init);
+}
+
 /** Whether it is a transient whose factory or `init` is an `async` function. */
 export function isAsync(part: Part): boolean {
   const { kind, lifetime, component } = part.node;
@@ -108,15 +124,6 @@ function mayBeStreamOrServer(part: Part): boolean {
   return isFactory(part) || ["cork", "getConnections"].some((name) => name in Object(prototype));
 }
 
-export function replays({ all }: Parts): boolean {
-  return all.some(
-    (part) =>
-      isFactory(part) ||
-      (isBuilt(part) && part.node.component.wiring.init) ||
-      part.terms.length > part.node.arity,
-  );
-}
-
 /** `used` are the names that the first half of the module uses. */
 export function featuresOf(
   parts: Parts,
@@ -127,7 +134,6 @@ export function featuresOf(
   const { all } = parts;
   const built = all.filter(isBuilt);
   const isShared = ({ node }: Part): boolean => node.lifetime !== "transient";
-  const hasRequires = ({ terms, node }: Part): boolean => terms.length > node.arity;
   const hooksOf = (part: Part): unknown[] => {
     const { init, dispose } = part.node.component.wiring;
     return isBuilt(part) ? [init, dispose].filter(Boolean) : [];
@@ -148,23 +154,28 @@ export function featuresOf(
   const requires = all.some(hasRequires);
   const scoped = used.has("scoped");
   const waits = factories || init;
+  const scopes = scoped || scopeValues.length > 0;
+  const ordering = used.has("lazy") || used.has("constructorOf");
+  const targets = disposed.map(({ node }) => node.component.content!.target as Callable);
+  const limits = waits || dispose || imports || targets.some(mentionsDisposer);
+  // A failed start has to forget the scoped instances that hold its singletons, which is the work of a rollback.
+  const disposes = limits || scoped || targets.some(mayGainMembers);
   return {
     factories,
     init,
     dispose,
     hooks: all.flatMap(hooksOf).some(isFunction),
     waits,
-    replays: replays(parts),
+    unsharedWaits: all.some((part) => part.node.lifetime !== "singleton" && hasOwnWait(part)),
+    replays: waits || requires,
     initialising: init || dispose,
     finishing: all.some(
       (part) => !isShared(part) && (isFactory(part) || hasRequires(part) || hooksOf(part).length),
     ),
     async: all.some(isAsync),
-    limits:
-      waits ||
-      dispose ||
-      imports ||
-      disposed.some(({ node }) => mentionsDisposer(node.component.content!.target)),
+    limits,
+    disposes,
+    verifies: ordering || imports || scopes || all.some(isAsync),
     streams: disposed.some(
       (part) => mayBeStreamOrServer(part) && part.node.component.wiring.dispose !== false,
     ),
@@ -180,12 +191,12 @@ export function featuresOf(
     constructors: used.has("constructorOf"),
     extensible: used.has("extensible"),
     optional: used.has("optional"),
-    ordering: used.has("lazy") || used.has("constructorOf"),
+    ordering,
     cycles: hasCycle(parts, allTerms),
     constructorCycles: hasCycle(parts, eagerTerms),
     scoped,
     scopeValues: scopeValues.length > 0,
-    scopes: scoped || scopeValues.length > 0,
+    scopes,
     holds: scoped || (waits && all.some((part) => !isShared(part) && part.node.kind !== "value")),
     undeclared: parts.undeclared.length > 0,
     imports,

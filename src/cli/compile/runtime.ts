@@ -142,6 +142,10 @@ interface Wiring<Instance = any> {
   requires?: any[];
   /** The lazy references that it is given. */
   lazy?: any[];
+  /** Something that it needs may have to be waited for. What it needs is then built ahead of its function. */
+  waits?: true;
+  /** It may be built ahead of a dependent in that way, so its function begins with `prebuilt()`. */
+  ahead?: true;
   init?: string | ((instance: Instance) => unknown);
   dispose?: string | false | ((instance: Instance) => unknown);
   start?: false;
@@ -173,14 +177,14 @@ interface Node extends Wiring {
   /** What a constructor or a lazy reference leads to, which may be declared further down. */
   target?(): Node;
   optional?: unknown;
-  asksItself?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
+  /** The scope values among those. */
+  values?: Node[];
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
-  /** A dependency may have to be waited for even when all singletons are built. */
-  mayWait?: boolean;
+  waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
   /** While this is the container's `hot`, every singleton that it reaches is built. */
@@ -202,9 +206,7 @@ interface Operation extends Limit {
 
 /** The container, or a scope. */
 interface Owner {
-  parent?: Owner;
-  /** The outermost scope around it, or else itself. */
-  top?: Owner;
+  parent?: Owner | undefined;
   /** Its own values, and those together with the values of the scopes around it. */
   given?: Fields;
   values: Fields;
@@ -217,6 +219,7 @@ interface Owner {
   /** From here on it takes no requests, though disposers may still use their lazy references. */
   disposal?: Operation;
   closed?: boolean;
+  /** What users hold of it. */
   face?: any;
 }
 
@@ -242,7 +245,6 @@ class Build {
 
 const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const OWNER = Symbol();
 const NO_WAITS: Waits = new Map();
 
 /** In a browser, nothing follows a call across `await`. */
@@ -508,13 +510,25 @@ function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
 }
 
 function isScoped(node: Node): boolean {
-  return node.kind === "scoped" || node.kind === "scopeValue";
+  return (uses.scoped && node.kind === "scoped") || (uses.scopeValues && node.kind === "scopeValue");
+}
+
+/** The outermost scope around it, or else itself. */
+function outermost(owner: Owner): Owner {
+  return owner.parent?.parent ? outermost(owner.parent) : owner;
 }
 
 /** Whether its instance depends on the scope that it is built in. */
 function usesScope(node: Node): boolean {
   return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
     (one) => isScoped(one) || (uses.lazy && one.lazy && one.kind !== "singleton"),
+  ));
+}
+
+/** Whether a dependency may have to be waited for even when all singletons are built. */
+function waitsEachTime(node: Node): boolean {
+  return (node.waitsEachTime ??= walk(needsOf(node), upToSingletons(needsOf)).some(
+    (one) => one.kind !== "singleton" && (one.init || one.factory),
   ));
 }
 
@@ -602,8 +616,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
-    const asksItself = kind === "transient" && wiring.class && (!uses.decorators || !wiring.decorated);
     if (uses.required) {
       const [whole, count = 0] = [make, wiring.required];
       const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
@@ -626,10 +638,6 @@ function wire({ overrides = {} }: { overrides?: any }) {
     let give = make;
     let instance: unknown;
     let seen: object;
-    if (uses.scoped) {
-      if (kind === "scoped")
-        give = (scope) => (uses.waits ? now(share(node, scope), node) : share(node, scope));
-    }
     if (uses.finishing) {
       if (kind === "transient" && (wiring.factory || wiring.init || wiring.dispose || wiring.requires)) {
         give = (scope, ...args) =>
@@ -638,8 +646,24 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
     if (uses.replays) {
       const plain = give;
-      if (!asksItself || plain !== make || kind !== "transient") {
+      // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+      if (kind !== "transient" || !wiring.class || plain !== make || (uses.decorators && wiring.decorated)) {
         give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
+      }
+    }
+    if (uses.scoped) {
+      if (kind === "scoped") {
+        give = (scope) => {
+          if (uses.replays) {
+            if (awaited?.length) return awaited.shift();
+          }
+          const shared = scope.builds[node.slot];
+          return shared?.done
+            ? shared.value
+            : uses.waits
+              ? now(share(node, scope), node)
+              : share(node, scope);
+        };
       }
     }
     if (kind === "singleton") {
@@ -656,8 +680,10 @@ function wire({ overrides = {} }: { overrides?: any }) {
       make,
       slot: uses.scoped && kind === "scoped" ? scopedSlots++ : slots++,
     });
-    if (uses.replays) node.asksItself = asksItself;
-    if (!uses.scopes || kind !== "scopeValue") all.push(node);
+    if (uses.disposes || uses.decorators) {
+      // What is defined for a request, once the container is open, holds no instance.
+      if (!nodes.size) all.push(node);
+    }
     return node;
   }
 
@@ -833,15 +859,33 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return instance;
   }
 
-  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
-  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
-    if (uses.waits) {
-      // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
-      const isOwnWait = (one: Node) => one.kind !== "singleton" && (one.init || one.factory);
-      node.mayWait ??= walk(needsOf(node), upToSingletons(needsOf)).some(isOwnWait);
-      if (node.ready === hot && !node.mayWait && (!uses.holds || !isBuilding(scope))) waits = undefined;
+  /** Calls the node's function and its `init`. Gives the instance, or a build of it. */
+  function construct(node: Node, scope: Owner, args: unknown[]): any {
+    const made = node.make(scope, ...args);
+    if (uses.factories) {
+      // Only a real promise is awaited: a query builder has a `then`, and may be the instance.
+      if (node.factory && peek(made, Symbol.toStringTag) === "Promise") {
+        const making = task(
+          node,
+          made,
+          (cause, late) => late !== undefined && discard(node, scope, late, cause),
+        );
+        return after([making], making.promise, (instance) => initialise(node, scope, instance));
+      }
     }
-    const results: unknown[] = [];
+    return uses.initialising && (node.init || node.dispose) ? initialise(node, scope, made) : made;
+  }
+
+  /** The same, once all that the node needs and requires has been built, and with `waits` has been waited for. */
+  function constructAfterNeeds(
+    node: Node,
+    scope: Owner,
+    args: unknown[],
+    waits?: Waits,
+    shared?: Build,
+  ): any {
+    // A function that begins with `prebuilt()` must not take its first dependency for its own instance.
+    const results: unknown[] = node.ahead ? [undefined] : [];
     const begin = (need: any): unknown => {
       if (uses.nested) {
         if (Array.isArray(need)) return when(need.map(begin), ignore);
@@ -853,53 +897,55 @@ function wire({ overrides = {} }: { overrides?: any }) {
       results.push(result);
       return result;
     };
-    const make = (): unknown => {
+    const begun = node.needs.map(begin);
+    if (uses.requires) {
+      const count = results.length;
+      begun.push(...(node.requires ?? []).map(begin));
+      results.length = count;
+    }
+    return when(begun, () => {
       if (shared) shared.running = true;
       try {
         awaited = results.map(valueOf);
-        if (node.asksItself) awaited.unshift(undefined);
-        const made = node.make(scope, ...args);
-        if (uses.factories) {
-          // Only a real promise is awaited: a query builder has a `then`, and may be the instance.
-          if (node.factory && peek(made, Symbol.toStringTag) === "Promise") {
-            const making = task(
-              node,
-              made,
-              (cause, late) => late !== undefined && discard(node, scope, late, cause),
-            );
-            return after([making], making.promise, (instance) => initialise(node, scope, instance));
-          }
-        }
-        return uses.initialising ? initialise(node, scope, made) : made;
+        return construct(node, scope, args);
       } finally {
         awaited = undefined;
         if (shared) shared.running = false;
       }
-    };
-    if (uses.replays) {
-      const begun = waits || (uses.requires && node.requires) ? node.needs.map(begin) : [];
-      if (uses.requires) {
-        const count = results.length;
-        begun.push(...(node.requires ?? []).map(begin));
-        results.length = count;
-      }
-      if (uses.waits) {
-        const made = when(begun, make);
-        const finish = () => (shared ? keep(shared, valueOf(made)) : valueOf(made));
-        return isBuild(made) ? track(scope, when([made], finish)) : finish();
-      } else return shared ? keep(shared, make()) : make();
-    } else {
-      const made = node.make(scope, ...args);
-      if (uses.initialising) initialise(node, scope, made);
-      return shared ? keep(shared, made) : made;
+    });
+  }
+
+  /** Whether something that the node needs may still have to be waited for. */
+  function mayWait(node: Node, scope: Owner): unknown {
+    return (
+      node.waits &&
+      (node.ready !== hot || (uses.unsharedWaits && waitsEachTime(node)) || (uses.holds && isBuilding(scope)))
+    );
+  }
+
+  /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
+  function build(node: Node, scope: Owner, args: unknown[], waits?: Waits, shared?: Build): any {
+    // Where nothing can keep it waiting, its function builds its dependencies as it goes, which is quicker.
+    const made =
+      (uses.waits && waits && mayWait(node, scope)) || (uses.requires && node.requires)
+        ? constructAfterNeeds(node, scope, args, waits, shared)
+        : construct(node, scope, args);
+    if (uses.waits) {
+      if (isBuild(made))
+        return track(
+          scope,
+          when([made], () => (shared ? keep(shared, made.value) : made.value)),
+        );
     }
+    return shared ? keep(shared, made) : made;
   }
 
   /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
   function keep(shared: Build, instance: any): unknown {
-    const { node, owner } = shared;
+    const node = shared.node;
+    const owner = shared.owner;
     shared.value = instance;
-    if (uses.waits) shared.done = true;
+    if (uses.waits || uses.scoped) shared.done = true;
     if (uses.passingOn) {
       const isOwn = isFunction(disposerOf(node, instance)) && !isAnothers(node, owner, instance);
       shared.released = node.dispose === false && node.kind !== "value" && !!(node.factory || node.class);
@@ -907,60 +953,69 @@ function wire({ overrides = {} }: { overrides?: any }) {
         (isOwn || shared.released) && Object(instance) === instance && !firstBuild(node, owner, instance);
       if (isFirst) firstBuilds.set(instance, shared);
       if (isOwn) ((uses.holds ? hold(owner) : owner).owned ??= new Set()).add(shared);
-    } else {
-      if (isFunction(disposerOf(node, instance)))
-        ((uses.holds ? hold(owner) : owner).owned ??= new Set()).add(shared);
+    } else if (isFunction(disposerOf(node, instance))) {
+      if (uses.disposes) ((uses.holds ? hold(owner) : owner).owned ??= new Set()).add(shared);
+      else fail("INVALID", node.key, "has a disposer. Compile again");
     }
     return instance;
   }
 
   /** The outermost scope, from `scope` up, in which the node's instance would be the same. */
   function holderOf(node: Node, scope: Owner): Owner {
-    if (scope.top === scope) return scope;
-    if (uses.scopeValues) {
-      node.sees ??= walk([node], upToSingletons(uses.lazy ? usedBy : needsOf)).map((one) => one.key);
-      if (node.sees.some((name) => hasOwn(scope.given!, name))) return scope;
-    }
-    return holderOf(node, scope.parent!);
+    if (scope.parent === root) return scope;
+    node.sees ??= walk([node], upToSingletons(uses.lazy ? usedBy : needsOf)).map((one) => one.key);
+    return node.sees.some((name) => hasOwn(scope.given!, name)) ? scope : holderOf(node, scope.parent!);
+  }
+
+  /** Builds the instance that `shared` is to hold, or begins to. */
+  function fill(shared: Build, waits?: Waits): void {
+    const { node, owner } = shared;
+    if (uses.waits) {
+      const result = build(node, owner, [], waits ?? NO_WAITS, shared);
+      if (!shared.done) {
+        const { slot } = node;
+        shared.needs = [result];
+        (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
+      }
+    } else if (uses.replays || uses.initialising) build(node, owner, [], undefined, shared);
+    else keep(shared, node.make(owner));
   }
 
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, scope: Owner, waits?: Waits): any {
-    const owner = uses.scoped && node.kind === "scoped" ? holderOf(node, scope) : root;
-    const { builds } = owner;
+    const owner =
+      uses.scoped && node.kind === "scoped"
+        ? uses.scopeValues
+          ? holderOf(node, scope)
+          : outermost(scope)
+        : root;
     const { slot } = node;
-    if (!builds[slot]) {
+    let shared = owner.builds[slot];
+    if (!shared) {
       if (uses.decorators && uses.scopes) {
         const isCaptive = owner === root && node.decorates && walk([node], needsOf).some(isScoped);
         if (isCaptive) fail("CAPTIVE", node.key, "wraps an override, and so cannot need a scope");
       }
-      const begun = (builds[slot] = new Build());
-      begun.node = node;
-      begun.owner = owner;
-      begun.running = true;
-      const forget = () => (builds[slot] = undefined);
-      const begin = () => {
-        if (uses.waits) {
-          const result = build(node, owner, [], waits ?? NO_WAITS, begun);
-          if (isBuild(result)) {
-            begun.needs = [result];
-            (begun.promise = result.promise).catch(forget);
-          }
-        } else if (uses.replays || uses.initialising) build(node, owner, [], undefined, begun);
-        else keep(begun, node.make(owner));
-      };
+      if (uses.waits) {
+        shared = owner.builds[slot] = new Build();
+        shared.node = node;
+        shared.owner = owner;
+        shared.running = true;
+      } else if (uses.scoped)
+        shared = owner.builds[slot] = { node, owner, running: true, done: false, value: undefined } as Build;
+      else shared = owner.builds[slot] = { node, owner, running: true } as Build;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if ((!uses.scoped || owner === root) && storage?.getStore()) storage.run(undefined, begin);
-        else if (uses.scoped && owner !== scope) runAs(owner, owner, begin);
-        else begin();
+        if ((!uses.scoped || owner === root) && storage?.getStore())
+          storage.run(undefined, () => fill(shared!, waits));
+        else if (uses.scoped && owner !== scope) runAs(owner, owner, () => fill(shared!, waits));
+        else fill(shared, waits);
       } catch (error) {
-        forget();
+        owner.builds[slot] = undefined;
         throw error;
       }
-      begun.running = false;
+      shared.running = false;
     }
-    const shared = builds[slot]!;
     if (shared.running) fail("CYCLE", node.key, "needs itself");
     return uses.waits && !shared.done ? shared : shared.value;
   }
@@ -977,7 +1032,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isClosed(owner: Owner): unknown {
-    return owner.closed || (owner.parent && isClosed(owner.parent));
+    let open: Owner | undefined = owner;
+    while (open && !open.closed) open = open.parent;
+    return open;
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -1090,7 +1147,10 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Refuses a request that cannot succeed, before anything is built for it. */
   function verify(node: Node, scope: Owner, isSynchronous?: boolean): void {
-    if (root.closed) ensureOpen(root);
+    // A lazy reference or an injected constructor works until disposal has finished.
+    if (uses.ordering) {
+      if (root.closed) ensureOpen(root);
+    }
     if (uses.imports) {
       // What lies behind lazy references is fetched too, but the caller goes ahead without it.
       if (node.ready !== hot && loadReached([node], usedBy)[0] && loadReached([node], needsOf)[0])
@@ -1098,14 +1158,25 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
     if (uses.scopes) {
       node.scoped ??= walk([node], needsOf).filter(isScoped);
-      for (const one of uses.optional && scope === root
-        ? walk([node], needsIn(root)).filter(isScoped)
-        : node.scoped) {
-        if (!(one.kind === "scoped" ? scope.parent : one.optional || hasOwn(scope.values, one.key))) {
+      const closed = isClosed(scope);
+      let wanted = node.scoped;
+      if (uses.optional) {
+        if (scope === root) wanted = walk([node], needsIn(root)).filter(isScoped);
+      }
+      // An open scope can lack nothing but a value.
+      if (uses.scoped && uses.scopeValues) {
+        if (scope.parent && !closed) wanted = node.values ??= wanted.filter((one) => one.kind !== "scoped");
+      }
+      for (const one of wanted) {
+        if (
+          uses.scopeValues && one.kind !== "scoped"
+            ? !one.optional && !hasOwn(scope.values, one.key)
+            : !scope.parent
+        ) {
           const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
           fail("NO_SCOPE", one.key, `needs a scope${hint}`);
         }
-        if (isClosed(scope)) ensureOpen(scope);
+        if (closed) ensureOpen(scope);
       }
     }
     if (uses.async) {
@@ -1116,7 +1187,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
-    verify(node, scope, true);
+    if (uses.verifies) verify(node, scope, true);
     if (node.ready !== hot) prepare([node], scope);
     return node(scope, ...args);
   }
@@ -1136,7 +1207,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** A class means the component that holds it, or else the one whose class extends it. */
   function lookUp(key: any): Node | undefined {
     if (!isFunction(key)) return nodes.get(key);
-    if (byClass.has(key)) return byClass.get(key);
+    if (uses.scopes || uses.lazy || uses.imports) {
+      if (byClass.has(key)) return byClass.get(key);
+    }
     if (uses.imports) {
       if (load(unloadedFor(key))[0]) fail("ASYNC", key, "needs createAsync() or start()");
     }
@@ -1148,7 +1221,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
       (uses.standsFor && only((node) => node.standsFor === key)) ||
       only((node) => node.class === key) ||
       only((node) => (!uses.decorators || !node.decorates) && node.class?.prototype instanceof key);
-    byClass.set(key, found);
+    // Without scopes, `hot` remembers every class that has been asked for.
+    if (uses.scopes || uses.lazy || uses.imports) byClass.set(key, found);
     return found;
   }
 
@@ -1158,11 +1232,17 @@ function wire({ overrides = {} }: { overrides?: any }) {
     if (node) return node;
     const isValue = hasOwn(scope.values, key) || (uses.scopeValues && scopeValueNames.includes(key));
     if (!isValue) fail("NOT_FOUND", key, "is no component");
-    return (uses.scopes ? scopeValue(key) : Object.assign(() => scope.values[key], { needs: [] })) as any;
+    if (uses.scopeValues) return scopeValue(key) as Node;
+    else {
+      if (uses.scoped) {
+        if (isClosed(scope)) ensureOpen(scope);
+      }
+      return define("value", key, {}, () => scope.values[key]);
+    }
   }
 
   function running(): Owner | undefined {
-    return storage?.getStore()?.get(root)?.()[OWNER];
+    return Face.ownerOf(storage?.getStore()?.get(root)?.());
   }
 
   /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
@@ -1256,7 +1336,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       operation.promise = owner.closed
         ? Promise.resolve()
         : uses.scoped
-          ? runAs(owner, owner.top ?? root, () => shutDown(owner, operation))
+          ? runAs(owner, outermost(owner), () => shutDown(owner, operation))
           : shutDown(owner, operation);
     } else if (uses.limits && uses.holds) {
       if (isFromOutside) {
@@ -1265,6 +1345,17 @@ function wire({ overrides = {} }: { overrides?: any }) {
       }
     }
     return owner.disposal.promise!;
+  }
+
+  /** All that disposal does where no component has a disposer. */
+  async function markClosed(owner: Owner): Promise<void> {
+    if (owner === root) hot = new Map();
+    owner.disposal = {} as Operation;
+    if (uses.ordering) {
+      // As if there were disposers, the container's lazy references last until the caller has given way.
+      if (owner === root) await undefined;
+    }
+    if (uses.verifies) owner.closed = true;
   }
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
@@ -1294,15 +1385,19 @@ function wire({ overrides = {} }: { overrides?: any }) {
     await release(root, operation, forget, isNew);
   }
 
-  async function launch(operation: Operation): Promise<void> {
+  function startedSingletons(): Node[] {
     // For a decorated key, it is the component inside that counts.
     const own = (key: unknown) => all.find((node) => node.key === key && !node.decorated)!;
     const isWanted = (node: Node) =>
       node.start !== false &&
       (!uses.decorators || !node.decorates || own(node.decorates.slice(-1)[0]).start !== false);
-    const singletons = (uses.decorators ? [...nodes.keys()].map(own) : [...nodes.values()]).filter(
-      (node) => node.kind === "singleton" && (!uses.unstarted || isWanted(node)),
+    return (uses.decorators ? [...nodes.keys()].map(own) : [...nodes.values()]).filter((node) =>
+      uses.unstarted ? node.kind === "singleton" && isWanted(node) : node.kind === "singleton",
     );
+  }
+
+  async function launch(operation: Operation): Promise<void> {
+    const singletons = startedSingletons();
     if (uses.imports) {
       const imports = loadReached(singletons, usedBy);
       const loading = task({ key: "An import" } as Node, Promise.all(imports));
@@ -1336,6 +1431,20 @@ function wire({ overrides = {} }: { overrides?: any }) {
     } finally {
       starting = undefined;
     }
+  }
+
+  /** The same where no component waits or has a disposer. A failure only has to forget what was built. */
+  async function startAtOnce(): Promise<void> {
+    const before = [...root.builds];
+    ensureOpen(root);
+    try {
+      prepare(startedSingletons(), root);
+    } catch (cause) {
+      root.builds = before;
+      hot = new Map();
+      throw cause;
+    }
+    ensureOpen(root);
   }
 
   /** A scope is disposed once a scope around it is. */
@@ -1373,7 +1482,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const node = nodeFor(key, scope);
     const waits: Waits = new Map();
     if (uses.waits) {
-      verify(node, scope);
+      if (uses.verifies) verify(node, scope);
       if (node.ready !== hot) prepare([node], scope, waits);
     }
     const made = uses.waits ? instanceOf(node, scope, args, waits) : request(node, scope, args);
@@ -1383,55 +1492,51 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
   }
 
-  /** What the container and its scopes have in common. The state is private, so that logging shows no instance. */
+  /** The container or a scope, as users hold it. The state is private, so that logging shows no instance. */
   class Face {
     #owner: Owner;
+    container = root.face;
     constructor(owner: Owner) {
       this.#owner = owner;
       owner.face = this;
     }
-    get [OWNER]() {
-      return this.#owner;
+    static ownerOf(face?: Face) {
+      return face && face.#owner;
+    }
+    create(key: unknown, ...args: unknown[]) {
+      return create(this.#owner, key, ...args);
     }
     createAsync(key: unknown, ...args: unknown[]) {
       return createAsync(this.#owner, key, args);
     }
+    run(action: () => unknown) {
+      ensureOpen(this.#owner);
+      return follow(() => this as any, action);
+    }
     scope(values?: Fields) {
-      return openScope(this.#owner, { ...values });
+      const parent = this.#owner;
+      const given = { ...values };
+      ensureOpen(root);
+      ensureOpen(parent);
+      for (const name in given) {
+        if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+        if (uses.undeclared) {
+          if (undeclaredNames.includes(name))
+            fail("INVALID", name, "is not in scopeValues. Add it, and compile again");
+        }
+      }
+      const seen = uses.scopes && parent === root ? given : { ...parent.values, ...given };
+      // An array of the right length, and a field that is there from the start, are quicker than any that grow.
+      if (uses.scoped)
+        return new Face({ parent, given, values: seen, builds: Array(scopedSlots), face: undefined });
+      else return new Face({ parent, values: seen } as Owner);
     }
     dispose(options?: Limit) {
-      return dispose(this.#owner, options);
+      return uses.disposes ? dispose(this.#owner, options) : markClosed(this.#owner);
     }
     [asyncDispose]() {
       return this.dispose();
     }
-  }
-
-  class ScopeFace extends Face {
-    container = root.face;
-    create(key: unknown, ...args: unknown[]) {
-      return create(this[OWNER], key, ...args);
-    }
-    run(action: () => unknown) {
-      ensureOpen(this[OWNER]);
-      return follow(() => this as any, action);
-    }
-  }
-
-  function openScope(parent: Owner, given: Fields): Scope {
-    ensureOpen(root);
-    ensureOpen(parent);
-    for (const name in given) {
-      if (nodes.has(name)) fail("CONFLICT", name, "is a component");
-      if (uses.undeclared) {
-        if (undeclaredNames.includes(name))
-          fail("INVALID", name, "is not in scopeValues. Add it, and compile again");
-      }
-    }
-    const values = parent === root ? given : { ...parent.values, ...given };
-    const scope: Owner = { parent, given, values, builds: [] };
-    if (uses.scoped) scope.top = parent.top ?? scope;
-    return new ScopeFace(scope) as any;
   }
 
   /** The container, once its components are declared. They come in the order of `keys()`. */
@@ -1446,7 +1551,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
-      start: (options?: Limit) => (starting ??= startUp(options)),
+      start: uses.disposes ? (options?: Limit) => (starting ??= startUp(options)) : startAtOnce,
       currentScope: () => running()?.face,
       [Symbol.for("wirefold.follow")]: follow,
     });

@@ -19,6 +19,7 @@ function runtime(): string {
   // How Node's streams and servers are closed is not stated twice: the real container's file is copied in.
   const closing = (): string =>
     read("../../build/closing.ts")
+      .replace(/^\/\*\*[^]*?\*\/\n/, "")
       .replace(/^import [^]*?;\n|^export /gm, "")
       // Users' classes should keep these names.
       .replace(/\b(Server|Stream|Emitter|Parsers|LogSink)\b/g, "Node$1");
@@ -56,7 +57,7 @@ function decide(features: Features): string {
   const reduced = (node: Syntax): Syntax => {
     if (node.type === "ParenthesizedExpression") {
       const inner = reduced(part(node, "expression"));
-      return inner !== node.expression && isSimple(inner) ? inner : node;
+      return inner !== node.expression && (isSimple(inner) || truthOf(inner) !== undefined) ? inner : node;
     }
     if (node.type === "ConditionalExpression") {
       const test = truthOf(part(node, "test"));

@@ -12,7 +12,7 @@ import { loadPackages, type Target } from "../target.js";
 import { printable } from "../terminal.js";
 import { entryOf, fittingAll, statementOf } from "./declarations.js";
 import type { ParameterUse, Workshop } from "./expressions.js";
-import { componentsIn, featuresOf, isBuilt, isFactory, replays } from "./features.js";
+import { componentsIn, featuresOf, hasOwnWait, hasRequires } from "./features.js";
 import { Imports } from "./imports.js";
 import { enclosed, filled, indented } from "./layout.js";
 import * as say from "./messages.js";
@@ -20,7 +20,7 @@ import { Names, uncapitalised, wordsFor } from "./names.js";
 import { chooseParts, type Part, type Parts } from "./parts.js";
 import { declaringFunctions, reservedNames, runtimeFor } from "./specialise.js";
 import { withoutTypes } from "./syntax.js";
-import { allTerms, eagerTerms } from "./terms.js";
+import { allTerms, eagerTerms, type Term } from "./terms.js";
 
 export interface ModuleOptions {
   /** Where the module will lie. Its extension says whether it has types. */
@@ -36,17 +36,25 @@ function inDeclarationOrder({ all, byNode }: Parts): Part[] {
   return stronglyConnected(all, next).flat();
 }
 
-function waitingNodes({ all, byNode }: Parts): Set<Node> {
-  const waiting = new Set<Node>();
+/** The components that pass the test, or are built from one that does. */
+function nodesReaching({ all, byNode }: Parts, test: (part: Part) => boolean): Set<Node> {
+  const found = new Set<Node>();
   const next = ({ terms }: Part): Part[] => componentsIn(eagerTerms(terms)).map((node) => byNode.get(node)!);
-  const waits = (part: Part): unknown =>
-    isFactory(part) ||
-    (isBuilt(part) && part.node.component.wiring.init) ||
-    next(part).some(({ node }) => waiting.has(node));
+  const reaches = (part: Part): boolean => test(part) || next(part).some(({ node }) => found.has(node));
   for (const group of stronglyConnected(all, next)) {
-    if (group.some(waits)) for (const { node } of group) waiting.add(node);
+    if (group.some(reaches)) for (const { node } of group) found.add(node);
   }
-  return waiting;
+  return found;
+}
+
+/** Whether building it reads the scope, binds something to it, or may leave work for it. */
+function usesScope(part: Part): boolean {
+  const { lifetime, component } = part.node;
+  if (lifetime !== "transient") return lifetime === "scoped";
+  const isBound = ({ is }: Term): boolean => /^(scopeValue|optional|lazy|constructor)/.test(is);
+  return (
+    hasOwnWait(part) || hasRequires(part) || !!component.wiring.dispose || allTerms(part.terms).some(isBound)
+  );
 }
 
 function block(head: string, fields: readonly string[]): string {
@@ -118,7 +126,11 @@ function workshopFor(
 ): Workshop {
   const names = new Names(reservedNames());
   const use = (name: string): string => (used.add(name), name);
-  const waiting = waitingNodes(parts);
+  const waiting = nodesReaching(parts, hasOwnWait);
+  const builtAhead = (part: Part): Node[] => {
+    const needs = componentsIn(allTerms(part.terms));
+    return hasRequires(part) || needs.some((node) => waiting.has(node)) ? needs : [];
+  };
   const nameOf = ({ key, node }: Part): string => {
     const words = [...wordsFor(key), `the ${wordsFor(key)[0]}`];
     const role = `${"wrapped" in node.role ? "undecorated" : ""} %${node.consumer ? ` for ${lastPart(String(node.consumer))}` : ""}`;
@@ -132,7 +144,8 @@ function workshopFor(
     names,
     use,
     lazy,
-    replays: replays(parts),
+    ahead: new Set(parts.all.flatMap(builtAhead)),
+    inScope: nodesReaching(parts, usesScope),
     imports: new Imports(file, names, use),
     // There is no telling which parameters a module has taken from the environment.
     baked: target.kind === "module" ? {} : plainParameters(target, []),

@@ -33,9 +33,14 @@ export function scopePerRequest<L>(
   return async function wirefold(context, next) {
     const { request, response, req: incoming, res: outgoing } = context;
     const scope = scopeOf(context, { request, response, incoming, outgoing });
+    const readInside = (body: { read?: unknown; pipe?: unknown } | null | undefined): void => {
+      if (typeof body?.read === "function" && body.pipe) callInside(scope, body, "read");
+    };
+    // Koa sends a body only after all middleware has returned, which is outside the scope. It makes a Node stream of
+    // a web stream or a `Response`, and that shows only when it is piped.
+    outgoing.once("pipe", readInside);
     await scope.enter(next);
-    // Koa begins to read a streamed body only after all middleware has returned, which is outside the scope.
-    const body = context.body as { read?: unknown; pipe?: unknown } | null | undefined;
-    if (typeof body?.read === "function" && body.pipe) callInside(scope, body, "read");
+    // Earlier middleware may yet put the body behind a stream of its own, as to compress it.
+    readInside(context.body as object);
   };
 }

@@ -64,6 +64,25 @@ test("a streamed body is read inside the scope, which stays open to its end", as
   await until(() => closed.length);
 });
 
+test.each([
+  ["a web stream", (stream: ReadableStream) => stream],
+  ["a Response", (stream: ReadableStream) => new Response(stream)],
+])("%s is read inside the scope too", async (_what, bodyOf) => {
+  const { di, closed } = working();
+  let left = 2;
+  const pull = async (controller) => {
+    await setTimeout(5);
+    controller.enqueue(Buffer.from(`${di.create("Work").request.url}${closed};`));
+    if (!--left) controller.close();
+  };
+  const server = await serve(scopePerRequest(di), (context) => {
+    context.body = bodyOf(new ReadableStream({ pull }, { highWaterMark: 0 }));
+  });
+
+  expect(await (await server.fetch("/a")).text()).toBe("/a;/a;");
+  await until(() => closed.length);
+});
+
 test("a client that hangs up has its scope disposed, and its handler is told so", async () => {
   const { di, closed } = working();
   const body = new PassThrough();

@@ -164,4 +164,34 @@ describe("compiled output whose source is gone", () => {
   ])("is not suspected where %s", (_, folder, files) => {
     expect(warningsOf(new Container(join(library(files), folder)))).toEqual([]);
   });
+
+  const inPlace = { "src/Kept.js": output("Kept"), "src/Kept.ts": "" };
+
+  test.each([
+    ["another library", ["src", "built"], { ...inPlace, "built/types.js": output("Types") }],
+    [
+      "a package inside the library",
+      ["src"],
+      { ...inPlace, "src/built/package.json": "{}", "src/built/a/types.js": output("Types") },
+    ],
+    [
+      "a folder among sources that are not compiled in place",
+      ["src"],
+      { "src/kept.ts": "export class Kept {}", "src/built/types.js": output("Types") },
+    ],
+    [
+      "another library with source maps",
+      ["dist", "built"],
+      {
+        ...mapped("Kept", "../a/Kept.ts"),
+        "a/Kept.ts": "",
+        "built/types.js": output("Types", "//# sourceMappingURL=types.js.map"),
+        "built/types.js.map": JSON.stringify({ sources: ["../b/types.ts"] }),
+      },
+    ],
+  ])("is not suspected in %s, which was shipped without its sources", (_, folders, files) => {
+    const root = library(files);
+
+    expect(warningsOf(new Container(folders.map((folder) => join(root, folder))))).toEqual([]);
+  });
 });

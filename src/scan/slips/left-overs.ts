@@ -9,6 +9,19 @@ import { type LoadedFile, loadedFiles } from "./files.js";
 import * as say from "./messages.js";
 import { originOf } from "./origins.js";
 
+/** The root of a file's library, or the package inside that library which holds it. Each is built on its own. */
+function projectOf({ file, path: below }: LoadedFile): string {
+  let dir = path.dirname(file);
+  for (
+    let depth = below.split("/").length;
+    depth > 1 && !existsSync(path.join(dir, "package.json"));
+    depth--
+  ) {
+    dir = path.dirname(dir);
+  }
+  return dir;
+}
+
 export function leftOvers(context: Context): WiringError[] {
   const cache: Cache = new Map();
   const isProject = ({ file }: LoadedFile): boolean =>
@@ -20,7 +33,7 @@ export function leftOvers(context: Context): WiringError[] {
       return origin ? { ...origin, loaded } : [];
     });
   // Where no output has its source, the sources were not shipped.
-  return [...groupBy(origins, ({ build }) => build).values()]
+  return [...groupBy(origins, ({ build, loaded }) => `${projectOf(loaded)}\0${build}`).values()]
     .filter((files) => files.some(({ source }) => source))
     .flatMap((files) => files.filter(({ source }) => !source).map(({ loaded }) => say.leftOver(loaded)));
 }

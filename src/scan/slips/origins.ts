@@ -4,6 +4,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Cache, getTsconfig } from "get-tsconfig";
 import { isString } from "../../registry/values.js";
+import { compiledName } from "../finding/twins.js";
 import type { Context } from "./context.js";
 
 const OUTPUT = /\.([cm]?)jsx?$/;
@@ -63,9 +64,12 @@ export interface Origin {
   readonly source: string | undefined;
 }
 
-/** Undefined for JavaScript that was written by hand. TypeScript is its own source. */
+/** Undefined for JavaScript that was written by hand, and for TypeScript that has no output beside it. */
 export function originOf(file: string, context: Context, cache: Cache = new Map()): Origin | undefined {
-  const beside = OUTPUT.test(file) ? existing(file, TYPESCRIPT) : file;
+  if (!OUTPUT.test(file)) {
+    return existsSync(compiledName(file) ?? "") ? { build: "beside", source: file } : undefined;
+  }
+  const beside = existing(file, TYPESCRIPT);
   if (beside) return { build: "beside", source: beside };
   const mapped = mappedSource(file, context);
   const source = mapped && existsSync(mapped) ? mapped : undefined;

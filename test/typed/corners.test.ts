@@ -69,7 +69,7 @@ describe("a parameter", () => {
   ])("whose class %s is told so", (why, text) => {
     const di = open({ "db/pool.ts": text, ...user("pool: Pool", importPool) });
 
-    expect(refusalOf(di)).toContain(`no caller gives it. "db/Pool" ${why}. Set the parameter "pool", pass`);
+    expect(refusalOf(di)).toContain(`no caller gives it. "db/Pool" ${why}. Set the parameter "pool"; or`);
   });
 
   test("of an entity that needs another entity is left to the caller", () => {
@@ -110,7 +110,7 @@ describe("a destructured parameter", () => {
     const files = destructuring("{ pool, mailer }", "{ pool: Pool; mailer: Mailer }");
 
     expect(refusalOf(open({ ...pool, ...noMailer, ...files }))).toMatch(
-      /^Nothing fills `mailer: Mailer` \(.*user\.ts:1\)\. No component provides that type\. Add a class .*, set the parameter "mailer", or use bind: \{ mailer: "@key" \}\./,
+      /^Nothing fills `mailer: Mailer` \(.*user\.ts:1\)\. No component provides that type\. Add a class .*; or set the parameter "mailer"; .*or use bind: \{ mailer: "@key" \}\./,
     );
   });
 

@@ -49,7 +49,7 @@ test.each([
 
 test("two that cannot be told apart are wired all the same if their types agree", () => {
   const di = program(
-    `[(it: Pool) => 0, (it: Pool) => it].forEach((factory, at) => di.register("made" + at, { factory }))`,
+    `[(it: Pool) => new Pool(), (it: Pool) => it].forEach((factory, at) => di.register("made" + at, { factory }))`,
   );
 
   expect(classOf(di.create("made1"))).toBe("Pool");

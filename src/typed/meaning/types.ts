@@ -52,6 +52,8 @@ const BRANDS = 4;
 
 export const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in terms of itself" };
 
+export const INFERRED: Unreadable = { is: "unreadable", why: "the compiler infers it" };
+
 const UNDEFINED: Primitive = { is: "primitive", sort: "undefined" };
 
 export function isGlobal(type: Type, ...names: string[]): type is Named & { foreign: Foreign } {
@@ -62,6 +64,18 @@ export function isGlobal(type: Type, ...names: string[]): type is Named & { fore
 
 export function isPrimitive(type: Type, ...sorts: string[]): boolean {
   return type.is === "primitive" && sorts.includes(type.sort);
+}
+
+/** In `new Store(User)` the compiler infers `Store<User>`. Left open, that argument would match every other. */
+function withInferredArguments(type: Named): Named {
+  const { type: outline, class: held } = type.declaration ?? {};
+  if (!outline || !held) return type;
+  const taken = held.constructors.flatMap(({ parameters }) =>
+    parameters.flatMap(({ text }) => text.split(/[^\w$]+/)),
+  );
+  const isInferred = (position: number): boolean =>
+    !held.constructors.length || taken.includes(outline.parameters[position].name);
+  return { ...type, args: type.args.map((arg, position) => (isInferred(position) ? INFERRED : arg)) };
 }
 
 export class Types {
@@ -174,7 +188,8 @@ export class Types {
     if (this.#expanding.has(declaration)) return CIRCULAR;
     this.#expanding.add(declaration);
     try {
-      return this.#declared({ ...(bare as Named), args });
+      const type = this.#declared({ ...(bare as Named), args });
+      return syntax.infersArguments && type.is === "named" ? withInferredArguments(type) : type;
     } finally {
       this.#expanding.delete(declaration);
     }

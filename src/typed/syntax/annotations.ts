@@ -162,7 +162,12 @@ function readQueried(name: Node, text: string): TypeSyntax {
 
 /** The type that an expression shows outright, which is also what a declaration file would say of it. */
 export function readEvidentType(node: Node, text: string): TypeSyntax | undefined {
-  if (node.type === "NewExpression") return readName(node.callee, node.typeParameters, text);
+  if (node.type === "NewExpression") {
+    const type = readName(node.callee, node.typeParameters, text);
+    return type.is === "name" && node.arguments.length && !type.args.length
+      ? { ...type, infersArguments: true }
+      : type;
+  }
   if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") {
     const { typeAnnotation: type } = node;
     const isConst = type.type === "TSTypeReference" && pathOf(type.typeName)?.[0] === "const";
@@ -198,7 +203,11 @@ function readParameterProperties({ params }: Babel.ClassMethod, text: string): M
     });
 }
 
-export function readMembers(nodes: readonly Node[], text: string): Member[] {
+export function readMembers(
+  nodes: readonly Node[],
+  text: string,
+  readMethod: typeof readSignature = readSignature,
+): Member[] {
   return nodes.flatMap((node): Member[] => {
     if (("static" in node && node.static) || node.type === "StaticBlock") return [];
     const kind = "kind" in node ? node.kind : undefined;
@@ -208,7 +217,7 @@ export function readMembers(nodes: readonly Node[], text: string): Member[] {
     const optional = "optional" in node && !!node.optional;
     const isCallable = "params" in node || ("parameters" in node && node.type !== "TSIndexSignature");
     if (isCallable && kind !== "get") {
-      const type = { is: "function", signature: readSignature(node as FunctionLike, text) } as const;
+      const type = { is: "function", signature: readMethod(node as FunctionLike, text) } as const;
       return [{ name, optional, isMethod: true, type, text: "a method", line: lineOf(node) }];
     }
     const annotation = annotationOf(node, text);

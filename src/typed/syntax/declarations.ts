@@ -12,6 +12,7 @@ import {
   readTypeParameters,
   sortOfLiteral,
 } from "./annotations.js";
+import { readFunction } from "./returns.js";
 import type { Declaration, ModuleFile, Scope, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
@@ -31,7 +32,7 @@ function addType(to: Declaration, node: Babel.Class | Babel.TSInterfaceDeclarati
   to.type = {
     parameters: readTypeParameters(node.typeParameters, text),
     interfaces: [...(to.type?.interfaces ?? []), ...heritage.map((one) => readType(one, text))],
-    members: [...(to.type?.members ?? []), ...readMembers(node.body.body, text)],
+    members: [...(to.type?.members ?? []), ...readMembers(node.body.body, text, readFunction)],
   };
 }
 
@@ -52,6 +53,9 @@ function addClass(to: Declaration, node: Babel.Class, text: string): void {
     .filter(({ kind }) => kind === "constructor");
   // Where there are overloads, callers cannot see the signature that has the body.
   const overloads = all.filter(({ type }) => type === "TSDeclareMethod");
+  const statics = node.body.body.flatMap((one) =>
+    "static" in one && one.static ? { ...one, static: false } : [],
+  );
   addType(to, node, text);
   to.class = {
     isAbstract: "abstract" in node && !!node.abstract,
@@ -59,6 +63,7 @@ function addClass(to: Declaration, node: Babel.Class, text: string): void {
     constructors: (overloads.length ? overloads : all).map((one) => readSignature(one, text)),
     base: node.superClass ? readName(node.superClass, node.superTypeParameters, text) : undefined,
     injected: readMembers(node.body.body.filter(isInjected), text),
+    statics: readMembers(statics, text, readFunction),
   };
 }
 
@@ -87,7 +92,7 @@ export function addExpression(
     types: evident ? [...types, evident] : types,
     signatures:
       node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression"
-        ? [readSignature(node, text)]
+        ? [readFunction(node, text)]
         : [],
     sameAs: annotation ? undefined : pathOf(node),
   };
@@ -100,7 +105,7 @@ function addFunction(
 ): void {
   const overloads = to.value?.signatures ?? [];
   if (overloads.length && node.type === "FunctionDeclaration") return;
-  to.value = { types: [], signatures: [...overloads, readSignature(node, text)] };
+  to.value = { types: [], signatures: [...overloads, readFunction(node, text)] };
 }
 
 function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {

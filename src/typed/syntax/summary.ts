@@ -11,6 +11,8 @@ export type TypeSyntax =
       readonly path: readonly string[];
       readonly from?: string;
       readonly args: readonly TypeSyntax[];
+      /** It is from `new Store(User)`, which has arguments but no type arguments. */
+      readonly infersArguments?: boolean;
     }
   | Primitive
   /** `User["id"]`. There is no `field` where every one is meant: `Roles[number]`, `Roles[keyof Roles]`. */
@@ -75,10 +77,22 @@ export interface TypeParameter {
   readonly fallback?: TypeSyntax;
 }
 
+/** An expression that a function returns, as far as its type depends on it. Variables are replaced by their values. */
+export type Expression =
+  | { readonly is: "typed"; readonly type: TypeSyntax }
+  /** `a.b`, where `a` is declared outside the function. */
+  | { readonly is: "name"; readonly path: readonly string[] }
+  | { readonly is: "field"; readonly of: Expression; readonly name: string }
+  | { readonly is: "call"; readonly callee: Expression }
+  | { readonly is: "either"; readonly options: readonly Expression[] }
+  | { readonly is: "other" };
+
 export interface Signature {
   readonly typeParameters: readonly TypeParameter[];
   readonly parameters: readonly Parameter[];
   readonly result?: TypeSyntax;
+  /** Set if it has a body, and declares no result. */
+  readonly returns?: Expression;
   readonly line: number;
 }
 
@@ -91,6 +105,7 @@ export interface ClassOutline {
   readonly base?: TypeSyntax;
   /** The properties that ask another container for their value, as with `@inject`. */
   readonly injected: readonly Member[];
+  readonly statics: readonly Member[];
 }
 
 /** One name in one scope. As in TypeScript, it may be a type, a value and a namespace at once. */

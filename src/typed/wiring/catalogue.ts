@@ -21,6 +21,7 @@ import {
   definitionShelf,
   doubtShelf,
   EVERYTHING,
+  inferredShelf,
   memberShelf,
   nearShelf,
   offerShelves,
@@ -90,6 +91,14 @@ export class Catalogue {
   doubtsAbout(type: Named): Component[] {
     this.#runFiles(doubtShelf(type), () => true);
     return this.#on(doubtShelf(type)).sort(byOrder);
+  }
+
+  /** The factories that declare no result, and whose declaration files may say that it is this type. */
+  inferringOf(type: Named): Component[] {
+    const hopeful = new Matcher(this.matcher.types, true);
+    const fits = (offer: Offer): boolean =>
+      !!offer.isInferred && (!!type.foreign || hopeful.matches(offer.type, type));
+    return this.#offersOn([inferredShelf(type)], fits).map(({ component }) => component);
   }
 
   /** The values from declaration files that have all the members of a type, and so may have said `satisfies`. */

@@ -72,6 +72,7 @@ export class Finder {
     if ("type" in want) {
       const providers = this.#providers(want, mayLack);
       this.#ensureNoneLost(want.type);
+      this.#ensureNoneInferred(want.type);
       const dispensable = this.slot.optional || providers.length > 1;
       return providers.flatMap((component) => this.#referenceTo(component, want, dispensable) ?? []);
     }
@@ -116,6 +117,8 @@ export class Finder {
     }
     catalogue.ensureComplete();
     if (want.is === "instance") this.#ensureNoneLost(type);
+    // A required parameter that nothing fills is reported anyway, unless it is meant for the caller.
+    if (want.is === "instance" && mayLack) this.#ensureNoneInferred(type);
     const reference = want.is === "class" && this.#classOutside(type);
     return reference ? { reference, because: "typeof" } : undefined;
   }
@@ -168,6 +171,13 @@ export class Finder {
     const { component, offer } = near;
     const why = offer.as === "doubt" ? "factory" : offer.type.id === type.id ? "argument" : "export";
     throw say.nearMiss(this.slot, component.key, why);
+  }
+
+  #ensureNoneInferred(type: Named): void {
+    const factory = this.catalogue
+      .inferringOf(type)
+      .find((one) => one !== this.asker && !this.#provides(one, type));
+    if (factory) throw say.nearMiss(this.slot, factory.key, "result");
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {

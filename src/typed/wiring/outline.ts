@@ -1,7 +1,8 @@
 /** What a declaration says of the component that is made from it: what it takes, and what it gives. */
 import { isAbsence } from "../meaning/data.js";
 import { constructionOf, isBuiltIn, lineageOf, type Placed } from "../meaning/heritage.js";
-import { type Context, DEEPEST, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
+import { type Result, resultOf } from "../meaning/results.js";
+import { DEEPEST, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Declaration, Signature } from "../syntax/summary.js";
 
 /** The parameters that a component takes, or why they are not known. */
@@ -57,15 +58,12 @@ export function intakeOf(types: Types, declaration: Declaration): Intake {
 }
 
 /** What a factory gives once it has been awaited. */
-function resultsOf(types: Types, declaration: Declaration): Type[] {
-  const declared = signaturesOf(types, declaration).find(
-    (choice) => choice.length === 1 && choice[0].syntax.result,
+function factoryResult(types: Types, declaration: Declaration): Result {
+  const signatures = signaturesOf(types, declaration).flatMap((choice) =>
+    choice.length === 1 ? choice : [],
   );
-  if (!declared) return [];
-  const [{ syntax, context }]: { syntax: Signature; context: Context }[] = declared;
-  let result = types.of(syntax.result!, context);
-  while (isGlobal(result, "Promise", "PromiseLike", "Awaited") && result.args.length) result = result.args[0];
-  return [result];
+  const signature = signatures.find(({ syntax }) => syntax.result) ?? signatures[0];
+  return signature ? resultOf(types, signature.syntax, signature.context) : { leads: [] };
 }
 
 /** A type that a component provides. */
@@ -95,7 +93,14 @@ export function providedBy(types: Types, given: Type): Provided[] {
 /** The types that a declaration gives when it is built, or when it is handed over as a value. */
 export function outputOf(types: Types, declaration: Declaration, isValue: boolean): Type[] {
   if (declaration.class) return isValue ? [] : [types.own(declaration)];
-  return isValue ? annotationsOf(types, declaration) : resultsOf(types, declaration);
+  return isValue ? annotationsOf(types, declaration) : [factoryResult(types, declaration).type ?? []].flat();
+}
+
+/** What a factory may provide, where it declares no result and only a compiler could be sure of it. */
+export function suspectsOf(types: Types, declaration: Declaration): Named[] {
+  return factoryResult(types, declaration)
+    .leads.flatMap((lead) => providedBy(types, lead))
+    .flatMap(({ type }) => (isGlobal(type) ? [] : type));
 }
 
 export type Unbuilt = "is abstract" | "has a private or protected constructor" | "extends Error";

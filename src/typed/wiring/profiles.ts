@@ -15,6 +15,7 @@ import {
   outputOf,
   type Provided,
   providedBy,
+  suspectsOf,
   type Unbuilt,
   unbuiltBecause,
 } from "./outline.js";
@@ -32,6 +33,8 @@ export interface Offer extends Provided {
   readonly members?: readonly string[];
   /** For a doubt about `const greet: Handler = …`, which is called as a factory, and so is not given as a `Handler`. */
   readonly isFactory?: boolean;
+  /** For a doubt about a factory that declares no result. A package's type then stands for all of that package. */
+  readonly isInferred?: boolean;
 }
 
 /** A place that has to be filled: a parameter, or a field of a destructured one. */
@@ -203,11 +206,13 @@ export class Profiles {
     const provided = outputOf(this.types, declaration, isValue).flatMap((type) =>
       providedBy(this.types, type),
     );
-    return provided.flatMap((one, position): Offer[] => [
+    const offers = provided.flatMap((one, position): Offer[] => [
       { ...one, as: declaration.class && !position ? "exact" : "provider" },
       // Without its tsconfig.json, `implements Route` from "@/route" may well be the `Route` of "./route".
       ...(one.type.foreign?.origin === "absent" ? [{ ...one, as: "doubt" } as const] : []),
     ]);
+    const suspects = isValue ? [] : suspectsOf(this.types, declaration);
+    return [...offers, ...suspects.map((type): Offer => ({ type, as: "doubt", isInferred: true }))];
   }
 
   #ownOffers(component: Component): Offer[] {

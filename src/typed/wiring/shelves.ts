@@ -35,13 +35,22 @@ export function nearShelf({ foreign, name }: Named): string {
   return `_tn${foreign?.from}#${name}`;
 }
 
+/** The factories that declare no result, and may give this type. Which of a package's types they give is not known. */
+export function inferredShelf({ foreign, id }: Named): string {
+  return `_ti${foreign?.from ?? id}`;
+}
+
 /** The values without a named type that have a member of this name. */
 export function memberShelf(name: string): string {
   return `_tm${name}`;
 }
 
 /** With a thousand providers of `Store<…>`, each look-up must see only those with its own first argument. */
-export function offerShelves(matcher: Matcher, { type, as, members, isFactory }: Offer): string[] {
+export function offerShelves(
+  matcher: Matcher,
+  { type, as, members, isFactory, isInferred }: Offer,
+): string[] {
+  if (isInferred) return [inferredShelf(type)];
   if (isFactory) return [nearShelf(type)];
   if (as === "doubt") return members?.map(memberShelf) ?? [doubtShelf(type)];
   const provider =

@@ -74,6 +74,10 @@ export function scopePerRequest<
   const open = requestScopes<R & Holder>(container, ["request"], options, (error) => console.error(error));
 
   return async function (this: unknown, request, ...rest) {
+    // One wrapped handler has handed its request on to another. The scope is the first one's to dispose.
+    const { di } = request as Holder;
+    if (di && di === container.currentScope()) return handler.call(this, request as never, ...rest) as never;
+
     const scope = open(request as R, { request });
     const { signal } = request;
     let end!: () => void;

@@ -34,6 +34,9 @@ export interface RequestScope {
   end(): Promise<void>;
 }
 
+/** Scopes that took another's place at `di`, as where a test sends one `Request` twice. They are not nested in it. */
+const successors = new WeakSet<Scope>();
+
 function reporterIn<H>(options: unknown, log: Reporter<H>): Reporter<H> {
   const { onError = log, ...others } = Object(options) as { onError?: Reporter<H> };
   const [unknown] = Object.keys(others);
@@ -66,8 +69,14 @@ export function requestScopes<H extends Holder>(
     let latest = opened;
     let ending: Promise<void> | undefined;
     // Where a request passes the middleware of two containers, `di` may be the other's scope.
-    const current = (): Scope =>
-      (holder.di as Scope | undefined)?.container === container ? (latest = holder.di as Scope) : latest;
+    const current = (): Scope => {
+      const held = holder.di as Scope | undefined;
+      if (held !== latest && held?.container === container && (held === opened || !successors.has(held))) {
+        latest = held;
+      }
+      return latest;
+    };
+    if (holder.di) successors.add(opened);
     holder.di = opened;
     // A request ends in an event of its connection or its body, where no scope is running, or another request's.
     const dispose = (): Promise<void> =>

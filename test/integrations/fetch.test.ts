@@ -42,6 +42,37 @@ test("requests that overlap each have their own scope after an await, until thei
   expect(closed.sort()).toEqual(["/a", "/b"]);
 });
 
+test("a handler that hands its request to another wrapped one shares its scope, and keeps it", async () => {
+  const { di, closed } = working();
+  const inner = scopePerRequest(di, () => Response.json((di.create("Work").seen = true)));
+  const outer = scopePerRequest(di, async (request) => {
+    await (await inner(request)).text();
+    await setImmediate();
+    return Response.json([di.create("Work").seen, ...closed]);
+  });
+
+  expect(await (await outer(request())).json()).toEqual([true]);
+  await setImmediate();
+  expect(closed).toEqual(["/a"]);
+});
+
+test("one Request that is sent twice at once runs in two scopes", async () => {
+  const { di } = working();
+  const handle = scopePerRequest(di, async () => {
+    const work = di.create("Work");
+    await setTimeout(2);
+    return Response.json([work === di.create("Work"), (work.uses = (work.uses ?? 0) + 1)]);
+  });
+  const same = request();
+
+  const answers = await Promise.all([handle(same), handle(same)]);
+
+  expect(await Promise.all(answers.map((answer) => answer.json()))).toEqual([
+    [true, 1],
+    [true, 1],
+  ]);
+});
+
 test("the handler gets this and the other arguments, and the response keeps its status and headers", async () => {
   const headers = [
     ["set-cookie", "a=1"],

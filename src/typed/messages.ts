@@ -50,7 +50,8 @@ const NEAR_MISSES = {
   argument: "may provide it, but a type argument of one of the two cannot be read",
   export:
     "provides a type of that name from the same package, under another export. Import it the same way in both files",
-  result: "may provide it, but declares no result. Give that factory a return type",
+  inferred:
+    "may provide it, but declares no type. Give that factory a return type, or that value an annotation",
   factory:
     'is a function of that type, but is called as a factory. To hand it over as it is, give it the wiring { kind: "value" }',
 };

@@ -44,6 +44,8 @@ test.each([
   "() => Page.open()",
   "() => declared()",
   "() => plain()",
+  "() => Object.freeze(new Page())",
+  "() => shared; const shared = declared();",
 ])("%s is in a list of what it returns", async (factory) => {
   for (const lazy of [false, true]) {
     const { got } = await withFactory(factory, undefined, { lazy }).createAsync("User");
@@ -74,13 +76,17 @@ test.each([
   ["() => (Date.now() ? new Page() : new Feed())", "public got: Route[]"],
   ["() => new Page().titled()", "public got: Route[]"],
   ["() => new Page().titled()", "public got?: Page"],
+  [`() => new Page()${".titled()".repeat(40)}`, "public got: Route[]"],
+  ["() => same(new Page()); function same<T>(it: T): T { return it; }", "public got: Route[]"],
+  ["declared()", "public got: Route[]"],
+  ["http.createServer()", "public got?: http.Server"],
   ["() => ({ handle() {} }) satisfies Route", "public got: Route[]"],
   ["() => http.createServer()", "public got: http.Server[] = []"],
   ["() => http.createServer().unref()", "public got?: http.Server"],
 ])("%s may belong in `%s`, which is refused", (factory, parameter) => {
   for (const lazy of [false, true]) {
     expect(thrown(() => withFactory(factory, parameter, { lazy }).create("User")).message).toMatch(
-      /"made" may provide it, but declares no result/i,
+      /"made" may provide it, but declares no type/i,
     );
   }
 });
@@ -89,6 +95,14 @@ test("a required parameter of the same package is still the caller's", () => {
   const di = withFactory("() => http.createServer()", "public got: http.IncomingMessage");
 
   expect(di.create("User", "request").got).toBe("request");
+});
+
+test("a package's options are not taken for what its function returns", () => {
+  const di = withFactory("() => http.createServer()", "public got?: http.ServerOptions", {
+    parameters: { got: { keepAlive: true } },
+  });
+
+  expect(di.create("User").got).toEqual({ keepAlive: true });
 });
 
 test("type arguments count where they are written, and are not guessed where the compiler infers them", () => {

@@ -2,7 +2,7 @@
  * Works out the result of a function that declares none. The compiler writes it into the declaration file, so a
  * library that ignored it in the source would be wired one way in development and another in production.
  */
-import type { Expression, Signature } from "../syntax/summary.js";
+import type { Declaration, Expression, Signature } from "../syntax/summary.js";
 import { isAbsence } from "./data.js";
 import { membersOf } from "./heritage.js";
 import { fingerprint } from "./matching.js";
@@ -20,6 +20,10 @@ function unsure({ type }: Guess): Guess {
   return { type, isSure: false };
 }
 
+function asInstance({ type }: Guess): Guess {
+  return { type: type.is === "typeof" ? type.of : type, isSure: false };
+}
+
 function awaited(type: Type): Type {
   return isGlobal(type, "Promise", "PromiseLike", "Awaited") && type.args.length
     ? awaited(type.args[0])
@@ -27,18 +31,22 @@ function awaited(type: Type): Type {
 }
 
 class Guesser {
-  /** The functions that are being followed, since one may call itself. */
-  readonly #entered = new Set<Signature>();
+  /** The bodies and variables that are being followed, since a function may call itself. */
+  readonly #entered = new Set<Expression>();
 
   constructor(readonly types: Types) {}
 
   resultOf(signature: Signature, context: Context): Guess[] {
     if (signature.result) return [{ type: awaited(this.types.of(signature.result, context)), isSure: true }];
-    if (!signature.returns) return [UNKNOWN];
-    if (this.#entered.has(signature)) return [];
-    this.#entered.add(signature);
-    const guesses = this.#of(signature.returns, context);
-    this.#entered.delete(signature);
+    return this.follow(signature.returns, context);
+  }
+
+  follow(expression: Expression | undefined, context: Context): Guess[] {
+    if (!expression) return [UNKNOWN];
+    if (this.#entered.has(expression)) return [];
+    this.#entered.add(expression);
+    const guesses = this.#of(expression, context);
+    this.#entered.delete(expression);
     return guesses;
   }
 
@@ -52,25 +60,29 @@ class Guesser {
         return this.#named(expression.path, context);
       case "field":
         return this.#of(expression.of, context).flatMap((owner) => this.#field(owner, expression.name));
-      case "call": {
-        const { callee } = expression;
-        const guesses = this.#of(callee, context).flatMap((guess) => this.#called(guess));
-        if (!guesses.length || guesses.some(({ type }) => type.is !== "unreadable")) return guesses;
-        // A method whose result cannot be read often gives its own object, as in `new Route().get("/")`.
-        const owners =
-          callee.is === "field"
-            ? this.#of(callee.of, context)
-            : callee.is === "name" && callee.path.length > 1
-              ? this.#named(callee.path.slice(0, -1), context)
-              : [];
-        return [
-          UNKNOWN,
-          ...owners.map(({ type }) => ({ type: type.is === "typeof" ? type.of : type, isSure: false })),
-        ];
-      }
+      case "call":
+        return this.#call(expression, context);
       default:
         return [UNKNOWN];
     }
+  }
+
+  #call({ callee, args }: Expression & { is: "call" }, context: Context): Guess[] {
+    const owners =
+      callee.is === "field"
+        ? this.#of(callee.of, context)
+        : callee.is === "name" && callee.path.length > 1
+          ? this.#named(callee.path.slice(0, -1), context)
+          : [];
+    const callees =
+      callee.is === "field"
+        ? owners.flatMap((owner) => this.#field(owner, callee.name))
+        : this.#of(callee, context);
+    const guesses = callees.flatMap((guess) => this.#called(guess));
+    if (!guesses.length || guesses.some(({ type }) => type.is !== "unreadable")) return guesses;
+    // What cannot be read often gives its own object or an argument: `new Route().get("/")`, `logged(new Route())`.
+    const leads = [...owners, ...args.flatMap((arg) => this.#of(arg, context))];
+    return [UNKNOWN, ...leads.filter(({ type }) => type.is !== "unreadable").map(asInstance)];
   }
 
   #named(path: readonly string[], { scope }: Context): Guess[] {
@@ -84,10 +96,10 @@ class Guesser {
     const { declaration } = entity;
     if (declaration.class) return [{ type: { is: "typeof", of: types.own(declaration) }, isSure: true }];
     const home = { scope: declaration.scope };
-    const { types: [annotation] = [], signatures = [] } = declaration.value ?? {};
+    const { types: [annotation] = [], signatures = [], initial } = declaration.value ?? {};
     if (annotation) return [{ type: types.of(annotation, home), isSure: true }];
     const functions = signatures.map((signature) => types.of({ is: "function", signature }, home));
-    return functions.length ? functions.map((type) => ({ type, isSure: true })) : [UNKNOWN];
+    return functions.length ? functions.map((type) => ({ type, isSure: true })) : this.follow(initial, home);
   }
 
   #field({ type, isSure }: Guess, name: string): Guess[] {
@@ -123,6 +135,11 @@ class Guesser {
     const results = this.resultOf(signature, inside);
     return callee.isSure ? results : results.map(unsure);
   }
+}
+
+/** What a variable without an annotation may hold. It is never sure, since a promise is not told from its result. */
+export function leadsOfVariable(types: Types, { value, scope }: Declaration): Type[] {
+  return new Guesser(types).follow(value?.initial, { scope }).map(({ type }) => type);
 }
 
 export interface Result {

@@ -12,7 +12,7 @@ import {
   readTypeParameters,
   sortOfLiteral,
 } from "./annotations.js";
-import { readFunction } from "./returns.js";
+import { readExpression, readFunction } from "./returns.js";
 import type { Declaration, ModuleFile, Scope, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
@@ -95,6 +95,7 @@ export function addExpression(
         ? [readFunction(node, text)]
         : [],
     sameAs: annotation ? undefined : pathOf(node),
+    initial: types.length || evident ? undefined : readExpression(node, new Map(), text),
   };
 }
 

@@ -11,10 +11,13 @@ type Locals = Map<string, Expression>;
 const OTHER: Expression = { is: "other" };
 const NOTHING: Expression = { is: "typed", type: { is: "primitive", sort: "undefined" } };
 
+/** These give what their first argument provides. */
+const PASSES_ON = /^(Promise\.resolve|Object\.(freeze|seal|assign))$/;
+
 /** The fields of a statement that hold more statements. */
 const NESTED = ["consequent", "alternate", "block", "handler", "finalizer", "cases", "body"];
 
-function readExpression(node: Node | null | undefined, locals: Locals, text: string): Expression {
+export function readExpression(node: Node | null | undefined, locals: Locals, text: string): Expression {
   const read = (inner?: Node): Expression => readExpression(inner, locals, text);
   switch (node?.type) {
     case undefined:
@@ -50,15 +53,15 @@ function readExpression(node: Node | null | undefined, locals: Locals, text: str
     }
     case "CallExpression":
     case "OptionalCallExpression":
-      return pathOf(node.callee)?.join(".") === "Promise.resolve"
+      return PASSES_ON.test(pathOf(node.callee)?.join(".") ?? "")
         ? read(node.arguments[0])
-        : { is: "call", callee: read(node.callee) };
+        : { is: "call", callee: read(node.callee), args: node.arguments.map(read) };
     case "NewExpression": {
       const callee = read(node.callee);
       const type = readEvidentType(node, text)!;
       return callee.is === "name" && type.is === "name"
         ? { is: "typed", type: { ...type, path: callee.path } }
-        : { is: "call", callee };
+        : { is: "call", callee, args: [] };
     }
     default: {
       const type = readEvidentType(node!, text);

@@ -83,7 +83,7 @@ export type Expression =
   /** `a.b`, where `a` is declared outside the function. */
   | { readonly is: "name"; readonly path: readonly string[] }
   | { readonly is: "field"; readonly of: Expression; readonly name: string }
-  | { readonly is: "call"; readonly callee: Expression }
+  | { readonly is: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
   | { readonly is: "either"; readonly options: readonly Expression[] }
   | { readonly is: "other" };
 
@@ -130,6 +130,8 @@ export interface Declaration {
     readonly signatures: readonly Signature[];
     /** `const a = b.c`. */
     readonly sameAs?: readonly string[];
+    /** What it is set to, if it has no `types`. */
+    readonly initial?: Expression;
   };
   namespace?: Scope;
   /** Set if the name is imported. */

@@ -93,8 +93,10 @@ export class Catalogue {
     return this.#on(doubtShelf(type)).sort(byOrder);
   }
 
-  /** The factories that declare no result, and whose declaration files may say that it is this type. */
+  /** The factories and values that declare no type, and whose declaration files may say that it is this type. */
   inferringOf(type: Named): Component[] {
+    // A package's functions take its options, and hardly ever return them.
+    if (type.foreign && /(Options|Opts|Config|Configuration|Settings)$/.test(type.name)) return [];
     const hopeful = new Matcher(this.matcher.types, true);
     const fits = (offer: Offer): boolean =>
       !!offer.isInferred && (!!type.foreign || hopeful.matches(offer.type, type));

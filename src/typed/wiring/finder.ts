@@ -174,10 +174,10 @@ export class Finder {
   }
 
   #ensureNoneInferred(type: Named): void {
-    const factory = this.catalogue
+    const suspect = this.catalogue
       .inferringOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
-    if (factory) throw say.nearMiss(this.slot, factory.key, "result");
+    if (suspect) throw say.nearMiss(this.slot, suspect.key, "inferred");
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {

@@ -33,7 +33,7 @@ export interface Offer extends Provided {
   readonly members?: readonly string[];
   /** For a doubt about `const greet: Handler = …`, which is called as a factory, and so is not given as a `Handler`. */
   readonly isFactory?: boolean;
-  /** For a doubt about a factory that declares no result. A package's type then stands for all of that package. */
+  /** For a doubt about a factory or value that declares no type. A package's type then stands for all of that package. */
   readonly isInferred?: boolean;
 }
 
@@ -211,7 +211,7 @@ export class Profiles {
       // Without its tsconfig.json, `implements Route` from "@/route" may well be the `Route` of "./route".
       ...(one.type.foreign?.origin === "absent" ? [{ ...one, as: "doubt" } as const] : []),
     ]);
-    const suspects = isValue ? [] : suspectsOf(this.types, declaration);
+    const suspects = suspectsOf(this.types, declaration, isValue);
     return [...offers, ...suspects.map((type): Offer => ({ type, as: "doubt", isInferred: true }))];
   }
 

@@ -35,7 +35,7 @@ export function nearShelf({ foreign, name }: Named): string {
   return `_tn${foreign?.from}#${name}`;
 }
 
-/** The factories that declare no result, and may give this type. Which of a package's types they give is not known. */
+/** The factories and values that declare no type, and may give this type. Which of a package's types they give is not known. */
 export function inferredShelf({ foreign, id }: Named): string {
   return `_ti${foreign?.from ?? id}`;
 }

@@ -75,10 +75,7 @@ type ResultOf<Target> = Target extends new (...args: any) => infer Instance
         : Result
     : any;
 type InstanceOf<Target> = Target extends { prototype: infer Instance }
-  ? unknown extends Instance
-    ? ResultOf<Target>
-    : Instance
-  : ResultOf<Target>;
+  ? unknown extends Instance ? ResultOf<Target> : Instance : ResultOf<Target>;
 
 interface Entry<Instance = any, Arguments extends unknown[] = any, Target = unknown> {
   sort: any;
@@ -125,8 +122,7 @@ interface Requests {
 
 /** It has `Symbol.asyncDispose` wherever the compiler's library knows that symbol. */
 type Disposal = SymbolConstructor extends { asyncDispose: infer Name extends symbol }
-  ? Record<Name, () => Promise<void>>
-  : {};
+  ? Record<Name, () => Promise<void>> : {};
 
 export interface Scope extends Requests, Disposal {
   readonly container: Container;
@@ -195,8 +191,10 @@ interface Node extends Wiring {
   optional?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
-  /** The scope values among those. */
-  values?: Node[];
+  /** The names of the values among those that a scope has to have. */
+  names?: string[];
+  /** While this is the container's `hot`, `create` has succeeded for it in a scope. */
+  served?: object;
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
@@ -476,10 +474,7 @@ function disposerOf(node: Node, instance: any): any {
 /** Calls the instance's disposer, and gives what there is to await. */
 function callDisposer(node: Node, instance: any): any {
   const disposer = disposerOf(node, instance);
-  return (
-      isFunction(disposer) &&
-      awaitable(disposer.call(instance), instance)
-    );
+  return isFunction(disposer) && awaitable(disposer.call(instance), instance);
 }
 
 /** Makes one container, and the functions that declare its components. */
@@ -517,7 +512,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
     if (kind === "singleton") {
       const refresh = () => {
-        instance = now(share(node, root), node);
+        instance = now(share(node), node);
         seen = hot;
         return instance;
       };
@@ -553,7 +548,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** For a caller who can wait: the node's instance, or a build of it. */
   function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
     if (node.kind === "transient") return build(node, scope, args, waits);
-    if (node.kind === "singleton" || node.kind === "scoped") return share(node, scope, waits);
+    if (node.kind === "singleton" || node.kind === "scoped") return share(node, waits);
     // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
     return node.make(scope);
   }
@@ -579,8 +574,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
-      const result =
-        init && method(init).call(instance);
+      const result = init && method(init).call(instance);
       if (awaitable(result, instance)) {
         const opening = task(node, result, drop);
         const promise = opening.promise.catch(async (error) => {
@@ -619,8 +613,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const begin = (need: any): unknown => {
       // An alias passes the caller's arguments on.
       const passed: unknown[] = node.alias ? args : [];
-      const result =
-        instanceOf(need, scope, passed, waits!);
+      const result = instanceOf(need, scope, passed, waits!);
       results.push(result);
       return result;
     };
@@ -639,10 +632,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Whether something that the node needs may still have to be waited for. */
   function mayWait(node: Node, scope: Owner): unknown {
-    return (
-      node.waits &&
-      (node.ready !== hot || isBuilding(scope))
-    );
+    return node.waits && (node.ready !== hot || isBuilding(scope));
   }
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
@@ -684,9 +674,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
-  function share(node: Node, _scope: Owner, waits?: Waits): any {
-    const owner =
-      root;
+  function share(node: Node, waits?: Waits): any {
+    const owner = root;
     const { slot } = node;
     let shared = owner.builds[slot];
     if (!shared) {
@@ -696,8 +685,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (storage?.getStore())
-          storage.run(undefined, () => fill(shared!, waits));
+        if (storage?.getStore()) storage.run(undefined, () => fill(shared!, waits));
         else fill(shared, waits);
       } catch (error) {
         owner.builds[slot] = undefined;
@@ -710,13 +698,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isBuilding(owner: Owner): unknown {
-    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
+    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
   }
 
   function isClosed(owner: Owner): unknown {
-    let open: Owner | undefined = owner;
-    while (open && !open.closed) open = open.parent;
-    return open;
+    return owner.closed || (owner.parent && isClosed(owner.parent));
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -747,14 +733,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
    * Builds every singleton that the nodes reach, dependencies first. A caller who can wait gives `waits`: all builds are
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
-  function prepare(roots: Node[], _scope: Owner, waits?: Waits): void {
-    const next = (node: Node) =>
-      needsOf(node).filter(
-        (need) => need.ready !== hot,
-      );
+  function prepare(roots: Node[], waits?: Waits): void {
+    const next = (node: Node) => needsOf(node).filter((need) => need.ready !== hot);
     for (const node of walk(roots, next)) {
       const due = next(node).flatMap((one) => waits?.get(one) ?? []);
-      const result = node.kind === "singleton" && share(node, root, waits);
+      const result = node.kind === "singleton" && share(node, waits);
       if (isBuild(result)) due.push(waits ? result : now(result, node));
       if (due[0]) waits!.set(node, [when(due, ignore)]);
       else node.ready = hot;
@@ -762,7 +745,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
-    if (node.ready !== hot) prepare([node], scope);
+    if (node.ready !== hot) prepare([node]);
     return node(scope, ...args);
   }
 
@@ -773,9 +756,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       const [one, another] = [...nodes.values()].filter(test) as (Node | undefined)[];
       return another ? fail("AMBIGUOUS", key, "means several components") : one;
     };
-    const found =
-      only((node) => node.class === key) ||
-      only((node) => node.class?.prototype instanceof key);
+    const found = only((node) => node.class === key) || only((node) => node.class?.prototype instanceof key);
     return found;
   }
 
@@ -835,8 +816,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     if (owner === root && rollback) await limit(rollback, operation).promise;
     const finish = () => (owner.closed = !owner.scopes?.size);
     while (!owner.closed) {
-      const disposeInner = (scope: Owner) =>
-        dispose(scope, operation, true).catch((error) => {
+      const disposeInner = (scope: Owner) => dispose(scope, operation, true).catch((error) => {
           operation.errors.push(...error.errors);
           operation.code ??= error.code;
         });
@@ -859,9 +839,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       else owner.closed = !(owner.owned || owner.work || owner.scopes);
 
       // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
-      operation.promise = owner.closed
-        ? Promise.resolve()
-        : shutDown(owner, operation);
+      operation.promise = owner.closed ? Promise.resolve() : shutDown(owner, operation);
     } else {
       if (isFromOutside) {
         limit(owner.disposal, options);
@@ -873,9 +851,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
-    const isNew = (node: Node) =>
-      !!root.builds[node.slot] &&
-      root.builds[node.slot] !== before[node.slot];
+    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
     for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
@@ -886,17 +862,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
         : release(scope, operation, ignore, isStale));
     }
     const forget = () => {
-      for (const node of all.filter(isStale))
-        node.slot = slots++;
+      for (const node of all.filter(isStale)) node.slot = slots++;
       hot = new Map();
     };
     await release(root, operation, forget, isNew);
   }
 
   function startedSingletons(): Node[] {
-    return ([...nodes.values()]).filter((node) =>
-      node.kind === "singleton",
-    );
+    return [...nodes.values()].filter((node) => node.kind === "singleton");
   }
 
   async function launch(operation: Operation): Promise<void> {
@@ -904,7 +877,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     ensureOpen(root);
     const waits: Waits = new Map();
     try {
-      prepare(singletons, root, waits);
+      prepare(singletons, waits);
     } finally {
       // A dependent hears only of the first of its dependencies to fail, so each build is listened to.
       for (const work of root.work ?? []) work.promise.catch((error) => operation.errors.push(error));
@@ -945,10 +918,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const instance = request(node, scope, args);
-    if (
-      scope === root
-    )
-      hot.set(key, node);
+    if (scope === root) hot.set(key, node);
     return instance;
   }
 
@@ -956,7 +926,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
     const waits: Waits = new Map();
-    if (node.ready !== hot) prepare([node], scope, waits);
+    if (node.ready !== hot) prepare([node], waits);
     const made = instanceOf(node, scope, args, waits);
     await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
     const instance = valueOf(made);

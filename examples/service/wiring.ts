@@ -148,10 +148,7 @@ type ResultOf<Target> = Target extends new (...args: any) => infer Instance
         : Result
     : any;
 type InstanceOf<Target> = Target extends { prototype: infer Instance }
-  ? unknown extends Instance
-    ? ResultOf<Target>
-    : Instance
-  : ResultOf<Target>;
+  ? unknown extends Instance ? ResultOf<Target> : Instance : ResultOf<Target>;
 type Tail<P extends unknown[]> = P extends [] ? [] : P extends [unknown?, ...infer Rest] ? Rest : P;
 type Head<P extends unknown[]> = P extends [] ? [] : P extends [unknown, ...unknown[]] ? [P[0]] : [P[0]?];
 /** The parameters that are left to the caller: those after the first `Count`, and those at the positions in `Gaps`. */
@@ -209,8 +206,7 @@ interface Requests {
 
 /** It has `Symbol.asyncDispose` wherever the compiler's library knows that symbol. */
 type Disposal = SymbolConstructor extends { asyncDispose: infer Name extends symbol }
-  ? Record<Name, () => Promise<void>>
-  : {};
+  ? Record<Name, () => Promise<void>> : {};
 
 export interface Scope extends Requests, Disposal {
   readonly container: Container;
@@ -279,8 +275,10 @@ interface Node extends Wiring {
   optional?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
-  /** The scope values among those. */
-  values?: Node[];
+  /** The names of the values among those that a scope has to have. */
+  names?: string[];
+  /** While this is the container's `hot`, `create` has succeeded for it in a scope. */
+  served?: object;
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
@@ -550,12 +548,17 @@ function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
 }
 
 function isScoped(node: Node): boolean {
-  return (node.kind === "scoped") || (node.kind === "scopeValue");
+  return node.kind === "scoped" || node.kind === "scopeValue";
 }
 
 /** The outermost scope around it, or else itself. */
 function outermost(owner: Owner): Owner {
   return owner.parent?.parent ? outermost(owner.parent) : owner;
+}
+
+function hasValues(node: Node, { values }: Owner): boolean {
+  node.names ??= node.scoped!.filter((one) => one.kind !== "scoped" && !one.optional).map((one) => one.key);
+  return node.names.every((name) => hasOwn(values, name));
 }
 
 /** Whether its instance depends on the scope that it is built in. */
@@ -588,10 +591,7 @@ function disposerOf(node: Node, instance: any): any {
 /** Calls the instance's disposer, and gives what there is to await. */
 function callDisposer(node: Node, instance: any): any {
   const disposer = disposerOf(node, instance);
-  return (
-      isFunction(disposer) &&
-      awaitable(disposer.call(instance), instance)
-    );
+  return isFunction(disposer) && awaitable(disposer.call(instance), instance);
 }
 
 /** Makes one container, and the functions that declare its components. */
@@ -636,9 +636,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       give = (scope) => {
         if (awaited?.length) return awaited.shift();
         const shared = scope.builds[node.slot];
-        return shared?.done
-          ? shared.value
-          : now(share(node, scope), node);
+        return shared?.done ? shared.value : now(share(node, scope), node);
       };
     }
     if (kind === "singleton") {
@@ -736,8 +734,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
-      const result =
-        init && method(init).call(instance);
+      const result = init && method(init).call(instance);
       if (awaitable(result, instance)) {
         const opening = task(node, result, drop);
         const promise = opening.promise.catch(async (error) => {
@@ -777,8 +774,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       if (Array.isArray(need)) return when(need.map(begin), ignore);
       // An alias passes the caller's arguments on.
       const passed: unknown[] = node.alias ? args : [];
-      const result =
-        !waits ? need(scope, ...passed) : instanceOf(need, scope, passed, waits!);
+      const result = !waits ? need(scope, ...passed) : instanceOf(need, scope, passed, waits!);
       results.push(result);
       return result;
     };
@@ -800,10 +796,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Whether something that the node needs may still have to be waited for. */
   function mayWait(node: Node, scope: Owner): unknown {
-    return (
-      node.waits &&
-      (node.ready !== hot || waitsEachTime(node) || isBuilding(scope))
-    );
+    return node.waits && (node.ready !== hot || waitsEachTime(node) || isBuilding(scope));
   }
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
@@ -853,10 +846,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, scope: Owner, waits?: Waits): any {
-    const owner =
-      node.kind === "scoped"
-        ? holderOf(node, scope)
-        : root;
+    const owner = node.kind === "scoped" ? holderOf(node, scope) : root;
     const { slot } = node;
     let shared = owner.builds[slot];
     if (!shared) {
@@ -866,8 +856,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if ((owner === root) && storage?.getStore())
-          storage.run(undefined, () => fill(shared!, waits));
+        if (owner === root && storage?.getStore()) storage.run(undefined, () => fill(shared!, waits));
         else if (owner !== scope) runAs(owner, owner, () => fill(shared!, waits));
         else fill(shared, waits);
       } catch (error) {
@@ -888,13 +877,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isBuilding(owner: Owner): unknown {
-    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
+    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
   }
 
   function isClosed(owner: Owner): unknown {
-    let open: Owner | undefined = owner;
-    while (open && !open.closed) open = open.parent;
-    return open;
+    return owner.closed || (owner.parent && isClosed(owner.parent));
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -925,11 +912,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
    * Builds every singleton that the nodes reach, dependencies first. A caller who can wait gives `waits`: all builds are
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
-  function prepare(roots: Node[], _scope: Owner, waits?: Waits): void {
-    const next = (node: Node) =>
-      needsOf(node).filter(
-        (need) => need.ready !== hot,
-      );
+  function prepare(roots: Node[], waits?: Waits): void {
+    const next = (node: Node) => needsOf(node).filter((need) => need.ready !== hot);
     for (const node of walk(roots, next)) {
       const due = next(node).flatMap((one) => waits?.get(one) ?? []);
       const result = node.kind === "singleton" && share(node, root, waits);
@@ -940,30 +924,22 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   /** Refuses a request that cannot succeed, before anything is built for it. */
-  function verify(node: Node, scope: Owner, _isSynchronous?: boolean): void {
+  function verify(node: Node, scope: Owner): void {
     // A lazy reference or an injected constructor works until disposal has finished.
     if (root.closed) ensureOpen(root);
     node.scoped ??= walk([node], needsOf).filter(isScoped);
-    const closed = isClosed(scope);
-    let wanted = node.scoped;
-    // An open scope can lack nothing but a value.
-    if (scope.parent && !closed) wanted = node.values ??= wanted.filter((one) => one.kind !== "scoped");
-    for (const one of wanted) {
-      if (
-        one.kind !== "scoped"
-          ? !one.optional && !hasOwn(scope.values, one.key)
-          : !scope.parent
-      ) {
+    for (const one of node.scoped) {
+      if (one.kind !== "scoped" ? !one.optional && !hasOwn(scope.values, one.key) : !scope.parent) {
         const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
         fail("NO_SCOPE", one.key, `needs a scope${hint}`);
       }
-      if (closed) ensureOpen(scope);
+      if (isClosed(scope)) ensureOpen(scope);
     }
   }
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
-    verify(node, scope, true);
-    if (node.ready !== hot) prepare([node], scope);
+    verify(node, scope);
+    if (node.ready !== hot) prepare([node]);
     return node(scope, ...args);
   }
 
@@ -978,9 +954,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       const [one, another] = [...nodes.values()].filter(test) as (Node | undefined)[];
       return another ? fail("AMBIGUOUS", key, "means several components") : one;
     };
-    const found =
-      only((node) => node.class === key) ||
-      only((node) => node.class?.prototype instanceof key);
+    const found = only((node) => node.class === key) || only((node) => node.class?.prototype instanceof key);
     // Without scopes, `hot` remembers every class that has been asked for.
     byClass.set(key, found);
     return found;
@@ -1051,8 +1025,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     if (owner === root && rollback) await limit(rollback, operation).promise;
     const finish = () => (owner.closed = !owner.scopes?.size);
     while (!owner.closed) {
-      const disposeInner = (scope: Owner) =>
-        dispose(scope, operation, true).catch((error) => {
+      const disposeInner = (scope: Owner) => dispose(scope, operation, true).catch((error) => {
           operation.errors.push(...error.errors);
           operation.code ??= error.code;
         });
@@ -1090,7 +1063,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
     const isNew = (node: Node) =>
-      (node.kind !== "scoped") &&
+      node.kind !== "scoped" &&
       !!root.builds[node.slot] &&
       root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
@@ -1103,17 +1076,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
         : release(scope, operation, ignore, isStale));
     }
     const forget = () => {
-      for (const node of all.filter(isStale))
-        node.slot = node.kind === "scoped" ? scopedSlots++ : slots++;
+      for (const node of all.filter(isStale)) node.slot = node.kind === "scoped" ? scopedSlots++ : slots++;
       hot = new Map();
     };
     await release(root, operation, forget, isNew);
   }
 
   function startedSingletons(): Node[] {
-    return ([...nodes.values()]).filter((node) =>
-      node.kind === "singleton",
-    );
+    return [...nodes.values()].filter((node) => node.kind === "singleton");
   }
 
   async function launch(operation: Operation): Promise<void> {
@@ -1121,7 +1091,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     ensureOpen(root);
     const waits: Waits = new Map();
     try {
-      prepare(singletons, root, waits);
+      prepare(singletons, waits);
     } finally {
       // A dependent hears only of the first of its dependencies to fail, so each build is listened to.
       for (const work of root.work ?? []) work.promise.catch((error) => operation.errors.push(error));
@@ -1161,12 +1131,12 @@ function wire({ overrides = {} }: { overrides?: any }) {
   function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
-    const instance = request(node, scope, args);
-    if (
-      scope === root &&
-      (!usesScope(node))
-    )
-      hot.set(key, node);
+    // What one scope has been served, the next can be refused only for being disposed or for lacking a value.
+    const isKnown = node.served === hot && scope.parent === root && !scope.disposal;
+    if (isKnown && hasValues(node, scope)) return node(scope, ...args);
+    const instance = request(node, scope, [...args]);
+    if (scope !== root) node.served = hot;
+    if (scope === root && !usesScope(node)) hot.set(key, node);
     return instance;
   }
 
@@ -1175,7 +1145,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const node = nodeFor(key, scope);
     const waits: Waits = new Map();
     verify(node, scope);
-    if (node.ready !== hot) prepare([node], scope, waits);
+    if (node.ready !== hot) prepare([node], waits);
     const made = instanceOf(node, scope, args, waits);
     await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
     const instance = valueOf(made);

@@ -275,6 +275,16 @@ describe("the code for disposal", () => {
   });
 });
 
+test("what one scope has been served is still refused to one that lacks a value or is disposed", async () => {
+  const { open } = await bothOf({ Tx: scoped(journal().part("Tx", "@user")) }, { scopeValues: ["user"] });
+  const di = open();
+  const scope = di.scope({ user: "ada" });
+  scope.create("Tx");
+
+  expect(codeOf(() => di.scope().create("Tx"))).toBe("NO_SCOPE");
+  expect(await scope.run(() => scope.dispose().then(() => codeOf(() => di.create("Tx"))))).toBe("DISPOSED");
+});
+
 test("the running scope lasts across await, is each container's own, and shows nothing when it is logged", async () => {
   const { part } = journal();
   const { open } = await bothOf({ Tx: scoped(part("Tx", "@user")) }, { scopeValues: ["user"] });
@@ -363,7 +373,10 @@ test("--from keeps only what its keys reach, lazy references included, and minds
     "other.js": classFile("Other", `{ dependencies: ["@Typo", "@Other"] }`),
   };
 
+  const partial = await both(files, {}, { from: ["App"] });
+
   expect((await both(files, {}, { from: ["App", "Job"] })).open().keys()).toEqual(["App", "Db", "Job"]);
+  expect(() => partial.open({ overrides: { Job: 1 } })).toThrow("Job is no component, or --from left it out");
   await expect(both(files)).rejects.toThrow(/2 problems[^]*NOT_FOUND[^]*CYCLE/);
 });
 

@@ -67,6 +67,8 @@ export interface Features {
   readonly undeclared: boolean;
   /** `--lazy`. */
   readonly imports: boolean;
+  /** `--from`. */
+  readonly partial: boolean;
 }
 
 export function isBuilt({ origin, node }: Part): boolean {
@@ -128,7 +130,7 @@ function mayBeStreamOrServer(part: Part): boolean {
 export function featuresOf(
   parts: Parts,
   scopeValues: readonly string[],
-  imports: boolean,
+  { imports, partial }: Pick<Features, "imports" | "partial">,
   used: ReadonlySet<string>,
 ): Features {
   const { all } = parts;
@@ -200,5 +202,6 @@ export function featuresOf(
     holds: scoped || (waits && all.some((part) => !isShared(part) && part.node.kind !== "value")),
     undeclared: parts.undeclared.length > 0,
     imports,
+    partial,
   };
 }

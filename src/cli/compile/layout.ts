@@ -35,3 +35,17 @@ export function filled(open: string, items: readonly string[], close: string): s
   }
   return [open, ...lines.map(indented), close].join("\n");
 }
+
+/** From a line that is broken off, up to the line that ends its statement or opens a block. */
+const BROKEN = /^ *[^\s/*].*[^;{},\n]\n(?:.*[^;{\n]\n)*.*[;{]$/gm;
+
+/** Puts on one line each statement that fits there now that parts of it are gone. */
+export function rejoined(code: string): string {
+  return code.replace(BROKEN, (lines) => {
+    const line = lines
+      .replace(/^( *return )\(\n\s*([^]*)\n *\);$/, "$1$2;")
+      .replace(/(?<=[([])\n *|,?\n *(?=[)\].])(?!\.\.)/g, "")
+      .replace(/\n */g, " ");
+    return fits(line, 0) && !/\/[/*]/.test(line) ? line : lines;
+  });
+}

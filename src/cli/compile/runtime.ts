@@ -179,8 +179,10 @@ interface Node extends Wiring {
   optional?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
-  /** The scope values among those. */
-  values?: Node[];
+  /** The names of the values among those that a scope has to have. */
+  names?: string[];
+  /** While this is the container's `hot`, `create` has succeeded for it in a scope. */
+  served?: object;
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
   isBound?: boolean;
@@ -516,6 +518,11 @@ function isScoped(node: Node): boolean {
 /** The outermost scope around it, or else itself. */
 function outermost(owner: Owner): Owner {
   return owner.parent?.parent ? outermost(owner.parent) : owner;
+}
+
+function hasValues(node: Node, { values }: Owner): boolean {
+  node.names ??= node.scoped!.filter((one) => one.kind !== "scoped" && !one.optional).map((one) => one.key);
+  return node.names.every((name) => hasOwn(values, name));
 }
 
 /** Whether its instance depends on the scope that it is built in. */
@@ -1028,13 +1035,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isBuilding(owner: Owner): unknown {
-    return owner.parent && (owner.work?.size || isBuilding(owner.parent));
+    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
   }
 
   function isClosed(owner: Owner): unknown {
-    let open: Owner | undefined = owner;
-    while (open && !open.closed) open = open.parent;
-    return open;
+    return owner.closed || (owner.parent && isClosed(owner.parent));
   }
 
   /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
@@ -1158,16 +1163,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
     if (uses.scopes) {
       node.scoped ??= walk([node], needsOf).filter(isScoped);
-      const closed = isClosed(scope);
-      let wanted = node.scoped;
-      if (uses.optional) {
-        if (scope === root) wanted = walk([node], needsIn(root)).filter(isScoped);
-      }
-      // An open scope can lack nothing but a value.
-      if (uses.scoped && uses.scopeValues) {
-        if (scope.parent && !closed) wanted = node.values ??= wanted.filter((one) => one.kind !== "scoped");
-      }
-      for (const one of wanted) {
+      for (const one of uses.optional && scope === root
+        ? walk([node], needsIn(root)).filter(isScoped)
+        : node.scoped) {
         if (
           uses.scopeValues && one.kind !== "scoped"
             ? !one.optional && !hasOwn(scope.values, one.key)
@@ -1176,7 +1174,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
           const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
           fail("NO_SCOPE", one.key, `needs a scope${hint}`);
         }
-        if (closed) ensureOpen(scope);
+        if (isClosed(scope)) ensureOpen(scope);
       }
     }
     if (uses.async) {
@@ -1231,7 +1229,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const node = lookUp(key);
     if (node) return node;
     const isValue = hasOwn(scope.values, key) || (uses.scopeValues && scopeValueNames.includes(key));
-    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    if (!isValue)
+      fail("NOT_FOUND", key, uses.partial ? "is no component, or --from left it out" : "is no component");
     if (uses.scopeValues) return scopeValue(key) as Node;
     else {
       if (uses.scoped) {
@@ -1462,7 +1461,15 @@ function wire({ overrides = {} }: { overrides?: any }) {
   function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
     const scope = scopeFor(owner);
     const node = nodeFor(key, scope);
-    const instance = request(node, scope, args);
+    if (uses.scoped) {
+      // What one scope has been served, the next can be refused only for being disposed or for lacking a value.
+      const isKnown = node.served === hot && scope.parent === root && !scope.disposal;
+      if (isKnown && (!uses.scopeValues || hasValues(node, scope))) return node(scope, ...args);
+    }
+    const instance = request(node, scope, uses.scoped ? [...args] : args);
+    if (uses.scoped) {
+      if (scope !== root && (!uses.cycles || node.ready === hot)) node.served = hot;
+    }
     if (
       scope === root &&
       (!(uses.scopes || uses.lazy) || !usesScope(node)) &&
@@ -1542,7 +1549,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** The container, once its components are declared. They come in the order of `keys()`. */
   function container(listed: any[]): Container {
     for (const node of listed) nodes.set(node.key, node);
-    for (const key in overrides) if (!nodes.has(key)) fail("NOT_FOUND", key, "is no component");
+    for (const key in overrides)
+      if (!nodes.has(key))
+        fail("NOT_FOUND", key, uses.partial ? "is no component, or --from left it out" : "is no component");
     return Object.assign(new Face(root) as any, {
       create(key: unknown, ...args: unknown[]) {
         const node = hot.get(key);

@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import type { Features } from "./features.js";
-import { filled, indented } from "./layout.js";
-import { childrenOf, isSimple, parseModule, type Print, rewritten, type Syntax } from "./syntax.js";
+import { filled, indented, rejoined } from "./layout.js";
+import { isSimple, parseModule, type Print, rewritten, type Syntax, withoutTypes } from "./syntax.js";
+import { withoutUnused } from "./unused.js";
 
 const START = "// The compiled module goes on from here.\n\n";
 const HEADING = "// The rest is the same for every library that uses the same features.\n\n";
@@ -57,7 +58,11 @@ function decide(features: Features): string {
   const reduced = (node: Syntax): Syntax => {
     if (node.type === "ParenthesizedExpression") {
       const inner = reduced(part(node, "expression"));
-      return inner !== node.expression && (isSimple(inner) || truthOf(inner) !== undefined) ? inner : node;
+      // A comparison needs them only after a `!` or before a `.`.
+      const isTight = text[node.start - 1] === "!" || text[node.end] === ".";
+      const isBare =
+        isSimple(inner) || truthOf(inner) !== undefined || (!isTight && /^(Binary|Unary)/.test(inner.type));
+      return inner !== node.expression && isBare ? inner : node;
     }
     if (node.type === "ConditionalExpression") {
       const test = truthOf(part(node, "test"));
@@ -96,71 +101,11 @@ function decide(features: Features): string {
   });
 }
 
-function declaredName(node: Syntax): string | undefined {
-  const [declarator] = (node.declarations ?? []) as Syntax[];
-  const isDeclaration =
-    /^(Variable|Function|Class|TSTypeAlias|TSInterface)Declaration$|^TSDeclareFunction$/.test(node.type);
-  return isDeclaration ? (((declarator ?? node).id as Syntax).name as string | undefined) : undefined;
-}
-
-/**
- * Removes the declarations that nothing uses, and marks unused parameters with `_`, which compilers ask for. A name
- * counts as used if it occurs in the rest of its block, so the template must not reuse names in inner blocks lightly.
- */
-function dropUnused(text: string, wanted: ReadonlySet<string>): string {
-  const tree = parseModule(text);
-  const [dropped, unread] = [new Set<Syntax>(), new Set<Syntax>()];
-  /** The names that the node uses and does not declare. */
-  const visit = (node: Syntax): Set<string> => {
-    const isName = (child: Syntax): boolean =>
-      child === node.id ||
-      (!node.computed && !node.shorthand && (child === node.key || child === node.property));
-    const parameters = ((node.type.startsWith("TS") ? undefined : node.params) ?? []) as Syntax[];
-    const children = childrenOf(node);
-    const usesOf = new Map(
-      children.map((child) => {
-        const names = visit(child);
-        const declared =
-          isName(child) || parameters.includes(child)
-            ? ((child.argument ?? child.left ?? child) as Syntax)
-            : undefined;
-        if (declared?.type === "Identifier") names.delete(declared.name as string);
-        return [child, names];
-      }),
-    );
-    const isBlock = node.type === "Program" || node.type === "BlockStatement";
-    const names = new Set<string>(
-      node.type === "Identifier" ? [node.name as string] : node.type === "Program" ? wanted : [],
-    );
-    const waiting = new Set(children);
-    for (let before = -1; before !== waiting.size;) {
-      before = waiting.size;
-      for (const child of waiting) {
-        const name = isBlock ? declaredName(child) : undefined;
-        if (name && !names.has(name)) continue;
-        waiting.delete(child);
-        for (const used of usesOf.get(child)!) names.add(used);
-      }
-    }
-    for (const child of waiting) dropped.add(child);
-    for (const child of isBlock ? children : []) names.delete(declaredName(child)!);
-    for (const parameter of parameters) {
-      if (parameter.type === "Identifier" && !names.delete(parameter.name as string)) unread.add(parameter);
-    }
-    return names;
-  };
-  visit(tree);
-  return rewritten(text, tree, (node) => {
-    if (dropped.has(node)) return "";
-    return unread.has(node) ? text.slice(node.start, node.end).replace(/^_?/, "_") : undefined;
-  });
-}
-
 const known = new Map<string, string>();
 
 /** `wanted` are the names that the first half of the module uses. */
-export function runtimeFor(features: Features, wanted: ReadonlySet<string>): string {
-  const id = JSON.stringify([features, [...wanted].sort()]);
+export function runtimeFor(features: Features, wanted: ReadonlySet<string>, isTyped: boolean): string {
+  const id = JSON.stringify([features, isTyped, [...wanted].sort()]);
   if (!known.has(id)) {
     const returned = filled(
       "return {",
@@ -168,7 +113,7 @@ export function runtimeFor(features: Features, wanted: ReadonlySet<string>): str
       "};",
     );
     const text = decide(features).replace(RETURNED, `${indented(returned)}\n`);
-    known.set(id, HEADING + dropUnused(text, wanted).trimStart());
+    known.set(id, HEADING + rejoined(withoutUnused(isTyped ? text : withoutTypes(text), wanted)).trimStart());
   }
   return known.get(id)!;
 }

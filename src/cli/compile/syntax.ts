@@ -43,7 +43,8 @@ export function childrenOf(node: Syntax): Syntax[] {
   return children;
 }
 
-const SIMPLE = /^(Identifier|\w*MemberExpression|\w*CallExpression|BooleanLiteral|TSNonNullExpression)$/;
+const SIMPLE =
+  /^(Identifier|\w*MemberExpression|\w*CallExpression|ArrayExpression|BooleanLiteral|TSNonNullExpression)$/;
 
 /** Whether an expression needs no parentheses anywhere. */
 export function isSimple({ type }: Syntax): boolean {

@@ -210,7 +210,7 @@ export async function writeModule(target: Target, options: ModuleOptions): Promi
     ...(required.length ? [say.needsParameters(required)] : []),
     ...decomposedNames(imports.join()),
   ];
-  const features = featuresOf(parts, scopeValues, lazy, used);
+  const features = featuresOf(parts, scopeValues, { imports: lazy, partial: !!from?.length }, used);
   const sections = [
     [
       ...[generatedBy("compile"), ...notes].map((line) => `// ${printable(line)}`),
@@ -228,8 +228,8 @@ export async function writeModule(target: Target, options: ModuleOptions): Promi
       ...(scopeValues.length ? [`const scopeValueNames: unknown[] = ${literal(scopeValues)};`] : []),
       ...(features.undeclared ? [`const undeclaredNames: unknown[] = ${literal(parts.undeclared)};`] : []),
     ],
-    [runtimeFor(features, used)],
   ];
   const text = sections.flatMap((lines) => (lines.length ? lines.join("\n") : [])).join("\n\n");
-  return { text: isTyped ? text : withoutTypes(text), notes };
+  const firstHalf = isTyped ? text : withoutTypes(text).trimEnd();
+  return { text: `${firstHalf}\n\n${runtimeFor(features, used, isTyped)}`, notes };
 }

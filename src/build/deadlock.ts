@@ -111,6 +111,11 @@ export function waitedForApart<T>(promise: Promise<T>, wait: (plain: Promise<T>)
   });
 }
 
+/** The end of a promise, however it ends. The container's own waits use this, since they need no wait apart. */
+export function endOf(promise: Promise<unknown>): Promise<void> {
+  return Promise.prototype.then.call(promise, ignore, ignore) as Promise<void>;
+}
+
 /** The keys along a path through the wait-for graph, in which several waiters in a row may be for one component. */
 export function keysAlong(path: readonly Waiter[]): (string | symbol)[] {
   return path.flatMap(({ context }) => context?.key ?? []).filter((key, at, keys) => key !== keys[at - 1]);

@@ -8,7 +8,7 @@ import type { ScopeState } from "./engine.js";
 import type { Operation } from "./operation.js";
 import { inOrder } from "./order.js";
 import { disown, isAnothers } from "./ownership.js";
-import type { Task, Work } from "./tasks.js";
+import type { Work } from "./tasks.js";
 
 /** Disposal that follows from `cause` has no caller of its own to report to. */
 export function noteDisposalFailure(cause: unknown, error: unknown): void {
@@ -38,20 +38,6 @@ export function settle({ underWay }: Disposables, operation: Operation): Promise
   return operation.wait(underWay, Promise.allSettled([...underWay].map(({ promise }) => promise!)));
 }
 
-async function disposeOne(owned: Owned, operation: Operation): Promise<void> {
-  const { node, instance } = owned;
-  let task: Task | undefined;
-  owned.disposing = true;
-  try {
-    task = operation.call(() => callDisposer(node, instance));
-    if (task) await operation.wait([task], task.promise);
-  } catch (error) {
-    // The operation has its own record of what it gave up on.
-    if (task?.state !== "abandoned") operation.errors.push(addChain(error, node, "disposing"));
-  }
-  disown(owned);
-}
-
 /**
  * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
  * the time a caller's `await` ends, there may be more.
@@ -72,6 +58,12 @@ export async function disposeAll(
     if (!next) return finish();
     if (!owned.delete(next)) continue;
     known = owned.size;
-    await disposeOne(next, operation);
+    const { node, instance } = next;
+    next.disposing = true;
+    await operation.attempt(
+      () => callDisposer(node, instance),
+      (error) => addChain(error, node, "disposing"),
+    );
+    disown(next);
   }
 }

@@ -2,10 +2,12 @@
 import type { WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/lifecycle.js";
 import { addTo, isPlain } from "../registry/values.js";
-import { pendingTasks, reachedFrom, type Waiter } from "./tasks.js";
+import { pendingTasks, reachedFrom, type Task, type Waiter } from "./tasks.js";
 
 /** Calls back when the process has run out of work, and returns the function that stops listening. */
 export type OnIdle = (listener: () => void) => () => void;
+
+export type Around = <T>(callback: () => T) => T;
 
 /** `setTimeout` would take anything longer for 1 ms. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -44,10 +46,24 @@ export class Operation implements Waiter {
     readonly onIdle: OnIdle | undefined,
     /** In milliseconds, for each wait. */
     public timeout: number | undefined,
+    /** Makes each call of a disposer or a listener. A container's disposal uses it to know its own callbacks again. */
+    readonly around: Around = (callback) => callback(),
   ) {}
 
-  /** Calls a disposer or a listener. The container's disposal replaces this, to know its own callbacks again. */
-  call = <T>(callback: () => T): T => callback();
+  /** Calls a disposer or a listener, and waits for its task. What it throws is recorded, as `explain` gives it. */
+  async attempt(
+    callback: () => Task | undefined,
+    explain = (error: unknown): unknown => error,
+  ): Promise<void> {
+    let task: Task | undefined;
+    try {
+      task = this.around(callback);
+      if (task) await this.wait([task], task.promise);
+    } catch (error) {
+      // A task that was given up on is among the errors already.
+      if (task?.state !== "abandoned") this.errors.push(explain(error));
+    }
+  }
 
   /**
    * Waits for `work`, which is the end of `waiters`. Past the limit, or once nothing is left in the process that could

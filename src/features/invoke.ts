@@ -31,9 +31,7 @@ function nodeForClass({ registry, linker }: Engine, target: Callable, args?: unk
   const definition = { class: target, lifetime: "transient", dependencies: given };
   const component = fromDefinition(nameOfClass(target) || "invoke", definition, registry.settings);
   ensureFilled(registry, component, target);
-  const node = linker.oneOff(undefined, { ...component, decorates: undefined } as Component);
-  node.key = component.key;
-  return node;
+  return linker.oneOffComponent({ ...component, decorates: undefined });
 }
 
 /** A node for the array of a function's arguments. */

@@ -2,6 +2,7 @@
 import { dependenciesOf, isTyped } from "../registry/components/components.js";
 import { decorationsOf } from "../registry/lookup/decorators.js";
 import { explainMiss } from "../registry/lookup/lookup.js";
+import type { Topic } from "../registry/lookup/topics.js";
 import { addTo } from "../registry/values.js";
 import { gapsIn } from "./arguments.js";
 import { allSteps, connect, lazyTarget } from "./edges.js";
@@ -57,10 +58,8 @@ function stepsOf(node: Node): Step[] {
 /** The steps that `node` would have now. It becomes a reader of each topic that its look-ups ask about. */
 export function currentSteps(node: Node): Step[] {
   const { registry, readers } = node.linker;
-  const outer = registry.recordedTopics;
-  const topics = (registry.recordedTopics = []);
-  const steps = stepsOf(node);
-  registry.recordedTopics = outer;
+  const topics: Topic[] = [];
+  const steps = registry.recording(topics, () => stepsOf(node));
   if (node.role.is === "oneOff") return steps;
   topics.forEach((topic) => {
     if (readers.get(topic)?.has(node)) return;

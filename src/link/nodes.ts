@@ -130,7 +130,7 @@ export interface Inclusion {
 const COMPONENT: Role = { is: "component" };
 const WRAPPED: Role = { is: "component", wrapped: true };
 
-/** Owns the graph of one container. Only the files of this folder change it, except that `override` adds to `pinned`. */
+/** Owns the graph of one container. Only the files of this folder change it. */
 export class Linker {
   /** The current node of each component that has been reached so far. A wrapped one is listed under itself. */
   readonly nodes = new Map<Component | Node, Node>();
@@ -138,8 +138,9 @@ export class Linker {
   readonly wrappedNodes = new WeakMap<Component, Node>();
   /** By topic, such as the tag "route", the nodes that asked about it, and so may be linked differently after a change. */
   readonly readers = new Map<Topic, Set<Node>>();
+  readonly #pinned = new WeakMap<Component, unknown[]>();
   /** The components that `singleton()` was called on, with its arguments. */
-  readonly pinned = new WeakMap<Component, unknown[]>();
+  readonly pinned: Pick<WeakMap<Component, unknown[]>, "get" | "has"> = this.#pinned;
   /** The modules that `npm:` and `node:` references have asked for, by file. */
   readonly modules = new Map<string, () => unknown>();
   readonly includes: Inclusion[] = [];
@@ -184,6 +185,13 @@ export class Linker {
     return new Node(this, context, { is: "oneOff", reference, plan: undefined });
   }
 
+  /** For a component that is in no registry, such as a class that `invoke` builds. It shows in chains under its key. */
+  oneOffComponent(component: Component): Node {
+    const node = this.oneOff(undefined, component);
+    node.key = component.key;
+    return node;
+  }
+
   /** Whether `other` is this container, or is included in it at any depth. */
   sees(other: Linker): boolean {
     return other === this || this.includes.some(({ inner }) => inner.sees(other));
@@ -194,12 +202,18 @@ export class Linker {
     const { component, lifetime } = node;
     const earlier = this.pinned.get(component);
     const set = (to: unknown[] | undefined, as: Lifetime): void => {
-      if (to) this.pinned.set(component, to);
-      else this.pinned.delete(component);
+      if (to) this.#pinned.set(component, to);
+      else this.#pinned.delete(component);
       node.lifetime = as;
       this.owner.forgetPlans();
     };
     set(args, "singleton");
     return () => set(earlier, lifetime);
+  }
+
+  /** An override of a pinned component is pinned too, with the same arguments. */
+  passPinOn(old: Component, next: Component): void {
+    const args = this.#pinned.get(old);
+    if (args) this.#pinned.set(next, args);
   }
 }

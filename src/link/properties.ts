@@ -16,10 +16,8 @@ export type Reader = Pick<Node, "linker" | "context">;
 export function meaningOf(from: Reader, key: Key): Meaning {
   const { registry } = from.linker;
   // A look-up that hits an exact key asks about no topic, but here its removal is news.
-  registry.recordedTopics?.push(
-    PARAMETERS,
-    ...(isString(key) ? [key, join(from.context.mount ?? "", key)].map(fold) : [key]),
-  );
+  const spellings = isString(key) ? [key, join(from.context.mount ?? "", key)].map(fold) : [key];
+  for (const topic of [PARAMETERS, ...spellings]) registry.noteAsked(topic);
   if (isString(key) && !key.includes("/")) {
     if (registry.scopeValues.has(key)) return "instance";
     if (findParameter(registry.parameters, key) && !registry.get(key) && !find(from, `${key}/`)[0]) {

@@ -127,7 +127,7 @@ function toComponent(
   if (real.deferred?.wiringUnknown) {
     // There is no node to depend on yet, so only the topic tells `from` when the key is replaced.
     const { key } = component;
-    from.linker.registry.recordedTopics?.push(isString(key) ? fold(key) : key);
+    from.linker.registry.noteAsked(isString(key) ? fold(key) : key);
     return unloaded(real);
   }
   // What is wrapped is built for whoever asked for the wrapper.
@@ -175,9 +175,9 @@ export function orSupplied(
   optional: boolean | undefined,
   otherwise: () => Step,
 ): Step {
-  const { recordedTopics, scopeValues } = from.linker.registry;
-  recordedTopics?.push(scopeValueTopic(name));
-  const declared = scopeValues.has(name);
+  const { registry } = from.linker;
+  registry.noteAsked(scopeValueTopic(name));
+  const declared = registry.scopeValues.has(name);
   const inner = declared ? missing(optional, () => say.noScope(name), "NO_SCOPE") : caught(otherwise);
   return { is: "supplied", name, declared, steps: [inner] };
 }
@@ -233,7 +233,7 @@ function toClass(from: Node, key: Key, rooted?: boolean): Step {
 }
 
 function toParameter({ linker: { registry } }: Node, name: string): Step | undefined {
-  registry.recordedTopics?.push(PARAMETERS);
+  registry.noteAsked(PARAMETERS);
   const found = findParameter(registry.parameters, name);
   return found && { is: "value", value: found[0], parameter: name };
 }

@@ -72,10 +72,7 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
       registry.set(next.key, next);
     }
     if (preload && isThorough) loadUnknownWiring();
-    for (const name of settings.scopeValues ?? []) {
-      if (registry.peek(name)) throw say.scopeValueTaken(name);
-      registry.scopeValues.add(name);
-    }
+    for (const name of settings.scopeValues ?? []) registry.declareScopeValue(name);
     return registry;
   };
 }

@@ -52,8 +52,7 @@ export function replacement({ registry, linker }: Engine, old: Component, defini
   const wiring = source === real ? real.wiring : { ...real.wiring, lifetime: source.wiring.lifetime };
   const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring }, { overrides: old });
   const keepsLifetime = !isPlain(definition) || (definition.lifetime ?? definition.singleton) === undefined;
-  const args = linker.pinned.get(old);
-  if (args && keepsLifetime && next.lifetime !== "scoped") linker.pinned.set(next, args);
+  if (keepsLifetime && next.lifetime !== "scoped") linker.passPinOn(old, next);
   const needsNoLifetime = next.kind === "value" || next.kind === "alias";
   if (source.deferred && keepsLifetime && needsNoLifetime) lifetimeSources.set(next, source);
   return next;

@@ -1,14 +1,13 @@
 /** Changes to what references can name besides components: parameters and scope values. */
 import type { Engine } from "../../build/engine.js";
 import { Change } from "../../link/change.js";
-import * as say from "../../registry/errors/messages.js";
 import { PARAMETERS, scopeValueTopic } from "../../registry/lookup/topics.js";
 import type { Fields } from "../../registry/values.js";
 import { change } from "./changing.js";
 
 export function changeParameters(engine: Engine, next: (tree: Fields) => Fields): void {
   change(engine, "dropping", (edit) => {
-    engine.registry.parameters = next(engine.registry.parameters);
+    engine.registry.replaceParameters(next(engine.registry.parameters));
     edit.touch(engine.linker, [PARAMETERS]);
   });
 }
@@ -17,11 +16,7 @@ export function changeParameters(engine: Engine, next: (tree: Fields) => Fields)
 export function declareScopeValues({ registry, linker }: Engine, names: readonly string[]): void {
   const added = names.filter((name) => !registry.scopeValues.has(name));
   Change.refusing(linker, (edit) => {
-    for (const name of added) {
-      if (registry.peek(name)) throw say.scopeValueTaken(name);
-      registry.scopeValues.add(name);
-      edit.onRefusal(() => registry.scopeValues.delete(name));
-    }
+    for (const name of added) edit.onRefusal(registry.declareScopeValue(name));
     edit.touch(linker, added.map(scopeValueTopic));
   });
 }

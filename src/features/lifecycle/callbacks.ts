@@ -3,7 +3,7 @@
  * So a disposal or a rollback runs each disposer and listener in an async context, by which it knows them again.
  */
 import type { Engine, ScopeStorage } from "../../build/engine.js";
-import type { Operation } from "../../build/operation.js";
+import type { Around } from "../../build/operation.js";
 import { appsIn, HeldClose } from "./fastify.js";
 import { lifecycleOf } from "./state.js";
 
@@ -18,9 +18,11 @@ export class Callbacks {
   /** Stands for the disposer or listener that was called last. */
   #current?: [];
   readonly #closes: HeldClose[];
+  /** For the operation, which calls each disposer and listener through it. */
+  readonly around: Around;
 
-  constructor(engine: Engine, operation: Operation) {
-    operation.call = (callback) =>
+  constructor(engine: Engine) {
+    this.around = (callback) =>
       (this.#storage ??= engine.platform.makeStorage()).run((this.#current = []), callback);
     const instances = [...engine.disposables.owned].map(({ instance }) => instance);
     const apps = new Set([...instances, ...lifecycleOf(engine).apps].flatMap(appsIn));

@@ -3,31 +3,19 @@ import { waitedForApart } from "../../build/deadlock.js";
 import { disposeAll } from "../../build/disposal.js";
 import type { Engine } from "../../build/engine.js";
 import { Operation, timeoutIn } from "../../build/operation.js";
-import type { Task } from "../../build/tasks.js";
+import { letGo } from "../../build/ownership.js";
 import { ignore } from "../../registry/values.js";
 import { Callbacks } from "./callbacks.js";
 import { awaitDisposal } from "./joining.js";
 import { disposeSideBySide } from "./scopes.js";
 import { lifecycleOf, listenersOf } from "./state.js";
 
-async function tellListeners(engine: Engine, operation: Operation): Promise<void> {
-  for (const listener of listenersOf(engine, "disposing")) {
-    let task: Task | undefined;
-    try {
-      task = operation.call(listener);
-      await (task && operation.wait([task], task.promise));
-    } catch (error) {
-      if (task?.state !== "abandoned") operation.errors.push(error);
-    }
-  }
-}
-
 async function shutDown(engine: Engine, operation: Operation, callbacks: Callbacks): Promise<void> {
   // Listeners may still use the container. With none, it refuses requests before `dispose()` returns.
   if (!engine.events.rawListeners("disposing").length) engine.refuseRequests();
   // So that a listener or disposer that calls `dispose()` finds this call to join.
   await Promise.resolve();
-  await tellListeners(engine, operation);
+  for (const listener of listenersOf(engine, "disposing")) await operation.attempt(listener);
   engine.refuseRequests();
   const { rollback } = lifecycleOf(engine);
   rollback?.operation.limitTo(operation.timeout);
@@ -39,7 +27,7 @@ async function shutDown(engine: Engine, operation: Operation, callbacks: Callbac
       scopes.filter(({ parent }) => !parent),
       operation,
     );
-    for (const scope of scopes) engine.openScopes.delete(scope);
+    scopes.forEach(letGo);
     await disposeAll(engine.disposables, operation, () => engine.openScopes.size || engine.close());
   } while (!engine.closed);
   callbacks.end();
@@ -49,13 +37,14 @@ async function shutDown(engine: Engine, operation: Operation, callbacks: Callbac
 export function dispose(engine: Engine, options?: unknown): Promise<void> {
   const state = lifecycleOf(engine);
   if (!state.disposal) {
-    let operation: Operation;
+    let timeout: number | undefined;
     try {
-      operation = new Operation("Disposal", engine.platform.onIdle, timeoutIn(options));
+      timeout = timeoutIn(options);
     } catch (error) {
       return Promise.reject(error as Error);
     }
-    const callbacks = new Callbacks(engine, operation);
+    const callbacks = new Callbacks(engine);
+    const operation = new Operation("Disposal", engine.platform.onIdle, timeout, callbacks.around);
     const promise = waitedForApart(shutDown(engine, operation, callbacks), (plain) =>
       engine.closed
         ? plain

@@ -1,4 +1,5 @@
 /** Undoes a start that has failed. `since` is the last serial of a `Build` from before it. */
+import { endOf } from "../../build/deadlock.js";
 import type { Disposables } from "../../build/disposables.js";
 import { disposeAll, settle } from "../../build/disposal.js";
 import { type Engine, ownerOf } from "../../build/engine.js";
@@ -32,7 +33,7 @@ export async function rollBack(engine: Engine, since: number, operation: Operati
   for (const scope of [...openScopes].reverse()) {
     const closing = scope.disposables!.operation;
     closing?.limitTo(operation.timeout);
-    if (closing) await operation.join([closing], Promise.prototype.then.call(scope.disposal, ignore, ignore));
+    if (closing) await operation.join([closing], endOf(scope.disposal!));
     else await disposeAll(scope.disposables!, operation, ignore, ({ node }) => stale.has(node));
   }
 

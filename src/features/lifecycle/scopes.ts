@@ -1,21 +1,18 @@
 /** `dispose()` of a scope. */
-import { waitedForApart } from "../../build/deadlock.js";
+import { endOf, waitedForApart } from "../../build/deadlock.js";
 import type { Nested } from "../../build/disposables.js";
 import { disposeAll } from "../../build/disposal.js";
 import type { ScopeState } from "../../build/engine.js";
 import { Operation } from "../../build/operation.js";
 import { making } from "../../build/tasks.js";
 import { letGo } from "../../build/ownership.js";
-import { ignore } from "../../registry/values.js";
 import { awaitDisposal } from "./joining.js";
 
 /** Disposes scopes of which none depends on another, as a part of `operation`. */
 export async function disposeSideBySide(scopes: readonly Nested[], operation: Operation): Promise<void> {
   const { timeout } = operation;
   // Each one's failures are taken from its operation.
-  const disposals = scopes.map((scope) =>
-    Promise.prototype.then.call(scope.dispose({ timeout }), ignore, ignore),
-  );
+  const disposals = scopes.map((scope) => endOf(scope.dispose({ timeout })));
   const operations = scopes.flatMap(({ disposables }) => disposables?.operation ?? []);
   for (const each of operations) each.limitTo(timeout);
   await operation.join(operations, Promise.all(disposals));

@@ -119,10 +119,12 @@ async function fail(
 ): Promise<unknown> {
   const state = lifecycleOf(engine);
   const cause = operation.timedOut ? operation.errors[0] : thrown;
-  const undoing = new Operation("The rollback", operation.onIdle, operation.timeout);
+  let errors: unknown[] = [];
   let dropped: Node[] = [];
   if (since !== undefined && !state.disposal) {
-    const callbacks = new Callbacks(engine, undoing);
+    const callbacks = new Callbacks(engine);
+    const undoing = new Operation("The rollback", operation.onIdle, operation.timeout, callbacks.around);
+    errors = undoing.errors;
     const promise = rollBack(engine, since, undoing).then((nodes) => void (dropped = nodes));
     state.rollback = { operation: undoing, promise, orSooner: (disposal) => callbacks.orSooner(disposal) };
     await operation.join([undoing], promise);
@@ -130,13 +132,13 @@ async function fail(
   }
   // Before the watchers hear, since one may start again.
   state.starting = undefined;
-  tellWatchers(dropped, undoing.errors);
+  tellWatchers(dropped, errors);
   const isTimeout = (error: unknown): boolean => error instanceof WiringError && error.code === "TIMEOUT";
   for (const [error, work] of failures) {
     if (error === cause || isTimeout(error)) continue;
     annotate(cause, `\n    and ${showChain(keysAlong([work]))} failed too: ${say.reason(error)}`);
   }
-  for (const error of undoing.errors) {
+  for (const error of errors) {
     if (isTimeout(error)) annotate(cause, `\n    and then: ${say.reason(error)}`);
     else noteDisposalFailure(cause, error);
   }

@@ -18,7 +18,7 @@ export interface InjectedProperty {
 
 /** Wires the components of one registry. Unlike a name, a type means something else as components come and go. */
 export interface TypeWirer<Component> {
-  /** Notes what it looks at in the registry's `recordedTopics`. Throws `Pending` while a provider is imported. */
+  /** Tells the registry's `noteAsked` what it looks at. Throws `Pending` while a provider is imported. */
   wire(component: Component): TypeWiring;
   /** Whether it is a class that is never built, such as an abstract one. Only its source shows that. */
   isUnbuilt(component: Component): boolean;

@@ -15,17 +15,18 @@ export class Registry {
   readonly skipped: Skipped[] = [];
   readonly failed: Failed[] = [];
   readonly conflicts: WiringError[] = [];
-  readonly scopeValues = new Set<string>();
   /** Whether a symbol has ever been a key here. */
   hasSymbols = false;
   /** The components that have `decorates`. Forks share the array, so it is replaced and never changed. */
   decorators: readonly Component[] = [];
   /** Grows whenever a component comes or goes. */
   version = 0;
-  /** Collects the topics that look-ups ask about. `currentSteps` sets it while it links a node. */
-  recordedTopics?: Topic[];
   /** Hears when a scan takes in a decorator. A lazy one may do so after the decorated key has been asked for. */
   onDecoratorScanned?: () => void;
+  #parameters: Fields;
+  #scopeValues = new Set<string>();
+  /** While a node is being linked, the topics that its look-ups have asked about. */
+  #recorded?: Topic[];
   #components = new ForkableMap<Key, Component>();
   /** Built by the first look-up that is not exact. */
   #index?: Map<Topic, Set<Component>>;
@@ -39,18 +40,56 @@ export class Registry {
   constructor(
     readonly settings: Settings,
     readonly sources: readonly Source[],
-    public parameters: Fields,
-  ) {}
+    parameters: Fields,
+  ) {
+    this.#parameters = parameters;
+  }
+
+  get parameters(): Fields {
+    return this.#parameters;
+  }
+
+  /** Forks share the tree, so it is replaced and never changed. */
+  replaceParameters(tree: Fields): void {
+    this.#parameters = tree;
+  }
+
+  get scopeValues(): ReadonlySet<string> {
+    return this.#scopeValues;
+  }
+
+  /** Returns the function that takes the name back. */
+  declareScopeValue(name: string): () => void {
+    if (this.peek(name)) throw say.scopeValueTaken(name);
+    this.#scopeValues.add(name);
+    return () => this.#scopeValues.delete(name);
+  }
+
+  /** Calls `lookUp`, and adds to `topics` each one that it asks about. */
+  recording<T>(topics: Topic[], lookUp: () => T): T {
+    const outer = this.#recorded;
+    this.#recorded = topics;
+    try {
+      return lookUp();
+    } finally {
+      this.#recorded = outer;
+    }
+  }
+
+  /** Says that the node which is being linked has to be linked again when this topic's answer changes. */
+  noteAsked(topic: Topic): void {
+    this.#recorded?.push(topic);
+  }
 
   fork(): Registry {
     const fork = new Registry(this.settings, this.sources, this.parameters);
     fork.#components = this.#components.fork();
+    fork.#scopeValues = new Set(this.#scopeValues);
     fork.#intake.continueFrom(this.#intake);
     return Object.assign(fork, {
       skipped: [...this.skipped],
       failed: [...this.failed],
       conflicts: [...this.conflicts],
-      scopeValues: new Set(this.scopeValues),
       hasSymbols: this.hasSymbols,
       decorators: this.decorators,
     });
@@ -101,7 +140,7 @@ export class Registry {
 
   /** The components that answer a topic, in order. The topic is recorded, so that a change reaches the node that asked. */
   answering(topic: Topic): Component[] {
-    this.recordedTopics?.push(topic);
+    this.noteAsked(topic);
     if (!this.#index) {
       this.#index = new Map();
       for (const component of this.#components.values()) this.#addToIndex(component);

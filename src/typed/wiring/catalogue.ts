@@ -161,7 +161,7 @@ export class Catalogue {
     const [component] = this.#unreadable;
     const error = component ? this.#entries.get(component)!.error : this.#unrun?.unreadable;
     if (!error) return;
-    this.registry.recordedTopics?.push(EVERYTHING);
+    this.registry.noteAsked(EVERYTHING);
     throw error;
   }
 
@@ -186,7 +186,7 @@ export class Catalogue {
 
   #consult(shelf: string): void {
     this.#catchUp();
-    this.registry.recordedTopics?.push(shelf);
+    this.registry.noteAsked(shelf);
   }
 
   #runFiles(shelf: string, test: (prospect: Prospect) => boolean): void {

@@ -190,7 +190,7 @@ export class Chooser {
     if (bound?.is === "parameter") this.#parameterCalled(bound.name, slot);
     if (bound) return choice(slot, bound, "bind");
 
-    registry.recordedTopics?.push(scopeValueTopic(name));
+    registry.noteAsked(scopeValueTopic(name));
     if (registry.scopeValues.has(name)) {
       // `user: () => User` is how a singleton reads the value of whichever scope is running.
       const lazy = behindLazy(wish);
@@ -227,7 +227,7 @@ export class Chooser {
   /** Whether there is such a parameter. Throws if its value is not of the sort that the slot declares. */
   #parameterCalled(name: string, slot: Slot): boolean {
     const { registry, profiles } = this.situation.catalogue;
-    registry.recordedTopics?.push(PARAMETERS);
+    registry.noteAsked(PARAMETERS);
     const found = findParameter(registry.parameters, name);
     const sorts = found && sortsOf(profiles.types, slot.type);
     const sort = found?.[0] === null ? "null" : typeof found?.[0];

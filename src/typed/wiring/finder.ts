@@ -208,7 +208,7 @@ export class Finder {
     const chain = new Set([start]);
     for (const { kind, included, dependencies: [reference] = [] } of chain) {
       if (kind !== "alias" || included || reference.is !== "instance") break;
-      registry.recordedTopics?.push(isString(reference.key) ? fold(reference.key) : reference.key);
+      registry.noteAsked(isString(reference.key) ? fold(reference.key) : reference.key);
       const next = lookUp(registry, reference.key);
       if (next && !isFolder(next)) chain.add(next);
     }

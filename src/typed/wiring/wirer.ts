@@ -97,8 +97,10 @@ export class Wirer implements TypeWirer<Component> {
     const all = this.#choose(component, (provider) => {
       if (!this.#looksLikeData(provider)) return false;
       // Whether it is filled may rest on any component or parameter further down.
-      registry.recordedTopics?.push(EVERYTHING, PARAMETERS);
-      return this.#isData(provider);
+      registry.noteAsked(EVERYTHING);
+      registry.noteAsked(PARAMETERS);
+      // Those two topics stand for all that the search asks about.
+      return registry.recording([], () => this.#isData(provider));
     });
     const isPassedOver = this.#looksLikeData(component) && lacksOnlyData(all);
     const isMeant = !isPassedOver && component.wiring.allow?.includes("unfilled");
@@ -138,29 +140,22 @@ export class Wirer implements TypeWirer<Component> {
    * parameter `url`. The search has a stack of its own, since such a chain may be thousands long.
    */
   #isData(root: Component): boolean {
-    const { registry } = this.catalogue;
     const verdicts = this.#verdicts;
-    const { recordedTopics } = registry;
     const open = new Set<Component>();
-    registry.recordedTopics = undefined;
-    try {
-      for (const stack = [root]; stack.length;) {
-        const next = stack.at(-1)!;
-        const before = stack.length;
-        open.add(next);
-        const ask = (provider: Component): boolean => {
-          if (!verdicts.has(provider) && !open.has(provider) && this.#looksLikeData(provider)) {
-            stack.push(provider);
-          }
-          // `Page(props: Page)` could get its subclass, which could get a `Page`. Nothing fills either of them.
-          return verdicts.get(provider) ?? open.has(provider);
-        };
-        const verdict = verdicts.get(next) ?? this.#isUnfilled(next, ask);
-        if (stack.length === before) verdicts.set(stack.pop()!, verdict);
-      }
-      return verdicts.get(root)!;
-    } finally {
-      registry.recordedTopics = recordedTopics;
+    for (const stack = [root]; stack.length;) {
+      const next = stack.at(-1)!;
+      const before = stack.length;
+      open.add(next);
+      const ask = (provider: Component): boolean => {
+        if (!verdicts.has(provider) && !open.has(provider) && this.#looksLikeData(provider)) {
+          stack.push(provider);
+        }
+        // `Page(props: Page)` could get its subclass, which could get a `Page`. Nothing fills either of them.
+        return verdicts.get(provider) ?? open.has(provider);
+      };
+      const verdict = verdicts.get(next) ?? this.#isUnfilled(next, ask);
+      if (stack.length === before) verdicts.set(stack.pop()!, verdict);
     }
+    return verdicts.get(root)!;
   }
 }

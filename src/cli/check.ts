@@ -12,8 +12,9 @@ interface CheckOptions extends TargetOptions {
 
 /** A result with nothing more to say stays as earlier releases printed it, for scripts that compare it whole. */
 function toJson({ components, problems, warnings, unchecked }: Verdict, strict?: boolean): string {
-  const more = strict || warnings.length || unchecked ? { warnings, unchecked } : {};
-  return JSON.stringify({ components, problems, ...more }, null, 2);
+  const more = strict || warnings.length || unchecked.length ? { warnings, unchecked: unchecked.length } : {};
+  const keys = unchecked.length ? { uncheckedKeys: unchecked } : {};
+  return JSON.stringify({ components, problems, ...more, ...keys }, null, 2);
 }
 
 function printText({ components, problems, warnings, unchecked }: Verdict, fails: boolean): void {
@@ -22,7 +23,7 @@ function printText({ components, problems, warnings, unchecked }: Verdict, fails
   }
   const colour = fails ? "red" : warnings.length ? "yellow" : "green";
   print(paint(colour, say.verdict(problems.length, warnings.length, components)));
-  if (unchecked) print(say.unchecked(unchecked));
+  if (unchecked.length) print(printableLines(say.unchecked(unchecked)));
 }
 
 async function check(given: string | undefined, options: CheckOptions): Promise<void> {

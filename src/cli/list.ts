@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import { examples } from "./messages.js";
+import { examples, ONLY_TYPES } from "./messages.js";
 import { reasonsFor } from "./reasons.js";
 import { mentionProblems, reportOn, shortPath } from "./report.js";
 import { openTarget, type TargetOptions, withTarget } from "./target.js";
 import { paint, print, printable } from "./terminal.js";
+import { exportsOnlyTypes } from "./types-only.js";
 
 function printTable(head: string[], body: string[][]): void {
   const rows = [head, ...body.map((row) => row.map(printable))];
@@ -29,7 +30,13 @@ async function list(given: string | undefined, options: TargetOptions & { json?:
     file: error.file ? shortPath(error.file) : path,
     reason: error.message.split("\n")[0],
   }));
-  const skipped = [...report.skipped, ...failed];
+  const onlyTypes = new Set(
+    target.registry.skipped.filter(exportsOnlyTypes).map(({ file }) => shortPath(file)),
+  );
+  const skipped = [
+    ...report.skipped.map((found) => (onlyTypes.has(found.file) ? { ...found, reason: ONLY_TYPES } : found)),
+    ...failed,
+  ];
 
   if (options.json) print(JSON.stringify({ components, skipped }, null, 2));
   else {

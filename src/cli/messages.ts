@@ -105,10 +105,12 @@ export function verdict(problems: number, warnings: number, components: number):
   return `${problems ? count(problems, "problem") : "No problems"}${also} in ${count(components, "component")}.`;
 }
 
-export function unchecked(number: number): string {
-  const why = number === 1 ? "it reads" : "they read";
-  return `${count(number, "component")} could not be checked, since ${why} a cradle freely.`;
+export function unchecked(keys: readonly string[]): string {
+  const why = keys.length === 1 ? "it reads" : "they read";
+  return `${count(keys.length, "component")} could not be checked, since ${why} a cradle freely: ${listed(keys)}. Destructure the cradle down to each component, or declare \`dependencies\`.`;
 }
+
+export const ONLY_TYPES = "it exports only types";
 
 export function noComponents(): WiringError {
   return new WiringError(

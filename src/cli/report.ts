@@ -97,8 +97,8 @@ function reads(steps: readonly Step[], name: string): boolean {
 /** What `wirefold check` prints. */
 export interface Verdict {
   readonly components: number;
-  /** How many of them read a cradle freely, so that nothing shows what they need. */
-  readonly unchecked: number;
+  /** The keys of those that read a cradle freely, so that nothing shows what they need. */
+  readonly unchecked: readonly string[];
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
 }
@@ -120,7 +120,9 @@ export async function verdictOn(target: Target, from?: readonly Component[]): Pr
   const shown = found.map((error) => asProblem(error, nameOf));
   return {
     components: components.length,
-    unchecked: components.filter((component) => readsCradleFreely(engine, component)).length,
+    unchecked: components
+      .filter((component) => readsCradleFreely(engine, component))
+      .map(({ key }) => nameOf(key)),
     problems: shown.filter(({ code }) => code !== "WARNING"),
     warnings: shown.filter(({ code }) => code === "WARNING"),
   };

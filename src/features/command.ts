@@ -43,5 +43,8 @@ function holdsCradle(node: Node): boolean {
 
 /** Whether a linked component gets a cradle, or a folder of one, without naming what it reads there. */
 export function readsCradleFreely({ linker }: Engine, component: Component): boolean {
-  return holdsCradle(linker.nodeOf(component));
+  const node = linker.nodeOf(component);
+  // The node of a decorated key only leads to its decorator. The component's own steps are in the wrapped one.
+  const wrapped = node.linker.wrappedNodes.get(node.component);
+  return holdsCradle(node) || (!!wrapped && holdsCradle(wrapped));
 }

@@ -37,6 +37,36 @@ lib/wrong.js  Could not load "wrong.js": no luck
   });
 });
 
+test.concurrent.each(["module", "commonjs"])(
+  "list says which files export only types, in a %s package",
+  async (type) => {
+    const files = {
+      "package.json": JSON.stringify({ type }),
+      "lib/barrel.ts": `export type * from "./logger.js";`,
+      "lib/compiled.cjs": `Object.defineProperty(exports, "__esModule", { value: true });`,
+      "lib/compiled.d.cts": "export type Id = string;",
+      "lib/effect.ts": "interface Unseen {} export {};",
+      "lib/late.ts": "interface Clock {} export { Clock };",
+      "lib/logger.ts": "export interface Logger {}",
+      "lib/mailer.ts": "export default interface Mailer {}",
+      "lib/mixed.ts": "export type Sum = number; export const add = () => 1;",
+      "lib/pool.ts": "export interface Options {} export class Pool {}",
+    };
+    const dir = project(files, ["tsx"]);
+
+    expect(JSON.parse((await wirefold(dir, "list lib --json")).stdout).skipped).toEqual([
+      { file: "lib/barrel.ts", reason: "it exports only types" },
+      { file: "lib/compiled.cjs", reason: "it exports only types" },
+      { file: "lib/effect.ts", reason: "it has no default export, and none named like the file" },
+      { file: "lib/late.ts", reason: "it exports only types" },
+      { file: "lib/logger.ts", reason: "it exports only types" },
+      { file: "lib/mailer.ts", reason: "it exports only types" },
+      { file: "lib/mixed.ts", reason: "it has no default export, and none named like the file" },
+    ]);
+    expect((await wirefold(dir, "list lib")).stdout).toMatch(/^lib\/logger\.ts +it exports only types$/m);
+  },
+);
+
 test.concurrent("the default target is the config file, in the environment that is asked for", async () => {
   const dir = project({
     "wirefold.config.yml":

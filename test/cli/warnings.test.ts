@@ -21,7 +21,7 @@ test.concurrent("warnings are printed, and fail only a strict check", async () =
   });
 });
 
-test.concurrent("components that read a cradle freely are counted, and fail no check", async () => {
+test.concurrent("components that read a cradle freely are named, and fail no check", async () => {
   const dir = project({
     "lib/a.js": classFile("A", { infer: "cradle" }, "constructor(cradle) { this.cradle = cradle; }"),
     "lib/b.js": classFile("B", { infer: "cradle" }, "constructor({ A }) {}"),
@@ -32,8 +32,28 @@ test.concurrent("components that read a cradle freely are counted, and fail no c
   expect(await wirefold(dir, "check lib --strict")).toMatchObject({
     status: 0,
     stdout:
-      "No problems in 4 components.\n2 components could not be checked, since they read a cradle freely.\n",
+      "No problems in 4 components.\n2 components could not be checked, since they read a cradle freely: " +
+      '"A", "C". Destructure the cradle down to each component, or declare `dependencies`.\n',
   });
+  expect(JSON.parse((await wirefold(dir, "check lib --json")).stdout)).toMatchObject({
+    unchecked: 2,
+    uncheckedKeys: ["A", "C"],
+  });
+  expect((await wirefold(dir, "check lib --from C")).stdout).toContain('it reads a cradle freely: "C".');
+});
+
+test.concurrent("of a decorator and what it wraps, the one that reads a cradle freely is named", async () => {
+  const FREE = "constructor(cradle) { this.cradle = cradle; }";
+  const dir = project({
+    "lib/mailer.js": classFile("Mailer", { infer: "cradle" }, FREE),
+    "lib/retry.js": classFile("Retry", { decorates: "Mailer", dependencies: ["@Mailer"] }),
+    "lib/store.js": classFile("Store"),
+    "lib/trace.js": classFile("Trace", { decorates: "Store", infer: "cradle" }, FREE),
+  });
+
+  const { uncheckedKeys } = JSON.parse((await wirefold(dir, "check lib --json")).stdout);
+
+  expect(uncheckedKeys).toEqual(["Mailer", "Trace"]);
 });
 
 test.concurrent.each([

@@ -22,6 +22,11 @@ export function isPlain(value: unknown): value is Fields {
   return !prototype || !Object.getPrototypeOf(prototype);
 }
 
+/** A plain object or an array, which is copied and compared by its contents. */
+export function isData(value: unknown): value is Fields {
+  return isPlain(value) || Array.isArray(value);
+}
+
 /** A real promise from any realm. Query builders and mocks that merely have a `then` are not. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   try {
@@ -70,8 +75,6 @@ export function mapFields(fields: Fields, change: (value: unknown, name: Propert
 /** Compares plain objects and arrays by their contents, and all else by identity. */
 export function sameData(a: unknown, b: unknown, depth = 0): boolean {
   if (a === b) return true;
-  if (depth > 100 || ![a, b].every((side) => isPlain(side) || Array.isArray(side))) return false;
-  return Object.keys({ ...(a as Fields), ...(b as Fields) }).every((name) =>
-    sameData((a as Fields)[name], (b as Fields)[name], depth + 1),
-  );
+  if (depth > 100 || !isData(a) || !isData(b) || isPlain(a) !== isPlain(b)) return false;
+  return Reflect.ownKeys({ ...a, ...b }).every((name) => sameData(a[name], b[name], depth + 1));
 }

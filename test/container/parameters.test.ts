@@ -195,3 +195,29 @@ test("setting a leaf to the value that it has drops nothing that holds its branc
   di.parameters.set("log.file", undefined);
   expect(di.create("Log")).not.toBe(log);
 });
+
+test("a dotted branch does not undo the names inside it that were written before it", () => {
+  const given = {
+    "db.pool.size.max": 1,
+    "db.pool.size": { min: 2 },
+    "db.pool": { idle: 3 },
+    "db.ids.1": 5,
+    "db.ids": [4],
+  };
+  const { parameters } = open({});
+  parameters.set(given);
+
+  for (const db of [open(given).parameters.get("db"), parameters.get("db")]) {
+    expect(db).toEqual({ pool: { idle: 3, size: { min: 2, max: 1 } }, ids: [4, 5] });
+  }
+  expect(thrown(() => open({ "log.level": "info", "log.level.http": {} })).code).toBe("INVALID");
+});
+
+test("data under a symbol is copied too", () => {
+  const mark = Symbol();
+  const given = { [mark]: { size: 1 } };
+  const { parameters } = open({ pool: given });
+  given[mark].size = 2;
+
+  expect(parameters.get("pool")[mark]).toEqual({ size: 1 });
+});

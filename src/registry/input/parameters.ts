@@ -1,21 +1,25 @@
 /** Parameters are one frozen tree. A change copies the path to it, so whatever is identical has not changed. */
 import { ensure, type Rule } from "./fields.js";
 import * as say from "../errors/messages.js";
-import { type Fields, isObject, isPlain, isString } from "../values.js";
+import { type Fields, isData, isObject, isPlain, isString } from "../values.js";
 
 const nameRule: Rule = [
   "a dotted name such as db.url",
   (name) => isString(name) && !name.split(".").includes(""),
 ];
 
+function shallowCopy(data: Fields | undefined): Fields {
+  return (Array.isArray(data) ? [...(data as unknown[])] : { ...data }) as Fields;
+}
+
 function frozenCopy(value: unknown, copies = new Map<unknown, Fields>(), depth = 0): unknown {
-  if (!isPlain(value) && !Array.isArray(value)) return value;
+  if (!isData(value)) return value;
   if (depth > 100) throw say.tooDeep("A parameter");
   let copy = copies.get(value);
   if (!copy) {
     // The spread makes every field an own one first, so that assigning to `__proto__` sets plain data.
-    copies.set(value, (copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Fields));
-    for (const name of Object.keys(copy)) copy[name] = frozenCopy(copy[name], copies, depth + 1);
+    copies.set(value, (copy = shallowCopy(value)));
+    for (const name of Reflect.ownKeys(copy)) copy[name] = frozenCopy(copy[name], copies, depth + 1);
     Object.freeze(copy);
   }
   return copy;
@@ -41,11 +45,10 @@ function put(
 ): Fields {
   // A key with dots in it is read first, and so it is the one to change.
   const [part, ...rest] = isObject(tree) && Object.hasOwn(tree, parts.join(".")) ? [parts.join(".")] : parts;
-  const isList = Array.isArray(tree);
-  if (tree !== undefined && !isPlain(tree) && !isList) {
+  if (tree !== undefined && !isData(tree)) {
     throw say.cannotHold(above.join("."), tree, [...above, ...parts].join("."));
   }
-  const copy = (drafts.has(tree) ? tree : isList ? [...(tree as unknown[])] : { ...tree }) as Fields;
+  const copy = (drafts.has(tree) ? tree : shallowCopy(tree)) as Fields;
   drafts.add(copy);
   const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
   const field = {
@@ -78,9 +81,18 @@ export function withParameter(tree: Fields, name: unknown, ...value: [unknown] |
   return edited((drafts) => putNamed(tree, name, value, drafts));
 }
 
+/** The names that have dots. A branch goes before those inside it, so that `db.pool` does not undo `db.pool.size`. */
+function dottedNames(given: Fields): string[] {
+  const names = Object.keys(given).filter((name) => name.includes("."));
+  const branches = names.filter(
+    (name) => isData(given[name]) && names.some((other) => other.startsWith(`${name}.`)),
+  );
+  return [...new Set([...branches.sort(), ...names])];
+}
+
 /** Names without dots go first, as in the option `parameters`, so that `db` does not undo `db.url`. */
 export function withParameters(tree: Fields, given: Fields): Fields {
-  const names = Object.keys(given).sort((a, b) => Number(a.includes(".")) - Number(b.includes(".")));
+  const names = [...Object.keys(given).filter((name) => !name.includes(".")), ...dottedNames(given)];
   return edited((drafts) =>
     names.reduce((changed, name) => putNamed(changed, name, [given[name]], drafts), tree),
   );
@@ -92,12 +104,12 @@ export function readParameters(
   under: Fields = {},
   merge = (_old: unknown, value: unknown): unknown => value,
 ): Fields {
-  const entries = Object.entries(given);
-  const nested = Object.fromEntries(entries.filter(([name]) => !name.includes(".")));
+  const nested = Object.fromEntries(Object.entries(given).filter(([name]) => !name.includes(".")));
   return edited((drafts) => {
     let tree = frozenCopy(merge(under, nested)) as Fields;
-    for (const [name, value] of entries.filter(([name]) => name.includes("."))) {
-      tree = put(tree, partsOf(name), [frozenCopy(merge(findParameter(tree, name)?.[0], value))], drafts);
+    for (const name of dottedNames(given)) {
+      const value = merge(findParameter(tree, name)?.[0], given[name]);
+      tree = put(tree, partsOf(name), [frozenCopy(value)], drafts);
     }
     return tree;
   });

@@ -418,3 +418,10 @@ test("a package that failed to load is tried again at the next request", () => {
   expect(thrown(() => di.create("User")).code).toBe("LOAD_FAILED");
   expect(di.create("User")).toBe(true);
 });
+
+test.each([{ argument: false }, { argument: undefined }, { refused: undefined }])(
+  "%p is refused",
+  (reference) => {
+    expect(thrown(() => new Container().register("A", needs(reference))).code).toBe("INVALID");
+  },
+);

@@ -85,7 +85,7 @@ const FORMS: Readonly<Record<string, Rules>> = {
   fields: { fields: object },
   // The whole cradle if it is `true`, and otherwise the property of this name.
   cradle: { cradle: either(text, flag), optional: flag, inside: ["an array", Array.isArray] },
-  argument: { argument: flag, required: text },
+  argument: { argument: oneOf(true), required: text },
   list: { list: ["an array", Array.isArray] },
   classOf: { classOf: text },
   refused: { refused: text },
@@ -173,10 +173,11 @@ export function parseReference(source: unknown, place: Place, where: string, dep
       if (place.declared) return { ...(inner(fields.classOf) as KeyReference & { key: Key }), is: form };
       break;
     case "refused":
-      return { is: "problem", error: say.invalid(fields.refused as string) };
+      if (fields.refused) return { is: "problem", error: say.invalid(fields.refused as string) };
+      break;
     case "argument": {
       const required = fields.required as string;
-      if (depth || !place.declared) break;
+      if (depth || !place.declared || !fields.argument) break;
       return { is: form, unfilled: required ? () => say.argumentMissing(required) : undefined };
     }
   }

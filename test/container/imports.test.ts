@@ -252,3 +252,9 @@ test("inference waits until the module is there", async () => {
   await di.createAsync("Page");
   expect(infer.mock.calls).toEqual([[Holder]]);
 });
+
+test("the defaults can say that an imported module is one value", async () => {
+  const di = container({ Mail: { import: async () => ({ port: 25 }) } }, { defaults: { kind: "value" } });
+
+  expect(await di.createAsync("Mail")).toEqual({ port: 25 });
+});

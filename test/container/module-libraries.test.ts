@@ -241,6 +241,12 @@ test("a manifest's entry may be mounted", () => {
 
 test.each([
   ["differ in one field", { tags: ["a"], start: true }, { tags: ["b"], start: true }],
+  ["give an array and an object", { dependencies: [{ value: [] }] }, { dependencies: [{ value: {} }] }],
+  [
+    "differ under a symbol",
+    { dependencies: { [Symbol.for("a")]: 1 } },
+    { dependencies: { [Symbol.for("a")]: 2 } },
+  ],
   ["hold cycles", { dependencies: [{ value: cycle() }] }, { dependencies: [{ value: cycle() }] }],
 ])("two declarations of one export that %s are a conflict", (_, one, other) => {
   const modules = { "a.js": { default: Holder, wiring: one }, "a.ts": { default: Holder, wiring: other } };
@@ -314,3 +320,15 @@ test("a name that is found only when the file is imported has to be the one in i
   );
   expect(await di.createAsync("Cache")).toBeInstanceOf(Holder);
 });
+
+test.each([{ defaults: { kind: "value" } }, { groups: { settings: { match: "settings", kind: "value" } } }])(
+  "under %j a module of named exports is a value, whether it comes loaded or not",
+  async (options) => {
+    const modules = { "settings/db.js": { port: 5432 }, "settings/mail.js": async () => ({ port: 25 }) };
+
+    expect(await new Container({ modules }, options).injectAsync("@settings")).toEqual({
+      Db: { port: 5432 },
+      Mail: { port: 25 },
+    });
+  },
+);

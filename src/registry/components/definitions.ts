@@ -162,11 +162,12 @@ export function fromDefinition(
     if (wanted && source !== "module" && source !== "import") throw say.exportWithoutModule();
     if (definedWiring.name && definedWiring.name !== lastPart(String(key))) throw say.lateName();
 
+    const kind = (definedWiring.kind ?? settings.defaults.kind) as Kind | undefined;
     switch (source) {
       case undefined:
         return adjusted(old!, definedWiring);
       case "module": {
-        const part = fromModule(key, target as string, wanted, file, settings, definedWiring.kind as Kind);
+        const part = fromModule(key, target as string, wanted, file, settings, kind);
         definition.module = part.file ?? (target as string).replace(/^npm:/, "");
         const component = makeComponent({
           ...base,
@@ -183,7 +184,7 @@ export function fromDefinition(
           ...base,
           definedWiring,
           // Its file is unknown, and is taken to be named like the key.
-          deferred: deferImport(key, load, `${String(key)}.js`, wanted, definedWiring.kind as Kind),
+          deferred: deferImport(key, load, `${String(key)}.js`, wanted, kind),
         });
       }
       default:

@@ -71,11 +71,19 @@ export function orFailure(at: LibraryFile, module: unknown, read: () => Componen
   }
 }
 
+/** The export that the rules for files pick. A group or the defaults may say that the whole module is a value. */
+export function usualExport(
+  { path }: LibraryFile,
+  module: unknown,
+  { group, defaults }: Settings,
+): Export | undefined {
+  return findExport(module, path, undefined, group?.(path).wiring.kind ?? defaults.kind);
+}
+
 /** What a loaded file holds. With `byFile`, the export's name is not trusted: a minifier may have changed it. */
 export function readFile(at: LibraryFile, module: unknown, settings: Settings, byFile = false): Finding {
   return orFailure(at, module, () => {
-    const kind = settings.group?.(at.path).wiring.kind ?? settings.defaults.kind;
-    const content = findExport(module, at.path, undefined, kind);
+    const content = usualExport(at, module, settings);
     if (!content) return undefined;
     const name = byFile ? undefined : exportName(content);
     const own = ownWiring(content);

@@ -1,7 +1,7 @@
 import { makeComponent, nextRank } from "../components/components.js";
 import { type Export, findExport, ownWiring } from "../components/exports.js";
 import { shareOut, withClasses } from "./classes.js";
-import { declare, keyOf, LEFT_OUT, type LibraryFile, orFailure, readFile } from "./files.js";
+import { declare, keyOf, LEFT_OUT, type LibraryFile, orFailure, readFile, usualExport } from "./files.js";
 import type { ModulesLibrary, Settings } from "../host.js";
 import { warnIfOutdated } from "./outdated.js";
 import type { Finding, Source } from "./source.js";
@@ -50,7 +50,10 @@ export function modulesSource(library: ModulesLibrary, settings: Settings, rank:
     return orFailure(at, module, () => {
       const key = entry?.key ?? keyOf(at, settings);
       const read = (): Export | undefined => {
-        const content = findExport(load ? load() : module, at.path, entry?.export);
+        const exports = load ? load() : module;
+        const content = entry
+          ? findExport(exports, at.path, entry.export)
+          : usualExport(at, exports, settings);
         const name = !entry && content && ownWiring(content).name;
         if (name && name !== lastPart(key)) throw say.nameAfterImport(name);
         if (!entry || !content) return content;

@@ -1,4 +1,4 @@
-// A container with the generated types of the shop in generated.test.ts.
+// A container with the generated types of the shop in generated.slow.ts.
 import Container, { type Injected, type Namespace } from "wirefold";
 import { typeOf } from "./expect.js";
 import type Pool from "./lib/db/pool.js";

@@ -29,6 +29,7 @@ const WHY: Readonly<Record<Choice["because"], string>> = {
   typeof: "typeof asks for the class itself",
   parameter: "a parameter has its name",
   caller: "nothing else fills it",
+  "holds a service": "it has a service inside, but is not destructured",
   absent: "it is optional, and nothing provides the type",
   fields: "it is destructured",
   problem: "see wirefold check",

@@ -81,7 +81,7 @@ export function ambiguous(
 ): WiringError {
   const own = bind(written, quote(`@${String(keys[0])}`));
   const forAll = `components: { ${name}: { alias: ${quote(keys[0])} } }`;
-  // An alias cannot take the key of one of those that it chooses among, nor stand for one `Store<T>` of several.
+  // An alias cannot take the key of one of those that it chooses among, and would be one more definition.
   const advice =
     areDefinitions || keys.includes(name)
       ? `Choose with ${own}`
@@ -153,6 +153,12 @@ export function nothingFills(
   const given = needsProvider ? "" : ", and no caller gives it";
   const advice = `${ways.join("; or ")}.`.replace(/^./, (initial) => initial.toUpperCase());
   return new WiringError("NOT_FOUND", `Nothing fills ${parameter(written)}${given}.${cause} ${advice}`);
+}
+
+export function goesWithout(written: Written, field: Written): WiringError {
+  const text = `${parameter(written)} would go without ${parameter(field)}, although a component provides that.`;
+  const advice = `Take each service as a parameter, or as a field of a destructured one; or use ${bind(written)}; or, if this is meant, add allow: ["unfilled"].`;
+  return new WiringError("NOT_FOUND", `${text} ${advice}`);
 }
 
 export function neverBuilt(key: Key, why: string): WiringError {

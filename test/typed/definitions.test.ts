@@ -63,6 +63,22 @@ test("two that cannot be told apart keep a list from being short in silence", ()
   expect(refusalOf(di, "all")).toContain('"made0" may provide it');
 });
 
+test("one that another function has made is not taken for what is written under another key", () => {
+  const root = library({
+    "lib/mailer.ts": "export interface Mailer { send(): void }",
+    "counter.ts": "export const counter = () => () => 7;",
+    "main.ts": `import type { Mailer } from "./lib/mailer"; import { counter } from "./counter";
+      export default function (di: any) {
+        di.register("id", counter()); di.register("smtp", (): Mailer => "smtp" as any);
+        di.register("all", (all: Mailer[]) => all);
+      }`,
+  });
+  const di = new Container(join(root, "lib"), { defaults: { infer: "types" } });
+  require(join(root, "main.ts")).default(di);
+
+  expect(di.create("all")).toEqual(["smtp"]);
+});
+
 test("one may be a class from a file that the caller imports", () => {
   const files = {
     "extra.ts": `import type { Pool } from "./lib/db/pool"; export default class Extra { constructor(public it: Pool) {} }`,

@@ -233,7 +233,7 @@ test("a module whose declarations cannot be parsed is named, and keeps a list fr
   });
   const { code, message, file } = thrown(() => di.create("User"));
 
-  expect([code, file]).toEqual(["LOAD_FAILED", expect.stringMatching(/other\.js$/)]);
+  expect([code, file]).toEqual(["LOAD_FAILED", expect.stringMatching(/other\.d\.ts$/)]);
   expect(message).toContain("The types of this file cannot be read: ");
 
   di.remove("Other");

@@ -24,9 +24,14 @@ function once<T>(known: Map<string, T | WiringError>, file: string, read: () => 
 
 function parse(file: string, { source, text }: SourceText): [Scope, ReturnType<typeof parseProgram>] {
   const scope = newScope(moduleId(file), { file, source });
-  const program = parseProgram(text, source);
-  readStatements(scope, program.body, text, DECLARATION_FILE.test(source));
-  return [scope, program];
+  try {
+    const program = parseProgram(text, source);
+    readStatements(scope, program.body, text, DECLARATION_FILE.test(source));
+    return [scope, program];
+  } catch (cause) {
+    // For compiled JavaScript, the mistake and its line are in the declaration file or the source.
+    throw say.unreadableFile(source, cause);
+  }
 }
 
 /** The files that one container and its forks have read. Each is parsed once, and only its summary is kept. */

@@ -52,7 +52,7 @@ export class Catalogue {
   readonly #requests = new Map<string, Map<string, Set<Request>>>();
   readonly #unreadable = new Set<Component>();
   /** Filed at the next look-up, since that may have to load them. */
-  readonly #arrivals: Set<Component>;
+  readonly #arrivals = new Set<Component>();
   #unrun?: Unrun;
 
   constructor(
@@ -60,12 +60,14 @@ export class Catalogue {
     readonly profiles: Profiles,
     readonly matcher: Matcher,
   ) {
-    this.#arrivals = new Set(registry.known());
+    for (const component of registry.known()) this.replace(undefined, component);
   }
 
   replace(old: Component | undefined, next: Component | undefined): void {
     if (old && !this.#arrivals.delete(old)) this.#unfile(old);
-    if (next) this.#arrivals.add(next);
+    if (!next) return;
+    this.#arrivals.add(next);
+    this.profiles.origins.meet(next);
   }
 
   /** The shelves that a component is on, or would be. */

@@ -9,14 +9,23 @@ import type { Callable } from "../../registry/values.js";
 import type { DataRule } from "../meaning/data.js";
 import * as say from "../messages.js";
 import type { Catalogue } from "./catalogue.js";
+import { holdsServices, servedInside } from "./contents.js";
 import { Finder, type Found } from "./finder.js";
 import { isDeclared, runningParameters } from "./origins.js";
 import type { Intake } from "./outline.js";
 import type { Slot } from "./profiles.js";
-import { asksForService, behindLazy, namedIn, sortsOf } from "./wants.js";
+import { asksForService, behindLazy, sortsOf } from "./wants.js";
 
 export type Reason =
-  Found["because"] | "bind" | "scope value" | "parameter" | "caller" | "absent" | "fields" | "problem";
+  | Found["because"]
+  | "bind"
+  | "scope value"
+  | "parameter"
+  | "caller"
+  | "holds a service"
+  | "absent"
+  | "fields"
+  | "problem";
 
 /** What one parameter or field gets, and why. */
 export interface Choice {
@@ -78,15 +87,42 @@ export class Chooser {
     // An optional service that nothing provides is `undefined`. After the caller's last parameter it is left to the
     // caller too, since there it cannot take an argument that was meant for another.
     const lastOfCaller = choices.findLastIndex(({ because }) => because === "caller");
-    return choices.map((one, position) =>
-      position > lastOfCaller &&
-      one.because === "absent" &&
-      one.reference.is === "value" &&
-      one.reference.value === undefined &&
-      !slots.at(-1)!.isRest
-        ? { ...one, reference: CALLERS }
-        : one,
-    );
+    return choices.map((one, position) => {
+      // A rest parameter has a choice for each provider.
+      const slot = slots[position] ?? slots.at(-1)!;
+      const isCallers =
+        position > lastOfCaller &&
+        one.because === "absent" &&
+        one.reference.is === "value" &&
+        one.reference.value === undefined &&
+        !slots.at(-1)!.isRest;
+      return this.#unlessWasteful(slot, isCallers ? { ...one, reference: CALLERS } : one);
+    });
+  }
+
+  /**
+   * `deps: { pool?: Pool } = {}` is not injected, and its default would hide that. Where the container has such a
+   * service the parameter counts as required, or is a problem if no caller could give it.
+   */
+  #unlessWasteful(slot: Slot, given: Choice): Choice {
+    const isEmpty = given.because === "absent" || (given.because === "caller" && !isRequiredArgument(given));
+    const unfilled = isEmpty && this.#wasteIn(slot);
+    if (!unfilled) return given;
+    return given.reference.is === "argument"
+      ? choice(slot, { is: "argument", unfilled }, "holds a service")
+      : failed(slot, unfilled());
+  }
+
+  #wasteIn(slot: Slot): (() => WiringError) | undefined {
+    const { catalogue, isData } = this.situation;
+    if (this.component.wiring.allow?.includes("unfilled")) return undefined;
+    const isServed = (field: Slot): boolean =>
+      new Finder(catalogue, this.component, field, isData).isServed();
+    for (const whole of slot.fields ?? [slot]) {
+      const field = !this.#bound.has(whole.name) && servedInside(catalogue.profiles, whole, isServed);
+      if (field) return () => say.goesWithout(whole, field);
+    }
+    return undefined;
   }
 
   #ensureBindable(names: readonly string[]): void {
@@ -118,13 +154,16 @@ export class Chooser {
 
   /** `...routes: Route[]` gets each provider, before any arguments that the caller has left. */
   #rest(slot: Slot): Choice[] {
-    if (this.#bound.has(slot.name) && this.#bound.get(slot.name)!.is !== "argument") {
-      return [failed(slot, say.boundRest(slot))];
-    }
-    const found = this.#bound.has(slot.name) ? undefined : this.#finder(slot).find(slot.wish, false);
-    return found?.reference.is === "list"
-      ? found.reference.references.map((one) => choice(slot, one, "providers"))
-      : [];
+    const bound = this.#bound.get(slot.name);
+    if (bound) return bound.is === "argument" ? [] : [failed(slot, say.boundRest(slot))];
+    const finder = this.#finder(slot);
+    const wants = slot.wish.wants.filter(({ is }) => is === "list");
+    const found = finder.find({ wants }, false)?.reference;
+    if (found?.is === "list") return found.references.map((one) => choice(slot, one, "providers"));
+    // What is no list, such as `...args: Parameters<Handler>`, is plainly the caller's.
+    if (slot.type.is === "list") this.#ensureFollowed(slot, finder);
+    const waste = this.#wasteIn(slot);
+    return waste ? [failed(slot, waste())] : [];
   }
 
   #parameter(slot: Slot): Choice {
@@ -146,7 +185,7 @@ export class Chooser {
       return (
         filled[position] ??
         (this.#mayLack(field)
-          ? choice(field, absent, "absent")
+          ? this.#unlessWasteful(field, choice(field, absent, "absent"))
           : failed(field, this.#nothingFills(field, true)))
       );
     });
@@ -256,32 +295,15 @@ export class Chooser {
     const reference = isOptional(slot)
       ? CALLERS
       : ({ is: "argument", unfilled: () => this.#nothingFills(slot, false) } as const);
-    const holdsServices = this.situation.looksLikeData && !isOptional(slot) && this.#holdsServices(slot);
-    return { ...choice(slot, reference, "caller"), holdsServices };
+    return {
+      ...choice(slot, reference, "caller"),
+      holdsServices: this.situation.looksLikeData && !isOptional(slot) && this.#holdsServices(slot),
+    };
   }
 
-  /** Whether a type without methods has a service inside it, at any depth: `{ pool: Pool }`, or `Disk | Bucket`. */
-  #holdsServices(root: Slot): boolean {
+  #holdsServices(slot: Slot): boolean {
     const { catalogue, data } = this.situation;
-    const { profiles } = catalogue;
-    if (!data.isData(root.type)) return false;
-    const slots = [root];
-    // A generic type may contain itself with ever new arguments, so a field counts once, by where it is written.
-    const met = new Set<string>();
-    for (const slot of slots) {
-      const finder = this.#finder(slot);
-      const named = namedIn(slot.wish);
-      if (named.some((type) => finder.isProvided(type) || finder.isDefined(type))) return true;
-      // Where an interface has no implementation, its methods still show what it is.
-      if (slot !== root && !slot.optional && named.some((type) => data.isContract(type))) return true;
-      const records = named.filter(({ declaration }) => !declaration?.class);
-      for (const field of (named.length ? records : [slot.type]).flatMap((type) => profiles.fieldsOf(type))) {
-        const place = `${field.file}:${field.line}:${field.name}`;
-        if (!met.has(place)) slots.push(field);
-        met.add(place);
-      }
-    }
-    return false;
+    return holdsServices(catalogue.profiles, data, slot, (one) => this.#finder(one).isServed());
   }
 
   #nothingFills(slot: Slot, needsProvider: boolean): WiringError {

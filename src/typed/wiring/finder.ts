@@ -14,7 +14,7 @@ import { WHOLE_EXPORT } from "../syntax/declarations.js";
 import type { Catalogue, Match } from "./catalogue.js";
 import type { Offer, Slot } from "./profiles.js";
 import { namesOf } from "./shelves.js";
-import type { Want, Wish } from "./wants.js";
+import { namedIn, type Want, type Wish } from "./wants.js";
 
 export interface Found {
   readonly reference: Reference;
@@ -50,17 +50,17 @@ export class Finder {
     return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
   }
 
-  /** Whether a definition has the name of this type. */
-  isDefined(type: Named): boolean {
-    return namesOf(type).some((name) => this.catalogue.definitionsCalled(name).length > 0);
+  /** Whether a component or a definition stands for any type that the slot names. */
+  isServed(): boolean {
+    const isDefined = (type: Named): boolean =>
+      namesOf(type).some((name) => this.#definitionsCalled(name, type).length > 0);
+    return namedIn(this.slot.wish).some((type) => this.isProvided(type) || isDefined(type));
   }
 
   #meet(want: Want, mayLack: boolean, isLazy: boolean): Found | undefined {
     if ("type" in want) return this.#one(want, mayLack, isLazy);
     if (want.is === "list") {
-      const references = want.inner.wants
-        .map((inner) => this.#all(inner, !!want.inner.absence))
-        .find(({ length }) => length);
+      const references = this.#every(want.inner);
       this.catalogue.ensureComplete();
       return references && { reference: { is: "list", references }, because: "providers" };
     }
@@ -68,18 +68,28 @@ export class Finder {
     return found && { ...found, reference: { is: "lazy", reference: found.reference } };
   }
 
-  #all(want: Want, mayLack: boolean): Reference[] {
-    if ("type" in want) {
-      const providers = this.#providers(want, mayLack);
-      this.#ensureNoneLost(want.type);
-      this.#ensureNoneInferred(want.type);
-      const dispensable = this.slot.optional || providers.length > 1;
-      return providers.flatMap((component) => this.#referenceTo(component, want, dispensable) ?? []);
-    }
-    const [inner] = want.inner.wants;
-    return want.is === "lazy"
-      ? this.#all(inner, mayLack).map((reference) => ({ is: "lazy", reference }))
-      : [];
+  /** The members of a list, by the first of the wants that has any. */
+  #every({ wants, absence }: Wish): Reference[] | undefined {
+    return wants.map((want) => this.#all(want, !!absence)).find((references) => references?.length);
+  }
+
+  #all(want: Want, mayLack: boolean): Reference[] | undefined {
+    if (want.is === "list") return undefined;
+    if ("inner" in want) return this.#every(want.inner)?.map((reference) => ({ is: "lazy", reference }));
+    const providers = this.#providers(want, mayLack);
+    this.#ensureNoneLost(want.type);
+    this.#ensureNoneInferred(want.type);
+    const dispensable = this.slot.optional || providers.length > 1;
+    return providers.flatMap((component) => {
+      const type = want.is === "class" ? this.#classBehind(component, want.type) : want.type;
+      return (type && this.#referenceTo(component, { ...want, type }, dispensable)) ?? [];
+    });
+  }
+
+  /** In `(typeof Job)[]` each provider stands for its own class, also once it is overridden. A factory has none. */
+  #classBehind(component: Component, base: Named): Named | undefined {
+    const exact = this.catalogue.profiles.offersOf(component).find(({ as }) => as === "exact");
+    return exact?.type ?? (original(component).kind === "class" ? base : undefined);
   }
 
   #one(want: Single, mayLack: boolean, isLazy: boolean): Found | undefined {
@@ -215,11 +225,15 @@ export class Finder {
     return [...chain].at(-1)!;
   }
 
+  #definitionsCalled(name: string, type: Named): Component[] {
+    return this.catalogue
+      .definitionsCalled(name)
+      .filter((definition) => this.#standsFor(definition, type, name) && !this.#isAsker(definition));
+  }
+
   #definitionsFor(type: Named): Component[] {
     for (const name of namesOf(type)) {
-      const definitions = this.catalogue
-        .definitionsCalled(name)
-        .filter((definition) => this.#standsFor(definition, type, name) && !this.#isAsker(definition));
+      const definitions = this.#definitionsCalled(name, type);
       if (definitions.length === 1) this.#ensureOneType(definitions[0], type, name);
       if (definitions.length) return definitions;
     }

@@ -9,7 +9,7 @@ import type { Component } from "../../registry/components/components.js";
 import { bareExport, exportName, unwrap } from "../../registry/components/exports.js";
 import { isClass } from "../../registry/input/wiring.js";
 import type { Source } from "../../registry/libraries/source.js";
-import { type Callable, type Fields, groupBy, isFunction, isObject } from "../../registry/values.js";
+import { addTo, type Callable, type Fields, groupBy, isFunction, isObject } from "../../registry/values.js";
 import type { Parameter } from "../../scan/inference/parameters.js";
 import { isFile } from "../../scan/loading/imports.js";
 import { lineageOf } from "../meaning/heritage.js";
@@ -44,6 +44,10 @@ export function runningParameters(target: Callable): readonly Parameter[] | unde
   }
 }
 
+function textOf(target: object): string {
+  return Function.prototype.toString.call(target);
+}
+
 /** The exports of a module. One that is not initialised yet, or a getter of the user's, may throw. */
 function exportsOf(module: unknown): [string, unknown][] {
   const exports = unwrap(module);
@@ -64,6 +68,8 @@ export class Origins {
   /** How many findings of each source have been looked through. */
   readonly #seen: number[] = [];
   readonly #literals = new Map<string, Map<string, Literal[]>>();
+  /** For each key, the text of every class or function that a definition has given it. */
+  readonly #defined = new Map<unknown, Set<string>>();
 
   constructor(
     readonly types: Types,
@@ -71,6 +77,11 @@ export class Origins {
     /** The files that opened the container. */
     readonly openers: readonly string[],
   ) {}
+
+  /** Notes what a definition's key holds, so that what is written under that key is not taken for another function. */
+  meet({ key, definition, content }: Component): void {
+    if (definition && isFunction(content?.target)) addTo(this.#defined, key, textOf(content.target));
+  }
 
   /** The file whose export the component is, if it has one. */
   homeOf({ file, definition }: Pick<Component, "file" | "definition">): string | undefined {
@@ -198,7 +209,9 @@ export class Origins {
     const fitting = (candidates: readonly Literal[]): Declaration[] =>
       candidates.map(({ declaration }) => declaration).filter((one) => this.#fits(one, target, running));
     const underKey = fitting(keyed);
-    return this.#onlyOne(underKey.length ? underKey : fitting(literals), false);
+    // After `register("pool", () => …)`, the function that `register("id", counter())` is given is another.
+    const isFree = (literal: Literal): boolean => this.#defined.get(literal.key)?.has(textOf(target)) ?? true;
+    return this.#onlyOne(underKey.length ? underKey : fitting(literals.filter(isFree)), false);
   }
 
   #fits(declaration: Declaration, target: Callable, running?: readonly Parameter[]): boolean {

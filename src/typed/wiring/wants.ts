@@ -32,7 +32,7 @@ const NOTHING: Wish = { wants: [] };
 const IS_PROMISE = "a promise is never injected: the container waits for it, and gives what it holds";
 
 /** The members of a union, with those of any union inside it. */
-function alternatives(types: Types, type: Type, depth = 0): Type[] {
+export function alternatives(types: Types, type: Type, depth = 0): Type[] {
   const plain = types.unaliased(type);
   const isUnion = plain.is === "union" && depth < DEEPEST;
   return isUnion ? plain.members.flatMap((member) => alternatives(types, member, depth + 1)) : [type];

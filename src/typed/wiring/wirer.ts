@@ -35,7 +35,8 @@ function referencesOf(choices: readonly Choice[]): Reference[] {
 
 /** For a class that looks like data: whether it is, since it lacks something and that is no service. */
 function lacksOnlyData(choices: readonly Choice[]): boolean {
-  return choices.some(isRequiredArgument) && !choices.some(({ holdsServices }) => holdsServices);
+  const lacks = choices.some((one) => one.because === "caller" && isRequiredArgument(one));
+  return lacks && !choices.some(({ holdsServices }) => holdsServices);
 }
 
 export class Wirer implements TypeWirer<Component> {

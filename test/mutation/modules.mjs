@@ -133,6 +133,10 @@ export function project(name, { counts = false, mutatedFile } = {}) {
     };
     const afterAll = (cleanUp) => cleanUps.push(cleanUp);
     modules.set(file, module);
+    // A module that is required on demand loads in the middle of one test, but its constants serve all the others too.
+    const stryker = globalThis.__stryker__;
+    const { currentTestId } = stryker;
+    stryker.currentTestId = undefined;
     run(
       module.exports,
       require,
@@ -147,6 +151,7 @@ export function project(name, { counts = false, mutatedFile } = {}) {
       afterEach,
       afterAll,
     );
+    stryker.currentTestId = currentTestId;
     return module.exports;
   }
 

@@ -4,15 +4,15 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { clearTimeout, setTimeout } from "node:timers";
 import { setImmediate } from "node:timers/promises";
 import { disableStorages, project } from "./modules.mjs";
-import { byWayTaken } from "./order.mjs";
-import { isLeftOut, meets, suites } from "./suites.mjs";
+import { byWayTaken, lastKillersOf } from "./order.mjs";
+import { isLeftOut, meets, MOST_TESTS, suites } from "./suites.mjs";
 
 /** Where the first run leaves its list of tests for the other workers. */
 const LIST = "tests.json";
 /** How long a test may take beyond twice what it took in the first run. */
 const PATIENCE_MS = 300;
-/** A mutant that hangs one test may fail another outright. After this many hangs it counts as a timeout. */
-const MOST_HANGS = 3;
+/** A mutant that hangs one test may fail another outright, so the search goes on. A hang costs as much as this many tests. */
+const HANG_COST = 30;
 
 /** What the instrumented source reads and writes. */
 const stryker = (globalThis.__stryker__ ??= {});
@@ -110,23 +110,42 @@ class Runner {
       LIST,
       JSON.stringify(tests.map((test) => ({ ...test, hits: mutantCoverage.perTest[test.id] ?? {} }))),
     );
-    return { status: "complete", tests, mutantCoverage };
+    // Stryker needs to know only that a mutant is reached. Listing every test for each would not fit in its report.
+    const reached = Object.assign({}, ...Object.values(mutantCoverage.perTest));
+    return { status: "complete", tests, mutantCoverage: { ...mutantCoverage, perTest: { 0: reached } } };
   }
 
-  async mutantRun({ activeMutant: { id }, sandboxFileName, testFilter }) {
+  /** The tests that may feel the mutant, the likeliest killers first. Sorting them is put off, since it costs more than most kills. */
+  *#testsFor(mutant, file, isStatic) {
     this.#tests ??= JSON.parse(readFileSync(LIST, "utf8")).sort((a, b) => a.timeSpentMs - b.timeSpentMs);
-    const meeting = this.#tests.filter((test) => meets(test, sandboxFileName));
-    // There is no filter for a mutant that runs as a module loads, since any test may feel it.
-    const felt = testFilter ? meeting.filter((test) => test.hits[id]) : meeting;
-    const killers = this.#killers.filter((test) => felt.includes(test));
-    const tests = [...new Set([...killers, ...byWayTaken(felt, Number(id))])];
+    const feels = (test) => meets(test, file) && (isStatic || test.hits[mutant.id]);
+    const names = lastKillersOf(mutant);
+    const likely = new Set([
+      ...this.#tests.filter((test) => names.includes(test.name)),
+      ...this.#killers.filter(feels),
+    ]);
+    yield* likely;
+    yield* byWayTaken(this.#tests.filter(feels), Number(mutant.id)).filter((test) => !likely.has(test));
+  }
+
+  async mutantRun({ activeMutant, sandboxFileName, testFilter }) {
+    const { id } = activeMutant;
     const isFirst = this.#runs++ === 0;
     const mutatedFile = sandboxFileName.replace(/ts$/, "js");
     const hangs = [];
+    // There is no filter for a mutant that runs as a module loads, since any test may feel it.
+    const tests = this.#testsFor(activeMutant, sandboxFileName, !testFilter);
+    let nrOfTests = 0;
+    function* rest() {
+      while (nrOfTests + HANG_COST * hangs.length < MOST_TESTS) {
+        const { done, value } = tests.next();
+        if (done) return;
+        nrOfTests++;
+        yield value;
+      }
+    }
 
-    for (let rest = tests; hangs.length < MOST_HANGS;) {
-      const failure = await firstFailure(rest, id, mutatedFile);
-      if (!failure) break;
+    for (let failure; (failure = await firstFailure(rest(), id, mutatedFile));) {
       const { test } = failure;
       // A kill is a test that fails by itself with the mutant, and passes without it.
       // It has to fail twice, since a stream that an earlier mutant left open may throw into any test.
@@ -137,13 +156,10 @@ class Runner {
         if (!isFirst && (await firstFailure([test]))) throw new Error(`Fails with no mutant: ${test.name}`);
         this.#killers = [...new Set([test, ...this.#killers])].slice(0, 30);
         const failureMessage = String(alone.error?.message).slice(0, 200);
-        return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests: tests.indexOf(test) + 1 };
+        return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests };
       }
-      rest = rest.slice(rest.indexOf(test) + 1);
     }
-    return hangs.length
-      ? { status: "timeout", reason: hangs[0].message }
-      : { status: "survived", nrOfTests: tests.length };
+    return hangs.length ? { status: "timeout", reason: hangs[0].message } : { status: "survived", nrOfTests };
   }
 }
 

@@ -1,3 +1,5 @@
+import { MOST_TESTS } from "./suites.mjs";
+
 export default {
   mutate: ["src/{registry,link,plan,build,hot,request,features,typed}/**/*.ts"],
   ignorePatterns: ["/*", "!/src", "!/test", "!/fixtures", "!/package.json", "!/tsconfig.json"],
@@ -12,8 +14,9 @@ export default {
   concurrency: "100%",
   // Libraries that tests load stay in Node's module cache.
   maxTestRunnerReuse: 500,
-  timeoutFactor: 2,
-  timeoutMS: 3000,
+  // The runner finds hangs and loops itself. This is for a mutant that stalls the whole process.
+  timeoutFactor: 0,
+  timeoutMS: 20_000 + 40 * MOST_TESTS,
   warnings: { slow: false },
   reporters: ["progress-append-only", "html", "json"],
   htmlReporter: { fileName: "coverage/mutation.html" },

@@ -3,6 +3,9 @@ import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
 import { needsPackage } from "../support/jest.mjs";
 
+/** A mutant that has passed this many tests counts as a survivor. */
+export const MOST_TESTS = Number(process.env.MOST_TESTS ?? 3000);
+
 export const FOLDERS = {
   default: ["container", "container/hot", "lifecycle", "predecessors", "scan", "typed", "warnings"],
   compiled: ["container", "predecessors"],

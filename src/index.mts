@@ -1,5 +1,5 @@
 import Container from "./index.js";
-import { markImportedAsEsm } from "./node-host.js";
+import { markImportedAsEsm } from "./node-imported.js";
 
 markImportedAsEsm();
 

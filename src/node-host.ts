@@ -9,8 +9,6 @@ import { callers } from "./scan/loading/openers.js";
 import { isImportedAsEsm } from "./scan/loading/runtime.js";
 import { FolderSource } from "./scan/source.js";
 
-export { markImportedAsEsm } from "./scan/loading/runtime.js";
-
 export interface HostOptions {
   /** True under `Container.load`, which can wait for `import()`. */
   readonly asynchronous: boolean;

@@ -53,12 +53,12 @@ function bundleAlone(name) {
 }
 
 /**
- * Adds the entries that only our own code loads: the `wrapped` modules, and those that are loaded on demand. For the
+ * Adds the entries that export just what their source does: those `names`, and those that are loaded on demand. For the
  * latter, the source calls `require("./x.js")` inside a function. A bundler would copy that module into the caller's
  * file, so this makes it an entry of the same build, and leaves the call as it is.
  */
-function innerEntries(names, wrapped) {
-  const known = new Set(names);
+function strictEntries(names) {
+  const known = new Set();
   const add = (context, name) => {
     if (known.has(name)) return;
     known.add(name);
@@ -70,9 +70,9 @@ function innerEntries(names, wrapped) {
     });
   };
   return {
-    name: "inner-entries",
+    name: "strict-entries",
     buildStart() {
-      for (const name of wrapped) add(this, name);
+      for (const name of names) add(this, name);
     },
     resolveId(source, importer, { kind }) {
       if (kind !== "require-call" || !isOurs(source, importer)) return null;
@@ -84,13 +84,16 @@ function innerEntries(names, wrapped) {
 }
 
 /** All that Node runs. Each module is in one file only, so every entry sees the same classes and state. */
-function bundleCommonJs(names, wrapped) {
+function bundleCommonJs(names) {
   return build({
     ...common,
-    input: Object.fromEntries(names.map((name) => [name, sourceOf(name)])),
+    input: START_UP,
+    // So these two also export what the others need of them. An entry does that by assignment, and a shared chunk
+    // through getters, which take longer to define and to call.
+    preserveEntrySignatures: "allow-extension",
     platform: "node",
     external: (id) => isBuiltin(id) || isInstalled(id),
-    plugins: [innerEntries(names, wrapped)],
+    plugins: [strictEntries(names)],
     // React Native's Babel refuses a class's `static {}` block, the one thing here that this Firefox lacks.
     transform: { target: ["node20", "firefox92"] },
     output: {
@@ -104,9 +107,16 @@ function bundleCommonJs(names, wrapped) {
       // A top-level `const` is checked for having been set at each use, which hot paths would pay for.
       topLevelVar: true,
       generatedCode: { symbols: false },
-      chunkFileNames: ({ name }) => (START_UP.includes(name) ? "[name].js" : "chunks/[name].js"),
+      chunkFileNames: "chunks/[name].js",
       minifyInternalExports: false,
-      comments: { legal: true, annotation: true, jsdoc: false },
+      // Most of a load is V8 reading the text, so variables get short names. Stack traces need those of functions and
+      // classes, and line breaks stay because Node prints the whole line that an uncaught error was thrown from.
+      minify: {
+        compress: false,
+        mangle: { keepNames: true, reserved: ["exports", "module"] },
+        codegen: { removeWhitespace: false },
+      },
+      comments: { legal: true, annotation: false, jsdoc: false },
       codeSplitting: {
         groups: [{ debugName: "start-up", name: startUpChunks() }],
       },
@@ -118,7 +128,7 @@ export async function bundle() {
   const modules = entries(".mjs");
   const wrapped = await Promise.all(modules.filter(hasWrapper).map(bundleWrapper));
   await Promise.all([
-    bundleCommonJs(entries(".js"), wrapped.flat()),
+    bundleCommonJs([...entries(".js"), ...wrapped.flat()]),
     ...modules.filter((name) => !hasWrapper(name)).map(bundleAlone),
   ]);
 }

@@ -3,7 +3,7 @@
 import { sourceOf } from "./entries.mjs";
 
 /** Always loaded: dist/container.js, which `wirefold/core` shares, and dist/wirefold.js, which needs Node. */
-export const START_UP = ["container", "wirefold"];
+export const START_UP = { container: sourceOf("container"), wirefold: sourceOf("node") };
 
 /** The module, and all that it imports at any depth. */
 function reachedFrom(root, graph) {

@@ -1,5 +1,4 @@
 import { realpathSync, statSync } from "node:fs";
-import path from "node:path";
 import type { Component } from "../registry/components/components.js";
 import { display } from "../registry/errors/errors.js";
 import type { FolderLibrary, Settings } from "../registry/host.js";
@@ -10,16 +9,17 @@ import { keyOf } from "../registry/libraries/files.js";
 import { fold, join, stemOf } from "../registry/keys.js";
 import { groupBy, isPromise } from "../registry/values.js";
 import { componentOf, declares, mayDeclareFor, shareKeys, withoutRepeats } from "./barrels.js";
-import { findingsOf } from "./classes.js";
 import { filterOf } from "./finding/filter.js";
 import { givenFiles, type Listing, oneFolder, wholeLibrary } from "./finding/listing.js";
 import * as say from "./messages.js";
-import { separateNamesakes, underFileName } from "./namesakes.js";
 import { absolute } from "./paths.js";
 import { Reader } from "./loading/reader.js";
 import { isBundled } from "./loading/runtime.js";
 import { type Search, Searcher } from "./finding/search.js";
 import { byPath, Tree, type TreeFile } from "./finding/tree.js";
+
+const classes = (): typeof import("./classes.js") => require("./classes.js");
+const namesakes = (): typeof import("./namesakes.js") => require("./namesakes.js");
 
 /** The real path of a library's root. With `list`, the library need not be on the disk at all. */
 function realRoot(dir: string, listed: boolean): string {
@@ -59,7 +59,7 @@ export class FolderSource implements Source {
   #decorators?: TreeFile[];
 
   constructor(library: FolderLibrary, settings: Settings, rank: number, asynchronous: boolean) {
-    const dir = (this.dir = absolute(library.dir, process.cwd(), path));
+    const dir = (this.dir = absolute(library.dir, process.cwd()));
     const root = { path: "", dir, real: realRoot(dir, !!settings.list) };
     const tree = new Tree(root, {
       mount: library.as ?? "",
@@ -111,7 +111,7 @@ export class FolderSource implements Source {
 
   namedAfterFile(component: Component): Component | undefined {
     const file = this.#searcher.tree.findListed(({ finding }) => finding === component);
-    return file && underFileName(file, this.#settings);
+    return file && namesakes().underFileName(file, this.#settings);
   }
 
   keysNamed(name: string): string[] {
@@ -183,13 +183,13 @@ export class FolderSource implements Source {
     const read = files.filter((file) => file.finding);
     if (read.every((file) => file.reported)) return;
     const hasRivals = shareKeys(read);
-    if (hasRivals) separateNamesakes(read, this.#settings);
+    if (hasRivals) namesakes().separateNamesakes(read, this.#settings);
     const findings = hasRivals ? withoutRepeats(read) : read.map((file) => file.finding!);
     findings.forEach((finding, position) => {
       const file = read[position];
       if (file.reported) return;
       if (!this.#settings.exports) this.#add(finding);
-      else for (const found of findingsOf(file, finding, this.#settings)) this.#add(found);
+      else for (const found of classes().findingsOf(file, finding, this.#settings)) this.#add(found);
       file.reported = true;
     });
   }

@@ -1,10 +1,10 @@
 import { output, project } from "../support/packed";
 
-const AT_START = "chunks/rolldown-runtime.js container.js index.js wirefold.js";
+const AT_START = "container.js index.js wirefold.js";
 const loaded = `Object.keys(require.cache).flatMap((file) => /wirefold.dist.(.*)/.exec(file)?.[1] ?? []).sort().join(" ")`;
 
 test.concurrent.each([false, true])(
-  "a scan with lazy: %s and a request load four files of ours",
+  "a scan with lazy: %s and a request load three files of ours",
   async (lazy) => {
     const dir = project({
       "lib/db/pool.js": "module.exports = class Pool {}",

@@ -1,7 +1,6 @@
 import { LEFT_OUT } from "../../registry/libraries/files.js";
 import type { FolderLibrary, Settings } from "../../registry/host.js";
 import { listOf } from "../../registry/values.js";
-import { anyOf, matcher, readGlobs } from "./globs.js";
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
@@ -26,6 +25,7 @@ export function filterOf(library: FolderLibrary, settings: Settings, root: strin
   const include = library.include ?? settings.include;
   const ignore = [...listOf(settings.ignore), ...listOf(library.ignore)];
   if (include === undefined && !ignore.length) return ALL_SCRIPTS;
+  const { anyOf, matcher, readGlobs } = require("./globs.js") as typeof import("./globs.js");
   const includes = readGlobs(include, [root]);
   const ignores = readGlobs(ignore, [root]);
   const closed = ignores.except.length ? [] : ignores.wanted.filter((glob) => glob.endsWith("/**"));

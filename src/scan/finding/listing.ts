@@ -1,6 +1,6 @@
 /** The three ways to learn what a folder holds. None of them filters or follows links: the tree does both. */
 import { readdirSync } from "node:fs";
-import path from "node:path";
+import { join } from "node:path";
 import type FastGlob from "fast-glob";
 import { ensure, type Rule } from "../../registry/input/fields.js";
 import { folderOf, lastPart } from "../../registry/keys.js";
@@ -24,7 +24,7 @@ export const oneFolder: Listing = (dir) => readdirSync(dir, { withFileTypes: tru
 function byFolder(root: string, items: Iterable<[way: string, item: Item]>): Map<string, Item[]> {
   const folders = groupBy(items, ([way]) => folderOf(way));
   return new Map(
-    [...folders].map(([folder, inside]) => [path.join(root, folder), inside.map(([, item]) => item)]),
+    [...folders].map(([folder, inside]) => [join(root, folder), inside.map(([, item]) => item)]),
   );
 }
 
@@ -66,7 +66,7 @@ export function givenFiles(root: string, given: unknown): Listing {
   ensure('The result of the option "list"', given, files);
   const items = new Map<string, Item>();
   for (const file of given as string[]) {
-    const way = below(root, absolute(file, root, path), path);
+    const way = below(root, absolute(file, root));
     if (!way) throw say.listedOutside(file, root);
     for (let part = way; part && !items.has(part); part = folderOf(part)) {
       const isFile = part === way;

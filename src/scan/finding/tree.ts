@@ -1,6 +1,5 @@
 /** A library's folders and files. Each folder is listed when it is first looked into. */
 import { realpathSync, statSync } from "node:fs";
-import path from "node:path";
 import type { LibraryFile } from "../../registry/libraries/files.js";
 import type { Failed, Finding, Skipped } from "../../registry/libraries/source.js";
 import { join, lastPart } from "../../registry/keys.js";
@@ -57,7 +56,7 @@ function follow(link: string): [real: string, item: Pick<Item, "isFile" | "isDir
 }
 
 function leadsBack(real: string, folder: Folder | undefined): boolean {
-  return !!folder && (below(real, folder.real, path) !== undefined || leadsBack(real, folder.parent));
+  return !!folder && (below(real, folder.real) !== undefined || leadsBack(real, folder.parent));
 }
 
 export class Tree {
@@ -115,7 +114,7 @@ export class Tree {
     const { filter, mount, rank } = this.options;
     const files: TreeFile[] = [];
     const folders: Folder[] = [];
-    const [inDir, inReal] = [folder.dir, folder.real].map((dir) => child(dir, "", path));
+    const [inDir, inReal] = [folder.dir, folder.real].map((dir) => child(dir, ""));
     for (const item of this.#items(folder)) {
       const at = join(folder.path, item.name.normalize());
       const file = inDir + item.name;

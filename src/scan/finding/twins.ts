@@ -1,6 +1,5 @@
 /** Of a source file and its compiled form, side by side, only one is loaded. */
 import { realpathSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { withoutExtension } from "../../registry/keys.js";
 
@@ -14,6 +13,7 @@ export function compiledName(name: string): string | undefined {
 
 /** Asks the runtime which of the two the user's own imports get, so that there is one copy of the class. */
 export function prefersSource(source: string, compiled: string): boolean {
+  const { createRequire } = require("node:module") as typeof import("node:module");
   const name = basename(compiled);
   // Relative to the source file, since tsx only looks for TypeScript on behalf of TypeScript.
   return [withoutExtension(name), name].some((request) => {

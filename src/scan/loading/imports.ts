@@ -1,6 +1,6 @@
 /** A cheap look at a file's text, where loading the file would cost too much or would hang. */
 import { readFileSync, statSync } from "node:fs";
-import path from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { exists, isEsModuleFile, loadedAs } from "./runtime.js";
 
 const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
@@ -15,7 +15,7 @@ export function findFile(file: string): string | undefined {
     file,
     ...EXTENSIONS.map((extension) => file + extension),
     ...["ts", "tsx"].map((extension) => file.replace(/(?<=\.[cm]?)js$/, extension)),
-    ...EXTENSIONS.map((extension) => path.join(file, `index${extension}`)),
+    ...EXTENSIONS.map((extension) => join(file, `index${extension}`)),
   ];
   return guesses.find(isFile);
 }
@@ -46,7 +46,7 @@ export function isEsModule(file: string): boolean {
 /** The real paths of the files that this one imports or requires by a relative path. It may find too many. */
 export function importsOf(file: string, pattern = RELATIVE): string[] {
   return [...textOf(file).replace(TYPES_ONLY, "").matchAll(pattern)].flatMap(([, , specifier]) => {
-    const found = findFile(path.resolve(path.dirname(file), specifier));
+    const found = findFile(resolve(dirname(file), specifier));
     return found ? [loadedAs(found)] : [];
   });
 }

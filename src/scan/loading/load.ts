@@ -1,5 +1,5 @@
 /** Loads one module in the way that gives the same copy as the user's own imports. */
-import path from "node:path";
+import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import type { Settings } from "../../registry/host.js";
@@ -133,7 +133,7 @@ export function loadFile(file: string, real: string, { imports, custom }: Loadin
     const result = custom(file);
     return isPromise(result) ? result.then((module) => fromOption(module, real)) : asRequired(result, real);
   }
-  if (vitestLoadsModules() && !real.split(path.sep).includes("node_modules")) {
+  if (vitestLoadsModules() && !real.split(sep).includes("node_modules")) {
     throw new Refusal(say.OUTSIDE_VITEST, say.FIX.vitest);
   }
   // `import()` wants an attribute for JSON, and cannot load an addon at all.

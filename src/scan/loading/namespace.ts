@@ -2,7 +2,7 @@
  * For an ES module that has an export called "module.exports", `require` gives that export alone, and hides the
  * wiring beside it. This gets at the whole module without waiting.
  */
-import path from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import { WIRING_EXPORTS } from "../../registry/components/exports.js";
@@ -26,9 +26,9 @@ function throughImporter(real: string): Fields | undefined {
   if (!/\bas\s*["']module\.exports["']/.test(textOf(real))) return undefined;
   const fs = require("node:fs") as typeof import("node:fs");
   const { tmpdir } = require("node:os") as typeof import("node:os");
-  const dir = fs.mkdtempSync(path.join(tmpdir(), "wirefold-"));
+  const dir = fs.mkdtempSync(join(tmpdir(), "wirefold-"));
   try {
-    const importer = path.join(dir, "importer.mjs");
+    const importer = join(dir, "importer.mjs");
     fs.writeFileSync(importer, `export * as whole from ${JSON.stringify(pathToFileURL(real).href)};`);
     return (require(importer) as { whole: Fields }).whole;
   } finally {

@@ -1,5 +1,5 @@
 /** The files that open a container, which may lie in the library that it scans. */
-import path from "node:path";
+import { sep } from "node:path";
 import { types } from "node:util";
 import type { Fields } from "../../registry/values.js";
 import * as say from "../messages.js";
@@ -10,7 +10,7 @@ import { ourFolder, required } from "./runtime.js";
 /** Whether a file is in our folder; or, in a bundle, which may lie among the user's files, is that bundle. */
 export function isOurs(file: string): boolean {
   const folder = ourFolder();
-  return folder ? file.startsWith(folder + path.sep) : typeof __filename === "string" && file === __filename;
+  return folder ? file.startsWith(folder + sep) : typeof __filename === "string" && file === __filename;
 }
 
 /** The user's files on the call stack, the nearest first. */
@@ -26,7 +26,7 @@ export function callers(): string[] {
     for (const [name, value] of Object.entries(saved)) Reflect.set(Error, name, value);
   }
   const files = (Array.isArray(frames) ? (frames as NodeJS.CallSite[]) : []).flatMap(
-    (frame) => frameFile(frame.getFileName(), path) ?? [],
+    (frame) => frameFile(frame.getFileName()) ?? [],
   );
   return files.filter((file) => !isOurs(file));
 }

@@ -6,7 +6,7 @@ import type { Finding } from "../../registry/libraries/source.js";
 import { join } from "../../registry/keys.js";
 import { Pending } from "../../registry/pending.js";
 import { isFunction, isPlain, isPromise } from "../../registry/values.js";
-import { DirectLoader } from "./direct.js";
+import type { DirectLoader } from "./direct.js";
 import { type Loaded, loadFile, type Loading } from "./load.js";
 import * as say from "../messages.js";
 import { isBeingRequired, isStop, runningFiles, type Stop, stopOpeners, stops } from "./openers.js";
@@ -15,6 +15,7 @@ import { Stalled, unlessStalled } from "./stall.js";
 import type { TreeFile } from "../finding/tree.js";
 
 const advice = (): typeof import("./advice.js") => require("./advice.js");
+const directLoading = (): typeof import("./direct.js") => require("./direct.js");
 
 function skipped({ mount, path, file }: TreeFile, reason: string): Finding {
   return { path: join(mount, path), file, reason };
@@ -59,7 +60,7 @@ export class Reader {
   }
 
   async #inTurn(files: readonly TreeFile[]): Promise<void> {
-    const direct = this.#mayLoadDirectly() ? new DirectLoader() : undefined;
+    const direct = this.#mayLoadDirectly() ? new (directLoading().DirectLoader)() : undefined;
     for (const file of files) {
       const isNew = !file.finding && !this.#waits.has(file) && !this.#running.has(file.real);
       await (direct && isNew ? this.#readDirectly(file, direct) : this.#start(file));

@@ -1,6 +1,6 @@
 /** What kind of program wirefold finds itself in. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import path from "node:path";
+import { basename, dirname, join } from "node:path";
 
 let importedAsEsm = false;
 
@@ -78,12 +78,10 @@ const moduleFolders = new Map<string, boolean>();
 function holdsEsModules(dir: string): boolean {
   let answer = moduleFolders.get(dir);
   if (answer === undefined) {
-    const manifest = path.join(dir, "package.json");
+    const manifest = join(dir, "package.json");
     answer = exists(manifest)
       ? fieldsOf(manifest).type === "module"
-      : dir !== path.dirname(dir) &&
-        path.basename(dir) !== "node_modules" &&
-        holdsEsModules(path.dirname(dir));
+      : dir !== dirname(dir) && basename(dir) !== "node_modules" && holdsEsModules(dirname(dir));
     moduleFolders.set(dir, answer);
   }
   return answer;
@@ -91,7 +89,7 @@ function holdsEsModules(dir: string): boolean {
 
 /** Whether its extension or its package declares a file to be an ES module. */
 export function isEsModuleFile(file: string): boolean {
-  return /\.m[jt]s$/.test(file) || (/\.[jt]sx?$/.test(file) && holdsEsModules(path.dirname(file)));
+  return /\.m[jt]s$/.test(file) || (/\.[jt]sx?$/.test(file) && holdsEsModules(dirname(file)));
 }
 
 let ownFolder: string | false | undefined;
@@ -101,8 +99,7 @@ export function ourFolder(): string | false {
   if (ownFolder !== undefined) return ownFolder;
   // A bundle that is an ES module has no `__dirname`.
   const folder = typeof __dirname === "string" && /^.*[\\/](dist|src)(?=[\\/]|$)/.exec(__dirname)?.[0];
-  return (ownFolder =
-    !!folder && fieldsOf(path.join(folder, "../package.json")).name === "wirefold" && folder);
+  return (ownFolder = !!folder && fieldsOf(join(folder, "../package.json")).name === "wirefold" && folder);
 }
 
 export function isBundled(): boolean {

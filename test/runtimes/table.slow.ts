@@ -59,16 +59,27 @@ const [header, , ...table] = /^\| runs on[^]*?\n\n/m
       .map((cell) => cell.trim()),
   );
 
+/** A line of the table may stand for several runtimes, and for either way of getting wirefold. */
+const documented = table.flatMap(([names, through, ...cells]) =>
+  names.split(", ").flatMap((name) =>
+    (through === "either" ? ["require", "import"] : [through.replaceAll("`", "")]).map((entry) => ({
+      title: `${name}, through ${entry}`,
+      // The last two columns hold for wiring by type as well.
+      cells: [...cells, ...cells.slice(-2)],
+    })),
+  ),
+);
+
+const titleOf = ({ name, entry }: Row) => `${name}, through ${entry}`;
+
 test("the table in the docs has these rows and columns", () => {
-  expect(header.slice(2)).toEqual(columns);
-  expect(table.map((cells) => cells.slice(0, 2))).toEqual(
-    rows.map(({ name, entry }) => [name, `\`${entry}\``]),
-  );
+  expect([...header.slice(2), "wired by type", 'by type, `"type": "module"`']).toEqual(columns);
+  expect(documented.map(({ title }) => title).sort()).toEqual(rows.map(titleOf).sort());
 });
 
 test.concurrent.each(rows)("$name, through $entry, does what the table says", async (row) => {
   const cells = await cellsOf(row);
 
   expect(cells.filter((cell) => cell.includes("UNEXPLAINED"))).toEqual([]);
-  expect(cells).toEqual(table[rows.indexOf(row)].slice(2));
+  expect(cells).toEqual(documented.find(({ title }) => title === titleOf(row))?.cells);
 });

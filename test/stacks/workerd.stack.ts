@@ -5,21 +5,17 @@ import { app, recipes, WIRINGS, writeWiring } from "./app";
 import { expectOwnScopes, serve } from "./serving";
 import { stack, tools } from "./tools";
 
-/** The worker may connect to nothing. The date is one from before `nodejs_compat` was on by default. */
-const config = (flags: string[]) => `
-  using Workerd = import "/workerd/workerd.capnp";
-  const config :Workerd.Config = (
-    services = [
-      (name = "main", worker = (
-        modules = [(name = "out.js", esModule = embed "out.js")],
-        bindings = [(name = "GREETING", text = "Hello")],
-        compatibilityDate = "2025-10-01",
-        compatibilityFlags = ${JSON.stringify(flags)},
-      )),
-      (name = "internet", network = (allow = [])),
-    ],
-    sockets = [(name = "http", http = (), service = "main")],
-  );`;
+const CONFIG = recipes("config.capnp")["config.capnp"];
+
+/**
+ * The manual's config file with these flags, for a worker that may connect to nothing. Its date is one from before
+ * `nodejs_compat` was on by default.
+ */
+const config = (flags: string[]) =>
+  CONFIG.replace('["nodejs_compat"]', JSON.stringify(flags)).replace(
+    "services = [",
+    '$&(name = "internet", network = (allow = [])), ',
+  );
 
 /** Bundles worker.ts as Wrangler does, and serves it. */
 async function worker(files: Record<string, string>, command: string, flags = ["nodejs_compat"]) {

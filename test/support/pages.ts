@@ -1,7 +1,7 @@
 // Runs the examples of a Markdown page against the packed package, in the order in which a reader would.
 //
 // - A block whose first line is a comment holding only a path is written to that path. If ": add to the options"
-//   follows the path, the block goes before the closing `});` of that file.
+//   follows the path, the block goes before the closing `});` of that file. With ": add to the imports" it goes on top.
 // - Every other block of code is run, and so is a file called `main.*` that has a `// →`. `console.log(x); // → text`
 //   must print that text; a `// →` anywhere else must show up in the page's output.
 // - In a `console` block, each `$ npx …` is run, and must print the lines below it.
@@ -36,7 +36,7 @@ interface Claim {
 const { devDependencies } = require("../../package.json");
 
 const FENCE = /^( *)(`{3,})(\w*)(.*)\n([^]*?)^\1\2$/gm;
-const PATH_COMMENT = /^(?:\/\/|#) ([\w./@-]+\.\w+)(: add to the options)?\n/;
+const PATH_COMMENT = /^(?:\/\/|#) ([\w./@-]+\.\w+)(?:: add to the (options|imports))?\n/;
 const COMMANDS = {
   jest: "jest/bin/jest.js",
   tsc: "typescript/bin/tsc",
@@ -76,6 +76,10 @@ function commandsOf(text: string, line: number): Command[] {
     .map(([call, ...shown]) => ({ kind: "command", line, call, shown: shown.filter(Boolean) }));
 }
 
+function added(lines: string, place: string, file: string): string {
+  return place === "imports" ? lines + file : file.replace(/\}\);\n$/, (end) => lines + end);
+}
+
 function blocksOf(page: string, claims: Claim[]): Block[] {
   const latest = new Map<string, string>();
   const fences = [...page.replaceAll("\r\n", "\n").matchAll(FENCE)];
@@ -86,10 +90,10 @@ function blocksOf(page: string, claims: Claim[]): Block[] {
     const language = LANGUAGES[fence];
     if (marks.includes("fragment")) return [];
     if (fence === "console") return commandsOf(text, line);
-    if (!language && !(path && /^(jsonc?|ya?ml)$/.test(fence))) return [];
+    if (!language && !(path && /^(jsonc?|ya?ml|capnp)$/.test(fence))) return [];
 
     const own = instrument(text.slice(comment.length), line + (path ? 2 : 1), claims);
-    const code = adds ? latest.get(path)!.replace(/\}\);\n$/, (end) => own + end) : own;
+    const code = adds ? added(own, adds, latest.get(path)!) : own;
     latest.set(path, code);
     const runs = !path || (basename(path).startsWith("main.") && text.includes("// →"));
     const kind = language && runs ? "program" : "file";

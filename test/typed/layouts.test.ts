@@ -1,6 +1,7 @@
 // Types in compiled files, workspaces and packages.
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import Container from "../../src/index";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
@@ -32,6 +33,7 @@ describe("compiled JavaScript", () => {
     ["an inline map", inline(whole), {}],
     ["a map beside it", "", { "dist/user.js.map": json(whole) }],
     ["a map elsewhere", "//# sourceMappingURL=../maps/u.map", { "maps/u.map": json(whole) }],
+    ["its map, and not a string that looks like one", `${inline(whole)}\n"//# sourceMappingURL=a.map";`, {}],
     ["the last of two maps", `//# sourceMappingURL=a.map\n//# sourceMappingURL=b.map\n${inline(whole)}`, {}],
     ["the map, and not an edited source", inline(whole), { "src/user.ts": "export class User {}" }],
     ["the source that its map names", inline({ sources: ["../src/user.ts"] }), { "src/user.ts": source }],
@@ -42,6 +44,18 @@ describe("compiled JavaScript", () => {
     ],
   ])("is read from %s", (_, comment, files) => {
     expect(classOf(withMap(comment, files).create("User").it)).toBe("Pool");
+  });
+
+  test("is read from the source that its map names by a URL", () => {
+    const sources = [pathToFileURL(join(library({ "user.ts": source }), "user.ts")).href];
+
+    expect(classOf(withMap(inline({ sources })).create("User").it)).toBe("Pool");
+  });
+
+  test("names its source where that cannot be parsed", () => {
+    const di = withMap(inline({ ...whole, sourcesContent: ["export class {{"] }));
+
+    expect(thrown(() => di.create("User")).file).toMatch(/src.user\.ts$/);
   });
 
   test.each([
@@ -136,6 +150,11 @@ test.each([
   ["exports for import", { exports: { import: "./src/pool.js" } }, "@acme/db"],
   ["index file", {}, "@acme/db"],
   ["files", {}, "@acme/db/src/pool"],
+  [
+    "exports, whose types are not built",
+    { exports: { types: "./no.d.ts", default: "./src/pool.js" } },
+    "@acme/db",
+  ],
 ])("a type from a workspace is followed through its %s", (how, manifest, from) => {
   const root = library({
     "packages/db/package.json": json({ name: "@acme/db", ...manifest }),
@@ -239,4 +258,182 @@ test("a module whose declarations cannot be parsed is named, and keeps a list fr
   di.remove("Other");
 
   expect(classOf(di.create("User").all)).toEqual(["Pool"]);
+});
+
+describe("where several files could be meant", () => {
+  /** The class of what `user.ts` in `folder` gets, when it imports `Pool` from there. */
+  const got = (files, folder = "src") => classOf(openAt(files, folder).create("User").it);
+  const paths = { "@/*": ["./src/*"] };
+  const decoy = "export declare class Pool { decoy: true }";
+
+  test("each format is a module of its own, and every extension is found", () => {
+    const kinds = {
+      "a.ts": "a.js",
+      "a.mts": "a.mjs",
+      "a.d.cts": "a.cjs",
+      "b.tsx": "b",
+      "chart.js/c.d.ts": "chart.js/c.d.ts",
+      "chart.js/c.mts": "chart.js/c.mjs",
+    };
+    const typeFrom = (from: string) => `import("../types/${from}").Part`;
+    const names = Object.values(kinds);
+    const files = Object.fromEntries([
+      ...Object.keys(kinds).map((file) => [`types/${file}`, "export interface Part { run(): void }"]),
+      ...names.map((from, at) => [
+        `lib/part${at}.ts`,
+        `export default (): ${typeFrom(from)} => ${at} as any`,
+      ]),
+      [
+        "lib/all.ts",
+        `export default (${names.map((from, at) => `p${at}: ${typeFrom(from)}`)}) => [${names.map((_, at) => `p${at}`)}]`,
+      ],
+    ]);
+
+    expect(openAt(files, "lib").create("All")).toEqual([0, 1, 2, 3, 4, 5]);
+  });
+
+  test.each([
+    ["pool.cjs", {}],
+    ["pool.cjs", { "src/pool.d.cts": "export default class Pool {}" }],
+    ["pool.ts.js", { "src/pool.ts.d.ts": "export default class Pool {}" }],
+  ])("JavaScript is found by its name, %s, with %j beside it", (file, declarations) => {
+    const files = {
+      [`src/${file}`]: "module.exports = class Pool {};",
+      "src/user.ts": userOf(`./${file}`).replace("{ Pool }", "Pool"),
+      ...declarations,
+    };
+
+    expect(got(files)).toBe("Pool");
+  });
+
+  test("a file that is reached through a link is the one that imports lead to", () => {
+    const root = library({ "shared/pool.ts": pool["db/pool.ts"], "src/user.ts": userOf("../shared/pool") });
+    symlinkSync(join(root, "shared"), join(root, "src/db"), "junction");
+
+    expect(classOf(new Container(join(root, "src"), { defaults }).create("User").it)).toBe("Pool");
+  });
+
+  test("a map puts the compiled root above the folders that it shares with the source", () => {
+    const map = { sources: ["../../src/app/user.ts"], sourcesContent: [userOf("@/db/pool")] };
+    const files = {
+      ...compiledPool,
+      "tsconfig.json": json({ compilerOptions: { paths: { "@/*": ["./src/*"] } } }),
+      "src/db/pool.ts": pool["db/pool.ts"],
+      "dist/app/user.js": compiledUser,
+      "dist/app/user.js.map": json(map),
+    };
+
+    expect(classOf(openAt(files, "dist").create("app/User").it)).toBe("Pool");
+  });
+
+  test("without rootDir, a compiled file's import keeps as much of its path as it can", () => {
+    const files = {
+      "tsconfig.json": json({ compilerOptions: { outDir: "dist", paths } }),
+      "dist/src/db/pool.js": compiledPool["dist/db/pool.js"],
+      "dist/src/db/pool.d.ts": compiledPool["dist/db/pool.d.ts"],
+      "dist/db/pool.d.ts": decoy,
+      "dist/pool.d.ts": decoy,
+      "dist/src/user.js": compiledUser,
+      "dist/src/user.d.ts": declaredUserOf("@/db/pool"),
+    };
+
+    expect(got(files, "dist/src")).toBe("Pool");
+  });
+
+  test("without rootDir, a source's import is looked for from the project's folder down, and not above it", () => {
+    const files = {
+      "db/pool.d.ts": decoy,
+      "app/package.json": json({ imports: { "#app/*": "./dist/*.js" } }),
+      "app/tsconfig.json": json({ compilerOptions: { outDir: "dist" } }),
+      "app/src/db/pool.ts": pool["db/pool.ts"],
+      "app/src/deep/db/pool.d.ts": decoy,
+      "app/src/deep/user.ts": userOf("#app/db/pool"),
+    };
+
+    expect(classOf(openAt(files, "app/src").create("deep/User").it)).toBe("Pool");
+  });
+
+  test("a source's import that leads to a source is not moved", () => {
+    const files = {
+      "tsconfig.json": json({ compilerOptions: { outDir: "out/js", rootDir: "src/app/deep", paths } }),
+      "src/src/db/pool.d.ts": decoy,
+      "src/db/pool.ts": pool["db/pool.ts"],
+      "src/user.ts": userOf("@/db/pool"),
+    };
+
+    expect(got(files)).toBe("Pool");
+  });
+
+  test.each([
+    [
+      "the main config",
+      {
+        "tsconfig.json": { compilerOptions: { outDir: "dist", paths } },
+        "tsconfig.a.json": { compilerOptions: { outDir: "dist" } },
+      },
+    ],
+    [
+      "a config that it refers to, beside a folder and a file that is gone",
+      {
+        "tsconfig.json": { references: [{ path: "./src" }, { path: "./gone.json" }, { path: "./app.json" }] },
+        "app.json": { compilerOptions: { outDir: "dist", paths } },
+      },
+    ],
+    [
+      "a config beside it, and no file that only looks like one",
+      {
+        "tsconfig.json": {},
+        "old.tsconfig.a.json": { extends: "./gone.json" },
+        "tsconfig.a.json.bak": { extends: "./gone.json" },
+        "tsconfig.build.json": { compilerOptions: { outDir: "dist", paths } },
+      },
+    ],
+  ])("compiled files go by the config that wrote them: %s", (_, configs) => {
+    const files = {
+      ...Object.fromEntries(Object.entries(configs).map(([file, config]) => [file, json(config)])),
+      ...compiledPool,
+      "src/db/pool.ts": pool["db/pool.ts"],
+      "dist/user.js": compiledUser,
+      "dist/user.d.ts": declaredUserOf("@/db/pool"),
+    };
+
+    expect(got(files, "dist")).toBe("Pool");
+  });
+
+  test.each(["#gone", "@/..", "tools/a:b", "@acme/bun"])(
+    "an import of %s leads nowhere, and is refused",
+    (from) => {
+      const files = {
+        "package.json": json({ imports: { "#db": "./db.js" } }),
+        "index.ts": pool["db/pool.ts"],
+        "src/user.ts": userOf(from),
+      };
+
+      expect(thrown(() => got(files)).message).toContain(`the import "${from}" cannot be resolved`);
+    },
+  );
+
+  test("an installed package is not read, and is not taken for the project's own exports", () => {
+    const files = {
+      "package.json": json({ name: "shop", exports: "./src/db/pool.ts" }),
+      "node_modules/acme/package.json": json({ name: "acme" }),
+      "node_modules/acme/index.d.ts": "export class {{",
+      "src/db/pool.ts": pool["db/pool.ts"],
+      "src/user.ts": userOf("acme").replace("it:", "it?:"),
+    };
+
+    expect(got(files)).toBeUndefined();
+  });
+
+  test.each(["", "/lib"])("but one that holds a library is: node_modules/acme%s", (folder) => {
+    const root = library({
+      "node_modules/acme/package.json": json({ name: "acme", types: `.${folder}/pool.d.ts` }),
+      [`node_modules/acme${folder}/pool.js`]: compiledPool["dist/db/pool.js"],
+      [`node_modules/acme${folder}/pool.d.ts`]: compiledPool["dist/db/pool.d.ts"],
+      "src/user.ts": userOf("acme"),
+    });
+    const di = new Container([join(root, "src"), join(root, `node_modules/acme${folder}`)], { defaults });
+
+    expect(classOf(di.create("User").it)).toBe("Pool");
+  });
 });

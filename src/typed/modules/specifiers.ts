@@ -76,8 +76,8 @@ export class Specifiers {
   #fileAt(place: string): string | undefined {
     if (!this.#files.has(place)) {
       const found = [...formsOf(place), ...formsOf(path.join(place, "index"))].find(isFile);
-      const runs = found && /\.d\.[cm]?ts$/.test(found) ? found.replace(/\.d\.([cm]?)ts$/, ".$1js") : found;
-      this.#files.set(place, found && realpathSync.native(isFile(runs!) ? runs! : found));
+      const runs = found && [found.replace(/\.d\.([cm]?)ts$/, ".$1js"), found].find(isFile);
+      this.#files.set(place, runs && realpathSync.native(runs));
     }
     return this.#files.get(place);
   }

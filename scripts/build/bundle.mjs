@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, resolve, sep } from "node:path";
 import { build } from "rolldown";
-import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
+import { commands, entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
 import { pureDeclarations } from "./pure.mjs";
 import { START_UP, startUpChunks } from "./start-up.mjs";
 
@@ -14,6 +14,9 @@ const installed = Object.keys({
 
 /** Whether users have this package. Any other, that is a development dependency, is copied into the bundle. */
 const isInstalled = (id) => installed.some((name) => id === name || id.startsWith(`${name}/`));
+
+const isCommand = (fileName) =>
+  commands.some((file) => resolve(root, file) === resolve(root, "dist", fileName));
 
 const common = {
   cwd: root,
@@ -116,6 +119,8 @@ function bundleCommonJs(names) {
         mangle: { keepNames: true, reserved: ["exports", "module"] },
         codegen: { removeWhitespace: false },
       },
+      // The minifier drops a command's first line, without which a shell would run the file as its own script.
+      postBanner: ({ fileName }) => (isCommand(fileName) ? "#!/usr/bin/env node" : ""),
       comments: { legal: true, annotation: false, jsdoc: false },
       codeSplitting: {
         groups: [{ debugName: "start-up", name: startUpChunks() }],

@@ -1,6 +1,18 @@
 /** What a type has from those that it extends or implements: their names, their members and their constructor. */
 import type { Member, Signature, Unreadable } from "../syntax/summary.js";
-import { CIRCULAR, type Context, DEEPEST, isGlobal, type Named, type Type, type Types } from "./types.js";
+import { mixedInto } from "./mixins.js";
+import {
+  CIRCULAR,
+  type Context,
+  DEEPEST,
+  type Guess,
+  INFERRED,
+  isGlobal,
+  isPrimitive,
+  type Named,
+  type Type,
+  type Types,
+} from "./types.js";
 
 /** Something that is written in a declaration, with what its names mean there. */
 export interface Placed<T> {
@@ -31,6 +43,17 @@ function baseOf(types: Types, type: Named): Type | undefined {
     : found;
 }
 
+/** Whether a base class is a call or a variable. An interface may share that variable's name. */
+function isComputed(base: Type | undefined): boolean {
+  return base?.is === "unreadable" || (base?.is === "named" && !!base.declaration && !base.declaration.class);
+}
+
+/** The types that a class may have from the mixins that it, or one of its base classes, extends. */
+export function mixinsOf(types: Types, type: Named): Guess[] {
+  const last = classesOf(types, type).at(-1)!;
+  return isComputed(baseOf(types, last)) ? mixedInto(types, last) : [];
+}
+
 /** A class, and the classes that it extends as far as their declarations can be read. */
 export function classesOf(types: Types, type: Named): Named[] {
   const chain = [type];
@@ -53,7 +76,10 @@ function parentsOf(types: Types, type: Type): readonly Type[] {
   if (aliasOf) return [types.unaliased(type)].filter(({ is }) => is === "intersection" || is === "named");
   const inside = types.inside(type);
   const base = baseOf(types, type);
-  return [...(base ? [base] : []), ...interfaces.map((one) => types.of(one, inside))];
+  // Whatever a mixin is seen to add, it may add more.
+  const mixed = isComputed(base) ? [{ type: INFERRED, isSure: true }, ...mixedInto(types, type)] : [];
+  const bases = [...(base ? [base] : []), ...mixed.filter(({ isSure }) => isSure).map((one) => one.type)];
+  return [...bases, ...interfaces.map((one) => types.of(one, inside))];
 }
 
 /** The type, and all that it extends or implements at any depth, the nearest first. */
@@ -112,7 +138,10 @@ function onlyForwards(types: Types, type: Named, [signature, ...others]: readonl
   const [first] = signature.parameters;
   if (others.length || !first?.isRest || !type.declaration!.class!.base) return false;
   const all = types.of(first.type, types.inside(type));
-  return isGlobal(all, "ConstructorParameters") || (all.is === "list" ? all.item : all).is === "primitive";
+  return (
+    isGlobal(all, "ConstructorParameters") ||
+    isPrimitive(all.is === "list" ? all.item : all, "any", "unknown", "never")
+  );
 }
 
 /** The nearest constructor that a class has or inherits. */

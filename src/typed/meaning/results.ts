@@ -2,47 +2,85 @@
  * Works out the result of a function that declares none. The compiler writes it into the declaration file, so a
  * library that ignored it in the source would be wired one way in development and another in production.
  */
-import type { Declaration, Expression, Signature } from "../syntax/summary.js";
+import type { Declaration, Expression, Member, Signature } from "../syntax/summary.js";
 import { isAbsence } from "./data.js";
-import { membersOf } from "./heritage.js";
+import { classesOf, membersOf, type Members, type Placed } from "./heritage.js";
 import { fingerprint } from "./matching.js";
-import { type Context, INFERRED, isGlobal, type Type, type Types } from "./types.js";
-
-/** A type that an expression may have. One that is not sure is only a lead, such as the package whose function is called. */
-interface Guess {
-  readonly type: Type;
-  readonly isSure: boolean;
-}
+import {
+  type Context,
+  type Guess,
+  INFERRED,
+  isGlobal,
+  type Named,
+  type Type,
+  type Types,
+  UNDEFINED,
+} from "./types.js";
 
 const UNKNOWN: Guess = { type: INFERRED, isSure: false };
 
-function unsure({ type }: Guess): Guess {
+/** The fields and methods of a list or a map that give one of its items. `""` is a computed field. */
+const PICKS = /^(\d*|at|find|findLast|pop|shift|reduce|get)$/;
+
+function sure(type: Type): Guess {
+  return { type, isSure: true };
+}
+
+function lead(type: Type): Guess {
   return { type, isSure: false };
 }
 
-function asInstance({ type }: Guess): Guess {
-  return { type: type.is === "typeof" ? type.of : type, isSure: false };
+function unsure({ type }: Guess): Guess {
+  return lead(type);
 }
 
-function awaited(type: Type): Type {
-  return isGlobal(type, "Promise", "PromiseLike", "Awaited") && type.args.length
-    ? awaited(type.args[0])
+function promised(type: Type): Type {
+  return isGlobal(type, "Promise", "PromiseLike", "Awaited") ? promised(type.args[0] ?? INFERRED) : type;
+}
+
+function distinct(types: Types, all: readonly Type[]): Type[] {
+  return [...new Map(all.map((type) => [fingerprint(types, type), type])).values()];
+}
+
+function unionOf(members: readonly Type[]): Type {
+  return members.length === 1 ? members[0] : { is: "union", members };
+}
+
+/** The members of a union. Any other type is its own one member. */
+function alternativesOf(types: Types, type: Type): readonly Type[] {
+  const plain = types.unaliased(type);
+  return plain.is === "union" ? plain.members : [type];
+}
+
+/** `Pool` for `Promise<Pool>`, and for `Pool | Promise<Pool>`. */
+function awaited(types: Types, type: Type): Type {
+  const members = alternativesOf(types, type);
+  return members.some((one) => promised(one) !== one)
+    ? unionOf(distinct(types, members.map(promised)))
     : type;
 }
 
+/** The types of what a list, a map or a record holds, if its field of this name gives one of those. */
+function itemsOf(type: Type, name: string): readonly Type[] {
+  if (isGlobal(type, "Record")) return type.args.slice(1);
+  if (!PICKS.test(name)) return [];
+  if (type.is === "list") return [type.item];
+  if (type.is === "tuple") return type.members;
+  return isGlobal(type) ? type.args.slice(-1) : [];
+}
+
 class Guesser {
-  /** The bodies and variables that are being followed, since a function may call itself. */
+  /** The expressions that are being followed, since a function may call itself. */
   readonly #entered = new Set<Expression>();
 
   constructor(readonly types: Types) {}
 
   resultOf(signature: Signature, context: Context): Guess[] {
-    if (signature.result) return [{ type: awaited(this.types.of(signature.result, context)), isSure: true }];
-    return this.follow(signature.returns, context);
+    if (signature.result) return this.#typed(this.types.of(signature.result, context));
+    return signature.returns ? this.follow(signature.returns, context) : [UNKNOWN];
   }
 
-  follow(expression: Expression | undefined, context: Context): Guess[] {
-    if (!expression) return [UNKNOWN];
+  follow(expression: Expression, context: Context): Guess[] {
     if (this.#entered.has(expression)) return [];
     this.#entered.add(expression);
     const guesses = this.#of(expression, context);
@@ -50,16 +88,51 @@ class Guesser {
     return guesses;
   }
 
+  /** What `ReturnType<typeof make>` or `InstanceType<typeof Pool>` may come to. Nothing for any other type. */
+  computed(type: Type): Type[] {
+    if (!isGlobal(type, "ReturnType", "InstanceType")) return [];
+    const callees = type.args.flatMap((arg) => this.#typed(arg));
+    return callees.flatMap((callee) => this.#called(callee.type)).map((guess) => guess.type);
+  }
+
   #of(expression: Expression, context: Context): Guess[] {
+    const { types } = this;
+    const follow = (inner: Expression): Guess[] => this.follow(inner, context);
     switch (expression.is) {
       case "typed":
-        return [{ type: awaited(this.types.of(expression.type, context)), isSure: true }];
+        return this.#typed(types.of(expression.type, context));
+      case "parameter":
+        return follow(expression.value);
       case "either":
-        return expression.options.flatMap((option) => this.#of(option, context));
+        return expression.options.flatMap(follow);
+      case "assigned":
+        return [UNKNOWN, ...expression.options.flatMap(follow)];
+      case "present":
+        return follow(expression.value).flatMap((guess) => this.#present(guess));
+      case "satisfies": {
+        // A declaration file has the type of the value, and nothing of what that satisfies.
+        const guesses = follow(expression.value);
+        const isNamed = guesses.every(({ type, isSure }) => isSure && type.is === "named");
+        return isNamed ? guesses : [...guesses, lead(types.of(expression.type, context))];
+      }
+      case "list":
+        return [
+          UNKNOWN,
+          ...expression.items.flatMap(follow).map(({ type: item }) => lead({ is: "list", item })),
+        ];
+      case "class": {
+        // A declaration file cannot name such a class, and has only its members.
+        const named = expression.interfaces
+          .map((one) => types.of(one, context))
+          .filter((one) => one.is === "named");
+        return [...named.map((of) => lead({ is: "typeof", of })), ...follow(expression.base).map(unsure)];
+      }
+      case "this":
+        return [lead(context.self ?? INFERRED)];
       case "name":
-        return this.#named(expression.path, context);
+        return this.#named(expression, context);
       case "field":
-        return this.#of(expression.of, context).flatMap((owner) => this.#field(owner, expression.name));
+        return this.#fields(follow(expression.of), expression);
       case "call":
         return this.#call(expression, context);
       default:
@@ -67,95 +140,144 @@ class Guesser {
     }
   }
 
-  #call({ callee, args }: Expression & { is: "call" }, context: Context): Guess[] {
+  #typed(type: Type): Guess[] {
+    const variable = type.is === "typeof" ? type.of.declaration : undefined;
+    if (variable?.value) return this.follow(variable.value.initial, { scope: variable.scope });
+    return [sure(awaited(this.types, type))];
+  }
+
+  #present(guess: Guess): Guess[] {
+    const all = alternativesOf(this.types, guess.type);
+    const present = all.filter((type) => !isAbsence(type));
+    if (present.length === all.length) return [guess];
+    return present.length ? [{ ...guess, type: unionOf(present) }] : [];
+  }
+
+  #call({ callee, args, isChained }: Expression & { is: "call" }, context: Context): Guess[] {
     const owners =
       callee.is === "field"
-        ? this.#of(callee.of, context)
-        : callee.is === "name" && callee.path.length > 1
-          ? this.#named(callee.path.slice(0, -1), context)
+        ? this.follow(callee.of, context)
+        : callee.is === "name"
+          ? this.#ownersOf(callee, context)
           : [];
-    const callees =
-      callee.is === "field"
-        ? owners.flatMap((owner) => this.#field(owner, callee.name))
-        : this.#of(callee, context);
-    const guesses = callees.flatMap((guess) => this.#called(guess));
-    if (!guesses.length || guesses.some(({ type }) => type.is !== "unreadable")) return guesses;
-    // What cannot be read often gives its own object or an argument: `new Route().get("/")`, `logged(new Route())`.
-    const leads = [...owners, ...args.flatMap((arg) => this.#of(arg, context))];
-    return [UNKNOWN, ...leads.filter(({ type }) => type.is !== "unreadable").map(asInstance)];
-  }
+    const callees = callee.is === "field" ? this.#fields(owners, callee) : this.follow(callee, context);
+    const guesses = this.#each(callees, isChained, (type) => this.#called(type));
+    const given = (some: readonly Expression[]): Type[] =>
+      some.flatMap((arg) => this.follow(arg, context)).map(({ type }) => type);
+    const resultsOf = (type: Type): Type[] =>
+      type.is === "function" ? this.#called(type).map((guess) => guess.type) : [];
 
-  #named(path: readonly string[], { scope }: Context): Guess[] {
-    const { types } = this;
-    const entity = types.names.resolve(scope, { path }, "value");
-    if (entity.is === "foreign") return [{ type: types.reference(entity, path), isSure: false }];
-    if (entity.is !== "declared") {
-      const owners = path.length > 1 ? this.#named(path.slice(0, -1), { scope }) : [UNKNOWN];
-      return owners.flatMap((owner) => this.#field(owner, path.at(-1)!));
+    const results = guesses.filter(({ type }) => !isAbsence(type));
+    if (results.length && results.every(({ type }) => type.is === "unreadable")) {
+      // What cannot be read often gives its own object or an argument: `new Route().get("/")`, `logged(new Route())`.
+      const leads = [
+        ...owners.map(({ type }) => type),
+        ...given(args).flatMap((one) => [one, ...resultsOf(one)]),
+      ];
+      return [...guesses.map(unsure), ...leads.map((type) => lead(type.is === "typeof" ? type.of : type))];
     }
-    const { declaration } = entity;
-    if (declaration.class) return [{ type: { is: "typeof", of: types.own(declaration) }, isSure: true }];
-    const home = { scope: declaration.scope };
-    const { types: [annotation] = [], signatures = [], initial } = declaration.value ?? {};
-    if (annotation) return [{ type: types.of(annotation, home), isSure: true }];
-    const functions = signatures.map((signature) => types.of({ is: "function", signature }, home));
-    return functions.length ? functions.map((type) => ({ type, isSure: true })) : this.follow(initial, home);
+    if (!callees.some(({ type }) => type.is === "named" && type.foreign)) return guesses;
+    // A package's function may give back what is made for it: `traced(new Route())`, `retry(() => connect())`. The
+    // components, settings and classes that it is handed are as a rule only used.
+    const made = given(args.filter(({ is }) => is === "typed"));
+    const leads = made.flatMap((one) => [one, ...resultsOf(one)]);
+    return [...guesses, ...leads.filter((type) => type.is === "named" && type.declaration).map(lead)];
   }
 
-  #field({ type, isSure }: Guess, name: string): Guess[] {
+  /** What `a.b` may be, for the name `a.b.c`. */
+  #ownersOf(name: Expression & { is: "name" }, context: Context): Guess[] {
+    return name.path.length > 1 ? this.#named({ ...name, path: name.path.slice(0, -1) }, context) : [UNKNOWN];
+  }
+
+  #named(name: Expression & { is: "name" }, context: Context): Guess[] {
     const { types } = this;
-    const { members, unknown = INFERRED } =
-      type.is === "typeof"
-        ? {
-            members: type.of.declaration?.class?.statics.map((syntax) => ({
-              syntax,
-              context: types.inside(type.of),
-            })),
-          }
-        : membersOf(types, type);
-    const member = members?.find(({ syntax }) => name && syntax.name === name);
-    if (!member) return [{ type: unknown, isSure: false }];
-    const { syntax, context } = member;
-    return [{ type: awaited(types.of(syntax.type, context)), isSure: isSure && !syntax.optional }];
+    const entity = types.names.resolve(context.scope, name, "value");
+    if (entity.is === "foreign") return [lead(types.reference(entity, name.path))];
+    if (entity.is !== "declared")
+      return this.#fields(this.#ownersOf(name, context), { name: name.path.at(-1)! });
+    return this.#typed({ is: "typeof", of: types.own(entity.declaration) });
   }
 
-  #called(callee: Guess): Guess[] {
-    const type = this.types.unaliased(callee.type);
-    if (type.is === "typeof") {
-      return [{ ...callee, type: { ...type.of, args: type.of.args.map(() => INFERRED) } }];
-    }
-    if (type.is !== "function" && type.is !== "constructor") return [unsure(callee)];
-    const { signature, context } = type;
-    // The compiler infers a generic function's type arguments from the call.
-    const inside = this.types.within(
-      context,
-      signature.typeParameters,
-      signature.typeParameters.map(() => INFERRED),
+  /** Takes a step from each type that these may have. Only in a chain with `?.` can that be from nothing. */
+  #each(from: readonly Guess[], isChained: boolean | undefined, step: (type: Type) => Guess[]): Guess[] {
+    const fromNothing = isChained ? [sure(UNDEFINED)] : [];
+    return from.flatMap(({ type, isSure }) =>
+      alternativesOf(this.types, type)
+        .flatMap((one) => (isAbsence(one) ? fromNothing : step(one)))
+        .map((guess) => (isSure ? guess : unsure(guess))),
     );
-    const results = this.resultOf(signature, inside);
-    return callee.isSure ? results : results.map(unsure);
+  }
+
+  #fields(owners: readonly Guess[], { name, isChained }: { name: string; isChained?: boolean }): Guess[] {
+    return this.#each(owners, isChained, (owner) => this.#field(owner, name));
+  }
+
+  #field(owner: Type, name: string): Guess[] {
+    const { members, unknown = INFERRED } = this.#membersOf(owner);
+    const named = members.filter(({ syntax }) => name && syntax.name === name);
+    // The nearest declaration hides those that are inherited, but has a member for each overload.
+    const nearest = named.filter(({ context }) => context === named[0].context);
+    if (nearest.length) return nearest.flatMap((member) => this.#member(owner, member));
+    // A computed field may be any of them, and any field may come from an index signature.
+    const possible = members.filter(({ syntax }) => !name || !syntax.name);
+    return [
+      ...[unknown, ...itemsOf(unknown, name)].map(lead),
+      ...possible.flatMap((member) => this.#member(owner, member)).map(unsure),
+    ];
+  }
+
+  #membersOf(owner: Type): Members {
+    if (owner.is !== "typeof") return membersOf(this.types, owner);
+    const placed = (type: Named): Placed<Member>[] => {
+      const context = this.types.inside(type);
+      return type.declaration!.class!.statics.map((syntax) => ({ syntax, context }));
+    };
+    return { members: owner.of.declaration?.class ? classesOf(this.types, owner.of).flatMap(placed) : [] };
+  }
+
+  #member(self: Type, { syntax, context }: Placed<Member>): Guess[] {
+    const inside = { ...context, self };
+    const guesses = syntax.value
+      ? this.follow(syntax.value, inside)
+      : this.#typed(this.types.of(syntax.type, inside));
+    return syntax.optional ? guesses.map(unsure) : guesses;
+  }
+
+  #called(callee: Type): Guess[] {
+    const type = this.types.unaliased(callee);
+    if (type.is === "typeof") return [sure({ ...type.of, args: type.of.args.map(() => INFERRED) })];
+    if (type.is !== "function" && type.is !== "constructor") return [lead(callee)];
+    return this.resultOf(type.signature, this.types.inCall(type));
   }
 }
 
-/** What a variable without an annotation may hold. It is never sure, since a promise is not told from its result. */
+/** What a variable may hold beside the types that it declares. It is never sure, since a promise is not told from its result. */
 export function leadsOfVariable(types: Types, { value, scope }: Declaration): Type[] {
-  return new Guesser(types).follow(value?.initial, { scope }).map(({ type }) => type);
+  if (!value) return [];
+  const guesser = new Guesser(types);
+  return value.types.length
+    ? value.types.flatMap((syntax) => guesser.computed(types.of(syntax, { scope })))
+    : guesser.follow(value.initial, { scope }).map(({ type }) => type);
 }
 
 export interface Result {
   /** Set where it is declared, or plain from what the function returns. */
   readonly type?: Type;
-  /** Otherwise what it may be. A type of a package stands for every type of that package. */
+  /** What else it may be. A type of a package stands for every type of that package. */
   readonly leads: readonly Type[];
 }
 
 /** What a function gives once it has been awaited. */
 export function resultOf(types: Types, signature: Signature, context: Context): Result {
-  const guesses = new Guesser(types).resultOf(signature, context);
+  const guesser = new Guesser(types);
+  const guesses = guesser.resultOf(signature, context);
   const all = guesses.map(({ type }) => type);
-  const present = all.filter((type) => !isAbsence(type));
-  const isOne = present.length === 1 || new Set(present.map((type) => fingerprint(types, type))).size === 1;
+  const present = distinct(
+    types,
+    all.filter((type) => !isAbsence(type)),
+  );
+  // An object or a function that is written out has no type that could be asked for.
+  const isOne = present.length === 1 && present[0].is !== "object" && present[0].is !== "function";
   if (!isOne || !guesses.every(({ isSure }) => isSure)) return { leads: present };
-  const absent = all.filter(isAbsence);
-  return { type: absent.length ? { is: "union", members: [present[0], ...absent] } : present[0], leads: [] };
+  return { type: unionOf([...present, ...all.filter(isAbsence)]), leads: guesser.computed(present[0]) };
 }

@@ -29,6 +29,8 @@ export interface Named {
 export interface Context {
   readonly scope: Scope;
   readonly variables?: ReadonlyMap<string, Type>;
+  /** The type of `this`, in the body of a member. */
+  readonly self?: Type;
 }
 
 export type Type =
@@ -44,6 +46,12 @@ export type Type =
   /** A type parameter that nothing has given a value: the `T` of a component `class Cache<T>`. */
   | { readonly is: "variable"; readonly parameter: TypeParameter; readonly context: Context };
 
+/** A type that an expression may have. One that is not sure is only a lead, such as the package whose function is called. */
+export interface Guess {
+  readonly type: Type;
+  readonly isSure: boolean;
+}
+
 /** How deep a walk through types goes. Only a type that contains itself gets that far. */
 export const DEEPEST = 40;
 
@@ -54,7 +62,7 @@ export const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in t
 
 export const INFERRED: Unreadable = { is: "unreadable", why: "the compiler infers it" };
 
-const UNDEFINED: Primitive = { is: "primitive", sort: "undefined" };
+export const UNDEFINED: Primitive = { is: "primitive", sort: "undefined" };
 
 export function isGlobal(type: Type, ...names: string[]): type is Named & { foreign: Foreign } {
   return (
@@ -117,7 +125,7 @@ export class Types {
   within(context: Context, parameters: readonly TypeParameter[], args?: readonly Type[]): Context {
     if (!parameters.length) return context;
     const variables = new Map(context.variables);
-    const inner = { scope: context.scope, variables };
+    const inner = { ...context, variables };
     parameters.forEach((parameter, position) => {
       const fallback = (): Type | undefined =>
         args && parameter.fallback && this.of(parameter.fallback, inner);
@@ -127,6 +135,15 @@ export class Types {
       );
     });
     return inner;
+  }
+
+  /** The context of a function that is being called. The compiler infers its type arguments from the call. */
+  inCall({ signature: { typeParameters }, context }: Type & { is: "function" | "constructor" }): Context {
+    return this.within(
+      context,
+      typeParameters,
+      typeParameters.map(() => INFERRED),
+    );
   }
 
   /** The context of all that is written inside the declaration of `type`. */

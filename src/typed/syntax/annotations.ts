@@ -2,6 +2,7 @@
 import type * as Babel from "@babel/types";
 import type {
   Annotated,
+  Expression,
   Member,
   Parameter,
   Pattern,
@@ -28,6 +29,16 @@ const LITERAL_SORTS: Readonly<Record<string, string>> = {
   BooleanLiteral: "boolean",
   BigIntLiteral: "bigint",
 };
+
+const SIGNATURES = ["TSCallSignatureDeclaration", "TSConstructSignatureDeclaration"];
+const METHODS = [
+  "ClassMethod",
+  "ClassPrivateMethod",
+  "ObjectMethod",
+  "TSDeclareMethod",
+  "TSMethodSignature",
+  ...SIGNATURES,
+];
 
 export function lineOf(node: Node): number {
   return node.loc!.start.line;
@@ -99,8 +110,13 @@ export function readType(node: Node, text: string): TypeSyntax {
       return { is: "function", signature: readSignature(node, text) };
     case "TSConstructorType":
       return { is: "constructor", signature: readSignature(node, text) };
-    case "TSTypeLiteral":
-      return { is: "object", members: readMembers(node.members, text) };
+    case "TSTypeLiteral": {
+      // `{ new (): Pool }` is another way to write `new () => Pool`, and `{ (): Pool }` to write `() => Pool`.
+      const members = readMembers(node.members, text);
+      return members.length === 1 && SIGNATURES.includes(node.members[0].type)
+        ? members[0].type
+        : { is: "object", members };
+    }
     case "TSLiteralType":
       return readLiteral(node.literal, text);
     case "TSIndexedAccessType":
@@ -177,9 +193,21 @@ export function readEvidentType(node: Node, text: string): TypeSyntax | undefine
   return sort ? { is: "primitive", sort } : undefined;
 }
 
-function annotationOf(node: Node, text: string, fallback?: Node): Pick<Annotated, "type" | "text" | "line"> {
+/** The annotation of a variable, a parameter or a field, or the declared result of a method or a getter. */
+export function annotationIn(node: Node): Babel.TSTypeAnnotation | undefined {
+  const { typeAnnotation, returnType } = node as Partial<
+    Record<"typeAnnotation" | "returnType", Babel.TSTypeAnnotation>
+  >;
+  return typeAnnotation ?? returnType;
+}
+
+function annotationOf(
+  node: Node,
+  text: string,
+  fallback: Maybe<Node>,
+): Pick<Annotated, "type" | "text" | "line"> {
   const line = lineOf(node);
-  const written = "typeAnnotation" in node && (node.typeAnnotation as Maybe<Babel.TSTypeAnnotation>);
+  const written = annotationIn(node);
   if (written) {
     const { start, end } = written.typeAnnotation;
     return { type: readType(written, text), text: text.slice(start!, end!).replace(/\s+/g, " "), line };
@@ -203,27 +231,45 @@ function readParameterProperties({ params }: Babel.ClassMethod, text: string): M
     });
 }
 
+/** The parts that a member may have, in a class, an interface, an object type or an object. */
+export type MemberNode = Node & {
+  readonly kind?: string;
+  readonly key?: Node;
+  readonly computed?: boolean;
+  readonly optional?: boolean;
+  readonly value?: Node | null;
+};
+
+/** `readValue` gives what a member without an annotation is set to, or returns. */
 export function readMembers(
   nodes: readonly Node[],
   text: string,
-  readMethod: typeof readSignature = readSignature,
+  readValue?: (member: MemberNode) => Expression,
 ): Member[] {
-  return nodes.flatMap((node): Member[] => {
-    if (("static" in node && node.static) || node.type === "StaticBlock") return [];
-    const kind = "kind" in node ? node.kind : undefined;
-    if (kind === "set") return [];
-    if (kind === "constructor") return readParameterProperties(node as Babel.ClassMethod, text);
-    const name = "key" in node ? nameOf(node.key, "computed" in node && node.computed) : "";
-    const optional = "optional" in node && !!node.optional;
-    const isCallable = "params" in node || ("parameters" in node && node.type !== "TSIndexSignature");
-    if (isCallable && kind !== "get") {
-      const type = { is: "function", signature: readMethod(node as FunctionLike, text) } as const;
+  return (nodes as readonly MemberNode[]).flatMap((node): Member[] => {
+    if (node.kind === "set") return [];
+    if (node.kind === "constructor") return readParameterProperties(node as Babel.ClassMethod, text);
+    const name = node.key ? nameOf(node.key, node.computed) : "";
+    const optional = !!node.optional;
+    const value = annotationIn(node) ? undefined : readValue?.(node);
+    if (METHODS.includes(node.type) && node.kind !== "get") {
+      const signature = { ...readSignature(node as FunctionLike, text), returns: value };
+      const type = {
+        is: node.type === "TSConstructSignatureDeclaration" ? "constructor" : "function",
+        signature,
+      } as const;
       return [{ name, optional, isMethod: true, type, text: "a method", line: lineOf(node) }];
     }
-    const annotation = annotationOf(node, text);
-    const holdsFunction = "value" in node && (node.value as Maybe<Node>)?.type === "ArrowFunctionExpression";
-    return [{ name, optional, isMethod: holdsFunction || annotation.type.is === "function", ...annotation }];
+    const annotation = annotationOf(node, text, node.value);
+    const isMethod = isFunction(node.value) || annotation.type.is === "function";
+    return [{ name, optional, isMethod, value, ...annotation }];
   });
+}
+
+export function isFunction(
+  node: Maybe<Node>,
+): node is Babel.ArrowFunctionExpression | Babel.FunctionExpression {
+  return node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression";
 }
 
 function readPattern({ properties }: Babel.ObjectPattern, fallback?: Node): Pattern {
@@ -261,7 +307,7 @@ export function readTypeParameters(node: Maybe<Node>, text: string): readonly Ty
   }));
 }
 
-type FunctionLike =
+export type FunctionLike =
   | Babel.Function
   | Babel.TSDeclareFunction
   | Babel.TSDeclareMethod
@@ -270,8 +316,8 @@ type FunctionLike =
   | Babel.TSMethodSignature;
 
 export function readSignature(node: FunctionLike, text: string): Signature {
-  const [parameters, result] =
-    "params" in node ? [node.params, node.returnType] : [node.parameters, node.typeAnnotation];
+  const parameters = "params" in node ? node.params : node.parameters;
+  const result = annotationIn(node);
   return {
     typeParameters: readTypeParameters(node.typeParameters, text),
     parameters: parameters.map((one) => readParameter(one, text)).filter(({ name }) => name !== "this"),

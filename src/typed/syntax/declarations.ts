@@ -1,6 +1,7 @@
 /** Summarises the statements of a module, a namespace or a block into its scope. */
 import type * as Babel from "@babel/types";
 import {
+  isFunction,
   lineOf,
   nameOf,
   pathOf,
@@ -12,8 +13,8 @@ import {
   readTypeParameters,
   sortOfLiteral,
 } from "./annotations.js";
-import { readExpression, readFunction } from "./returns.js";
-import type { Declaration, ModuleFile, Scope, TypeSyntax } from "./summary.js";
+import { bind, type Locals, readExpression, readFunction, readImplementedMembers } from "./returns.js";
+import type { Declaration, Expression, ModuleFile, Scope, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
 
@@ -27,12 +28,17 @@ function declare(scope: Scope, name: string, node: Node): Declaration {
   return declaration;
 }
 
+function isStatic(member: Node): boolean {
+  return member.type === "StaticBlock" || !!(member as { static?: boolean }).static;
+}
+
 function addType(to: Declaration, node: Babel.Class | Babel.TSInterfaceDeclaration, text: string): void {
   const heritage = (node.type === "TSInterfaceDeclaration" ? node.extends : node.implements) ?? [];
+  const members = (node.body.body as Node[]).filter((member) => !isStatic(member));
   to.type = {
     parameters: readTypeParameters(node.typeParameters, text),
     interfaces: [...(to.type?.interfaces ?? []), ...heritage.map((one) => readType(one, text))],
-    members: [...(to.type?.members ?? []), ...readMembers(node.body.body, text, readFunction)],
+    members: [...(to.type?.members ?? []), ...readImplementedMembers(members, new Map(), text)],
   };
 }
 
@@ -53,17 +59,18 @@ function addClass(to: Declaration, node: Babel.Class, text: string): void {
     .filter(({ kind }) => kind === "constructor");
   // Where there are overloads, callers cannot see the signature that has the body.
   const overloads = all.filter(({ type }) => type === "TSDeclareMethod");
-  const statics = node.body.body.flatMap((one) =>
-    "static" in one && one.static ? { ...one, static: false } : [],
-  );
   addType(to, node, text);
   to.class = {
     isAbstract: "abstract" in node && !!node.abstract,
     isClosed: all.some(({ accessibility }) => accessibility === "private" || accessibility === "protected"),
     constructors: (overloads.length ? overloads : all).map((one) => readSignature(one, text)),
     base: node.superClass ? readName(node.superClass, node.superTypeParameters, text) : undefined,
-    injected: readMembers(node.body.body.filter(isInjected), text),
-    statics: readMembers(statics, text, readFunction),
+    baseValue: node.superClass ? readExpression(node.superClass, new Map(), text) : undefined,
+    injected: readMembers(
+      node.body.body.filter((member) => isInjected(member) && !isStatic(member)),
+      text,
+    ),
+    statics: readImplementedMembers(node.body.body.filter(isStatic), new Map(), text),
   };
 }
 
@@ -90,13 +97,23 @@ export function addExpression(
   const evident = node && !annotation && readEvidentType(node, text);
   to.value = {
     types: evident ? [...types, evident] : types,
-    signatures:
-      node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression"
-        ? [readFunction(node, text)]
-        : [],
+    signatures: isFunction(node) ? [readFunction(node, new Map(), text)] : [],
     sameAs: annotation ? undefined : pathOf(node),
-    initial: types.length || evident ? undefined : readExpression(node, new Map(), text),
+    initial: annotation ? { is: "typed", type: types[0] } : readExpression(expression, new Map(), text),
   };
+}
+
+/** Gives the names that `a = …` or `{ a, b } = …` declares. */
+function addVariables(scope: Scope, { id, init }: Babel.VariableDeclarator, text: string): string[] {
+  if (id.type === "Identifier") {
+    addExpression(declare(scope, id.name, id), init, text, id.typeAnnotation);
+    return [id.name];
+  }
+  const parts: Locals = new Map();
+  bind(id, readExpression(init, new Map(), text), parts, text);
+  for (const [name, initial] of parts)
+    declare(scope, name, id).value = { types: [], signatures: [], initial };
+  return [...parts.keys()];
 }
 
 function addFunction(
@@ -106,7 +123,12 @@ function addFunction(
 ): void {
   const overloads = to.value?.signatures ?? [];
   if (overloads.length && node.type === "FunctionDeclaration") return;
-  to.value = { types: [], signatures: [...overloads, readFunction(node, text)] };
+  const signatures = [...overloads, readFunction(node, new Map(), text)];
+  const options = signatures.map((signature): Expression => ({
+    is: "typed",
+    type: { is: "function", signature },
+  }));
+  to.value = { types: [], signatures, initial: { is: "either", options } };
 }
 
 function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {
@@ -138,11 +160,7 @@ function exportAll(scope: Scope, names: readonly string[]): void {
 /** Gives the names that the statement declares. What `export default` leaves without a name is called `default`. */
 function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolean): string[] {
   if (node.type === "VariableDeclaration") {
-    return node.declarations.flatMap(({ id, init }) => {
-      if (id.type !== "Identifier") return [];
-      addExpression(declare(scope, id.name, id), init, text, id.typeAnnotation);
-      return id.name;
-    });
+    return node.declarations.flatMap((variable) => addVariables(scope, variable, text));
   }
   const name = "id" in node && node.id ? nameOf(node.id) : "default";
   const own = (): Declaration => declare(scope, name, node);

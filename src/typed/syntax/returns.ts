@@ -1,144 +1,248 @@
-/** Summarises what a function returns where it declares no result, so that its source can say what its declaration file will. */
+/**
+ * Summarises expressions, and what a function returns. Where no type is declared, these let the source say what its
+ * declaration file will.
+ */
 import type * as Babel from "@babel/types";
-import { nameOf, pathOf, readEvidentType, readSignature, readType } from "./annotations.js";
-import type { Expression, Signature } from "./summary.js";
+import {
+  annotationIn,
+  type FunctionLike,
+  type MemberNode,
+  nameOf,
+  pathOf,
+  readEvidentType,
+  readMembers,
+  readSignature,
+  readType,
+} from "./annotations.js";
+import { fallsThrough, presentAfter, presentIf } from "./flow.js";
+import type { Expression, Member, Signature } from "./summary.js";
 
 type Node = Babel.Node;
 
-/** What the parameters and variables of a function hold. */
-type Locals = Map<string, Expression>;
+/** What the parameters and variables of a function hold. A field that has been tested is here too, as `a.b`. */
+export type Locals = Map<string, Expression>;
 
 const OTHER: Expression = { is: "other" };
 const NOTHING: Expression = { is: "typed", type: { is: "primitive", sort: "undefined" } };
 
 /** These give what their first argument provides. */
-const PASSES_ON = /^(Promise\.resolve|Object\.(freeze|seal|assign))$/;
+const PASSES_ON = [
+  "Promise.resolve",
+  "Object.freeze",
+  "Object.seal",
+  "Object.assign",
+  "structuredClone",
+  "Proxy",
+];
 
 /** The fields of a statement that hold more statements. */
-const NESTED = ["consequent", "alternate", "block", "handler", "finalizer", "cases", "body"];
+const NESTED = ["consequent", "block", "handler", "finalizer", "cases", "body"];
+
+function fieldOf(of: Expression, name: string): Expression {
+  return of.is === "name" && name ? { ...of, path: [...of.path, name] } : { is: "field", of, name };
+}
+
+function readCall(
+  node: Babel.CallExpression | Babel.NewExpression,
+  locals: Locals,
+  text: string,
+): Expression {
+  const [callee, ...args] = [node.callee, ...node.arguments].map((one) => readExpression(one, locals, text));
+  const name = callee.is === "name" ? callee.path.join(".") : undefined;
+  // In `Object.assign({}, defaults)` it is the other arguments that have a type.
+  if (name === "Object.assign" && node.arguments[0]?.type === "ObjectExpression") {
+    return { is: "call", callee: OTHER, args };
+  }
+  if (PASSES_ON.includes(name!)) return args[0] ?? OTHER;
+  if (node.type !== "NewExpression") return { is: "call", callee, args };
+  const type = readEvidentType(node, text)!;
+  return callee.is === "name" && type.is === "name"
+    ? { is: "typed", type: { ...type, path: callee.path, from: callee.from } }
+    : { is: "call", callee, args: [] };
+}
 
 export function readExpression(node: Node | null | undefined, locals: Locals, text: string): Expression {
-  const read = (inner?: Node): Expression => readExpression(inner, locals, text);
-  switch (node?.type) {
-    case undefined:
-      return OTHER;
+  if (!node) return OTHER;
+  const local = locals.get(pathOf(node)?.join(".") as string);
+  if (local) return local;
+  const read = (inner?: Node | null): Expression => readExpression(inner, locals, text);
+  switch (node.type) {
     case "Identifier":
-      return node.name === "undefined"
-        ? NOTHING
-        : (locals.get(node.name) ?? { is: "name", path: [node.name] });
+      return node.name === "undefined" ? NOTHING : { is: "name", path: [node.name] };
     case "NullLiteral":
       return { is: "typed", type: { is: "primitive", sort: "null" } };
+    case "ThisExpression":
+      return { is: "this" };
+    case "ImportExpression":
+      return node.source.type === "StringLiteral" ? { is: "name", from: node.source.value, path: [] } : OTHER;
     case "AwaitExpression":
       return read(node.argument);
-    case "TSNonNullExpression":
-      return read(node.expression);
-    case "TSSatisfiesExpression": {
-      // A declaration file has the type of the expression, and nothing of what that satisfies.
-      const inner = read(node.expression);
-      const meant: Expression = { is: "typed", type: readType(node.typeAnnotation, text) };
-      return inner.is === "other" ? { is: "either", options: [inner, meant] } : inner;
-    }
-    case "ConditionalExpression":
-      return { is: "either", options: [read(node.consequent), read(node.alternate)] };
-    case "LogicalExpression":
-      return { is: "either", options: [node.operator === "&&" ? OTHER : read(node.left), read(node.right)] };
+    case "SequenceExpression":
+      return read(node.expressions.at(-1));
     case "AssignmentExpression":
       return read(node.right);
-    case "MemberExpression":
-    case "OptionalMemberExpression": {
-      const [of, name] = [read(node.object), nameOf(node.property, node.computed)];
-      const field: Expression =
-        of.is === "name" ? { is: "name", path: [...of.path, name] } : { is: "field", of, name };
-      return node.optional ? { is: "either", options: [field, NOTHING] } : field;
+    case "TSNonNullExpression":
+      return { is: "present", value: read(node.expression) };
+    case "TSSatisfiesExpression":
+      return { is: "satisfies", value: read(node.expression), type: readType(node.typeAnnotation, text) };
+    case "ConditionalExpression":
+      return { is: "either", options: [read(node.consequent), read(node.alternate)] };
+    case "LogicalExpression": {
+      const left: Expression = node.operator === "&&" ? OTHER : { is: "present", value: read(node.left) };
+      return { is: "either", options: [left, read(node.right)] };
     }
+    case "MemberExpression":
+      return fieldOf(read(node.object), nameOf(node.property, node.computed));
     case "CallExpression":
+    case "NewExpression":
+      return readCall(node, locals, text);
+    case "OptionalMemberExpression":
+      return {
+        is: "field",
+        of: read(node.object),
+        name: nameOf(node.property, node.computed),
+        isChained: true,
+      };
     case "OptionalCallExpression":
-      return PASSES_ON.test(pathOf(node.callee)?.join(".") ?? "")
-        ? read(node.arguments[0])
-        : { is: "call", callee: read(node.callee), args: node.arguments.map(read) };
-    case "NewExpression": {
-      const callee = read(node.callee);
-      const type = readEvidentType(node, text)!;
-      return callee.is === "name" && type.is === "name"
-        ? { is: "typed", type: { ...type, path: callee.path } }
-        : { is: "call", callee, args: [] };
+      return { is: "call", callee: read(node.callee), args: node.arguments.map(read), isChained: true };
+    case "ArrayExpression":
+      return { is: "list", items: node.elements.map(read) };
+    case "SpreadElement":
+      return fieldOf(read(node.argument), "");
+    case "ObjectExpression": {
+      const members = readImplementedMembers(node.properties, locals, text);
+      return { is: "typed", type: { is: "object", members } };
+    }
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+    case "FunctionDeclaration":
+      return { is: "typed", type: { is: "function", signature: readFunction(node, locals, text) } };
+    case "ClassExpression":
+    case "ClassDeclaration": {
+      const interfaces = (node.implements ?? []).map((one) => readType(one, text));
+      return { is: "class", interfaces, base: read(node.superClass) };
     }
     default: {
-      const type = readEvidentType(node!, text);
+      const type = readEvidentType(node, text);
       return type ? { is: "typed", type } : OTHER;
     }
   }
 }
 
 /** Notes the names in a parameter, or on the left of a variable's `=`. */
-function bind(target: Node, given: Expression, locals: Locals, text: string): void {
-  if (target.type === "AssignmentPattern") return bind(target.left, given, locals, text);
-  const annotation = "typeAnnotation" in target && target.typeAnnotation;
+export function bind(target: Node, given: Expression, locals: Locals, text: string): void {
+  if (target.type === "AssignmentPattern") {
+    const { left, right } = target;
+    const value = given === OTHER ? readExpression(right, locals, text) : given;
+    return bind(left, { is: "present", value }, locals, text);
+  }
+  const annotation = annotationIn(target);
   const value: Expression = annotation ? { is: "typed", type: readType(annotation, text) } : given;
-  if (target.type === "Identifier") locals.set(target.name, value);
-  if (target.type !== "ObjectPattern") return;
-  for (const property of target.properties) {
-    if (property.type !== "ObjectProperty") continue;
-    bind(
-      property.value,
-      { is: "field", of: value, name: nameOf(property.key, property.computed) },
-      locals,
-      text,
-    );
+  if (target.type === "Identifier") {
+    locals.set(target.name, target.optional ? { is: "either", options: [value, NOTHING] } : value);
+  } else if (target.type === "RestElement") {
+    bind(target.argument, value, locals, text);
+  } else if (target.type === "ArrayPattern") {
+    for (const item of target.elements) if (item) bind(item, fieldOf(value, ""), locals, text);
+  } else if (target.type === "ObjectPattern") {
+    for (const one of target.properties) {
+      if (one.type === "RestElement") bind(one, OTHER, locals, text);
+      else bind(one.value, fieldOf(value, nameOf(one.key, one.computed)), locals, text);
+    }
+  }
+}
+
+/** Notes that a variable or a field, if there is one, is neither `null` nor `undefined` from here on. */
+function narrow(node: Node | undefined, locals: Locals, text: string): Locals {
+  const path = pathOf(node);
+  return path
+    ? locals.set(path.join("."), { is: "present", value: readExpression(node, locals, text) })
+    : locals;
+}
+
+/** Notes what a statement declares or assigns, and gives what each `return` in it does. */
+function readStatement(node: Node, locals: Locals, text: string): Expression[] {
+  const read = (inner?: Node | null): Expression => readExpression(inner, locals, text);
+  switch (node.type) {
+    case "ReturnStatement":
+      return [node.argument ? read(node.argument) : NOTHING];
+    case "VariableDeclaration":
+      for (const { id, init } of node.declarations) {
+        bind(
+          id,
+          !init || init.type === "NullLiteral" ? { is: "assigned", options: [] } : read(init),
+          locals,
+          text,
+        );
+      }
+      return [];
+    case "FunctionDeclaration":
+    case "ClassDeclaration":
+      locals.set(node.id!.name, read(node));
+      return [];
+    case "ExpressionStatement": {
+      if (node.expression.type !== "AssignmentExpression") return [];
+      const variable = read(node.expression.left);
+      if (variable.is === "assigned") variable.options.push(read(node.expression));
+      return [];
+    }
+    case "IfStatement":
+      return [node.consequent, node.alternate].flatMap((branch, position) => {
+        const inside = narrow(presentIf(node.test, position === 0), new Map(locals), text);
+        return branch ? readStatement(branch, inside, text) : [];
+      });
+    case "ForOfStatement": {
+      const inside = new Map(locals);
+      const item = node.left.type === "VariableDeclaration" ? node.left.declarations[0].id : node.left;
+      bind(item, fieldOf(read(node.right), ""), inside, text);
+      return readStatement(node.body, inside, text);
+    }
+    default: {
+      const fields = node as unknown as Record<string, Node | Node[] | null | undefined>;
+      return readReturns(
+        NESTED.flatMap((name) => fields[name] ?? []),
+        locals,
+        text,
+      );
+    }
   }
 }
 
 /** What each `return` among these statements gives. Those of inner functions do not count. */
 function readReturns(statements: readonly Node[], outer: Locals, text: string): Expression[] {
   const locals = new Map(outer);
-  return statements.flatMap((node): Expression[] => {
-    switch (node.type) {
-      case "ReturnStatement":
-        return [node.argument ? readExpression(node.argument, locals, text) : NOTHING];
-      case "VariableDeclaration":
-        for (const { id, init } of node.declarations) {
-          bind(id, readExpression(init, locals, text), locals, text);
-        }
-        return [];
-      case "FunctionDeclaration":
-      case "ClassDeclaration":
-        locals.set(node.id!.name, OTHER);
-        return [];
-      default: {
-        const fields = node as unknown as Record<string, Node | Node[] | null | undefined>;
-        return readReturns(
-          NESTED.flatMap((name) => fields[name] ?? []),
-          locals,
-          text,
-        );
-      }
-    }
+  // A function may be called above the line that declares it.
+  for (const node of statements) if (node.type === "FunctionDeclaration") readStatement(node, locals, text);
+  return statements.flatMap((node) => {
+    const returned = readStatement(node, locals, text);
+    narrow(presentAfter(node), locals, text);
+    return returned;
   });
 }
 
-/** Whether a function that ends in this statement may give `undefined` without a `return`. */
-function fallsThrough(node: Node | null | undefined): boolean {
-  switch (node?.type) {
-    case "BlockStatement":
-      return node.body.every(fallsThrough);
-    case "IfStatement":
-      return fallsThrough(node.consequent) || fallsThrough(node.alternate);
-    case "TryStatement":
-      return fallsThrough(node.block) || (!!node.handler && fallsThrough(node.handler.body));
-    // A `switch` or a loop at the end of a function that returns values is as a rule exhaustive, or endless.
-    default:
-      return !/^(Return|Throw|Switch|While|For)Statement$/.test(node?.type ?? "");
-  }
+function readBody(node: Babel.Function, outer: Locals, text: string): Expression {
+  if (node.generator) return OTHER;
+  const own: Locals = new Map();
+  for (const parameter of node.params) bind(parameter, OTHER, own, text);
+  const locals = new Map(outer);
+  for (const [name, value] of own) locals.set(name, { is: "parameter", name, value });
+  const { body } = node;
+  if (body.type !== "BlockStatement") return readExpression(body, locals, text);
+  const options = readReturns(body.body, locals, text);
+  return { is: "either", options: fallsThrough(body) ? [...options, NOTHING] : options };
 }
 
-/** The signature of a function or a method, with what it returns if it does not declare that. */
-export function readFunction(node: Parameters<typeof readSignature>[0], text: string): Signature {
+/** The signature of a function, with what its body returns. */
+export function readFunction(node: FunctionLike, locals: Locals, text: string): Signature {
   const signature = readSignature(node, text);
-  if (signature.result || !("body" in node) || node.generator) return signature;
-  const locals: Locals = new Map();
-  for (const parameter of node.params) bind(parameter, OTHER, locals, text);
-  const { body } = node;
-  if (body.type !== "BlockStatement") return { ...signature, returns: readExpression(body, locals, text) };
-  const options = [...readReturns(body.body, locals, text), ...(fallsThrough(body) ? [NOTHING] : [])];
-  return { ...signature, returns: { is: "either", options } };
+  return "body" in node ? { ...signature, returns: readBody(node, locals, text) } : signature;
+}
+
+/** The members of a class or an object, with what those without an annotation are set to, or return. */
+export function readImplementedMembers(nodes: readonly Node[], locals: Locals, text: string): Member[] {
+  return readMembers(nodes, text, (node: MemberNode) =>
+    node.type === "ClassMethod" || node.type === "ObjectMethod"
+      ? readBody(node, locals, text)
+      : readExpression(node.value, locals, text),
+  );
 }

@@ -54,6 +54,8 @@ export interface Annotated {
 /** A method, a call signature or a field. One without a name of its own, such as an index signature, has `""`. */
 export interface Member extends Annotated {
   readonly isMethod: boolean;
+  /** What a field is set to or a getter returns, if it has no annotation. */
+  readonly value?: Expression;
 }
 
 /** `{ pool, size = 2, ...others } = DEFAULTS`. */
@@ -77,21 +79,37 @@ export interface TypeParameter {
   readonly fallback?: TypeSyntax;
 }
 
-/** An expression that a function returns, as far as its type depends on it. Variables are replaced by their values. */
+/** An expression, as far as its type depends on it. The variables of a function are replaced by their values. */
 export type Expression =
   | { readonly is: "typed"; readonly type: TypeSyntax }
-  /** `a.b`, where `a` is declared outside the function. */
-  | { readonly is: "name"; readonly path: readonly string[] }
-  | { readonly is: "field"; readonly of: Expression; readonly name: string }
-  | { readonly is: "call"; readonly callee: Expression; readonly args: readonly Expression[] }
+  /** `a.b`, where `a` is declared outside the function. `from` is the specifier in `(await import("./a")).b`. */
+  | { readonly is: "name"; readonly path: readonly string[]; readonly from?: string }
+  /** A parameter of a function around the expression. `value` is what its annotation says. */
+  | { readonly is: "parameter"; readonly name: string; readonly value: Expression }
+  /** A computed field has the name `""`. `isChained` is set from a `?.` on, where nothing gives `undefined`. */
+  | { readonly is: "field"; readonly of: Expression; readonly name: string; readonly isChained?: boolean }
+  | {
+      readonly is: "call";
+      readonly callee: Expression;
+      readonly args: readonly Expression[];
+      readonly isChained?: boolean;
+    }
   | { readonly is: "either"; readonly options: readonly Expression[] }
-  | { readonly is: "other" };
+  /** `let a;` takes its type from what is assigned to it later. That may mention `a` itself. */
+  | { readonly is: "assigned"; readonly options: Expression[] }
+  /** `a!`, or `a` behind a test that rules out `null` and `undefined`. */
+  | { readonly is: "present"; readonly value: Expression }
+  | { readonly is: "satisfies"; readonly value: Expression; readonly type: TypeSyntax }
+  | { readonly is: "list"; readonly items: readonly Expression[] }
+  /** A class that is written inside a function, as that of a mixin is. */
+  | { readonly is: "class"; readonly interfaces: readonly TypeSyntax[]; readonly base: Expression }
+  | { readonly is: "this" | "other" };
 
 export interface Signature {
   readonly typeParameters: readonly TypeParameter[];
   readonly parameters: readonly Parameter[];
   readonly result?: TypeSyntax;
-  /** Set if it has a body, and declares no result. */
+  /** What its body returns. It is left out for a method that declares its result. */
   readonly returns?: Expression;
   readonly line: number;
 }
@@ -102,7 +120,9 @@ export interface ClassOutline {
   readonly isClosed: boolean;
   /** None if it inherits its constructor, and several if that is overloaded. */
   readonly constructors: readonly Signature[];
+  /** What it extends, as a type and as an expression. Only the second can show what a mixin adds. */
   readonly base?: TypeSyntax;
+  readonly baseValue?: Expression;
   /** The properties that ask another container for their value, as with `@inject`. */
   readonly injected: readonly Member[];
   readonly statics: readonly Member[];
@@ -130,8 +150,8 @@ export interface Declaration {
     readonly signatures: readonly Signature[];
     /** `const a = b.c`. */
     readonly sameAs?: readonly string[];
-    /** What it is set to, if it has no `types`. */
-    readonly initial?: Expression;
+    /** Its annotation, or else what it is set to. */
+    readonly initial: Expression;
   };
   namespace?: Scope;
   /** Set if the name is imported. */

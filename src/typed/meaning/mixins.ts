@@ -1,0 +1,136 @@
+/** What a class is by way of its mixins: the `implements` of the class that `Stamped` returns, in `extends Stamped(Store)`. */
+import type { Expression } from "../syntax/summary.js";
+import { type Context, type Guess, INFERRED, type Named, type Type, type Types } from "./types.js";
+
+/** An expression, with what the parameters of the functions around it have been given. */
+interface Closure {
+  readonly expression: Expression;
+  readonly context: Context;
+  readonly given?: ReadonlyMap<string, Closure>;
+}
+
+/** The arguments of the calls that wait for an expression's value, the nearest first: `[[a], [b]]` at `f` in `f(a)(b)`. */
+type Calls = readonly (readonly Closure[])[];
+
+class Walk {
+  readonly found: Guess[] = [];
+  readonly #walked = new Set<Closure>();
+  /** The expressions and types that are being followed, since a mixin may apply itself. */
+  readonly #entered = new Set<object>();
+
+  constructor(readonly types: Types) {}
+
+  expression(closure: Closure, calls: Calls, isSure: boolean): void {
+    this.#walked.add(closure);
+    this.#enter(closure.expression, () => this.#expression(closure, calls, isSure));
+  }
+
+  #enter(part: object, follow: () => void): void {
+    if (this.#entered.has(part)) return;
+    this.#entered.add(part);
+    follow();
+    this.#entered.delete(part);
+  }
+
+  #expression(closure: Closure, calls: Calls, isSure: boolean): void {
+    const { expression, context, given } = closure;
+    const inner = (part: Expression): Closure => ({ ...closure, expression: part });
+    switch (expression.is) {
+      case "class":
+        for (const one of expression.interfaces)
+          this.found.push({ type: this.types.of(one, context), isSure });
+        return this.expression(inner(expression.base), [], isSure);
+      case "call": {
+        const args = expression.args.map(inner);
+        this.expression(inner(expression.callee), [args, ...calls], isSure);
+        return this.#mayApply(args);
+      }
+      case "parameter":
+        return this.expression(given?.get(expression.name) ?? inner(expression.value), calls, isSure);
+      case "present":
+      case "satisfies":
+        return this.expression(inner(expression.value), calls, isSure);
+      case "typed":
+        return this.#typed(this.types.of(expression.type, context), closure, calls, isSure);
+      case "name":
+        return this.#named(expression, context, calls, isSure);
+      case "either":
+      case "assigned": {
+        const isOnly = expression.options.length === 1;
+        return expression.options.forEach((option) =>
+          this.expression(inner(option), calls, isSure && isOnly),
+        );
+      }
+      case "list":
+        return this.#mayApply(expression.items.map(inner));
+      case "field":
+        return this.#mayApply([inner(expression.of)]);
+    }
+  }
+
+  /** A function that cannot be followed all the way, such as `compose`, may or may not apply the mixins that it is given. */
+  #mayApply(args: readonly Closure[]): void {
+    for (const argument of args) if (!this.#walked.has(argument)) this.expression(argument, [], false);
+  }
+
+  #named(name: Expression & { is: "name" }, { scope }: Context, calls: Calls, isSure: boolean): void {
+    const entity = this.types.names.resolve(scope, name, "value");
+    if (entity.is !== "declared") return;
+    const { declaration } = entity;
+    if (!declaration.value) return this.#class(this.types.own(declaration), isSure);
+    this.expression(
+      { expression: declaration.value.initial, context: { scope: declaration.scope } },
+      calls,
+      isSure,
+    );
+  }
+
+  /** A class that is only handed to a function need not be extended, as in `Repository(User)`. That shows when it runs. */
+  #class(type: Named, isSure: boolean): void {
+    if (isSure) this.found.push({ type: { ...type, args: type.args.map(() => INFERRED) }, isSure });
+  }
+
+  /** A mixin may declare its result, `T & Constructor<Stamp>`, and a declaration file has nothing but such types. */
+  #typed(type: Type, closure: Closure, calls: Calls, isSure: boolean): void {
+    const { types } = this;
+    const follow = (part: Type): void => this.#typed(part, closure, calls, isSure);
+    switch (type.is) {
+      case "typeof":
+        return this.#class(type.of, isSure);
+      case "intersection":
+        return type.members.forEach(follow);
+      case "named": {
+        const { declaration } = type;
+        if (!declaration?.type || declaration.class) return;
+        const { aliasOf, members } = declaration.type;
+        const syntax = aliasOf ?? { is: "object", members };
+        return this.#enter(declaration, () => follow(types.of(syntax, types.inside(type))));
+      }
+      case "object":
+        return type.members
+          .filter(({ name }) => !name)
+          .forEach((one) => follow(types.of(one.type, type.context)));
+      case "constructor": {
+        const { result } = type.signature;
+        if (result) this.found.push({ type: types.of(result, types.inCall(type)), isSure });
+        return;
+      }
+      case "function": {
+        const { parameters, result, returns } = type.signature;
+        const [[args = [], ...later], context] = [calls, types.inCall(type)];
+        const given = new Map(closure.given);
+        parameters.forEach(({ name }, position) => given.set(name, args[position]));
+        if (result) this.#typed(types.of(result, context), closure, later, isSure);
+        if (returns) this.expression({ expression: returns, context, given }, later, isSure);
+      }
+    }
+  }
+}
+
+/** The types that a class may have from what it extends, where that is a call or a variable and no class. */
+export function mixedInto(types: Types, type: Named): Guess[] {
+  const expression = type.declaration!.class!.baseValue!;
+  const walk = new Walk(types);
+  walk.expression({ expression, context: types.inside(type) }, [], true);
+  return walk.found;
+}

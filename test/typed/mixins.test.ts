@@ -1,0 +1,110 @@
+// What a class provides by way of the mixins that it extends.
+import { classOf, open, user } from "./open";
+import { openUnrun, outcomeOf, taking } from "./stand-ins";
+
+const parts = `
+  export interface Stamp { stamp(): void }
+  export interface Store<T> { get(): T }
+  export class Base { id = 1 }
+  export class Stamper implements Stamp { stamp() {} }
+  export type Class<T = {}> = new (...args: any[]) => T;
+  export interface Newable<T> { prototype: T; new (...args: any[]): T }
+  export const Stamped = <T extends Class>(Base: T) => class extends Base implements Stamp { stamp() {} };
+  export function Plain<T extends Class>(Base: T) { return class extends Base {}; }
+  export function compose(Base: Class, ...mixins: any[]) { return mixins.reduce((all, one) => one(all), Base); }`;
+const head = `import { Base, type Class, compose, type Newable, Plain, type Stamp, Stamped, Stamper, type Store } from "./parts";
+  import * as parts from "./parts"; import { mix } from "node:util";`;
+
+function outcome(base: string, more = "", parameter = "all: Stamp[] = []") {
+  const heir = `${head} ${more}; export default class Heir extends ${base} {}`;
+  return outcomeOf(openUnrun({ "parts.ts": parts, "heir.ts": heir, ...taking(parameter, head) }));
+}
+
+test.each([false, true])("a class provides what its anonymous mixin implements, lazy: %p", (lazy) => {
+  const di = open(
+    {
+      "stamped.ts": `export interface Stamp { stamp(): void }
+        export const withStamp = (Base: any) => class extends Base implements Stamp { stamp() {} };`,
+      "disk.ts": `import { withStamp } from "./stamped"; export class Disk extends withStamp(Object) { constructor() { super(); } }`,
+      ...user("public one: Stamp, public all: Stamp[]", `import type { Stamp } from "./stamped";`),
+    },
+    { lazy },
+  );
+  const { one, all } = di.create("User");
+
+  expect(classOf([one, all])).toEqual(["Disk", ["Disk"]]);
+});
+
+describe("a class is a `Stamp` if it extends", () => {
+  test.each([
+    ["Stamped(Base)"],
+    ["parts.Stamped(Base)"],
+    ["Plain(Stamped(Base))"],
+    ["Stamped(Plain(Base))"],
+    ["Plain(Stamper)"],
+    ["Stamped(Base)!"],
+    ["(Stamped(Base) satisfies Class)"],
+    ["(anything as Class<Stamp>)"],
+    ["class implements Stamp {}"],
+    ["Mixed", "const Mixed = Stamped(Base)"],
+    ["Mixed", "const Mixed = Stamped(Base); interface Mixed {}"],
+    ["Mixed", "class Mixed extends Stamped(Base) {}"],
+    ["Mixed", "declare const Mixed: typeof Base & Class<Stamp>"],
+    ["Mixed", "declare const Mixed: typeof Stamper & Class"],
+    ["Mixed", "declare const Mixed: Newable<Stamp>"],
+    ["Mixed", "declare const Mixed: { size: 1; new (): Stamp }"],
+    ["Both(Base)", "const Both = (Base: any): any => Plain(Stamped(Base))"],
+    [
+      "Own(Base)",
+      "function Own(Base: any) { abstract class Own extends Base implements Stamp {} return Own; }",
+    ],
+    ["Own(Base)", "declare function Own<T>(Base: T): T & Class<Stamp>"],
+    ["Second(1, Stamper)", "const Second = (size: number, Base: any) => class extends Base {}"],
+    ["Curried(Stamper)(1)", "const Curried = (Base: any) => (size: number) => class extends Base {}"],
+    ["Curried(1)(Stamper)", "const Curried = (size: number) => (Base: any) => class extends Base {}"],
+    ["Defaulted()", "const Defaulted = (Base = Stamper) => class extends Base {}"],
+    ["apply(Stamped, Base)", "const apply = (mixin: any, Base: any) => mixin(Base)"],
+  ])("%s", (base, more = "") => {
+    expect(outcome(base, more)).toBe("given");
+  });
+});
+
+describe("it is none if it extends", () => {
+  test.each([
+    ["Plain(Base)"],
+    ["mix(Stamper)"],
+    ["Holder(Stamper)", "const Holder = (Held: any) => class extends Base { held = new Held() }"],
+    ["Loop(Base)", "const Loop = (Base: any): any => Loop(class extends Base {})"],
+    ["A", "const A: any = B, B = A"],
+    ["Mixed", "declare const Mixed: { Inner: Class<Stamp>; new (): Base }"],
+    ["Mixed", "declare const Mixed: { new () }"],
+    ["Mixed", "type Loop = Loop & Class; declare const Mixed: Loop"],
+    ["Mixed", "declare const Mixed: Function"],
+  ])("%s", (base, more = "") => {
+    expect(outcome(base, more)).toBe("nothing");
+  });
+});
+
+test("a mixin's type argument counts where it is written, and is not guessed where it is inferred", () => {
+  const more = `const Texts = (Base: any) => class extends Base implements Store<string> {};
+    const Of = <T>(first: T) => class implements Store<T> {};
+    class Box<T> implements Store<T> {}`;
+  const bases = ["Texts(Base)", "Of(1)", "Plain(Box)"];
+  const refused = expect.stringContaining("a type argument of one of the two cannot be read");
+
+  expect(outcome("Texts(Base)", more, "one?: Store<string>")).toBe("given");
+  expect(bases.map((base) => outcome(base, more, "one?: Store<Base>"))).toEqual([
+    "nothing",
+    refused,
+    refused,
+  ]);
+});
+
+test("a factory of such a class provides what the class does", () => {
+  const made = `${head} class Mixed extends Stamped(Base) {} export default (): Mixed => new Mixed();`;
+  const outcomes = ["Stamp", "Base"].map((type) =>
+    outcomeOf(openUnrun({ "parts.ts": parts, "made.ts": made, ...taking(`one?: ${type}`, head) })),
+  );
+
+  expect(outcomes).toEqual(["given", "given"]);
+});

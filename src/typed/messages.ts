@@ -52,6 +52,8 @@ const NEAR_MISSES = {
     "provides a type of that name from the same package, under another export. Import it the same way in both files",
   inferred:
     "may provide it, but declares no type. Give that factory a return type, or that value an annotation",
+  mixin:
+    "may provide it through a mixin that cannot be read. If it does, write `implements` on the class itself",
   factory:
     'is a function of that type, but is called as a factory. To hand it over as it is, give it the wiring { kind: "value" }',
 };

@@ -85,6 +85,45 @@ describe("it is none if it extends", () => {
   });
 });
 
+describe("a list is refused where it may be one, as it extends", () => {
+  const refused = expect.stringContaining(
+    '"Heir" may provide it through a mixin that cannot be read. If it does, write `implements` on the class itself.',
+  );
+
+  test.each([
+    ["compose(Base, Stamped)"],
+    ["mix(Stamped(Base))"],
+    ["mix([Plain, Stamped])"],
+    ["mix(Stamped).with(Base)"],
+    ["(anything ? Stamped(Base) : Base)"],
+    ["Mixed", "class Mixed extends mix(Stamped) {}"],
+    ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); Own = Plain(Own); return Own; }"],
+  ])("%s", (base, more = "") => {
+    expect(outcome(base, more)).toEqual(refused);
+  });
+
+  test("a mixin of that shape, whose `implements` its declaration file has lost", () => {
+    const declared = (members: string, base = "Heir_base") =>
+      outcomeOf(
+        openUnrun({
+          "parts.ts": parts,
+          "heir.js": "",
+          "heir.d.ts": `${head} declare const Heir_base: { new (...args: any[]): { ${members} } } & typeof Base;
+            export default class Heir extends ${base} {}`,
+          ...taking("all: Stamp[] = []", head),
+        }),
+      );
+
+    expect(declared("stamp(): void; id: number")).toEqual(refused);
+    expect(declared("stamp(): void", "Heir_base implements Stamp")).toBe("given");
+    expect(declared("print(): void")).toBe("nothing");
+  });
+
+  test("but not where the source says that it only has the shape", () => {
+    expect(outcome("Mixed", "declare const Mixed: Class<{ stamp(): void }>")).toBe("nothing");
+  });
+});
+
 test("a mixin's type argument counts where it is written, and is not guessed where it is inferred", () => {
   const more = `const Texts = (Base: any) => class extends Base implements Store<string> {};
     const Of = <T>(first: T) => class implements Store<T> {};

@@ -37,8 +37,9 @@ class Walk {
     const inner = (part: Expression): Closure => ({ ...closure, expression: part });
     switch (expression.is) {
       case "class":
-        for (const one of expression.interfaces)
+        for (const one of expression.interfaces) {
           this.found.push({ type: this.types.of(one, context), isSure });
+        }
         return this.expression(inner(expression.base), [], isSure);
       case "call": {
         const args = expression.args.map(inner);

@@ -193,8 +193,9 @@ class Guesser {
     const { types } = this;
     const entity = types.names.resolve(context.scope, name, "value");
     if (entity.is === "foreign") return [lead(types.reference(entity, name.path))];
-    if (entity.is !== "declared")
+    if (entity.is !== "declared") {
       return this.#fields(this.#ownersOf(name, context), { name: name.path.at(-1)! });
+    }
     return this.#typed({ is: "typeof", of: types.own(entity.declaration) });
   }
 

@@ -111,8 +111,9 @@ function addVariables(scope: Scope, { id, init }: Babel.VariableDeclarator, text
   }
   const parts: Locals = new Map();
   bind(id, readExpression(init, new Map(), text), parts, text);
-  for (const [name, initial] of parts)
+  for (const [name, initial] of parts) {
     declare(scope, name, id).value = { types: [], signatures: [], initial };
+  }
   return [...parts.keys()];
 }
 

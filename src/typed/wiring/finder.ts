@@ -172,7 +172,11 @@ export class Finder {
 
   /** A list that is short of a value, or a parameter that is `undefined`, would show only in production. */
   #ensureNoneLost(type: Named): void {
-    const lookalike = this.catalogue.lookalikesOf(type).find((one) => !this.#provides(one, type));
+    const lookalike = this.catalogue
+      .lookalikesOf(type)
+      .find((one) => one !== this.asker && !this.#provides(one, type));
+    if (lookalike && original(lookalike).kind === "class")
+      throw say.nearMiss(this.slot, lookalike.key, "mixin");
     if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
     const near = this.catalogue
       .nearMissesOf(type)
@@ -187,7 +191,8 @@ export class Finder {
     const suspect = this.catalogue
       .inferringOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
-    if (suspect) throw say.nearMiss(this.slot, suspect.key, "inferred");
+    if (suspect)
+      throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {

@@ -1,6 +1,6 @@
 /** What a declaration says of the component that is made from it: what it takes, and what it gives. */
 import { isAbsence } from "../meaning/data.js";
-import { constructionOf, isBuiltIn, lineageOf, type Placed } from "../meaning/heritage.js";
+import { constructionOf, isBuiltIn, lineageOf, mixinsOf, type Placed } from "../meaning/heritage.js";
 import { leadsOfVariable, type Result, resultOf } from "../meaning/results.js";
 import { DEEPEST, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Declaration, Signature } from "../syntax/summary.js";
@@ -96,12 +96,20 @@ export function outputOf(types: Types, declaration: Declaration, isValue: boolea
   return isValue ? annotationsOf(types, declaration) : [factoryResult(types, declaration).type ?? []].flat();
 }
 
-/** What a factory or a value may provide by its declaration file, where only a compiler could be sure of it. */
-export function suspectsOf(types: Types, declaration: Declaration, isValue: boolean): Named[] {
+function leadsOf(types: Types, declaration: Declaration, isValue: boolean): readonly Type[] {
+  if (declaration.class) {
+    return mixinsOf(types, types.own(declaration)).flatMap(({ type, isSure }) => (isSure ? [] : type));
+  }
   // What is written inside a definition in code never gets into a declaration file.
   if (declaration.scope.parent) return [];
-  const leads = isValue ? leadsOfVariable(types, declaration) : factoryResult(types, declaration).leads;
-  return leads.flatMap((lead) => providedBy(types, lead)).flatMap(({ type }) => (isGlobal(type) ? [] : type));
+  return isValue ? leadsOfVariable(types, declaration) : factoryResult(types, declaration).leads;
+}
+
+/** What a component may provide, where only a compiler could be sure of it. */
+export function suspectsOf(types: Types, declaration: Declaration, isValue: boolean): Named[] {
+  return leadsOf(types, declaration, isValue)
+    .flatMap((lead) => providedBy(types, lead))
+    .flatMap(({ type }) => (isGlobal(type) ? [] : type));
 }
 
 export type Unbuilt = "is abstract" | "has a private or protected constructor" | "extends Error";

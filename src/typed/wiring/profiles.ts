@@ -2,7 +2,7 @@
 import { type Component, original } from "../../registry/components/components.js";
 import { isClass } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
-import { classesOf, isBuiltIn, lineageOf, membersOf, type Placed } from "../meaning/heritage.js";
+import { classesOf, isBuiltIn, lineageOf, membersOf, mixinsOf, type Placed } from "../meaning/heritage.js";
 import { exportedName } from "../meaning/names.js";
 import type { Named, Type, Types } from "../meaning/types.js";
 import * as say from "../messages.js";
@@ -29,7 +29,7 @@ export interface Offer extends Provided {
    * of that name, but syntax cannot show it, and so a look-up of that name is refused.
    */
   readonly as: "provider" | "exact" | "class" | "name" | "doubt";
-  /** For a doubt about a value whose `satisfies` may have been lost: its members. It may be any type that has no others. */
+  /** For a doubt about a value whose `satisfies` may have been lost, or a mixin's `implements`: its members. It may be any type that has no others. */
   readonly members?: readonly string[];
   /** For a doubt about `const greet: Handler = …`, which is called as a factory, and so is not given as a `Handler`. */
   readonly isFactory?: boolean;
@@ -212,7 +212,17 @@ export class Profiles {
       ...(one.type.foreign?.origin === "absent" ? [{ ...one, as: "doubt" } as const] : []),
     ]);
     const suspects = suspectsOf(this.types, declaration, isValue);
-    return [...offers, ...suspects.map((type): Offer => ({ type, as: "doubt", isInferred: true }))];
+    const lost = declaration.class ? this.#lostInterfaces(this.types.own(declaration)) : [];
+    return [...offers, ...lost, ...suspects.map((type): Offer => ({ type, as: "doubt", isInferred: true }))];
+  }
+
+  /** A declaration file has the members of a mixin's class, and not what that implements. */
+  #lostInterfaces(own: Named): Offer[] {
+    return mixinsOf(this.types, own).flatMap(({ type }): Offer[] =>
+      type.is === "object" && DECLARATION_FILE.test(type.context.scope.module.source)
+        ? [{ type: own, as: "doubt", members: type.members.map(({ name }) => name) }]
+        : [],
+    );
   }
 
   #ownOffers(component: Component): Offer[] {

@@ -54,7 +54,7 @@ test("it knows only the scope values that are declared", () => {
   di.scope({ user: 1, tenant: 2 }).create("Handler");
 
   expect(problems(di)).toEqual([
-    'NOT_FOUND: Nothing is called "tenant". Add it; or name it in scopeValues if scopes supply it; or write "npm:tenant" for a package.\n  Handler → tenant',
+    'NOT_FOUND: Nothing is called "tenant". Add it; or name it in scopeValues if scopes supply it; or write "npm:tenant" for a package. To pass the text itself, write { value: "tenant" }.\n  Handler → tenant',
   ]);
 });
 

@@ -114,7 +114,7 @@ describe("a value that is not declared", () => {
     const { part } = journal();
     const di = container({ Page: scoped(part("Page", reference)) });
     const message =
-      'Nothing is called "user". Add it; or name it in scopeValues if scopes supply it; or write "npm:user" for a package.\n  Page → user';
+      'Nothing is called "user". Add it; or name it in scopeValues if scopes supply it; or write "npm:user" for a package. To pass the text itself, write { value: "user" }.\n  Page → user';
     di.scope({ user: 1 }).create("Page");
 
     expect(di.check().map((problem) => problem.message)).toEqual([message]);

@@ -57,6 +57,17 @@ test.each(PEERS)("an application gets the same objects from the recipe as from %
   );
 });
 
+test("the awilix adapter lets an old test register a mock over a component", async () => {
+  const home = join(dir, "mocked");
+  cpSync(join(fixtures, "awilix"), home, { recursive: true });
+  const script = `import { asValue } from "awilix";
+    import container from "./container.wirefold.js";
+    container.register({ clock: asValue("stopped") });
+    console.log(container.resolve("apiClient").clock, container.createScope().cradle.clock);`;
+
+  expect((await output(home, ["--input-type=module", "-e", script])).trim()).toBe("stopped stopped");
+});
+
 test.each(PEERS)("the manual shows the very recipe that is tested for %s", (peer) => {
   const page = readFileSync(join(checkout, "docs/migrating.md"), "utf8");
 

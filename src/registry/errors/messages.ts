@@ -204,7 +204,7 @@ export const IS_INFERRED =
   " The name is a parameter's. Rename that, add a component, or declare `dependencies`.";
 
 export function otherMeanings(name: string): string {
-  return ` Add it; or name it in scopeValues if scopes supply it; or write ${quote(`npm:${name}`)} for a package.`;
+  return ` Add it; or name it in scopeValues if scopes supply it; or write ${quote(`npm:${name}`)} for a package. To pass the text itself, write { value: ${quote(name)} }.`;
 }
 
 export const IS_SCOPE_VALUE = " It is a scope value: give it to scope().";

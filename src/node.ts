@@ -13,16 +13,13 @@ import type { ContainerClass } from "./types/container.js";
 
 display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
 
+const slips = (): typeof import("./scan/slips/inspect.js") => require("./scan/slips/inspect.js");
+
 const platform: Platform = {
   compile,
   onIdle,
-  inspect: (inspection) =>
-    (require("./scan/slips/inspect.js") as typeof import("./scan/slips/inspect.js")).inspect(inspection),
-  warn: (found, family) =>
-    (require("./scan/slips/announce.js") as typeof import("./scan/slips/announce.js")).announce(
-      found,
-      family,
-    ),
+  inspect: (inspection) => slips().inspect(inspection),
+  warn: (found, family) => slips().announce(found, family),
   makeStorage() {
     const { AsyncLocalStorage } = require("node:async_hooks") as typeof import("node:async_hooks");
     return new AsyncLocalStorage();

@@ -36,7 +36,8 @@ const GAP = {};
 /** The caller's arguments go into the gaps that inference left, and then at the end. */
 export function withArguments(values: readonly unknown[], args: readonly unknown[] = []): unknown[] {
   let used = 0;
-  return [...values.map((value) => (value === GAP ? args[used++] : value)), ...args.slice(used)];
+  const filled = values.map((value) => (value === GAP ? args[used++] : value));
+  return used < args.length ? [...filled, ...args.slice(used)] : filled;
 }
 
 export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {

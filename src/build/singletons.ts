@@ -3,16 +3,19 @@ import type { Node } from "../link/nodes.js";
 import { stronglyConnected } from "../link/walk.js";
 import { needsOf, type Plan } from "../plan/plans.js";
 import { needsInScope } from "../plan/propagate.js";
+import { only } from "../registry/values.js";
 import { builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { singletonOf } from "./engine.js";
 import { instanceOf } from "./interpreter.js";
+
+const isUnbuilt = ({ singletonsBuilt }: Plan): boolean => !singletonsBuilt;
 
 /**
  * Builds every singleton that the plans reach, dependencies first. A caller who can wait gives `waitsByNode`: all
  * builds are then begun at once, and the map is filled with those that each node has to wait for.
  */
 export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]>): void {
-  const unbuilt = (plans: Plan[]): Plan[] => plans.filter(({ singletonsBuilt }) => !singletonsBuilt);
+  const unbuilt = (plans: Plan[]): Plan[] => only(plans, isUnbuilt);
   const isRunning = ({ node }: Plan): boolean => !!singletonOf(node)?.running;
   // An injected constructor reads its cradle only when it is called. Building that ahead serves just to await it.
   const needs = waitsByNode ? needsOf : needsInScope;

@@ -2,7 +2,7 @@
 import { type Component, loadComponent, original } from "../registry/components/components.js";
 import { WiringError } from "../registry/errors/errors.js";
 import type { Failed } from "../registry/libraries/source.js";
-import { fold, join, type Key } from "../registry/keys.js";
+import { fold, join, type Key, partAt, partStart } from "../registry/keys.js";
 import {
   explainMiss,
   failedToGive,
@@ -145,10 +145,10 @@ function marked(step: Step, optional?: boolean): Step {
 
 function toNamespace(from: Node, { depth, members }: Folder, is: Wanted, required: boolean): Step {
   const others = is === "instance" ? members.filter((member) => member !== from.context) : members;
-  const byName = groupBy(others, ({ key }) => (key as string).split("/")[depth]);
+  const byName = groupBy(others, ({ key }) => partAt(key as string, depth));
   const steps = [...byName.values()].map((inside) => {
     // As in a look-up, a component hides a folder of the same name.
-    const own = inside.find(({ key }) => (key as string).split("/").length === depth + 1);
+    const own = inside.find(({ key }) => partStart(key as string, depth + 1) < 0);
     return own
       ? toComponent(from, own, is, required)
       : toNamespace(from, { depth: depth + 1, members: inside }, is, required);

@@ -69,9 +69,10 @@ export function replacedFor({ linker, context, role }: Node, wanted: Component):
 
 /** The component at the bottom of a decorator, through other decorators and aliases. Any other is its own. */
 export function innermostOf(start: Linker, decorator: Component): Component {
+  if (!decorator.decorates) return decorator;
   const seen = new Set<Component>();
   let [linker, component] = [start, decorator];
-  while (decorator.decorates && !seen.has(component)) {
+  while (!seen.has(component)) {
     seen.add(component);
     const { included, decorates, lifetime, key } = component;
     const { registry } = linker;

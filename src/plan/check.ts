@@ -9,7 +9,7 @@ import * as say from "../registry/errors/messages.js";
 import { startsWithCapital } from "../registry/keys.js";
 import { decorationsOf } from "../registry/lookup/decorators.js";
 import { type Pending, waitOf } from "../registry/pending.js";
-import { type Callable, type Fields, isString } from "../registry/values.js";
+import { type Callable, type Fields, isString, only } from "../registry/values.js";
 import { needsOf, type Plan, type Problem, type View } from "./plans.js";
 import { propagate } from "./propagate.js";
 
@@ -28,6 +28,8 @@ export interface Findings {
   /** How many of `waits`, from the first, hold up the build. The rest lie behind lazy references. */
   blocking: number;
 }
+
+const isUnchecked = ({ checked }: Plan): boolean => !checked;
 
 function isAsyncFunction(value: unknown): boolean {
   return (value as Fields | undefined)?.[Symbol.toStringTag] === "AsyncFunction";
@@ -73,7 +75,8 @@ function noteWaiting({ node, own }: Plan): void {
     ? isClass && Object.getOwnPropertyDescriptor(target?.prototype ?? {}, init)?.value
     : init;
   own.mayWait = !isClass || !!init;
-  own.willWait = node.lifetime === "transient" && [initialiser, !isClass && target].some(isAsyncFunction);
+  own.willWait =
+    node.lifetime === "transient" && (isAsyncFunction(initialiser) || (!isClass && isAsyncFunction(target)));
 }
 
 /** Whether a property that cannot be met fails its holder alone. To `check`, only a missing one is no problem. */
@@ -106,6 +109,8 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
   const { problems, warnings, waits } = findings;
   const visited: Plan[] = [];
   let lazyTargets: Node[] = [];
+
+  const planOf = (node: Node): Plan => view.planOf(node);
 
   const visitStep = (plan: Plan, step: Step): void => {
     const { node, own } = plan;
@@ -174,8 +179,7 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
     return unchecked(plan.needs);
   };
 
-  const unchecked = (nodes: readonly Node[]): Plan[] =>
-    nodes.map((node) => view.planOf(node)).filter(({ checked }) => !checked);
+  const unchecked = (nodes: readonly Node[]): Plan[] => only(nodes.map(planOf), isUnchecked);
 
   const cover = (nodes: readonly Node[]): void => {
     lazyTargets = [];
@@ -189,11 +193,7 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
   // has to hear of the next change.
   if (problems.length || waits.length) for (const plan of visited) plan.checked = false;
   if (purpose !== "check" && (warnings.length || problems.some(({ throughCradle }) => throughCradle))) {
-    excuseUnbuilt(
-      roots.map((node) => view.planOf(node)),
-      purpose,
-      findings,
-    );
+    excuseUnbuilt(roots.map(planOf), purpose, findings);
   }
   return findings;
 }

@@ -1,11 +1,13 @@
 /** What follows for a plan from those that it needs: its facts, and cycles, captives and chains that are too long. */
 import { unfilledBy } from "../link/arguments.js";
 import { keysOf } from "../link/edges.js";
+import type { Node } from "../link/nodes.js";
 import { shortestPath, stronglyConnected } from "../link/walk.js";
 import { isTyped } from "../registry/components/components.js";
 import { located } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
+import { only } from "../registry/values.js";
 import { instancesOf, needsOf, type Plan, type Problem } from "./plans.js";
 
 const LONGEST_CHAIN = 1000;
@@ -16,11 +18,17 @@ function chainOf(path: Plan[]): Key[] {
 
 /** The finished plans that the members of a group lead to. Nearly every group has one member, and `flatMap` is slow. */
 function checkedBelow(group: Plan[], next: (plan: Plan) => Plan[]): Plan[] {
-  return (group.length > 1 ? group.flatMap(next) : next(group[0])).filter(isChecked);
+  return only(group.length > 1 ? group.flatMap(next) : next(group[0]), isChecked);
 }
 
 function isChecked({ checked }: Plan): boolean {
   return checked;
+}
+
+function reportUnfilled(node: Node, callee: Node, problems: Problem[]): void {
+  for (const error of unfilledBy(callee)) {
+    problems.push({ node, error: () => located(error(), [callee.key!], callee.component.file) });
+  }
 }
 
 /** A required argument is a problem wherever there is no caller: in a shared component, and in one that is injected. */
@@ -30,11 +38,9 @@ function propagateArguments(plan: Plan, below: Plan[], problems: Problem[]): voi
   const forwards =
     isTransient && node.kind === "alias" && node.role.is === "component" && node.steps[0]?.is === "instance";
   plan.needsCaller = forwards ? below.at(0)?.needsCaller : isTransient && node.required ? node : undefined;
-  for (const { needsCaller: callee } of forwards ? below.slice(1) : below) {
-    if (!callee) continue;
-    for (const error of unfilledBy(callee)) {
-      problems.push({ node, error: () => located(error(), [callee.key!], callee.component.file) });
-    }
+  for (let position = forwards ? 1 : 0; position < below.length; position++) {
+    const callee = below[position].needsCaller;
+    if (callee) reportUnfilled(node, callee, problems);
   }
   // A singleton that is not started may yet get its arguments from `singleton()`.
   if (
@@ -85,7 +91,7 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
  * where it has no scope of its own, it uses the one that is running when it is called.
  */
 export function needsInScope(plan: Plan): Plan[] {
-  return needsOf(plan).filter(({ readsCradle, node }) => !readsCradle || plan.instances.includes(node));
+  return only(needsOf(plan), ({ readsCradle, node }) => !readsCradle || plan.instances.includes(node));
 }
 
 /** A captive is something scoped that a singleton would keep beyond its scope. */
@@ -121,7 +127,10 @@ function graver(
 function propagateScope(group: Plan[], problems: Problem[]): void {
   const below = checkedBelow(group, needsInScope);
   const needsScope = group.some(({ own }) => own.scopedKey) || below.some((plan) => plan.needsScope);
-  const missingInView = below.reduce(graver, group.map(({ own }) => own).reduce(graver, undefined));
+  const missingInView = below.reduce(
+    graver,
+    group.reduce<Problem | undefined>((found, { own }) => graver(found, own), undefined),
+  );
   if (needsScope) {
     for (const plan of group) if (plan.node.lifetime === "singleton") reportCaptive(plan, problems);
   }

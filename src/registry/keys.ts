@@ -23,6 +23,22 @@ export function lastPart(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** Where the part that follows `depth` slashes begins, or -1. Unlike `split`, this makes no garbage. */
+export function partStart(path: string, depth: number): number {
+  let start = 0;
+  for (let passed = 0; passed < depth; passed++) {
+    start = path.indexOf("/", start) + 1;
+    if (!start) return -1;
+  }
+  return start;
+}
+
+export function partAt(path: string, depth: number): string {
+  const start = partStart(path, depth);
+  const end = path.indexOf("/", start);
+  return end < 0 ? path.slice(start) : path.slice(start, end);
+}
+
 export function withoutExtension(path: string): string {
   const dot = path.lastIndexOf(".");
   return dot < 0 || dot === path.length - 1 || path.includes("/", dot) ? path : path.slice(0, dot);
@@ -60,5 +76,5 @@ export function camelCase(name: string): string {
 
 /** A path is a key unless a reference could not spell it: no empty, `.` or `..` part, and no `?` at the end. */
 export function isKey(key: unknown): key is Key {
-  return typeof key === "symbol" || (typeof key === "string" && !/\/\.{0,2}\/|\?\/$/.test(`/${key}/`));
+  return typeof key === "symbol" || (typeof key === "string" && !/(?:^|\/)\.{0,2}(?:\/|$)|\?$/.test(key));
 }

@@ -61,8 +61,15 @@ export function groupBy<T, K>(items: Iterable<T>, nameOf: (item: T) => K): Map<K
   return groups;
 }
 
+/** As `filter`, but gives `items` itself where all pass. A start filters several short lists for each component. */
+export function only<T>(items: T[], test: (item: T) => boolean): T[] {
+  return items.every(test) ? items : items.filter(test);
+}
+
 export function addTo<K, V>(sets: Map<K, Set<V>>, key: K, value: V): void {
-  sets.set(key, (sets.get(key) ?? new Set<V>()).add(value));
+  const set = sets.get(key);
+  if (set) set.add(value);
+  else sets.set(key, new Set<V>().add(value));
 }
 
 export function ignore(): void {}

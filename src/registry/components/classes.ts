@@ -21,20 +21,25 @@ export function firstOf(component: Component): Component {
   return first;
 }
 
+function addWithBases(classes: Callable[], start: Callable | undefined): void {
+  if (!start) return;
+  classes.push(start);
+  // Along the prototypes, since `util.inherits` links only those. The last is that of `Object`.
+  for (
+    let level: unknown = start.prototype;
+    level && Object.getPrototypeOf(level);
+    level = Object.getPrototypeOf(level)
+  ) {
+    const owner: unknown = Object.getOwnPropertyDescriptor(level, "constructor")?.value;
+    if (isFunction(owner)) classes.push(owner);
+  }
+}
+
 /** Every class that may mean this component: its own, the one that names it, the one it replaced, and their bases. */
 export function classesOf(component: Component): Callable[] {
   const classes: Callable[] = [];
-  for (const start of [
-    component.standsFor,
-    classOf(component),
-    component.definition?.replaces && classOf(firstOf(component)),
-  ]) {
-    if (start) classes.push(start);
-    // Along the prototypes, since `util.inherits` links only those.
-    for (let level: unknown = start?.prototype; level; level = Object.getPrototypeOf(level)) {
-      const owner: unknown = Object.getOwnPropertyDescriptor(level, "constructor")?.value;
-      if (isFunction(owner) && Object.getPrototypeOf(level)) classes.push(owner);
-    }
-  }
+  addWithBases(classes, component.standsFor);
+  addWithBases(classes, classOf(component));
+  if (component.definition?.replaces) addWithBases(classes, classOf(firstOf(component)));
   return classes;
 }

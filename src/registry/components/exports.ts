@@ -4,6 +4,7 @@ import { type Callable, type Fields, isFunction, isObject, isPlain, isString } f
 import {
   type CheckedWiring,
   declaredWiring,
+  hasStaticWiring,
   isClass,
   type Kind,
   layerWiring,
@@ -116,7 +117,7 @@ export function packageExport(loaded: unknown, wanted?: string): Export {
 
 /** All that a file says about its component: exports beat statics. */
 export function ownWiring({ target, declared }: Export): CheckedWiring {
-  return layerWiring(staticWiring(target), declared);
+  return hasStaticWiring(target) ? layerWiring(staticWiring(target), declared) : declared;
 }
 
 function declaredName(target: Callable): unknown {

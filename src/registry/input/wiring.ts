@@ -113,8 +113,11 @@ export function declaredWiring({ wiring, dependencies, singleton }: Fields): Che
 // Registered, so that a class decorated through another copy of the package is still understood.
 const DECORATED = Symbol.for("wirefold.wiring");
 
-function hasStaticWiring(target: Callable): boolean {
-  return "wiring" in target || "dependencies" in target || "singleton" in target || DECORATED in target;
+export function hasStaticWiring(target: unknown): target is Callable {
+  return (
+    isFunction(target) &&
+    ("wiring" in target || "dependencies" in target || "singleton" in target || DECORATED in target)
+  );
 }
 
 /** Wiring from the statics and the decorator of this very class, without what it inherits. */
@@ -134,7 +137,7 @@ export function ownStaticWiring(target: unknown): CheckedWiring {
 
 /** Wiring from statics and the decorator, merged field by field from the base class down. */
 export function staticWiring(target: unknown): CheckedWiring {
-  if (!isFunction(target) || !hasStaticWiring(target)) return {};
+  if (!hasStaticWiring(target)) return {};
   // Were the name inherited, a subclass would take its parent's key.
   return layerWiring(
     staticWiring(Object.getPrototypeOf(target)),

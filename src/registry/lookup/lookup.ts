@@ -3,7 +3,7 @@ import { byOrder, type Component, original } from "../components/components.js";
 import type { WiringError } from "../errors/errors.js";
 import { ensureKey } from "../input/fields.js";
 import type { Failed, Skipped } from "../libraries/source.js";
-import { fold, folderOf, join, type Key, type KeyOrClass, lastPart } from "../keys.js";
+import { fold, folderOf, join, type Key, type KeyOrClass, lastPart, partStart } from "../keys.js";
 import { classNotHeld } from "../errors/keys.js";
 import * as say from "../errors/messages.js";
 import { lookUpClass } from "./classes.js";
@@ -27,8 +27,8 @@ function single(name: string, matches: Component[], isInferred = false): Compone
 
 /** The folder, `depth` parts deep, that a component lies in at any depth. */
 function folderAbove({ key }: Component, depth: number): string | undefined {
-  const parts = (key as string).split("/");
-  return parts.length > depth ? parts.slice(0, depth).join("/") : undefined;
+  const start = partStart(key as string, depth);
+  return start < 0 ? undefined : (key as string).slice(0, Math.max(start - 1, 0));
 }
 
 /** The component or folder that a name means: exact first, then with case and punctuation ignored. */

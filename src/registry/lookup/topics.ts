@@ -36,13 +36,15 @@ export function fileTopics(path: string | undefined): string[] {
 
 export function topicsOf(component: Component): Topic[] {
   const { key, path, wiring, deferred, decorates } = component;
-  const topics: Topic[] = [...fileTopics(path), ...classesOf(component)];
+  const topics: Topic[] = classesOf(component);
+  if (path) topics.push(...fileTopics(path));
   if (deferred || original(firstOf(component)).deferred) topics.push(UNLOADED);
   // A decorator can be asked for by name, but is a member of no tag or folder: it comes in the place of what it wraps.
   if (decorates) return [...topics, isString(key) ? fold(key) : key];
-  topics.push(...(wiring.tags ?? []).map(tagTopic));
+  if (wiring.tags) topics.push(...wiring.tags.map(tagTopic));
   if (deferred?.wiringUnknown) topics.push(WIRING_UNKNOWN);
   if (!isString(key)) return [...topics, key];
   for (let part = fold(key); part; part = folderOf(part)) topics.push(part);
-  return [...topics, "", nameTopic(lastPart(key))];
+  topics.push("", nameTopic(lastPart(key)));
+  return topics;
 }

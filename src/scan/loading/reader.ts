@@ -96,17 +96,26 @@ export class Reader {
     if (this.#waits.has(file)) return this.#waits.get(file);
     if (this.#running.has(file.real)) return void (file.finding = this.#readRunning(file));
     if (this.#settings.lazy && isBeingRequired(file.real)) return undefined;
-    const succeed = ([module]: Loaded): void => this.#keep(file, readFile(file, module, this.#settings));
-    const fail = (cause: unknown): void => this.#keep(file, this.#failure(file, cause));
     try {
       const loaded = this.#settings.host.tolerant ? this.#loadOrStop(file) : this.#load(file);
-      if (!isPromise(loaded)) return void succeed(loaded as Loaded);
-      const wait = (loaded as Promise<Loaded>).then(succeed, fail);
+      if (!isPromise(loaded)) return void this.#succeed(file, loaded as Loaded);
+      const wait = (loaded as Promise<Loaded>).then(
+        (module) => this.#succeed(file, module),
+        (cause) => this.#fail(file, cause),
+      );
       this.#waits.set(file, wait);
       return wait;
     } catch (cause) {
-      return void fail(cause);
+      return void this.#fail(file, cause);
     }
+  }
+
+  #succeed(file: TreeFile, loaded: Loaded): void {
+    this.#keep(file, readFile(file, loaded[0], this.#settings));
+  }
+
+  #fail(file: TreeFile, cause: unknown): void {
+    this.#keep(file, this.#failure(file, cause));
   }
 
   #keep(file: TreeFile, finding: Finding): void {

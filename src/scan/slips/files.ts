@@ -1,5 +1,5 @@
 /** The files that a scan has run, for the rules that ask whether it should have. */
-import path from "node:path";
+import { relative, sep } from "node:path";
 import type { Allowance } from "../../registry/input/wiring.js";
 import type { Key } from "../../registry/keys.js";
 import { allows, type Context } from "./context.js";
@@ -13,7 +13,7 @@ export interface LoadedFile {
 }
 
 export function pathIn(dir: string, file: string): string {
-  return path.relative(dir, file).split(path.sep).join("/").normalize();
+  return relative(dir, file).split(sep).join("/").normalize();
 }
 
 /** Those whose path passes `test`, and whose wiring does not allow the warning. A helper has that of `defaults` and groups. */

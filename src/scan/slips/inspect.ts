@@ -5,15 +5,18 @@
 import { located, type WiringError } from "../../registry/errors/errors.js";
 import type { Allowance } from "../../registry/input/wiring.js";
 import type { Inspection, Subject } from "../../registry/inspection.js";
-import { allows, Context, isBuilt, type Rule } from "./context.js";
+import { Context, isBuilt, type Rule } from "./context.js";
 import { scannedAndDefined } from "./duplicates.js";
 import { instanceAsFactory } from "./instances.js";
+import { leftOvers } from "./left-overs.js";
 import { wiringWithoutComponent, wiringWithoutEffect } from "./no-effect.js";
 import { injectedProperties } from "./properties.js";
 import { lateWiring, stillLoading } from "./still-loading.js";
 import { testFiles } from "./test-files.js";
 import { hiddenInference, unfilledParameters } from "./unfilled.js";
 import { hiddenByWrapper } from "./wrapped.js";
+
+export { announce } from "./announce.js";
 
 /** Each under the name by which a component's `allow` turns it off. */
 type Rules = readonly (readonly [Allowance, Rule])[];
@@ -37,9 +40,10 @@ const ABOUT_FILES: readonly ((context: Context) => WiringError[])[] = [testFiles
 /** What the first of these rules to find something has found. */
 function firstFound(rules: Rules, subject: Subject, context: Context): WiringError[] | undefined {
   // Every start runs this for every component, before V8 has optimised it. There, iterators cost more than most rules.
+  const { allow } = subject.component.wiring;
   for (let position = 0; position < rules.length; position++) {
     const { 0: name, 1: rule } = rules[position];
-    const found = !allows(subject.component, name) && rule(subject, context);
+    const found = !allow?.includes(name) && rule(subject, context);
     if (found && found.length) return found;
   }
   return undefined;
@@ -58,11 +62,6 @@ function inSubjects(context: Context): WiringError[] {
   return errors;
 }
 
-/** Left-over output shows only on the disk, and takes the reader of `tsconfig.json` to find. */
-function onDisk(context: Context): WiringError[] {
-  return (require("./left-overs.js") as typeof import("./left-overs.js")).leftOvers(context);
-}
-
 export function inspect(inspection: Inspection): WiringError[] {
   const { isWhole, wantsWarnings, mayRead } = inspection;
   const context = new Context(inspection);
@@ -70,6 +69,6 @@ export function inspect(inspection: Inspection): WiringError[] {
     ...inSubjects(context),
     ...(isWhole ? wiringWithoutComponent(context) : []),
     ...(wantsWarnings ? ABOUT_FILES.flatMap((rule) => rule(context)) : []),
-    ...(wantsWarnings && mayRead ? onDisk(context) : []),
+    ...(wantsWarnings && mayRead ? leftOvers(context) : []),
   ];
 }

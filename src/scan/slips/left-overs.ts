@@ -1,6 +1,6 @@
 /** Finds output whose source was deleted or moved. `tsc` never removes such a file, and a scan goes on loading it. */
 import { existsSync, realpathSync } from "node:fs";
-import path from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import type { Cache } from "get-tsconfig";
 import type { WiringError } from "../../registry/errors/errors.js";
 import { groupBy } from "../../registry/values.js";
@@ -11,13 +11,9 @@ import { originOf } from "./origins.js";
 
 /** The root of a file's library, or the package inside that library which holds it. Each is built on its own. */
 function projectOf({ file, path: below }: LoadedFile): string {
-  let dir = path.dirname(file);
-  for (
-    let depth = below.split("/").length;
-    depth > 1 && !existsSync(path.join(dir, "package.json"));
-    depth--
-  ) {
-    dir = path.dirname(dir);
+  let dir = dirname(file);
+  for (let depth = below.split("/").length; depth > 1 && !existsSync(join(dir, "package.json")); depth--) {
+    dir = dirname(dir);
   }
   return dir;
 }
@@ -25,7 +21,7 @@ function projectOf({ file, path: below }: LoadedFile): string {
 export function leftOvers(context: Context): WiringError[] {
   const cache: Cache = new Map();
   const isProject = ({ file }: LoadedFile): boolean =>
-    path.isAbsolute(file) && existsSync(file) && !isInPackage(file);
+    isAbsolute(file) && existsSync(file) && !isInPackage(file);
   const origins = loadedFiles(context, "left-over", (name) => /\.[cm]?[jt]sx?$/.test(name))
     .filter(isProject)
     .flatMap((loaded) => {

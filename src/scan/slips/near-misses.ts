@@ -41,7 +41,9 @@ const SUSPECT = /^([dswDSW](?!efault$)|(lifetime|init|tags)$)/;
 function exportsOf({ content }: Component): Member[] {
   const { module, exported } = content!;
   if (!isPlain(module)) return [];
-  const names = Object.keys(module).filter((name) => name !== exported && SUSPECT.test(name));
+  const names = Object.keys(module).filter(
+    (name) => name !== exported && !Object.hasOwn(FITS, name) && SUSPECT.test(name),
+  );
   return names.map((name) => ({ holder: module, name, read: () => peek(module, name) }));
 }
 

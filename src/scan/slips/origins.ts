@@ -1,8 +1,8 @@
 /** Finds the source of a compiled file: beside it, through its source map, or through `tsconfig.json`. */
 import { existsSync } from "node:fs";
-import path from "node:path";
+import { dirname, join, posix, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { type Cache, getTsconfig } from "get-tsconfig";
+import type { Cache } from "get-tsconfig";
 import { isString } from "../../registry/values.js";
 import { compiledName } from "../finding/twins.js";
 import type { Context } from "./context.js";
@@ -26,8 +26,8 @@ function mappedSource(file: string, context: Context): string | undefined {
       ? Buffer.from(url.split(",")[1], "base64").toString()
       : context.read(fileURLToPath(home));
     const { sources, sourceRoot } = JSON.parse(text) as { sources: string[]; sourceRoot?: string };
-    const source = path.posix.join(sourceRoot ?? "", sources[0]);
-    return sources.length === 1 ? path.resolve(path.dirname(fileURLToPath(home)), source) : undefined;
+    const source = posix.join(sourceRoot ?? "", sources[0]);
+    return sources.length === 1 ? resolve(dirname(fileURLToPath(home)), source) : undefined;
   } catch {
     // The map is missing, broken or on a server, and `tsconfig.json` may still tell.
     return undefined;
@@ -36,6 +36,7 @@ function mappedSource(file: string, context: Context): string | undefined {
 
 /** A project's output folder, and the folders that it may mirror: without `rootDir`, the compiler works that out. */
 function layoutOf(dir: string, cache: Cache): { outDir: string; roots: string[] } | undefined {
+  const { getTsconfig } = require("get-tsconfig") as typeof import("get-tsconfig");
   for (const name of ["tsconfig.build.json", "tsconfig.json"]) {
     let found;
     try {
@@ -46,8 +47,8 @@ function layoutOf(dir: string, cache: Cache): { outDir: string; roots: string[] 
     }
     const { outDir, rootDir } = found?.config.compilerOptions ?? {};
     if (!found || !isString(outDir)) continue;
-    const at = (folder: string): string => path.resolve(path.dirname(found.path), folder);
-    if (!(dir + path.sep).startsWith(at(outDir) + path.sep)) continue;
+    const at = (folder: string): string => resolve(dirname(found.path), folder);
+    if (!(dir + sep).startsWith(at(outDir) + sep)) continue;
     const included = (found.config.include ?? []).map((glob) => glob.replace(/[^/]*[*?][^]*/, ""));
     return {
       outDir: at(outDir),
@@ -73,14 +74,12 @@ export function originOf(file: string, context: Context, cache: Cache = new Map(
   if (beside) return { build: "beside", source: beside };
   const mapped = mappedSource(file, context);
   const source = mapped && existsSync(mapped) ? mapped : undefined;
-  if (mapped && path.dirname(mapped) === path.dirname(file)) return { build: "beside", source };
-  const layout = layoutOf(path.dirname(file), cache);
+  if (mapped && dirname(mapped) === dirname(file)) return { build: "beside", source };
+  const layout = layoutOf(dirname(file), cache);
   if (mapped) return { build: layout?.outDir ?? "mapped", source };
   if (layout) {
-    const below = path.relative(layout.outDir, file);
-    const sources = layout.roots.map((root) =>
-      existing(path.join(root, below), [...TYPESCRIPT, ".jsx", ".$1js"]),
-    );
+    const below = relative(layout.outDir, file);
+    const sources = layout.roots.map((root) => existing(join(root, below), [...TYPESCRIPT, ".jsx", ".$1js"]));
     return { build: layout.outDir, source: sources.find(Boolean) };
   }
   // Among sources, only the compiler's mark tells output from JavaScript that was written by hand.

@@ -73,8 +73,8 @@ export function lateWiring({ component }: Subject): WiringError[] {
 
 export function stillLoading(context: Context): WiringError[] {
   return context.inspection.registry.sources.flatMap(({ dir, findings }) =>
-    findings.flatMap((found) =>
-      dir && "reason" in found && wasLoading(found.reason) ? inSkipped(found, dir, context) : [],
-    ),
+    findings
+      .filter((found) => "reason" in found)
+      .flatMap((found) => (dir && wasLoading(found.reason) ? inSkipped(found, dir, context) : [])),
   );
 }

@@ -11,6 +11,7 @@ import { baseOf, isNodeClass } from "../inference/bases.js";
 import { type Context, isInPackage, moduleFile } from "./context.js";
 import * as say from "./messages.js";
 import { isDocumentedOptional, isTypedOptional, needOf } from "./optional.js";
+import { originOf } from "./origins.js";
 import { type Outline, outlineOf, type Parameter } from "./outline.js";
 
 const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
@@ -82,8 +83,7 @@ function typesOf(component: Component | undefined, context: Context): string | u
   if (!context.inspection.mayRead) return looksCompiled(file, component.content!.module) ? undefined : "";
   const declarations = context.read(declarationsOf(file));
   if (declarations) return declarations;
-  const { source = "" } =
-    (require("./origins.js") as typeof import("./origins.js")).originOf(file, context) ?? {};
+  const { source = "" } = originOf(file, context) ?? {};
   return TYPESCRIPT.test(source) ? context.read(source) : "";
 }
 

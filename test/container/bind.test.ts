@@ -140,3 +140,12 @@ test("a config file binds, and the graph shows it", () => {
   expect(di.create("Orders").got).toEqual(["LOG", "disk"]);
   expect(dependencies.map(({ key }) => key)).toEqual(["log", "disk/Store"]);
 });
+
+test("a name in a class's own static bind that no parameter has is refused", () => {
+  class Report {
+    static wiring = { bind: { stroe: 1 } };
+    constructor(readonly store) {}
+  }
+
+  expect(() => new Container().register({ Report }).create("Report")).toThrow(/stroe/);
+});

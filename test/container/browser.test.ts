@@ -40,6 +40,8 @@ test.each<[string, () => unknown]>([
     "inference from names",
     () => new Container().register("A", { class: Holder, infer: "names" }).create("A"),
   ],
+  ["`bind` by name", () => new Container().register("A", { class: Holder, bind: { a: 1 } }).create("A")],
+  ["wiring by type", () => new Container().register("A", { class: Holder, infer: "types" }).create("A")],
 ])("it says that it has no %s", (what, action) => {
   expect(refusal(action).split("\n")[0]).toBe(
     `INVALID: A browser has no ${what}. Use the output of \`wirefold manifest\`.`,
@@ -70,6 +72,20 @@ test("a scope runs until its function returns or throws, and not across await", 
   });
 
   expect(seen.map((scope) => [inner, outer, undefined].indexOf(scope as any))).toEqual([0, 1, 2]);
+});
+
+test("what needs a scope after an await is told why it has none", async () => {
+  const di = new Container().register("Cart", { class: Holder, lifetime: "scoped" });
+
+  await expect(di.scope().run(async () => (await null, di.create("Cart")))).rejects.toThrow(
+    "Here run() ends at the first await: AsyncLocalStorage needs Node 20.16, or nodejs_compat on Workers.",
+  );
+});
+
+test("an error shows a file as the library names it", () => {
+  const di = new Container({ modules: { "./a.js": { default: Holder, dependencies: ["@Missing"] } } });
+
+  expect(refusal(() => di.create("A"))).toMatch(/\n {2}asked for in \.\/a\.js$/);
 });
 
 describe("its emitter", () => {

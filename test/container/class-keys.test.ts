@@ -279,3 +279,30 @@ describe("where files load on demand", () => {
     expect(await di.createAsync(Clock)).toBeInstanceOf(SystemClock);
   });
 });
+
+test("a class is registered under the name in its declaration, whatever its static name says", () => {
+  const Table = new Function("return class Table { static name = 'tables' }")();
+
+  expect(new Container().register(Table).keys()).toEqual(["Table"]);
+});
+
+test.each([
+  ["class Pool {}", "Pool. Add its file, or call register(Pool).\n  Pool"],
+  ["class class_1 {}", "class_1. Add its file, or call register(class_1).\n  class_1"],
+  ["class { static name() {} }", "that was given. Add its file, or"],
+])("the error for %s, which nothing holds, names it as well as it can", (source, text) => {
+  expect(() => new Container().create(new Function(`return ${source}`)())).toThrow(
+    `No component holds the class ${text}`,
+  );
+});
+
+test("a constructor function whose prototype was replaced is a key too", () => {
+  function Legacy() {}
+  Legacy.prototype = { query() {} };
+
+  expect(new Container().register("old", Legacy).create(Legacy as any)).toBeInstanceOf(Legacy);
+});
+
+test("Object, which every class extends, stands for none of them", () => {
+  expect(new Container().register(Pool).has(Object)).toBe(false);
+});

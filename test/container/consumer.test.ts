@@ -131,3 +131,13 @@ describe("from a module that is imported on first use", () => {
     expect(a).toBe(b);
   });
 });
+
+test("a module that binds it when it is imported is refused, with its key", async () => {
+  const module = { default: (owner) => owner, wiring: { bind: { owner: { consumer: true } } } };
+  const di = new Container().register("logger", { import: async () => module });
+
+  await expect(di.createAsync("logger")).rejects.toMatchObject({
+    message:
+      "{ consumer: true } must be known before the module is imported. Repeat its wiring beside `import`.\n  logger",
+  });
+});

@@ -416,3 +416,20 @@ describe("an override that asks for its own key", () => {
     expect([get().text, make().text]).toEqual(["new", "new"]);
   });
 });
+
+test.each([
+  ["#out", "`decorates` must be a key or a class (got string)."],
+  ["@", 'decorates: "@" names nothing inside the container. Correct the reference.'],
+])("the error for decorates: %j names the field", (decorates, text) => {
+  expect(() => open({ Log: smtp({ decorates }) })).toThrow(text);
+});
+
+test("a module that Container.load imports is in time to say what it decorates", async () => {
+  const { factory, ...wiring } = wrapper("retry", "Mailer");
+  const modules = {
+    "mailer.js": async () => ({ default: smtp().factory }),
+    "retry.js": async () => ({ default: factory, wiring }),
+  };
+
+  expect((await Container.load({ modules })).create("Mailer").text).toBe("retry(smtp)");
+});

@@ -204,3 +204,15 @@ test("an error that no component had a part in gets no note", () => {
 
   expect(notes(thrown(() => new Container().inject([{ field: "bus", of: { value: owner } }])))).toEqual([]);
 });
+
+test("instanceof knows the errors of another copy of wirefold, and a subclass only its own", () => {
+  class Mine extends Container.WiringError {}
+  const foreign = Object.assign(new Error(), { [Symbol.for("wirefold.error")]: true });
+  const [ours, mine] = [thrown(() => new Container().create("A")), new Mine("INVALID", "text")];
+
+  expect([foreign, ours, mine, new Error(), null].map((one) => one instanceof Container.WiringError)).toEqual(
+    [true, true, true, false, false],
+  );
+  expect([foreign, ours, mine].map((one) => one instanceof Mine)).toEqual([false, false, true]);
+  expect(ours[Symbol.for("wirefold.error")]).toBe(true);
+});

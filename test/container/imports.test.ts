@@ -258,3 +258,28 @@ test("the defaults can say that an imported module is one value", async () => {
 
   expect(await di.createAsync("Mail")).toEqual({ port: 25 });
 });
+
+test("the function that imports is not called again once it has given a promise", async () => {
+  const load = jest.fn().mockRejectedValue(new Error("again")).mockResolvedValueOnce({ default: Holder });
+
+  expect(await container({ Db: { import: load } }).createAsync("Db")).toBeInstanceOf(Holder);
+});
+
+test("one that throws at once is LOAD_FAILED, with its error as the cause", () => {
+  const cause = new Error("offline");
+  const load = () => {
+    throw cause;
+  };
+
+  expect(thrown(() => container({ Db: { import: load } }).create("Db"))).toMatchObject({
+    code: "LOAD_FAILED",
+    cause,
+  });
+});
+
+test("under lazy, Container.load imports nothing", async () => {
+  const load = importing();
+  await Container.load({ modules: { "db.js": load } }, { lazy: true });
+
+  expect(load).not.toHaveBeenCalled();
+});

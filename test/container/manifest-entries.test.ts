@@ -73,3 +73,38 @@ describe("a file that has been edited since", () => {
     expect(heard(entry, module)).toEqual([]);
   });
 });
+
+describe("a reference that only the module's own bind can spell", () => {
+  const TOKEN = Symbol();
+  const wiring = { dependencies: [{ bound: "port" }] };
+  const module = { default: Holder, wiring: { bind: { port: TOKEN } } };
+
+  test.each([module, async () => module])("is read from there: %p", async (given) => {
+    const di = manifest({ wiring }, given).register(TOKEN, { value: 80 });
+
+    expect(di.check()).toEqual([]);
+    expect((await di.createAsync("User")).args).toEqual([80]);
+  });
+
+  test("is refused once the module no longer has it, and in a request", () => {
+    expect(thrown(() => manifest({ wiring })).code).toBe("INVALID");
+    expect(thrown(() => manifest({}).inject([{ bound: "port" }])).code).toBe("INVALID");
+  });
+});
+
+test("an abstract class stands for its implementation, and one that is only data for itself", () => {
+  class Replica extends Pool {}
+  const open = (entry: object): any =>
+    new Container({
+      modules: { "pool.js": { default: Pool }, "replica.js": { default: Replica } },
+      entries: { "pool.js": { key: "Pool", ...entry }, "replica.js": { key: "Replica" } },
+    } as any);
+  const built = (wiring: object) => open({ passedOver: true, wiring }).create(Pool).constructor;
+
+  expect(built({ dependencies: [{ refused: "It is abstract." }] })).toBe(Replica);
+  expect([{ dependencies: [1] }, { dependencies: [] }, { infer: "names" }].map(built)).toEqual([
+    Pool,
+    Pool,
+    Pool,
+  ]);
+});

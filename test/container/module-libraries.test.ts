@@ -181,7 +181,12 @@ describe("a manifest", () => {
       as: "lib",
       modules: { "a.test.js": { x: Holder, dependencies: [0] } },
       entries: {
-        "a.test.js": { key: "db/Pool", export: "x", wiring: { dependencies: ["npm:pg", "node:fs"] } },
+        "a.test.js": {
+          key: "db/Pool",
+          export: "x",
+          wiring: { dependencies: ["npm:pg", "node:fs"] },
+          overrides: ["dependencies"],
+        },
       },
       packages: { pg: "pg", "node:fs": "fs" },
     });
@@ -332,3 +337,9 @@ test.each([{ defaults: { kind: "value" } }, { groups: { settings: { match: "sett
     });
   },
 );
+
+test("only what follows the last dot of a file's own name is its extension", () => {
+  const modules = { "v1.2/readme": 1, Makefile: 1, "etc.": 1, "a.b.js": 1 };
+
+  expect(keysOf(modules, {}, { naming: "file" })).toEqual(["Makefile", "a.b", "etc.", "v1.2/readme"]);
+});

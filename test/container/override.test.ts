@@ -1,7 +1,7 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
-import { Holder, needs, shared, warm } from "../support/wiring";
+import { Holder, needs, refusal, shared, warm } from "../support/wiring";
 
 class Fake extends Holder {}
 
@@ -303,3 +303,29 @@ test("an alias cannot keep the lifetime of a module that is not imported yet", (
 
   expect(thrown(() => di.override("Pool", { alias: "Fake" })).code).toBe("ASYNC");
 });
+
+test("the statics of a class in a definition beat the lifetime that it would keep", () => {
+  class Counted {
+    static singleton = false;
+  }
+  const di = new Container().register("Pool", shared());
+  di.override("Pool", { class: Counted });
+
+  expect(di.create("Pool")).not.toBe(di.create("Pool"));
+});
+
+test.each(["value", "alias"])(
+  "the statics of a class that is given as %s are not the replacement's tags",
+  (source) => {
+    class Tagged {
+      static wiring = { tags: ["store"], singleton: true };
+    }
+    const di = new Container({ modules: { "pool.js": async () => ({ default: Holder }) } }).register({
+      Tagged,
+    });
+
+    expect(refusal(() => di.override("Pool", { [source]: Tagged } as any))).toMatch(
+      /^ASYNC: .* cannot keep its .*tags/,
+    );
+  },
+);

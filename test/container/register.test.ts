@@ -375,3 +375,56 @@ test("a lazy container loads a module on first use, and an eager one at once", (
   expect(thrown(() => lazy.create("A")).code).toBe("LOAD_FAILED");
   expect(thrown(() => new Container().register("A", { module })).code).toBe("LOAD_FAILED");
 });
+
+test("a definition's name can only repeat the last part of its key", () => {
+  const di = new Container().register("db/Pool", { class: Holder, name: "Pool" });
+
+  expect(refusal(() => di.register("db/Cache", { class: Holder, name: "Store" }))).toBe(
+    "INVALID: A definition has its key already. Give `name` in the file or a group, or add an alias.\n  db/Cache",
+  );
+});
+
+test("an alias may stand for a module", () => {
+  expect(new Container().register("path", { alias: "node:path" }).create("path").sep).toBe(
+    require("node:path").sep,
+  );
+});
+
+test("an alias does not read the statics of the class that it names", () => {
+  class Panel {
+    static wiring = { volts: 230 };
+  }
+
+  expect(new Container().register("panel", { alias: Panel }).keys()).toEqual(["panel"]);
+});
+
+test("a value requires nothing, whatever the defaults say", () => {
+  expect(
+    new Container([], { defaults: { requires: ["Missing"] } }).register("port", { value: 80 }).create("port"),
+  ).toBe(80);
+});
+
+test("a ? may stand inside a key", () => {
+  expect(new Container().register("why?/Page", Holder).keys()).toEqual(["why?/Page"]);
+});
+
+test("a key that is registered twice in code has no files to name", () => {
+  expect(refusal(() => new Container().register("A", Holder).register("A", Holder))).toBe(
+    'CONFLICT: "A" is registered twice. Rename one, or use override() or onConflict.\n  A',
+  );
+});
+
+test.each([
+  [[["A"]], "Each entry must be a pair of a key and a definition (got array)."],
+  [["ab"], "Each entry must be a pair of a key and a definition (got string)."],
+  [new Map(), "Components must be an object of definitions (got object)."],
+])("%p is no set of definitions", (definitions, text) => {
+  expect(refusal(() => new Container().fork(definitions as never))).toBe(`INVALID: ${text}`);
+});
+
+test("a bare class in code keeps the wiring that a config file has for its key", () => {
+  const dir = library({ "wirefold.json": '{ "components": { "Pool": { "dependencies": [5] } } }' });
+  const di = new Container([], { config: `${dir}/wirefold.json`, components: { Pool: Holder } });
+
+  expect(di.create("Pool")).toStrictEqual(new Holder(5));
+});

@@ -94,3 +94,38 @@ test("a singleton's cradle reports a name as missing once the scope that had it 
 
   expect(thrown(() => di.create("Page")).code).toBe("NOT_FOUND");
 });
+
+test("a key that the container has before it includes another is a conflict, which says which is which", () => {
+  expect(() => container({ Pool: Holder }).include(container({ Pool: Holder }))).toThrow(
+    '"Pool" is declared twice: in this container and in the one that it includes.',
+  );
+});
+
+test("a time limit that is no number is told what it should be", async () => {
+  await expect(container({}).start({ timeout: "5s" })).rejects.toThrow(
+    'The option "timeout" must be a number of milliseconds, 0 or more (got string).',
+  );
+});
+
+test("a time limit names ten of those who wait, with no word of more", async () => {
+  const users = Object.fromEntries([..."abcdefghij"].map((key) => [key, shared("@Db")]));
+  const di = container({ Db: { factory: () => new Promise(() => {}), singleton: true }, ...users });
+
+  expect((await rejection(di.start({ timeout: 1 }))).message).toMatch(/awaited by ("\w", ){9}"\w"$/);
+});
+
+test.each([
+  ["user", "It is a scope value: give it to scope()."],
+  ["#route", "It is a tag: use inject() or injectAsync()."],
+  ["$port", "It is a parameter: use inject() or parameters."],
+])("override(%j) is told what that name is", (name, advice) => {
+  expect(() => container({}, { scopeValues: ["user"] }).override(name, Holder)).toThrow(
+    `Nothing is called "${name}". ${advice}`,
+  );
+});
+
+test("a missing name that was inferred is said to be a parameter's", () => {
+  expect(() => container({ Page: { factory: (store) => store, infer: "names" } }).create("Page")).toThrow(
+    "The name is a parameter's. Rename that, add a component, or declare `dependencies`.",
+  );
+});

@@ -115,3 +115,12 @@ test("modules that are still to be imported are refused", () => {
 
   expect(thrown(() => new Container({ modules }, { exports: "classes" })).message).toMatch(/use a manifest/);
 });
+
+test("a file's usual component comes first, and then its other classes by key", () => {
+  class Audit {
+    static wiring = { name: "Trail" };
+  }
+  const modules = { "zone.js": { default: class {}, Audit, Bill: class {} } };
+
+  expect(new Container({ modules }, { exports: "classes" }).keys()).toEqual(["Zone", "Bill", "Trail"]);
+});

@@ -45,3 +45,7 @@ test.each([false, true])("a relative reference still means the file beside it, l
 
   expect(di.create("users").pool.constructor.name).toBe("Whatever");
 });
+
+test("punctuation before the first word is dropped", () => {
+  expect(open({ "_private-key.js": anyClass }).keys()).toEqual(["privateKey"]);
+});

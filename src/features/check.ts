@@ -149,7 +149,10 @@ function problemsOfUnstarted(node: Node): WiringError[] {
   const { deferred, dependencies = [], requires } = node.component;
   if (!deferred || flatten([...dependencies, ...requires]).some(({ is }) => is === "module")) return [];
   link(node);
-  return problemsIn(node, false).map((error) => errorOf({ node, error: () => error }));
+  // A declared scope value is linked with the error for a scope that lacks it, which is no fault of the wiring.
+  return problemsIn(node, false)
+    .filter(({ code }) => code !== "NO_SCOPE")
+    .map((error) => errorOf({ node, error: () => error }));
 }
 
 function warnNow(engine: Engine, excused: readonly Problem[]): void {

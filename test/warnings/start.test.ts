@@ -77,6 +77,17 @@ test("a module that is not started is not imported, but a misspelt reference in 
   expect(heard()).toEqual(saying('Nothing is called "Typo"'));
 });
 
+test.each(["@request", { field: "url", of: "@request" }])(
+  "a module that is not started may ask for a declared scope value, as %j",
+  async (reference) => {
+    await new Container([], { scopeValues: ["request"] })
+      .register("Basket", { import: jest.fn(), lifetime: "scoped", dependencies: [reference] })
+      .start();
+
+    expect(heard()).toEqual([]);
+  },
+);
+
 test("what is allowed is not mentioned", async () => {
   const di = new Container(library({ "a.js": UNFILLED }), { defaults: { allow: ["unfilled"] } });
   await di.register("Pool", { value: {}, dispose: "end", allow: ["no-effect"] }).start();

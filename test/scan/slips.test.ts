@@ -101,3 +101,27 @@ test.each([
 
   expect(() => di.scope().create("Pool")).toThrow(advice);
 });
+
+test.each(["function", "async function"])(
+  "a misspelt static of a factory that is a %s is found",
+  (keyword) => {
+    const dir = library({
+      "a.js": `module.exports = ${keyword} (url) {}; module.exports.dependancies = ["$url"];`,
+    });
+
+    expect(new Container(dir).check()).toMatchObject([
+      { message: expect.stringContaining('"dependancies"') },
+    ]);
+  },
+);
+
+test("a file's dependencies are not taken for the unexported ones of a class beside its component", () => {
+  const dir = library({
+    "pool.js": `const dependencies = ["$url"];
+      class Pool { constructor(url) {} }
+      class Row { constructor(id) {} }
+      module.exports = { Pool, Row, dependencies };`,
+  });
+
+  expect(new Container(dir, { exports: "classes", parameters: { url: "memory:" } }).check()).toEqual([]);
+});

@@ -68,6 +68,11 @@ test.each([
   ["class A { constructor(db, log) { Object.assign(this, { db, log, size: 2 }); } }", '"db", "log"'],
   ["class A { constructor(db) { this.db = db; } has(id) { return id && this.db.has(id); } }", '"db"'],
   ["class A { constructor(db) {} }", '"db"'],
+  ["class A { constructor(db, log) { if (!db || !log) throw new Error('no'); } }", '"db", "log"'],
+  ["class A { constructor(url) { if (typeof url !== 'string') throw new Error('no'); } }", '"url"'],
+  ["class A { constructor(db) { if (!(db instanceof Map)) throw new Error('no'); } }", '"db"'],
+  ["class A { constructor(key) { this.key = key; } fits(given) { return given === this.key; } }", '"key"'],
+  ["(key) => (given) => { if (key !== given) throw new Error('no'); }", '"key"'],
 ])("nothing fills the singleton %s", (source, names) => {
   expect(warningsOf(singleton(source))).toEqual(saying(`${names}, which will be undefined`));
 });
@@ -96,6 +101,10 @@ test.each([
   "class A extends require('node:events') {}",
   "class A extends require('node:stream').Transform { constructor(settings) { super(settings); } }",
   "class A extends Map {}",
+  "class A { constructor(url) { if (url && typeof url !== 'string') throw new Error('no'); } }",
+  "class A { constructor(mode) { this.isQuick = mode === 'quick'; } }",
+  "class A { constructor(log) { this.log = void 0 === log ? console : log; } }",
+  "class A extends class { constructor(log) { this.log = log; } } { say() { this.log?.info(); } }",
   "class A extends Error { constructor(message) { super(message); } }",
   "class A extends class { constructor(db) { db.open(); } } { constructor() { super({ open() {} }); } }",
   "function A(size) { this.size = arguments.length ? size : 2; }",
@@ -108,11 +117,39 @@ test.each([
 test.each([
   ["name?: string", 0],
   ["name: string | undefined", 0],
+  ["name: (() => string) | undefined", 0],
+  ["name: Map<string, number> | undefined", 0],
+  ["name:\n | string\n | undefined", 0],
   ["name: string", 1],
+  ["name: Promise<void>", 1],
+  ["name: () => string | undefined", 1],
 ])("compiled output whose declarations say %s has %i warnings", (parameter, count) => {
   const dir = library({
     "a.js": "exports.singleton = true; exports.A = class A { constructor(name) { this.name = name; } };",
     "a.d.ts": `export declare class A { constructor(${parameter}); }`,
+  });
+
+  expect(warningsOf(new Container(dir))).toHaveLength(count);
+});
+
+test("a factory's optional parameter is seen in a file that also declares a class", () => {
+  const dir = library({
+    "a.js": "exports.singleton = true; exports.default = (prefix) => ({ prefix });",
+    "a.d.ts":
+      "declare class Cache { constructor(size: number); }\nexport default function (prefix?: string): Cache;",
+  });
+
+  expect(warningsOf(new Container(dir))).toEqual([]);
+});
+
+test.each([
+  ['import type { Options } from "./options.js";', 0],
+  ["interface Options { db: number; name: string }", 1],
+])("a field that is only kept, where the file says %s, has %i warnings", (options, count) => {
+  const dir = library({
+    "a.js": `exports.singleton = true; exports.dependencies = { db: 1 };
+      exports.A = class A { constructor({ db, name }) { this.name = name; } };`,
+    "a.d.ts": `${options}\nexport declare class A { constructor({ db, name }: Options); }`,
   });
 
   expect(warningsOf(new Container(dir))).toHaveLength(count);

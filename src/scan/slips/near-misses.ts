@@ -47,10 +47,10 @@ function exportsOf({ content }: Component): Member[] {
   return names.map((name) => ({ holder: module, name, read: () => peek(module, name) }));
 }
 
-/** The class or function, and those that it extends. */
+/** The class or function, and those that it extends. It stops at `Function.prototype`, whose prototype is the last. */
 function lineOf(target: unknown): Callable[] {
-  const isOwn = isFunction(target) && isFunction(Object.getPrototypeOf(target));
-  return isOwn ? [target, ...lineOf(Object.getPrototypeOf(target))] : [];
+  const base: unknown = isFunction(target) && Object.getPrototypeOf(target);
+  return base && Object.getPrototypeOf(base) ? [target as Callable, ...lineOf(base)] : [];
 }
 
 function staticsOf(holder: Callable): Member[] {

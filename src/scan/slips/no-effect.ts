@@ -68,8 +68,9 @@ function unexported(component: Component, context: Context): WiringError[] {
   const { wiring, content } = component;
   const target = content!.target as Callable;
   if (wiring.dependencies || wiring.infer || !target.length) return [];
-  // Where the file may not be read, the class's own text still shows a missing `static`.
-  const text = context.read(moduleFile(component)) || Function.prototype.toString.call(target);
+  // The class's own text shows a missing `static` where the file may not be read, or has its wiring for another class.
+  const text =
+    (!component.beside && context.read(moduleFile(component))) || Function.prototype.toString.call(target);
   return UNEXPORTED.flatMap(([keyword, pattern]) => {
     const first = pattern.exec(text)?.[1];
     const isReference =

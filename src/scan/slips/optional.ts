@@ -3,6 +3,7 @@
  * erases TypeScript's, so this goes by what the code does with the value, and by what its author wrote about it.
  */
 import { type Callable, isFunction } from "../../registry/values.js";
+import { baseOf, isNodeClass } from "../inference/bases.js";
 import { withoutComments } from "./outline.js";
 
 /**
@@ -17,15 +18,24 @@ function escaped(name: string): string {
 
 /** In these patterns `%` stands for the variable or the field. */
 const TESTED = [
-  /%\s*(\?|\|\||&&|[!=]=|instanceof\b)/,
-  /([!=]==?|!|\btypeof|\bif\s*\(|&&|\|\|)\s*%\s*(?![\s.[(])/,
+  /%\s*(\?|\|\||&&|instanceof\b)/,
+  /(!|\btypeof|\bif\s*\(|&&|\|\|)\s*%\s*(?![\s.[(]|[!=]=)/,
+  // Only a comparison with a literal counts: `token === this.secret` does not allow for a missing secret.
+  /%\s*[!=]==?\s*(["'`\d]|(undefined|null|void|true|false)\b)/,
+  /(["'`]|\b(\d+|undefined|null|true|false))\s*[!=]==?\s*%\s*(?![\s.[(])/,
   // As compilers write `this.log?.info()` for older runtimes: `(_a = this.log) === null`.
   /=\s*%\)\s*[!=]=/,
   // Spreading and merging pass over `undefined`, and a call such as `isString(x)` is a test.
   /[{,]\s*\.\.\.%\s*(,[^()[\]]*)?\}/,
   /\b(assign|_*extends?|\w*[mM]erge\w*|defaults\w*|_*(object)?[sS]pread\w*|__assign|is[A-Z]\w*|Boolean|Map|Set)\((([^;{}]|\{([^{}]|\{[^{}]*\})*\})*?,\s*)?%\s*[,)]/,
 ];
-const INSISTED_ON = [/\bif\s*\(\s*(!\s*%|%\s*===?\s*(null|undefined))\s*\)\s*\{?\s*throw\b/];
+/** Conditions that hold for `undefined`. */
+const ABSENT =
+  /!\s*%|%\s*===?\s*(null|undefined)|typeof\s+%\s*!==?\s*["'](?!undefined)\w+["']|!\(%\s+instanceof[^()]*\)/;
+/** A guard that throws on one of those, alone or in a chain of `||`. */
+const INSISTED_ON = [
+  new RegExp(String.raw`\bif\s*\(([^;&{\n]*\|\|)?\s*(${ABSENT.source})\s*(\|\|[^;&{\n]*)?\)\s*\{?\s*throw\b`),
+];
 const REACHED_INTO = [/%\s*[.[(]/, /\}\s*=\s*%/];
 const REPLACED = [/%\s*=(?![=>])/];
 /** Names that say "may be left out", as those of Node's own functions do. */
@@ -38,14 +48,15 @@ function finder(expression: string, text: string): (patterns: readonly RegExp[])
     patterns.some(({ source }) => new RegExp(source.replaceAll("%", () => whole)).test(text));
 }
 
-/** All the code that can see an instance's fields. An ES5 constructor has its methods elsewhere. */
-function codeOf(target: Callable): string {
+/** All the code that can see an instance's fields, that of its bases too. An ES5 constructor has its methods elsewhere. */
+function codeOf(target: Callable | undefined): string {
+  if (!target || isNodeClass(target)) return "";
   const source = Function.prototype.toString.call(target);
   const members = source.startsWith("class") ? {} : Object.getOwnPropertyDescriptors(target.prototype ?? {});
   const methods = Object.values<PropertyDescriptor>(members).flatMap(({ value }) =>
     isFunction(value) && value !== target ? Function.prototype.toString.call(value) : [],
   );
-  return withoutComments([source, ...methods].join("\n"));
+  return withoutComments([source, ...methods].join("\n")) + `\n${codeOf(baseOf(target))}`;
 }
 
 /** The field in which a constructor keeps a parameter. */
@@ -65,7 +76,7 @@ function fieldFinder(field: string, code: string): ReturnType<typeof finder> {
   return finder(`(?:${[`this\\.${word}`, ...variables].join("|")})`, code);
 }
 
-/** What the constructor's `body`, and the methods that read the field where it keeps the value, make of `name`. */
+/** What the constructor's `body`, and the methods of `target` that read the field where it keeps the value, make of `name`. */
 export function needOf(name: string, body: string, target: Callable): Need {
   const variable = escaped(name);
   const inBody = finder(variable, body);
@@ -91,8 +102,29 @@ export function isDocumentedOptional(name: string, text: string): boolean {
   return new RegExp(`@(?:param|arg|property)\\b.*?(?<![\\w$])(?:${forms.join("|")})`).test(text);
 }
 
+/** In characters. A package's declaration file may have a common name hundreds of times. */
+const LONGEST_DECLARATION = 1000;
+const INNERMOST_BRACKETS = /\([^(){}<>]*\)|\{[^(){}<>]*\}|<[^(){}<>]*>/g;
+
+/** The type that `text` begins with, less what is in brackets and what a function returns. */
+function outerType(text: string): string {
+  const flatter = text.replaceAll("=>", "=").replace(INNERMOST_BRACKETS, "");
+  return flatter === text ? text.split(/[,;)}=]|\n(?!\s*\|)/)[0] : outerType(flatter);
+}
+
 /** Whether TypeScript declares it as `name?: T` or `name: T | undefined`. */
 export function isTypedOptional(name: string, text: string): boolean {
-  const typed = `\\?\\s*[:,)]|:[^,;()\\n]*\\b(?:undefined|void)\\b`;
-  return new RegExp(`(?<![\\w$.])${escaped(name)}\\s*(?:${typed})`).test(text);
+  const declarations = new RegExp(`(?<![\\w$.])${escaped(name)}\\s*(?:(\\?)\\s*[:,)]|:\\s*)`, "g");
+  return [...text.matchAll(declarations)].some(
+    ({ 0: start, 1: mark, index }) =>
+      mark ||
+      /\b(undefined|void)\b/.test(outerType(text.slice(index + start.length, index + LONGEST_DECLARATION))),
+  );
+}
+
+/** Whether a destructured parameter has a type from another file, as in `({ db }: Options)`, so that `text` lacks its fields. */
+export function hasImportedFields(text: string): boolean {
+  return [...text.matchAll(/\}\s*:\s*(\w+)/g)].some(([, type]) =>
+    new RegExp(`\\bimport\\b[^;"']*\\b${type}\\b`).test(text),
+  );
 }

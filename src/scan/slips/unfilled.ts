@@ -10,7 +10,7 @@ import { type Callable, isObject, isPlain } from "../../registry/values.js";
 import { baseOf, isNodeClass } from "../inference/bases.js";
 import { type Context, isInPackage, moduleFile } from "./context.js";
 import * as say from "./messages.js";
-import { isDocumentedOptional, isTypedOptional, needOf } from "./optional.js";
+import { hasImportedFields, isDocumentedOptional, isTypedOptional, needOf } from "./optional.js";
 import { originOf } from "./origins.js";
 import { type Outline, outlineOf, type Parameter } from "./outline.js";
 
@@ -117,20 +117,22 @@ function isRequired(
   if (hasDefault || isRest) return false;
   // Destructuring `undefined` throws.
   if (name === undefined) return true;
-  const need = needOf(name, receiver.body, owner);
+  const target = subject.component.content!.target as Callable;
+  const need = needOf(name, receiver.body, target);
   if (need === "optional") return false;
 
-  const isOwn = owner === subject.component.content!.target;
-  const home = isOwn ? subject.component : context.holdersOf(owner).find(moduleFile);
+  const home = owner === target ? subject.component : context.holdersOf(owner).find(moduleFile);
   const documented = Function.prototype.toString.call(owner) + context.read(home && moduleFile(home));
   if (isDocumentedOptional(field ?? name, documented)) return false;
   const types = typesOf(home, context);
-  // A field's type is declared anywhere in the file, and a constructor's parameter in the constructor.
-  const declaration = (!field && types?.match(/\bconstructor\s*\([^]*?\)\s*[{;]/g)?.join()) || types;
+  // A class's parameter is declared in a constructor. A field, or a factory's parameter, may be anywhere in the file.
+  const isInConstructor = !field && subject.component.kind === "class";
+  const declaration = (isInConstructor && types?.match(/\bconstructor\s*\([^]*?\)\s*[{;]/g)?.join()) || types;
   if (declaration && isTypedOptional(field ?? name, declaration)) return false;
   if (need === "required") return true;
-  // A package's documentation and types are out of sight, so only its code can show that it needs a value.
+  // Where the types are out of sight, in a package or another file, only the code can show that it needs a value.
   if (isFromPackage(owner, home)) return false;
+  if (field && types && hasImportedFields(types)) return false;
 
   const position = placeInBase(name, receiver);
   if (position < 0) return types !== undefined;

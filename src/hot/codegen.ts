@@ -1,6 +1,7 @@
 /**
  * Turns a hot plan into one function of plain `new` calls, which V8 inlines as it would hand-written code.
- * The source is made of numbered names alone: classes, values and keys all arrive as constants.
+ * The source is made of numbered names alone: classes, values and keys all arrive as constants. It is kept short,
+ * since V8 optimises a function of up to 80 bytes of bytecode after a quarter of the calls that a longer one needs.
  */
 import { Build } from "../build/build.js";
 import { addChain } from "../build/chains.js";
@@ -21,12 +22,14 @@ let functions = 0;
 /** Set once the runtime has refused `new Function`. */
 let forbidden = false;
 
-function generate(root: Part, rootNode: Node): { source: string; constants: unknown[] } {
+/** Most keys are never given arguments. Code for those is left out until some come, unless `withArguments` is set. */
+function generate(root: Part, rootNode: Node, withArguments: boolean): Resolver {
   const names = new Map<unknown, string>();
   const constants: unknown[] = [];
   const lines: string[] = [];
   // The generated variable `at` is an index into this, and says whose constructor has thrown.
   const nodes: Node[] = [rootNode];
+  const takesArguments = "plan" in root && root.slot === undefined;
   let variables = 0;
 
   const constant = (value: unknown): string => {
@@ -46,10 +49,9 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
     const values = partsOf(recipe).map(emit);
     const withExtra = (...extra: string[]): string =>
       `${is === "new" ? "new " : ""}${constant(target)}(${[...values, ...extra].join(", ")})`;
-    lines.push(`at = ${position};`);
-    const takesArguments = recipe === root && recipe.slot === undefined;
+    if (position) lines.push(`at = ${position};`);
     const made = define(
-      takesArguments
+      recipe === root && takesArguments && withArguments
         ? `args === undefined ? ${withExtra()} : args.length === 1 ? ${withExtra("args[0]")} : ${withExtra("...args")}`
         : withExtra(),
     );
@@ -57,7 +59,7 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
       `${made} = ${constant(completeNow)}(${constant(plan.node)}, ${made}, scope);`;
     if (hasHooks) lines.push(completing());
     else if (is === "call") lines.push(`if (${constant(isPromise)}(${made})) ${completing()}`);
-    lines.push("at = 0;");
+    if (position) lines.push("at = 0;");
     return made;
   }
 
@@ -116,11 +118,16 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
   }
 
   const result = emit(root);
+  let full: Resolver | undefined;
+  const late: Resolver = (scope, args) => (full ??= generate(root, rootNode, true))(scope, args);
+  const guard =
+    takesArguments && !withArguments ? `if (args !== undefined) return ${constant(late)}(scope, args);` : "";
   const fail = constant((error: unknown, at: number) => addChain(addChain(error, nodes[at]), nodes[0]));
   // As parameters, the constants need no check that they have been initialised.
   // The number keeps two alike functions apart: V8 would share what it learns about one source between them.
   const source = `"use strict";
     return ((${constants.map((_, position) => `c${position}`).join(", ")}) => function resolver${functions++}(scope, args) {
+      ${guard}
       let at = 0;
       try {
         ${lines.join("\n")}
@@ -129,15 +136,14 @@ function generate(root: Part, rootNode: Node): { source: string; constants: unkn
         throw ${fail}(error, at);
       }
     })(...constants);`;
-  return { source, constants };
+  return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
 }
 
 export function compile(plan: Plan<Resolver>): Resolver | undefined {
   const part = !forbidden && partOfPlan(plan);
   if (!part || !("plan" in part || part.is === "list")) return undefined;
-  const { source, constants } = generate(part, plan.node);
   try {
-    return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
+    return generate(part, plan.node, plan.hadArguments);
   } catch (error) {
     if ((error as Error).name !== "EvalError") throw error;
     forbidden = true;

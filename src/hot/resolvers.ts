@@ -13,6 +13,7 @@ import { stronglyConnected } from "../link/walk.js";
 import { instancesOf, type Plan, type View } from "../plan/plans.js";
 import { checkedPlan } from "../plan/verdict.js";
 import { type Fields, isPromise } from "../registry/values.js";
+import { BATCH, FIRST_BATCH, PAUSE } from "./heat.js";
 import { interpreted, isInherited, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
 
 /** Gives the finished instance, for a recipe that has hooks or whose factory has given a promise. */
@@ -34,11 +35,14 @@ export function placeholderFor(node: Node): Build {
   return Object.assign(new Build(node), { running: true });
 }
 
-function resolverOfPart(part: Part): Resolver {
-  return "plan" in part ? resolverOf(part.plan) : closure(part);
+/** The field of a plan that a resolver is made for. An `interim` generates no code, and serves until `resolver` is there. */
+type Tier = "resolver" | "interim";
+
+function resolversOf(parts: readonly Part[], tier: Tier): Resolver[] {
+  return parts.map((part) => ("plan" in part ? resolverOf(part.plan, tier) : closure(part, tier)));
 }
 
-function calling(recipe: Recipe): Resolver {
+function calling(recipe: Recipe, tier: Tier): Resolver {
   const {
     is,
     hasHooks,
@@ -46,7 +50,7 @@ function calling(recipe: Recipe): Resolver {
     plan: { node },
   } = recipe;
   const parts = partsOf(recipe);
-  const resolvers = parts.map(resolverOfPart);
+  const resolvers = resolversOf(parts, tier);
   // A constant, such as a built singleton, is passed without a call.
   const [a, b, c, d] = resolvers.map((resolver, position) => parts[position].is !== "constant" && resolver);
   const [A, B, C, D] = parts.map((part) => part.is === "constant" && part.value);
@@ -118,7 +122,7 @@ function fromParent(plan: Plan<Resolver>): Resolver {
   };
 }
 
-export function closure(part: Part): Resolver {
+export function closure(part: Part, tier: Tier = "resolver"): Resolver {
   switch (part.is) {
     case "constant": {
       const { value } = part;
@@ -127,7 +131,7 @@ export function closure(part: Part): Resolver {
     case "scope":
       return (scope) => scope!.values[part.name];
     case "list": {
-      const resolvers = part.parts.map(resolverOfPart);
+      const resolvers = resolversOf(part.parts, tier);
       const { names } = part;
       if (names && !names.some(isInherited)) {
         return (scope) => {
@@ -147,20 +151,21 @@ export function closure(part: Part): Resolver {
     case "inherited":
       return fromParent(part.of);
     default:
-      return part.slot === undefined ? calling(part) : oncePerScope(part, calling(part));
+      return part.slot === undefined ? calling(part, tier) : oncePerScope(part, calling(part, tier));
   }
 }
 
-export function resolverOf(plan: Plan<Resolver>): Resolver {
-  if (plan.resolver) return plan.resolver;
+export function resolverOf(plan: Plan<Resolver>, tier: Tier = "resolver"): Resolver {
+  const known = plan.resolver ?? plan[tier];
+  if (known) return known;
   // Only the interpreter leaves a name that a cradle lacks until it is read.
   if (plan.missingInView) return interpreted(plan);
   const { node, view } = plan;
   // Making a resolver takes more stack than running it, so a tall plan's are made from the bottom up.
   if (plan.height > 50) {
     const below = (from: Plan<Resolver>): Plan<Resolver>[] =>
-      instancesOf(from).filter(({ resolver }) => !resolver);
-    for (const [next] of stronglyConnected(below(plan), below)) resolverOf(next);
+      instancesOf(from).filter((next) => !(next.resolver ?? next[tier]));
+    for (const [next] of stronglyConnected(below(plan), below)) resolverOf(next, tier);
   }
   const [step] = node.steps;
   const forwards =
@@ -169,15 +174,29 @@ export function resolverOf(plan: Plan<Resolver>): Resolver {
     node.steps.length === 1 &&
     step.is === "instance" &&
     (view.names || !optionalScoped(step));
-  if (forwards) return (plan.resolver = resolverOf(view.planOf(step.node)));
+  if (forwards) return (plan[tier] = resolverOf(view.planOf(step.node), tier));
   const part = partOfPlan(plan);
   const passesOn = "plan" in part && part.plan !== plan;
-  const resolver = passesOn
-    ? resolverOf(part.plan)
-    : (ownerOf(view.planner).compile?.(plan) ?? closure(part));
+  const compiled = !passesOn && tier === "resolver" && ownerOf(view.planner).compile?.(plan);
+  if (compiled) view.planner.generated++;
+  const resolver = compiled || (passesOn ? resolverOf(part.plan, tier) : closure(part, tier));
   const counting: Resolver = (scope, args) => {
     ensureArguments(node, args);
     return resolver(scope, args);
   };
-  return (plan.resolver = node.required && node.lifetime === "transient" ? counting : resolver);
+  return (plan[tier] = node.required && node.lifetime === "transient" ? counting : resolver);
+}
+
+/**
+ * What serves this call of a hot plan. V8 optimises each generated function by itself, and
+ * turns away all but a few of those that are due at once. Hundreds that were generated together would stay slower than
+ * closures for seconds. So they are generated in batches, and interim resolvers serve in the pauses. A batch goes to the first
+ * keys that are asked for after a pause, which tend to be the busiest.
+ */
+export function resolverForNow(plan: Plan<Resolver>): Resolver {
+  const { planner } = plan.view;
+  const allowed = FIRST_BATCH + BATCH * Math.floor(planner.interimCalls / PAUSE);
+  if (plan.resolver || planner.generated < allowed) return resolverOf(plan);
+  planner.interimCalls++;
+  return plan.interim ?? resolverOf(plan, "interim");
 }

@@ -73,7 +73,11 @@ export class Plan<R = unknown> {
   singletonsBuilt = false;
   /** How often it has been interpreted. */
   calls = 0;
+  /** One of those calls gave it arguments. */
+  hadArguments = false;
   resolver?: R;
+  /** Closures that serve it while it is hot, and waits its turn for generated code. */
+  interim?: R;
   /** Its injected constructor, where that is bound to no scope. */
   injected?: unknown;
 
@@ -145,7 +149,7 @@ export class View<R = unknown> {
   clear(): void {
     for (const plan of this.plans.values()) {
       plan.invalidated = true;
-      plan.resolver = undefined;
+      plan.resolver = plan.interim = undefined;
     }
     this.plans.clear();
     this.requests.clear();
@@ -168,6 +172,9 @@ export class Planner<R = unknown> {
   readonly root: View<R> = new View(this);
   /** The view that was last asked for. Most programs give every scope the same names. */
   lastView?: View<R>;
+  /** How many functions have been generated for its plans, and how many calls their interim resolvers have served. */
+  generated = 0;
+  interimCalls = 0;
   /** By their names, as JSON. */
   readonly #views = new Map<string, View<R>>();
   /** The views that have been used since the last change. */

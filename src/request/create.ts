@@ -1,5 +1,6 @@
 /** Requests by key. */
 import { type Engine, ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
+import { resolverForNow } from "../hot/resolvers.js";
 import type { Node } from "../link/nodes.js";
 import { type Plan, setHotResolver, type View } from "../plan/plans.js";
 import type { KeyOrClass } from "../registry/keys.js";
@@ -15,14 +16,24 @@ function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Nod
     : linker.nodeOf(requireComponent(registry, key));
 }
 
+/** Takes the place of a key's resolver while the plan has only an interim one, and then puts the resolver there. */
+function untilItsTurn(key: KeyOrClass, plan: Plan<Resolver>): Resolver {
+  return (scope, args) => {
+    const resolver = resolverForNow(plan);
+    if (plan.resolver) remember(key, plan);
+    return resolver(scope, args);
+  };
+}
+
 /** Keeps the plan under this key, so that the next request skips the look-up. A resolver is kept too, to be called directly. */
 function remember(key: KeyOrClass, plan: Plan<Resolver>): void {
-  const { view, resolver } = plan;
+  const { view } = plan;
   const { registry, observed, planner } = ownerOf(view.planner);
   if (!plan.singletonsBuilt || plan.invalidated || !plan.checked) return;
   // Keys may come from user input, and one component has any number of inexact spellings, so the table has a limit.
   if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);
+  const resolver = plan.resolver ?? (plan.interim && untilItsTurn(key, plan));
   if (!resolver || observed) return;
   if (view.names) setHotResolver(view, key, resolver);
   // `di.create` reads the root's table without looking for a running scope, so only what ignores scopes goes there.
@@ -42,7 +53,7 @@ export function create(
   const known = view.requests.get(key);
   const plan = known ?? orFail(() => prepare(nodeFor(engine, key, view), view));
   const instance = run(plan, scope, args.length ? args : undefined);
-  if (!known || (plan.resolver && (scope || !plan.usesScope))) remember(key, plan);
+  if (!known || ((plan.resolver ?? plan.interim) && (scope || !plan.usesScope))) remember(key, plan);
   return instance;
 }
 

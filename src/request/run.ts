@@ -9,7 +9,7 @@ import { mayBeAwaited } from "../build/ownership.js";
 import { buildSingletons } from "../build/singletons.js";
 import type { Task, Waiter } from "../build/tasks.js";
 import { HOT } from "../hot/heat.js";
-import { resolverOf } from "../hot/resolvers.js";
+import { resolverForNow } from "../hot/resolvers.js";
 import { nodeForConsumer } from "../link/consumers.js";
 import type { Node } from "../link/nodes.js";
 import { ownNodeOf } from "../link/wrapping.js";
@@ -76,9 +76,10 @@ export function run(
   const { node } = plan;
   try {
     if (plan.willWait) throw notReady(plan.willWait);
+    if (args) plan.hadArguments = true;
     const isHot = plan.calls++ >= HOT && plan.checked && !newTarget;
     return isHot
-      ? resolverOf(plan)(scope, args)
+      ? resolverForNow(plan)(scope, args)
       : builtOrThrow(instanceOf(node, scope, undefined, { args, newTarget }));
   } catch (error) {
     throw addChain(error, node);

@@ -16,6 +16,27 @@ test("a key is compiled after a hundred requests, and only once", () => {
   expect([ask(100), ask(1), ask(300)]).toEqual([0, 1, 0]);
 });
 
+test("code for arguments is generated once, when a hot key is first given some", () => {
+  const di = container({ Root: needs("@Leaf"), Leaf: Holder });
+  const leaf = new Holder();
+  const [{ source }] = generated(() => heat(() => di.create("Root")));
+
+  expect(source).not.toContain("...args");
+  expect(compilations(() => di.create("Root", 1))).toBe(1);
+  expect([[], [1], [1, 2]].map((args) => di.create("Root", ...args).args)).toEqual([
+    [leaf],
+    [leaf, 1],
+    [leaf, 1, 2],
+  ]);
+});
+
+test("a key that was given arguments before it got hot is compiled for them at once", () => {
+  const di = container({ Root: Holder });
+  di.create("Root", 1);
+
+  expect([compilations(() => di.create("Root")), compilations(() => di.create("Root", 1))]).toEqual([1, 0]);
+});
+
 test("compile: false generates nothing", () => {
   const di = container({ Root: Holder }, { compile: false });
 

@@ -22,6 +22,7 @@ import { pinSingleton } from "./features/pinning.js";
 import { graph } from "./features/report.js";
 import { openScope } from "./features/scope.js";
 import { watch } from "./features/watch.js";
+import { neverInlined } from "./hot/inlining.js";
 import { hotResolver, type View } from "./plan/plans.js";
 import * as say from "./registry/errors/messages.js";
 import type { Host } from "./registry/host.js";
@@ -39,6 +40,8 @@ import { create, createAsync } from "./request/create.js";
 import { getter, inject, injectAsync } from "./request/inject.js";
 
 const providers: Providers = { injectedConstructor, getter, cradle: cradleOf };
+
+const createCold = neverInlined(create);
 
 const engines = new WeakMap<object, Engine>();
 
@@ -114,7 +117,7 @@ export function defineContainer(
     #create(resolver: Resolver | undefined, key: Key, ...args: unknown[]): unknown {
       return resolver
         ? resolver(undefined, args)
-        : create(this.#engine, runningScope(this.#engine), key, args);
+        : createCold(this.#engine, runningScope(this.#engine), key, args);
     }
 
     createAsync(key: Key, ...args: unknown[]): Promise<unknown> {

@@ -70,6 +70,13 @@ function isClassToBuild(action: Callable): boolean {
   return action.prototype !== undefined && !notClass[1](action);
 }
 
+/** Short lists are spelt out, because spreading one costs more than the call. */
+function callWith(action: Callable, args: unknown[]): unknown {
+  if (args.length === 1) return action(args[0]);
+  if (args.length === 2) return action(args[0], args[1]);
+  return args.length === 3 ? action(args[0], args[1], args[2]) : action(...args);
+}
+
 function invokeAsDeclared(engine: Engine, scope: ScopeState | undefined, action: Callable): unknown {
   const isBuilt = isClassToBuild(action);
   const place = (from: Shortcuts, grows = true): Shortcuts | undefined =>
@@ -78,7 +85,7 @@ function invokeAsDeclared(engine: Engine, scope: ScopeState | undefined, action:
   const result = plan
     ? run(plan, scope)
     : requestAndKeep(engine, (isBuilt ? nodeForClass : nodeForFunction)(engine, action), scope, place);
-  return isBuilt ? result : action(...withArguments(result as unknown[]));
+  return isBuilt ? result : callWith(action, withArguments(result as unknown[]));
 }
 
 /** Calls a function or builds a class, with `dependencies` or else with those that it declares or that are inferred. */
@@ -95,5 +102,5 @@ export function invoke(
   if (!isList) ensure("dependencies", dependencies, references);
   const values = inject(engine, scope, dependencies);
   const args = isList ? (values as unknown[]) : [values];
-  return isClassToBuild(action) ? request(nodeForClass(engine, action, args), scope) : action(...args);
+  return isClassToBuild(action) ? request(nodeForClass(engine, action, args), scope) : callWith(action, args);
 }

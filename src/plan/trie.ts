@@ -3,6 +3,9 @@
  * `["@Pool", "@Mailer"]` is a new array at each call, but leads along the same branches.
  */
 export class Trie<T> {
+  /** Most have one branch, and comparing its token costs less than a look-up. The map has the later ones. */
+  #token: unknown;
+  #first?: Trie<T>;
   #branches?: Map<unknown, Trie<T>>;
   entry?: T;
 
@@ -10,13 +13,15 @@ export class Trie<T> {
   constructor(private readonly tally: { size: number }) {}
 
   find(token: unknown): Trie<T> | undefined {
-    return this.#branches?.get(token);
+    return token === this.#token ? this.#first : this.#branches?.get(token);
   }
 
   grow(token: unknown): Trie<T> {
     let branch = this.find(token);
     if (!branch) {
-      (this.#branches ??= new Map()).set(token, (branch = new Trie(this.tally)));
+      branch = new Trie(this.tally);
+      if (this.#first) (this.#branches ??= new Map()).set(token, branch);
+      else [this.#token, this.#first] = [token, branch];
       this.tally.size++;
     }
     return branch;

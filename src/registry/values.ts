@@ -12,7 +12,7 @@ export function isString(value: unknown): value is string {
 }
 
 export function isObject(value: unknown): value is Fields {
-  return Object(value) === value;
+  return typeof value === "object" ? value !== null : typeof value === "function";
 }
 
 /** Does not compare with `Object.prototype`, of which Jest and every `vm` context have their own. */

@@ -1,6 +1,7 @@
 /** Requests by reference: `inject`, and the getters that lazy references give. */
 import { type Engine, ownerOf, type ScopeState } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
+import { neverInlined } from "../hot/inlining.js";
 import { lazyTarget } from "../link/edges.js";
 import type { Node } from "../link/nodes.js";
 import { parseList, parseReference, type Reference } from "../registry/input/references.js";
@@ -25,10 +26,12 @@ function beginInjecting(engine: Engine, references: unknown): Reference {
   return reference;
 }
 
-function injectAnew(engine: Engine, scope: ScopeState | undefined, references: unknown): unknown {
-  const node = engine.linker.oneOff(beginInjecting(engine, references));
-  return requestAndKeep(engine, node, scope, (from) => along(from, references, true));
-}
+const injectAnew = neverInlined(
+  (engine: Engine, scope: ScopeState | undefined, references: unknown): unknown => {
+    const node = engine.linker.oneOff(beginInjecting(engine, references));
+    return requestAndKeep(engine, node, scope, (from) => along(from, references, true));
+  },
+);
 
 export function inject(engine: Engine, scope: ScopeState | undefined, references: unknown): unknown {
   const plan = along(viewOf(engine, scope).shortcuts, references, false)?.entry?.plan;

@@ -27,9 +27,12 @@ function alongParts(from: Shortcuts, source: object, grows: boolean, depth: numb
   if (depth > DEEPEST) return undefined;
   let at: Shortcuts | undefined;
   if (Array.isArray(source)) {
-    at = branch(from, ARRAY, grows);
+    // The outermost array needs no token to open it: its `END` is the only one that closes nothing.
+    at = depth ? branch(from, ARRAY, grows) : from;
     for (let position = 0; at && position < source.length; position++) {
-      at = along(at, source[position], grows, depth + 1);
+      const part: unknown = source[position];
+      // Most are strings, and V8 cannot inline `along` here, since the two call each other.
+      at = typeof part === "string" ? branch(at, part, grows) : along(at, part, grows, depth + 1);
     }
   } else if (isPlain(source)) {
     // The `x` of `{ value: x }` is injected as it is, may differ at each call, and must not be kept alive.

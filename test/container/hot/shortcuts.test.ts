@@ -69,6 +69,23 @@ describe.each([true, false])("with compile: %s", (compile) => {
     expect(heat(ask)).toEqual([["A", "B"], ["A"], { "@a": "B" }, [0, -0], [0, 0], [1], [2], "A", "B"]);
   });
 
+  test("a list stays apart from its only part, and from the same parts in other brackets", () => {
+    const di = open({ a: { value: "A" } });
+    const asked = ["@a", ["@a"], [], {}, [{ lazy: "@a" }], { lazy: "@a" }, [NaN], [NaN, "@a"]];
+    const ask = () => asked.map((references) => di.inject(references));
+
+    expect(heat(ask)).toEqual(["A", ["A"], [], {}, [expect.any(Function)], { lazy: "A" }, [NaN], [NaN, "A"]]);
+    expect(thrown(() => di.inject([["@a"]])).code).toBe("INVALID");
+  });
+
+  test.each([0, 1, 2, 3, 4])("invoke passes exactly %i arguments, and no this", (length) => {
+    const numbers = Array.from({ length }, (_, n) => n);
+    const action = jest.fn();
+    open({}).invoke(action, numbers);
+
+    expect([action.mock.calls, action.mock.contexts]).toEqual([[numbers], [undefined]]);
+  });
+
   test("a list that the caller edits is read again, and each result is a new array", async () => {
     const di = open({ a: { value: "A" }, b: async () => "B" });
     const list = ["@a"];

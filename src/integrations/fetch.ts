@@ -28,6 +28,23 @@ function isLifetime(value: unknown): value is Lifetime {
   return typeof (value as Lifetime | undefined)?.waitUntil === "function";
 }
 
+/** One call of a wrapped handler that has opened a scope. */
+interface Call {
+  readonly container: CompiledContainer;
+  readonly scope: RequestScope;
+  /** The scope that was running at the call, if any. */
+  readonly outside: unknown;
+}
+
+/** The calls for each request whose scopes are still open, oldest first. */
+const openCalls = new WeakMap<Request, Set<Call>>();
+
+/** Whether the code that is running now belongs to that call, and not to another that was given the same `Request`. */
+function isInside({ container, outside }: Call): boolean {
+  const running = container.currentScope();
+  return !!running && running !== outside;
+}
+
 /** A stream that passes on `body`, reads it inside the scope, and calls `end` when nothing more will be read. */
 function readInside(scope: RequestScope, body: ReadableStream, end: () => void): ReadableStream {
   const reader = body.getReader();
@@ -73,16 +90,17 @@ export function scopePerRequest<
   if (typeof handler !== "function") throw say.noHandler();
   const open = requestScopes<R & Holder>(container, ["request"], options, (error) => console.error(error));
 
-  return async function (this: unknown, request, ...rest) {
-    // One wrapped handler has handed its request on to another. The scope is the first one's to dispose.
-    const { di } = request as Holder;
-    if (di && di === container.currentScope()) return handler.call(this, request as never, ...rest) as never;
-
-    const scope = open(request as R, { request });
+  /** Calls `handle` in a new scope, and gives the response with a body that ends that scope. */
+  async function respond(request: R, rest: Rest, calls: Set<Call>, handle: () => Result): Promise<unknown> {
+    const outside = container.currentScope();
+    const scope = open(request, { request });
+    const call = { container, scope, outside };
+    calls.add(call);
     const { signal } = request;
     let end!: () => void;
     const ended = new Promise<void>((resolve) => {
       end = () => {
+        calls.delete(call);
         signal?.removeEventListener("abort", end);
         resolve(scope.end());
       };
@@ -91,20 +109,48 @@ export function scopePerRequest<
     try {
       rest.findLast(isLifetime)?.waitUntil(ended);
       signal?.addEventListener("abort", end);
-      const answer = scope.enter(() => handler.call(this, request as never, ...rest));
+      const answer = scope.enter(handle);
       if (signal?.aborted) end();
       const response = (await answer) as Response | undefined;
       if (!response?.body?.getReader) {
         end();
-        return response as never;
+        return response;
       }
       const body = readInside(scope, response.body, end);
       // Servers drop the body of an answer to HEAD without reading or cancelling it.
       if (request.method === "HEAD") body.cancel().catch(end);
-      return new Response(request.method === "HEAD" ? null : body, response) as never;
+      return new Response(request.method === "HEAD" ? null : body, response);
     } catch (error) {
       end();
       throw error;
+    }
+  }
+
+  return async function (this: unknown, given, ...rest) {
+    const request = given as unknown as R & { di: never };
+    const handle = (): Result => handler.call(this, request, ...rest);
+    const before = request.di as Scope | undefined;
+    const calls = openCalls.get(request) ?? new Set();
+    openCalls.set(request, calls);
+    const outer = [...calls].filter(isInside);
+    const own = outer.findLast((call) => call.container === container);
+
+    // A handler of this container has handed on its request, or a proxy of that. The scope is the first one's to dispose.
+    if (before && (own ? (before.container as unknown) === container : before === container.currentScope())) {
+      return handle() as never;
+    }
+    if (!outer.length) return respond(request, rest, calls, handle) as never;
+
+    // It comes from another container's handler, which gets its `di` back afterwards. Whenever `di` is replaced, a
+    // nested scope that a handler has put there must not be forgotten.
+    const noteNested = (): void => calls.forEach(({ scope }) => scope.current());
+    noteNested();
+    try {
+      if (own) request.di = own.scope.current() as never;
+      return (await (own ? handle() : respond(request, rest, calls, handle))) as never;
+    } finally {
+      noteNested();
+      request.di = before as never;
     }
   };
 }

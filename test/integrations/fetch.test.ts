@@ -56,6 +56,34 @@ test("a handler that hands its request to another wrapped one shares its scope, 
   expect(closed).toEqual(["/a"]);
 });
 
+test("a request that is handed on inside a nested scope stays in that scope", async () => {
+  const { di } = working();
+  const inner = scopePerRequest(di, () => Response.json(di.currentScope()!.inject("@user")));
+  const outer = scopePerRequest(di, async (request) => {
+    const answer = await request.di.scope({ user: "Ada" }).run(() => inner(request));
+    return Response.json([await answer.json(), request.di.create("Work").path]);
+  });
+
+  expect(await (await outer(request())).json()).toEqual(["Ada", "/a"]);
+});
+
+test("where a request is handed to another container's handler and back, each sees its own scope", async () => {
+  const [shop, admin] = [working().di, working().di];
+  const seen: unknown[] = [];
+  const last = scopePerRequest(shop, ({ di }) => void seen.push(di));
+  const middle = scopePerRequest(admin, async (request) => {
+    await last(request);
+    seen.push(request.di.container);
+  });
+  const first = scopePerRequest(shop, async (request) => {
+    const { di } = request;
+    await middle(request);
+    return [seen[0] === di, seen[1] === admin, request.di === di];
+  });
+
+  expect(await first(request())).toEqual([true, true, true]);
+});
+
 test("one Request that is sent twice at once runs in two scopes", async () => {
   const { di } = working();
   const handle = scopePerRequest(di, async () => {

@@ -15,7 +15,8 @@ type Compiler = typeof TypeScript;
 /** JavaScript, by the path of its source. */
 type Compiled = ReadonlyMap<string, string>;
 
-const DECORATOR = /(^|[(,{;}]|\bexport)\s*@[\w$(]/m;
+/** The tags that JSDoc puts in braces, such as `link`, are no decorators. */
+const DECORATOR = /(^|[(,{;}]|\bexport)\s*@(?!(link(code|plain)?|code|inheritDoc)[\s}])[\w$(]/m;
 
 /** The path of the tsconfig.json that applies in `dir`, if it asks for metadata. */
 export function configWithMetadata(dir: string): string | undefined {
@@ -46,7 +47,10 @@ function compile(ts: Compiler, config: string): Compiled {
   const decorated = fileNames.filter((file) => !/\.d\.[cm]?ts$/.test(file) && DECORATOR.test(textOf(file)));
   const { Node16, NodeNext, ESNext, CommonJS } = ts.ModuleKind;
   const followsNode = options.module !== undefined && options.module >= Node16 && options.module <= NodeNext;
+  const { React, ReactJSX, ReactJSXDev } = ts.JsxEmit;
   const overrides: TypeScript.CompilerOptions = {
+    // `preserve` and `react-native` leave JSX to a bundler, and there is none here. tsx makes the same choice.
+    jsx: options.jsx === ReactJSX || options.jsx === ReactJSXDev ? options.jsx : React,
     noEmit: false,
     noEmitOnError: false,
     emitDeclarationOnly: false,

@@ -42,6 +42,29 @@ test.each([
   },
 );
 
+test("JSX that the project leaves to its bundler is compiled along with the decorators", async () => {
+  const files = {
+    "tsconfig.json": `{ "compilerOptions": { "experimentalDecorators": true, "emitDecoratorMetadata": true, "jsx": "preserve" } }`,
+    "lib/view.tsx":
+      "const marked = (_: unknown) => {};\n@marked export class View { render() { return <b />; } }",
+  };
+
+  const { stdout } = await node(project(files, ["tsx", "typescript"]), [command, "check", "lib"]);
+
+  expect(stdout).toBe("No problems in 1 component.\n");
+});
+
+test("a link in a comment is not taken for a decorator that has lost its metadata", async () => {
+  const files = {
+    ...entities("commonjs", "commonjs"),
+    "other/a.ts": "/** {@link B} */ throw new Error('no B');",
+  };
+
+  const { stdout } = await node(project(files, ["tsx"]), [command, "check", "other"]);
+
+  expect(stdout).toMatch(/^LOAD_FAILED: .*no B/);
+});
+
 test("with no compiler that emits metadata, the command says so once", async () => {
   const dir = project(entities("commonjs", "commonjs"), ["tsx", "typeorm"]);
 

@@ -1,0 +1,216 @@
+// Files that have not run are read, and run only where they may bear on a type.
+import { basename, join } from "node:path";
+import Container from "../../src/index";
+import { rejection, thrown } from "../support/errors";
+import { library } from "../support/library";
+import { classOf, importMailer, importPool, mail, open, pool, user } from "./open";
+
+const defaults = { infer: "types" } as const;
+const mailer = { "mail/mailer.ts": mail["mail/mailer.ts"] };
+const smtp = { ...mailer, "mail/smtp.ts": mail["mail/smtp.ts"] };
+const asker = user("public all: Mailer[]", importMailer);
+
+/** A lazy container, and the names of the files that it has run. */
+function watched(files: Record<string, string>, options = {}) {
+  const ran: string[] = [];
+  const load = (file: string) => (ran.push(basename(file)), require(file));
+  return { ran, di: new Container(library(files), { defaults, lazy: true, import: load, ...options }) };
+}
+
+test("a file does not run for what it exports beside its component, nor for another type argument", () => {
+  const head = `${importMailer} import type { Store } from "./store";`;
+  const { di, ran } = watched({
+    ...smtp,
+    "store.d.ts": "export interface Store<T, U> { get(): T }",
+    "disk.ts": `${head} export class Disk implements Store<string, 1> { get(): any {} }`,
+    "tape.ts": `${head} export class Tape implements Store<string, 2> { get(): any {} }`,
+    "tools.ts": `${head} export class Tools {} export class Fake implements Mailer { send() {} }`,
+    "base.ts": `${head} export abstract class Base implements Mailer { send() {} }`,
+    "odd.ts": "export class Odd { constructor(a: 1); constructor(a: 2); constructor(a: any) {} }",
+    "settings.json": "{}",
+    ...user("public all: Mailer[], public store: Store<string, 1>", head),
+  });
+
+  expect(classOf(Object.values(di.create("User")))).toEqual([["Smtp"], "Disk"]);
+  expect(ran.sort()).toEqual(["disk.ts", "smtp.ts", "user.ts"]);
+});
+
+test("a file runs for a definition's sake only if it asks for another type of that name", () => {
+  const asking = (name: string, parameters: string, head = `${importMailer} ${importPool}`) => ({
+    [`${name.toLowerCase()}.ts`]: `${head} export class ${name} { constructor(${parameters}) {} }`,
+  });
+  const files = {
+    ...mailer,
+    ...pool,
+    ...asking("User", "public it: Mailer"),
+    ...asking("Same", "it: Mailer, pool: Pool"),
+  };
+  const other = asking("Other", "it: Mailer, pool: Pool", `${importPool} interface Mailer { post(): void }`);
+  const components = { Mailer: { value: "defined" } };
+  const { di, ran } = watched(files, { components });
+
+  expect([di.create("User").it, ran]).toEqual(["defined", ["user.ts"]]);
+  expect(thrown(() => watched({ ...files, ...other }, { components }).di.create("User")).code).toBe(
+    "AMBIGUOUS",
+  );
+});
+
+test("a default export, a value and a class that is never built are found before they have run", () => {
+  const { di } = watched({
+    ...mailer,
+    "a.ts": `${importMailer} export default class Named implements Mailer { send() {} }`,
+    "b.ts": `${importMailer} export const b: Mailer = { send() {} };`,
+    "base.ts": "export abstract class Base {}",
+    ...user(
+      "public all: Mailer[], public Class: typeof Base",
+      `${importMailer} import type { Base } from "./base";`,
+    ),
+  });
+  const { all, Class } = di.create("User");
+
+  expect([classOf(all), Class.name]).toEqual([["Named", "Object"], "Base"]);
+});
+
+test.each([
+  [
+    "an import that cannot be resolved",
+    "may provide it",
+    { "ses.ts": mail["mail/smtp.ts"].replace("./", "@/").replace("Smtp", "Ses") },
+  ],
+  [
+    "a lost `satisfies`",
+    "Declarations lose",
+    {
+      "quiet.js": "exports.quiet = { send() {} }",
+      "quiet.d.ts": "export declare const quiet: { send(): void }",
+    },
+  ],
+])("a list is refused for %s in a file that has not run", (_, words, files) => {
+  expect(thrown(() => watched({ ...smtp, ...asker, ...files }).di.create("User")).message).toContain(words);
+});
+
+test("a class that extends JavaScript without types runs, since that may extend anything", () => {
+  const { di } = watched(
+    {
+      "base.ts": "export class Base {}",
+      "_middle.js": `exports.Middle = class Middle extends require("./base").Base {}`,
+      "leaf.ts": `import { Middle } from "./_middle"; export class Leaf extends Middle {}`,
+      ...user("public all: Base[]", `import type { Base } from "./base";`),
+    },
+    { ignore: "_middle.js" },
+  );
+
+  expect(classOf(di.create("User").all)).toEqual(["Base", "Leaf"]);
+});
+
+test("JavaScript without types that has to be imported is waited for", async () => {
+  const dir = library({
+    "base.ts": "export class Base {}",
+    "leaf.js": `exports.Leaf = class Leaf extends require("./base").Base {}`,
+    ...user("public all: Base[]", `import type { Base } from "./base";`),
+  });
+  const di = await Container.load(dir, { defaults, lazy: true, import: async (file) => require(file) });
+
+  expect(classOf((await di.createAsync("User")).all)).toEqual(["Base", "Leaf"]);
+});
+
+test.each([undefined, "shop"])(
+  "a file that has failed spoils its own types only, in a library mounted as %s",
+  (as) => {
+    const dir = library({
+      ...smtp,
+      ...pool,
+      ...asker,
+      "ses.ts": `${importMailer} export class Ses implements Mailer { send() {} } throw new Error("broken");`,
+      "pools.ts": `${importPool} export const pools = (all: Pool[]) => all;`,
+    });
+    const di = new Container([{ dir, as }], { defaults, lazy: true });
+    const key = (name: string) => (as ? `${as}/${name}` : name);
+    thrown(() => di.create(key("Ses")));
+
+    expect(classOf(di.create(key("Pools")))).toEqual(["Pool"]);
+    expect(thrown(() => di.create(key("User")))).toMatchObject({ cause: { message: "broken" } });
+  },
+);
+
+test("a provider that a fork has run is one in its parent too", () => {
+  const { di } = watched({ ...smtp, ...asker });
+  di.fork().create("mail/Smtp");
+
+  expect(classOf(di.create("User").all)).toEqual(["Smtp"]);
+});
+
+describe("a `module` definition", () => {
+  const outside = {
+    ...mailer,
+    "extra.ts": `${importMailer} export class Ses implements Mailer { send() {} } export class Extra {}`,
+    "unused.ts": "export class Unused {}",
+    "lib/user.ts": `import type { Mailer } from "../mail/mailer"; export class User { constructor(public all: Mailer[] = []) {} }`,
+  };
+  function opened() {
+    const [root, ran] = [library(outside), [] as string[]];
+    const components = {
+      post: { module: join(root, "extra.ts"), export: "Ses" },
+      unused: { module: join(root, "unused.ts") },
+    };
+    const load = (file: string) => (ran.push(basename(file)), require(file));
+    return { ran, di: new Container(join(root, "lib"), { defaults, lazy: true, components, import: load }) };
+  }
+
+  test("runs if its export provides the type", () => {
+    const { di, ran } = opened();
+
+    expect([classOf(di.create("User").all), ran]).toEqual([["Ses"], ["user.ts", "extra.ts"]]);
+  });
+
+  test("does not run once it has been removed", () => {
+    const { di, ran } = opened();
+    di.invoke((stamp?: Intl.Locale) => stamp);
+    di.remove("post");
+
+    expect([di.create("User").all, ran]).toEqual([[], ["user.ts"]]);
+  });
+});
+
+test("an `import` definition is not imported for a look-up, and serves by its name", async () => {
+  const [load, unused] = [jest.fn(async () => ({ default: "imported" })), jest.fn()];
+  const components = { Mailer: { import: load }, other: { import: unused } };
+  const di = open(
+    { ...smtp, ...user("public all: Mailer[], public one: Mailer", importMailer) },
+    { components },
+  );
+  const { all, one } = await di.createAsync("User");
+
+  expect([classOf(all), one, unused.mock.calls]).toEqual([["Smtp"], "imported", []]);
+});
+
+describe("modules that are handed over as functions", () => {
+  test("are read where they lie, as seen from the file that opens the container", async () => {
+    const root = library({
+      ...mail,
+      ...asker,
+      "other.ts": "export class Other {}",
+      "mail/fake.ts": `import type { Mailer } from "./mailer"; export declare class Fake implements Mailer { send(): void } export const helps = 1;`,
+      "main.ts": `export const ran: string[] = [];
+        const files = ["./mail/outbox.ts", "./mail/smtp.ts", "./mail/fake.ts", "./other.ts", "./user.ts"];
+        const modules = Object.fromEntries(files.map((file) => [file, async () => (ran.push(file), require(file))]));
+        export const open = (Container: any) => new Container({ modules }, { defaults: { infer: "types" } });`,
+    });
+    const main = require(join(root, "main.ts"));
+
+    expect(classOf((await main.open(Container).createAsync("User")).all)).toEqual(["Outbox", "Smtp"]);
+    expect(main.ran).not.toContain("./other.ts");
+  });
+
+  test("are imported to see what they are, if they have no file", async () => {
+    const opened = (exports: object) =>
+      new Container([library({ ...smtp, ...asker }), { modules: { "extra.js": async () => exports } }], {
+        defaults,
+      });
+
+    expect(classOf((await opened({ helps: 1 }).createAsync("User")).all)).toEqual(["Smtp"]);
+    expect((await rejection(opened({ default: class {} }).createAsync("User"))).message).toContain(
+      'The source of "Extra" cannot be found',
+    );
+  });
+});

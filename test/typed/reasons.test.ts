@@ -1,0 +1,112 @@
+// What `wirefold list` says that each parameter gets, and why.
+import { reasonsFor } from "../../src/cli/reasons";
+import { engineOf } from "../../src/container";
+import { importMailer, importPool, mail, open, pool, user } from "./open";
+
+const head = `${importPool} ${importMailer} import type { Socket } from "node:net";
+  interface Cache { get(): void } interface Clock { now(): void } interface Route { get(): void }`;
+const files = { ...pool, "mail/mailer.ts": mail["mail/mailer.ts"], "mail/smtp.ts": mail["mail/smtp.ts"] };
+
+function listed(di, key = "User") {
+  const { registry } = engineOf(di).linker;
+  return reasonsFor(registry.get(key)!, registry);
+}
+const rowsOf = (di, key?: string) =>
+  listed(di, key).parameters!.map(({ name, type, gets, why }) => [`${name}: ${type}`, gets, why]);
+
+test("each rule gives its own reason", () => {
+  const absent = "it is optional, and nothing provides the type";
+  const rows = [
+    ["bound: Cache", "@db/Pool", "bind says so"],
+    ["request: Cache", "request", "a scope value has its name"],
+    ["clock: Clock", "@Clock", "a definition stands for the type"],
+    ["pool: Pool", "@db/Pool", "it is of that very class"],
+    ["mailer: Mailer", "@mail/Smtp", "it alone provides the type"],
+    ["mailers: Mailer[]", "[@mail/Smtp]", "they provide the type"],
+    ["Class: typeof Pool", "class db/Pool", "typeof asks for the class itself"],
+    ["Outside: typeof Socket", "Socket of node:net", "typeof asks for the class itself"],
+    ["size: number", "$size", "a parameter has its name"],
+    ["cache: Cache | undefined", "undefined", absent],
+    ["later: () => Cache | null", "() => null", absent],
+    ["name: string", "argument", "nothing else fills it"],
+    ["routes: Route[]", "NOT_FOUND", "see wirefold check"],
+    ["last: Cache | undefined", "argument", absent],
+  ];
+  const di = open(
+    { ...files, ...user(rows.map(([parameter]) => parameter).join(), head) },
+    {
+      components: { Clock: { value: {} }, User: { bind: { bound: "@db/Pool" } } },
+      scopeValues: ["request"],
+      parameters: { size: 1 },
+    },
+  );
+
+  expect(rowsOf(di)).toEqual(rows);
+});
+
+test("fields and the members of a rest parameter have a row each", () => {
+  const parameters = "{ pool, cache }: { pool: Pool; cache?: Cache }, ...all: Mailer[]";
+
+  expect(rowsOf(open({ ...files, ...user(parameters, head) }))).toEqual([
+    ["pool: Pool", "@db/Pool", "it is of that very class"],
+    ["cache: Cache", "undefined", "it is optional, and nothing provides the type"],
+    ["all: Mailer[]", "@mail/Smtp", "they provide the type"],
+  ]);
+});
+
+test("an optional object with a service inside says that it is not destructured", () => {
+  expect(rowsOf(open({ ...files, ...user("deps?: { pool: Pool }", head) }))).toEqual([
+    ["deps: { pool: Pool }", "argument", "it has a service inside, but is not destructured"],
+  ]);
+});
+
+test("JavaScript without types has the names that bind gives", () => {
+  const di = open(
+    { ...pool, "user.js": "module.exports = class User { constructor(db) {} }" },
+    { components: { User: { bind: { db: "@db/Pool" } } } },
+  );
+
+  expect(rowsOf(di)).toEqual([["db: ", "@db/Pool", "bind says so"]]);
+});
+
+test("a class that names a definition, and what a component wraps, are reasons too", () => {
+  const di = open(
+    { ...files, ...user("pool: Pool, mailer: Mailer", head) },
+    { components: { User: { decorates: "mail/Smtp" } } },
+  );
+  class Zone {}
+  di.register(Zone, { value: {} });
+  di.register("clock", (zone: Zone) => zone);
+  di.override("clock", (zone: Zone) => zone);
+
+  expect(rowsOf(di)[1]).toEqual(["mailer: Mailer", "@mail/Smtp", "it is what this component wraps"]);
+  expect(rowsOf(di, "clock")).toEqual([["zone: Zone", "@Zone", "a definition stands for the type"]]);
+});
+
+test("an override gets what it replaces, whether that is of the class or only provides the type", () => {
+  interface Timer {
+    tick(): void;
+  }
+  class Watch implements Timer {
+    tick() {}
+  }
+  const di = open({}, { components: { Watch } });
+  di.override("Watch", (watch: Watch, timer: Timer) => [watch, timer]);
+
+  expect(rowsOf(di, "Watch").map(([, , why]) => why)).toEqual(
+    Array(2).fill("it is what this component wraps"),
+  );
+});
+
+test("what is passed over says why, and has no parameters if they are not read", () => {
+  const di = open({
+    "base.ts": "export abstract class Base { constructor(size: number) {} }",
+    "money.ts":
+      "export class Money { constructor(cents: number); constructor(text: string); constructor(it: any) {} }",
+  });
+
+  expect([listed(di, "Base"), listed(di, "Money")]).toEqual([
+    { passedOver: "abstract", parameters: [] },
+    { passedOver: "data", parameters: [] },
+  ]);
+});

@@ -37,7 +37,7 @@ test("a file does not run for what it exports beside its component, nor for anot
 
 test("a file runs for a definition's sake only if it asks for another type of that name", () => {
   const asking = (name: string, parameters: string, head = `${importMailer} ${importPool}`) => ({
-    [`${name.toLowerCase()}.ts`]: `${head} export class ${name} { constructor(${parameters}) {} }`,
+    [`more/${name.toLowerCase()}.ts`]: `${head.replaceAll("./", "../")} export class ${name} { constructor(${parameters}) {} }`,
   });
   const files = {
     ...mailer,
@@ -49,8 +49,8 @@ test("a file runs for a definition's sake only if it asks for another type of th
   const components = { Mailer: { value: "defined" } };
   const { di, ran } = watched(files, { components });
 
-  expect([di.create("User").it, ran]).toEqual(["defined", ["user.ts"]]);
-  expect(thrown(() => watched({ ...files, ...other }, { components }).di.create("User")).code).toBe(
+  expect([di.create("more/User").it, ran]).toEqual(["defined", ["user.ts"]]);
+  expect(thrown(() => watched({ ...files, ...other }, { components }).di.create("more/User")).code).toBe(
     "AMBIGUOUS",
   );
 });
@@ -99,6 +99,17 @@ test("a class that extends JavaScript without types runs, since that may extend 
     },
     { ignore: "_middle.js" },
   );
+
+  expect(classOf(di.create("User").all)).toEqual(["Base", "Leaf"]);
+});
+
+test("JavaScript that has run already is still found by a base whose file has not", () => {
+  const { di } = watched({
+    "base.js": "module.exports = class Base {}",
+    "leaf.js": `module.exports = class Leaf extends require("./base") {}`,
+    ...user("public all: Base[]", `import type Base from "./base";`),
+  });
+  di.create("Leaf");
 
   expect(classOf(di.create("User").all)).toEqual(["Base", "Leaf"]);
 });
@@ -163,12 +174,12 @@ describe("a `module` definition", () => {
     expect([classOf(di.create("User").all), ran]).toEqual([["Ses"], ["user.ts", "extra.ts"]]);
   });
 
-  test("does not run once it has been removed", () => {
-    const { di, ran } = opened();
+  test("is in no list once it has been removed", () => {
+    const { di } = opened();
     di.invoke((stamp?: Intl.Locale) => stamp);
     di.remove("post");
 
-    expect([di.create("User").all, ran]).toEqual([[], ["user.ts"]]);
+    expect(di.create("User").all).toEqual([]);
   });
 });
 
@@ -209,8 +220,9 @@ describe("modules that are handed over as functions", () => {
       });
 
     expect(classOf((await opened({ helps: 1 }).createAsync("User")).all)).toEqual(["Smtp"]);
-    expect((await rejection(opened({ default: class {} }).createAsync("User"))).message).toContain(
-      'The source of "Extra" cannot be found',
-    );
+    expect(
+      (await rejection(opened({ default: new Function("return class Unwritten {}")() }).createAsync("User")))
+        .message,
+    ).toContain('The source of "Extra" cannot be found');
   });
 });

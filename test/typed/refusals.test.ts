@@ -147,9 +147,12 @@ describe("where the parameters cannot be read, the error says why:", () => {
   });
 
   test("a module that was handed over has no source, and may belong in any list", () => {
-    const di = new Container([{ modules: { "other.js": { default: class Other {} } } }], {
-      defaults: { infer: "types" },
-    });
+    const di = new Container(
+      [{ modules: { "other.js": { default: new Function("return class Unwritten {}")() } } }],
+      {
+        defaults: { infer: "types" },
+      },
+    );
     interface Job {
       run(): void;
     }

@@ -51,8 +51,10 @@ export class Catalogue {
   /** For each name, the different types of that name that are asked for, and who asks. */
   readonly #requests = new Map<string, Map<string, Set<Request>>>();
   readonly #unreadable = new Set<Component>();
-  /** Filed at the next look-up, since that may have to load them. */
+  /** Taken in at the next look-up, since that may have to load them. */
   readonly #arrivals = new Set<Component>();
+  /** The arrivals that are filed once the files which they depend on have run. */
+  readonly #ready = new Set<Component>();
   #unrun?: Unrun;
 
   constructor(
@@ -64,7 +66,7 @@ export class Catalogue {
   }
 
   replace(old: Component | undefined, next: Component | undefined): void {
-    if (old && !this.#arrivals.delete(old)) this.#unfile(old);
+    if (old) this.#unfile(old);
     if (!next) return;
     this.#arrivals.add(next);
     this.profiles.origins.meet(next);
@@ -198,30 +200,36 @@ export class Catalogue {
   /** Takes in all that has come since the last look-up. */
   #catchUp(): Unrun {
     const unrun = (this.#unrun ??= findUnrun(this.registry, this.profiles, this.matcher));
-    do this.#fileArrivals(unrun);
+    do this.#readArrivals(unrun);
     while (unrun.runOpaque());
+    for (const component of this.#ready) if (!original(component).helper) this.#file(component);
+    this.#ready.clear();
     return unrun;
   }
 
-  #fileArrivals(unrun: Unrun): void {
+  /** Notes which files the arrivals bring, and which have to run before it shows what they provide. */
+  #readArrivals(unrun: Unrun): void {
     if (!this.#arrivals.size) return;
-    // A lazy entry of a manifest may have no file to read, and has to be loaded to show what it provides.
-    const waits = [...this.#arrivals]
-      .map(original)
-      .filter((one) => one.deferred && !one.definition && !this.profiles.origins.homeOf(one))
-      .flatMap((one) => waitOf(() => loadComponent(one)));
+    const arrivals = [...this.#arrivals];
+    const waits = arrivals.flatMap((component) => {
+      const real = original(component);
+      // A lazy entry of a manifest may have no file to read, and has to be loaded to show what it provides.
+      const isBlind = real.deferred && !real.definition && !this.profiles.origins.homeOf(real);
+      return isBlind ? waitOf(() => loadComponent(real)) : [];
+    });
     if (waits.length) throw together(waits);
-    for (const component of this.#arrivals) {
+    for (const component of arrivals) {
       const real = original(component);
       const home = real.deferred && this.profiles.origins.homeOf(real);
       if (home) unrun.add(home, () => this.#load(component), real.definition?.exported);
-      if (!real.helper) this.#file(component);
+      this.#ready.add(component);
     }
+    for (const component of arrivals) unrun.expectBasesOf(original(component));
     this.#arrivals.clear();
   }
 
   #load(component: Component): void {
-    if (!this.#entries.has(component)) return;
+    if (!this.#entries.has(component) && !this.#ready.has(component)) return;
     loadComponent(original(component));
     this.replace(component, component);
   }
@@ -260,7 +268,11 @@ export class Catalogue {
   }
 
   #unfile(component: Component): void {
-    const { shelves = [], requests = [] } = this.#entries.get(component) ?? {};
+    this.#arrivals.delete(component);
+    this.#ready.delete(component);
+    const entry = this.#entries.get(component);
+    if (!entry) return;
+    const { shelves, requests } = entry;
     this.#entries.delete(component);
     this.#unreadable.delete(component);
     for (const shelf of shelves) this.#shelves.get(shelf)!.delete(component);

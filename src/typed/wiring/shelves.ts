@@ -25,6 +25,11 @@ export function askerShelf(name: string): string {
   return `_ta${name}`;
 }
 
+/** The files that declare something of this name. A compiler may call the class `_Base`, `Base2` or `default_1`. */
+export function declarationShelf(name: string): string {
+  return `_tf${String(name).replace(/[_\d]/g, "")}`;
+}
+
 /** The components that may provide a type of this name. */
 export function doubtShelf({ name }: Named): string {
   return `_tu${name}`;

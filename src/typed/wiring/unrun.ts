@@ -3,6 +3,7 @@
  * failed. Reading them shows which have to run before a type can be looked up.
  */
 import path from "node:path";
+import type { Component } from "../../registry/components/components.js";
 import { WiringError } from "../../registry/errors/errors.js";
 import { fold, stemOf } from "../../registry/keys.js";
 import type { Registry } from "../../registry/lookup/registry.js";
@@ -11,8 +12,8 @@ import { isFile } from "../../scan/loading/imports.js";
 import type { Matcher } from "../meaning/matching.js";
 import type { Declaration } from "../syntax/summary.js";
 import { isDeclared } from "./origins.js";
-import type { Offer, Profiles } from "./profiles.js";
-import { askerShelf, offerShelves, type Request, requestsOf } from "./shelves.js";
+import { basesOf, type Offer, type Profiles } from "./profiles.js";
+import { askerShelf, declarationShelf, offerShelves, type Request, requestsOf } from "./shelves.js";
 
 /** What a file would offer and ask for. It may be more than its component turns out to. */
 export interface Prospect {
@@ -49,8 +50,29 @@ export class Unrun {
       const shelves = [
         ...offers.flatMap((offer) => offerShelves(this.matcher, offer)),
         ...requests.map(({ name }) => askerShelf(name)),
+        ...declarations.map(({ name }) => declarationShelf(name)),
       ];
       for (const shelf of shelves) addTo(this.#shelves, shelf, prospect);
+    } catch (error) {
+      this.unreadable ??= error as WiringError;
+    }
+  }
+
+  /**
+   * Where only the running class shows its bases, each is known by being an export of a file that has run. So the
+   * files that declare a class of such a name have to run too.
+   */
+  expectBasesOf(component: Component): void {
+    if (component.kind !== "class") return;
+    const shelves = basesOf(component.content?.target)
+      .map(({ name }) => declarationShelf(name))
+      .filter((shelf) => this.#shelves.has(shelf));
+    try {
+      if (!shelves.length || this.profiles.showsBases(component)) return;
+      for (const shelf of shelves) {
+        for (const { run } of this.#shelves.get(shelf) ?? []) this.#opaque.push(run);
+        this.#shelves.delete(shelf);
+      }
     } catch (error) {
       this.unreadable ??= error as WiringError;
     }

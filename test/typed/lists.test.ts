@@ -54,3 +54,118 @@ describe("a rest parameter", () => {
     expect(classOf(di.create("User").got)).toEqual(["Outbox", "Smtp"]);
   });
 });
+
+test("a list of lists is not guessed at", () => {
+  expect(thrown(() => taking("all: Mailer[][]").create("User")).code).toBe("NOT_FOUND");
+});
+
+test("a factory that may give nothing serves only the lists and lazy references that allow for that", () => {
+  const files = {
+    "cache.d.ts": "export interface Cache { get(): void }",
+    "make.ts": `export const make = (): import("./cache").Cache | null => "made" as any;`,
+  };
+  const cache = `import("./cache").Cache`;
+  const parameters = `a: (${cache} | null)[], b: () => ${cache} | null, c: ${cache}[] = [], d?: () => ${cache}`;
+  const [a, b, ...others] = taking(parameters, files).create("User").got;
+
+  expect([a, b(), others]).toEqual([["made"], "made", []]);
+  expect(thrown(() => taking(`it?: ${cache} | Date`, files).create("User")).message).toContain("several types");
+});
+
+describe("a near miss", () => {
+  const store = { "store.d.ts": "export interface Store<T> { get(): T } export interface Rows { a: 1 }" };
+  const types = `${head} import type { Rows, Store } from "./store";`;
+  const vague = `Store<keyof Rows extends "a" ? 1 : 2>`;
+  const gathering = (parameter: string, heading = "") => ({
+    "user.ts": `${types} export class User ${heading} { constructor(public all: ${parameter} = []) {} get(): any {} }`,
+  });
+  const gathered = (files) => open({ ...mail, ...pool, ...store, ...files }).create("User").all;
+
+  test.each([
+    ["Store<1>[]", `implements ${vague}`, []],
+    ["Mailer[]", `implements Elsewhere`, ["Outbox", "Smtp"]],
+  ])("is none for the component that asks: %s in a class that %s", (type, heading, classes) => {
+    const files = gathering(type, heading);
+    files["user.ts"] = `import type { Mailer as Elsewhere } from "@/mailer"; ${files["user.ts"]}`;
+
+    expect(classOf(gathered(files))).toEqual(classes);
+  });
+
+  test("is none for a factory that gathers what it may be itself", () => {
+    const all = `import { Pool } from "./db/pool"; export const all = (pools: Pool[]) => Object.assign(new Pool(), { pools });`;
+
+    expect(classOf(open({ ...pool, "all.ts": all }).create("All").pools)).toEqual(["Pool"]);
+  });
+
+  test("is none for a component that also provides the type outright", () => {
+    const both = `${types} import type { Mailer as Elsewhere } from "@/mailer";
+      export class Both implements Mailer, Elsewhere, Store<1>, ${vague} { send() {} get(): any {} }`;
+    const di = open({
+      ...mail,
+      ...store,
+      "both.ts": both,
+      "user.ts": `${types} export class User { constructor(public a: Mailer[], public b: Store<1>[]) {} }`,
+    });
+
+    expect(classOf(Object.values(di.create("User")))).toEqual([["Both", "Outbox", "Smtp"], ["Both"]]);
+  });
+
+  test("is none for a factory without a type that can only give another argument", () => {
+    const files = (argument: string) => ({
+      "disk.d.ts": `${types} export declare class Disk<T> implements Store<T> { get(): T }`,
+      "made.ts": `import type { Disk } from "./disk"; declare const disk: Disk<${argument}>; export default () => Date.now() ? 1 : disk;`,
+      ...gathering("Store<1>[]"),
+    });
+
+    expect(gathered(files("2"))).toEqual([]);
+    expect(() => gathered(files(`1 extends 1 ? 1 : 2`))).toThrow("declares no type");
+  });
+
+  test.each([
+    ["acme.Client", "Whole", true],
+    ["acme.v1.Client", "acme.Client", true],
+    ["acme.v1.Client", "acme.v2.Client", false],
+    ["other.Client", "acme.Client", false],
+  ])("between a package's %s and %s: %p", (provided, wanted, isNear) => {
+    const imports = `import type * as acme from "acme"; import type * as other from "other"; import type Client from "acme"; type Whole = Client;`;
+    const di = open({
+      "package.json": JSON.stringify({ dependencies: { acme: "1", other: "1" } }),
+      "made.ts": `${imports} interface Own extends ${provided}, acme.Server {} export default (): Own => 1 as any;`,
+      "user.ts": `${imports} export class User { constructor(all: ${wanted}[] = []) {} }`,
+    });
+
+    expect(di.check().map(({ message }) => message)).toEqual(
+      isNear ? [expect.stringContaining("under another export. Import it the same way in both files.")] : [],
+    );
+  });
+
+  test("is one for a package's type whose name only starts like that of options", () => {
+    const made = `import * as http from "node:http"; export default () => http.createServer();`;
+
+    expect(() => gathered({ "made.ts": made, ...gathering(`import("node:http").ConfigLoader[]`) })).toThrow("declares no type");
+  });
+});
+
+describe("a value whose declaration file names no type", () => {
+  const declared = (name: string, type: string) => ({
+    [`${name}.js`]: `exports.${name} = {};`,
+    [`${name}.d.ts`]: `export declare const ${name}: ${type};`,
+  });
+
+  test("is refused where it is frozen, too, and the first in the order of keys() is named", () => {
+    const di = taking("all: Mailer[]", { ...declared("b", "{ send(): void }"), ...declared("a", "Readonly<{ send(): void }>") });
+
+    expect(thrown(() => di.create("User")).message).toContain('the value "A" has the members of');
+  });
+
+  test("is no lookalike of a type without required members, nor where it is written in a source", () => {
+    const files = {
+      ...declared("a", "{ size: number }"),
+      "b.ts": "export const b: { send(): void } = { send() {} };",
+      "types.d.ts": "export interface Marker { size?: number } export interface Wide { size: number; depth: number }",
+    };
+    const di = taking(`all: Mailer[], a: import("./types").Marker[] = [], b: import("./types").Wide[] = []`, files);
+
+    expect(classOf(di.create("User").got[0])).toEqual(["Outbox", "Smtp"]);
+  });
+});

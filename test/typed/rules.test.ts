@@ -106,6 +106,27 @@ describe("what is left to the caller", () => {
     expect(open(files).create("User", "Ada", 36, "hi")).toMatchObject({ name: "Ada", age: 36, note: "hi" });
   });
 
+  test("skips an optional service that nothing provides, unless that comes after the caller's own", () => {
+    const head = "interface Cache { get(): void }";
+    const di = open(user("public a: Cache | undefined, public name: string, public b?: Cache", head));
+
+    expect(di.create("User", "Ada", "mine")).toEqual({ a: undefined, name: "Ada", b: "mine" });
+  });
+
+  test("may be left out if its type allows for undefined, but not if it only allows for null", () => {
+    const taking = (type: string) => open(user(`public name: string | ${type}`));
+
+    expect(taking("undefined").create("User").name).toBeUndefined();
+    expect(thrown(() => taking("null").create("User")).code).toBe("NOT_FOUND");
+  });
+
+  test("is not a destructured parameter that can do without all of its fields", () => {
+    const head = "interface Cache { get(): void }";
+    const di = open(user("{ cache }: { cache?: Cache }, public name?: string", head));
+
+    expect(di.create("User", "Ada").name).toBe("Ada");
+  });
+
   test("is an error where create is given too few arguments, however hot the key is", async () => {
     const di = open(
       { ...pool, ...user("public pool: Pool, public name: string", importPool) },
@@ -270,6 +291,68 @@ describe("beside services", () => {
 
     expect(di.check()).toEqual([]);
     expect(di.create("Joined", { id: "1", name: "Ada" }).name).toBe("Ada");
+  });
+
+  test("a service gets an entity from the container, and an entity gets one from its caller", () => {
+    const head = `${importPool} import type { Money } from "./money";`;
+    const order = `${head} export class Order { constructor(public total: Money) {} }`;
+    const di = open({ ...pool, "money.ts": domain["money.ts"], "order.ts": order, ...user("pool: Pool, price: Money", head) });
+
+    expect(di.create("Order", "mine").total).toBe("mine");
+    expect(thrown(() => di.create("User", "mine")).chain).toEqual(["User", "Money"]);
+  });
+
+  test.each([
+    "name: string, deps?: { mailer: Mailer }",
+    "props: { price: Price }",
+    "props: { mailer?: Mailer }",
+  ])("(%s) is data, whatever its optional parts and its entities hold", (parameters) => {
+    const head = `interface Mailer { send(): void } class Price { mailer!: Mailer; constructor(cents: number) {} }`;
+
+    expect(open(user(parameters, head), { defaults }).check()).toEqual([]);
+  });
+
+  test("a chain of data is passed over until a parameter or a definition fills its far end", () => {
+    const link = (name: string, next: string) => ({
+      [`${name}.ts`]: `import type Next from "./${next}"; export default class { constructor(public next: Next) {} }`,
+    });
+    const di = open({ ...link("a", "b"), ...link("b", "c"), "c.ts": "export default class { constructor(public url: string) {} }" });
+    const [byParameter, byDefinition] = [di.fork(), di.fork()];
+    for (const one of [byParameter, byDefinition]) expect(one.create("A", "mine").next).toBe("mine");
+
+    byParameter.parameters.set("url", "set");
+    byDefinition.override("C", { value: { url: "defined" } });
+
+    expect([byParameter, byDefinition].map((one) => one.create("A").next.next.url)).toEqual(["set", "defined"]);
+  });
+
+  test("data whose constructor is overloaded is passed over, and so is data that takes it", () => {
+    const money = "export class Money { constructor(cents: number); constructor(text: string); constructor(it: any) {} }";
+    const di = open({ "money.ts": money, ...user("public price: Money", `import type { Money } from "./money";`) }, { defaults });
+
+    expect([di.check(), di.singleton("User", "mine").price]).toEqual([[], "mine"]);
+  });
+
+  test.each([`{ name: "User" }`, `{ infer: "types" }`, "{ lifetime: undefined }"])("%s is no wiring of its own", (wiring) => {
+    expect(open(user("url: string", `export const wiring = ${wiring};`), { defaults }).check()).toEqual([]);
+  });
+
+  test("`allow` in the defaults does not make a service of data", async () => {
+    const di = open({ "money.ts": domain["money.ts"] }, { defaults: { ...defaults, allow: ["unfilled"] } });
+    const created = jest.fn();
+    di.on("created", created);
+    await di.start();
+
+    expect(created).not.toHaveBeenCalled();
+  });
+
+  test("a class that a definition gives, or that has wiring in `components`, is checked", () => {
+    class Config {
+      constructor(public address: string) {}
+    }
+    const di = open(user("url: string"), { defaults, components: { Config, User: { tags: ["a"] } } });
+
+    expect(di.check().map(({ chain }) => chain)).toEqual([["User"], ["Config"]]);
   });
 
   test("a class with wiring of its own is checked", () => {

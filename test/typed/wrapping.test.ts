@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Container from "../../src/index";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
-import { classOf, importMailer, mail, open, user } from "./open";
+import { classOf, importMailer, importPool, mail, open, pool, user } from "./open";
 
 const { "mail/outbox.ts": _, ...oneMailer } = mail;
 const retry = (parameter = "Mailer") => ({
@@ -49,6 +49,151 @@ test.each([
   const { one } = di.create("User");
 
   expect(classOf([one, one.inner])).toEqual(["Retry", "Smtp"]);
+});
+
+test("a decorator's other parameters get their own providers", () => {
+  const di = open(
+    { ...oneMailer, ...pool, ...user("readonly pool: Pool, readonly inner: Mailer", importMailer + importPool) },
+    { components: { User: { decorates: "mail/Smtp" } } },
+  );
+
+  expect(classOf(Object.values(di.create("mail/Smtp")))).toEqual(["Pool", "Smtp"]);
+});
+
+test("a decorator waits for the file of what it wraps", async () => {
+  const di = await Container.load(library({ ...mail, ...retry() }), {
+    defaults,
+    lazy: true,
+    import: async (file) => require(file),
+    components: { Retry: { decorates: "mail/Smtp" } },
+  });
+
+  expect(classOf((await di.createAsync("Retry")).inner)).toBe("Smtp");
+});
+
+describe("an override", () => {
+  /** Runs `body` in a file of its own, over a library with these files, and gives what that returns. */
+  function given(body: string, files = {}) {
+    const imports = `${importMailer} import { Pool } from "./db/pool"; import { Smtp } from "./mail/smtp";`;
+    const dir = library({ ...mail, ...pool, ...files, "main.ts": `${imports} export default function (di: any) { ${body} }` });
+    return require(join(dir, "main.ts")).default(new Container(dir, { defaults, ignore: "main.ts" }));
+  }
+
+  test("gets the definition that it replaces by the type's name, and others by theirs", () => {
+    const { inner, pool: other } = given(`di.register("Mailer", { value: "first" });
+      di.override("Mailer", (inner: Mailer, pool: Pool) => ({ inner, pool })); return di.create("Mailer");`);
+
+    expect([inner, classOf(other)]).toEqual(["first", "Pool"]);
+  });
+
+  test("gets the definition that it replaces by the class that names it", () => {
+    const body = `abstract class Clock {} di.register(Clock, { value: "first" });
+      di.override(Clock, (inner: Clock) => ({ inner })); return di.create(Clock).inner;`;
+
+    expect(given(body)).toBe("first");
+  });
+
+  test("does not get a file that is only named like the type", () => {
+    const body = `di.override("other/Pool", (inner: Pool) => inner); return di.create("other/Pool");`;
+
+    expect(given(body, { "other/pool.ts": "export class Pool { other = true }" }).other).toBeUndefined();
+  });
+
+  test("does not get what it replaces through a lazy reference or a constructor type", () => {
+    const body = `di.override("mail/Smtp", (later: () => Mailer, Made: new () => Mailer) => [later(), new Made()]);
+      di.override("db/Pool", (later?: () => Pool) => later);
+      return [...di.create("mail/Smtp"), di.create("db/Pool")];`;
+
+    expect(classOf(given(body))).toEqual(["Outbox", "Outbox", undefined]);
+  });
+});
+
+describe("a definition with the name of a type", () => {
+  const billing = {
+    ...pool,
+    "billing/pool.ts": `import { Pool as Base } from "../db/pool"; export class Pool extends Base { billing = true }`,
+    ...user("readonly base: Pool, readonly own: Own", `${importPool} import type { Pool as Own } from "./billing/pool";`),
+  };
+
+  test("stands only for the class that it replaces, and not for a base of that name", () => {
+    const { base, own } = open(billing).fork({ "billing/Pool": { value: "fake" } }).create("User");
+
+    expect([classOf(base), own]).toEqual(["Pool", "fake"]);
+  });
+
+  test("stands only for the one of two such types that its own types name", () => {
+    const dir = library({
+      ...billing,
+      "billing/pool.ts": "export class Pool { billing = true }",
+      "_make.ts": `${importPool} export default (): Pool => "made" as any;`,
+    });
+    const components = { Pool: { module: join(dir, "_make.ts") } };
+    const { base, own } = new Container(dir, { defaults, components, ignore: "_make.ts" }).create("User");
+
+    expect([base, own.billing]).toEqual(["made", true]);
+  });
+
+  test.each([
+    ["a file that implements it", "mail/impl/mailer.ts", `import type { Mailer as Base } from "../mailer"; export class Outer implements Base { send() {} } export default Outer;`],
+    ["a file of another type", "other/mailer.ts", "export default class Outer {}"],
+  ])("stands for it in the place of %s", (_, file, text) => {
+    const di = open({ ...mail, [file]: text, ...users });
+    di.override(file.replace("mailer.ts", "Mailer"), { value: "fake" });
+
+    expect(di.create("User").one).toBe("fake");
+  });
+
+  test("may have the name of an alias, or of the type behind that", () => {
+    const files = { ...mail, ...user("readonly it: Post", `${importMailer} type Post = Mailer;`) };
+    const got = (components) => open(files, { components }).create("User").it;
+
+    expect([got({ Mailer: { value: 1 } }), got({ Mailer: { value: 1 }, Post: { value: 2 } })]).toEqual([1, 2]);
+  });
+
+  test("does not serve a component that it is an alias of, however long the chain", () => {
+    const components = { Mailer: { alias: "post" }, post: { alias: "Retry" } };
+
+    expect(classOf(open({ ...oneMailer, ...retry() }, { components }).create("Mailer").inner)).toBe("Smtp");
+  });
+
+  test("may be an alias of a parameter, and is reported if it leads nowhere", () => {
+    const files = { ...mail, ...user("readonly it: Mailer", importMailer) };
+    const aliasOf = (alias: string) => open(files, { components: { Mailer: { alias } }, parameters: { post: 1 } });
+
+    expect(aliasOf("$post").create("User").it).toBe(1);
+    expect(thrown(() => aliasOf("gone").create("User")).code).toBe("NOT_FOUND");
+    expect(thrown(() => aliasOf("Mailer").create("User")).code).toBe("CIRCULAR");
+  });
+
+  test("counts no second type where that is bound, never built, given dependencies or removed", () => {
+    const other = (name: string, wiring = "", kind = "class") => ({
+      [`${name}.ts`]: `interface Mailer { post(): void } export default ${kind} Other { constructor(post: Mailer) {} } ${wiring}`,
+    });
+    const di = open(
+      {
+        ...oneMailer,
+        ...users,
+        ...other("a", `export const wiring = { bind: { post: { value: 1 } } };`),
+        ...other("b", "", "abstract class"),
+        ...other("c", `export const dependencies = [{ value: 1 }];`),
+        ...other("d"),
+      },
+      { components: { Mailer: { value: "defined" } } },
+    );
+    expect(thrown(() => di.create("User")).code).toBe("AMBIGUOUS");
+
+    di.remove("D");
+
+    expect(di.create("User").one).toBe("defined");
+  });
+});
+
+test("an override that is an alias of something else stays in a list", () => {
+  const di = open({ ...mail, ...pool, ...user("readonly all: Mailer[]", importMailer) }, { parameters: { post: "text" } });
+  di.override("mail/Outbox", { alias: "db/Pool" });
+  di.override("mail/Smtp", { alias: "$post" });
+
+  expect(classOf(di.create("User").all)).toEqual(["Pool", "String"]);
 });
 
 test("a logger is named after its user", () => {

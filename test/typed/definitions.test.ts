@@ -13,7 +13,7 @@ function program(body: string, files = {}, defaults: object = { infer: "types" }
     "lib/db/pool.ts": pool["db/pool.ts"],
     "lib/clock.ts": "export class Clock { now() {} }",
     "main.ts": `import { Pool } from "./lib/db/pool"; import { Clock } from "./lib/clock";
-        ${body.replace(/^(import [^;]*;)?([^]*)/, `$1 export default (open: any) => { const di = open(); $2; return di }`)}`,
+        ${body.replace(/^((?:\s*import [^;]*;)*)([^]*)/, `$1 export default (open: any) => { const di = open(); $2; return di }`)}`,
     ...files,
   });
   const opened = () => new Container(join(root, "lib"), { defaults });
@@ -195,4 +195,198 @@ describe("a package's class provides the type by which it is imported", () => {
 
     expect(classOf(program(`${imports} ${body}`, acme).create("made"))).toBe(name);
   });
+});
+
+describe("a class of a package", () => {
+  const acme = {
+    "node_modules/acme/index.js": `class Inner {} class Base {}
+      module.exports = { Client: Inner, Base, Other: class Other {}, Legacy: function Legacy() {}, connect() { return "made" }, get broken() { throw new Error() } };`,
+    "node_modules/whole/index.js": `module.exports = class Whole {}; module.exports.Whole = module.exports;`,
+  };
+
+  test("provides the type under which a `module` definition names it", () => {
+    const di = program(
+      `import type { BlockList } from "node:net"; di.register("made", (it: BlockList) => it);
+      di.register("blocked", { module: "node:net", export: "BlockList", kind: "class", dependencies: [] })`,
+    );
+
+    expect(classOf(di.create("made"))).toBe("BlockList");
+  });
+
+  test("is found past imports of other packages and files, and by the export that is imported", () => {
+    const di = program(
+      `import { Whole } from "whole"; require("acme"); require("node:net");
+      di.register({ whole: { class: Whole, dependencies: [] }, made: (it: Whole) => it })`,
+      acme,
+    );
+
+    expect(classOf(di.create("made"))).toBe("Whole");
+  });
+
+  test("may be written as a function, if its name is a class's", () => {
+    const di = program(
+      `import { Legacy } from "acme"; di.register(Legacy, { value: "legacy" }); di.register("made", (it: Legacy[]) => it)`,
+      acme,
+    );
+
+    expect(di.create("made")).toEqual(["legacy"]);
+  });
+
+  test("is no instance of its own type where it is a factory", () => {
+    const di = program(
+      `import { Legacy } from "acme"; di.register({ old: { factory: Legacy, dependencies: [] }, made: (it: Legacy[] = []) => it })`,
+      acme,
+    );
+
+    expect(di.create("made")).toEqual([]);
+  });
+
+  test("is provided by a class that extends it behind a mixin, unless it is Node's", () => {
+    const di = program(
+      `import { Base } from "acme"; import { EventEmitter } from "node:events";
+      const mixed = (base: any): any => class extends base {};
+      class Mine extends mixed(Base) { constructor() { super() } } class Bus extends mixed(EventEmitter) { constructor() { super() } }
+      di.register({ Mine, Bus, made: (all: Base[], events: EventEmitter[] = []) => [all, events] })`,
+      acme,
+    );
+
+    expect(classOf(di.create("made"))).toEqual([["Mine"], []]);
+  });
+
+  test("is known by its import where the package cannot be required again", () => {
+    const root = library({
+      "package.json": `{ "dependencies": { "acme": "1" } }`,
+      "main.ts": `import { Other, Client as Mine } from "acme";
+        export default function (di: any, Client: any) {
+          di.register({ client: { class: Client, dependencies: [] }, made: (it: Mine) => it });
+        }`,
+    });
+    const di = new Container([], { defaults: { infer: "types" } });
+    require(join(root, "main.ts")).default(di, new Function("return class Client {}")());
+
+    expect(classOf(di.create("made"))).toBe("Client");
+  });
+});
+
+test("one in compiled JavaScript is read from the declarations of the calling file", () => {
+  const root = library({
+    "lib/pool.js": "exports.Pool = class Pool {};",
+    "lib/pool.d.ts": "export declare class Pool { query(): void }",
+    "main.js": `class Extra { constructor(it) { this.it = it } } exports.wire = (di) => di.register("extra", Extra);`,
+    "main.d.ts": `import type { Pool } from "./lib/pool"; export declare class Extra { constructor(it: Pool) }`,
+  });
+  const di = new Container(join(root, "lib"), { defaults: { infer: "types" } });
+  require(join(root, "main.js")).wire(di);
+
+  expect(classOf(di.create("extra").it)).toBe("Pool");
+});
+
+test("one may be a class that the library exports, from a component's file or a helper's, under any name", () => {
+  const extra = (name: string) => `import type { Pool } from "./db/pool"; class ${name} { constructor(public it: Pool) {} }`;
+  const root = library({
+    "db/pool.ts": pool["db/pool.ts"],
+    "tools.ts": `${extra("First")} export { First as One }; export const size = 1;`,
+    "main.ts": `${extra("Second")} export class Main {} export { Second as Two };`,
+  });
+  const [{ One }, { Two }] = ["tools.ts", "main.ts"].map((file) => require(join(root, file)));
+  const di = new Container(root, { defaults: { infer: "types" }, components: { One, Two } });
+
+  expect(classOf([di.create("One").it, di.create("Two").it])).toEqual(["Pool", "Pool"]);
+});
+
+test("one is read where it is given, and not in a package that passes it on", () => {
+  const files = { "node_modules/relay/index.js": `exports.relay = (di, key, it) => di.register(key, it); [(it) => it];` };
+  const di = program(`import { relay } from "relay"; relay(di, "made", (it: Pool) => it)`, files);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("an anonymous default export of a file that the caller imports is found", () => {
+  const files = { "extra.ts": `import type { Pool } from "./lib/db/pool"; export default [(it: Pool) => it][0];` };
+  const di = program(`import extra from "./extra"; di.register("made", extra)`, files);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("a class is not taken for a function, a constant or a type of its name", () => {
+  const di = program(`{ const Local = (it: Clock) => it; } { const Local = 1; } { interface Local {} }
+    class Local { constructor(public it: Pool) {} } di.register("made", Local)`);
+
+  expect(classOf(di.create("made").it)).toBe("Pool");
+});
+
+test("a class whose constructor cannot be read still provides its interfaces", () => {
+  const di = program(`interface Job { run(): void }
+    class Odd implements Job { constructor(a: 1); constructor(a: 2); constructor(a: any) {} run() {} }
+    class Open implements Job { constructor(...all: string[]) {} run() {} }
+    di.register({ odd: { class: Odd, dependencies: [] }, open: Open, made: (all: Job[]) => all })`);
+
+  expect(classOf(di.create("made"))).toEqual(["Odd", "Open"]);
+});
+
+test("a function that has only a rest parameter is found, beside one that has none", () => {
+  const di = program(`const key = "ma" + "de"; di.register(key + "", (...all: Pool[]) => all); [(): Clock => new Clock(), (clock: Clock) => 1]`);
+
+  expect(classOf(di.create("made"))).toEqual(["Pool"]);
+});
+
+test("a parameter that the compiler has given a number is still the same", () => {
+  const root = library({
+    "lib/db/pool.ts": pool["db/pool.ts"],
+    "main.ts": `import type { Pool } from "./lib/db/pool"; [(db: Pool) => db, (d2b: string) => d2b];
+      export default function (di: any) { di.register("made", (0, eval)("(db12) => db12")) }`,
+  });
+  const di = new Container(join(root, "lib"), { defaults: { infer: "types" } });
+  require(join(root, "main.ts")).default(di);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("two values under one key keep a list from being short, unless their types agree", () => {
+  const listed = (second: string) =>
+    program(`interface Job { run(): void } const job: Job = { run() {} }; const other: ${second} = job as any;
+      const unused = { job: { value: other } }; di.register({ job: { value: job }, made: (all: Job[] = []) => all })`).create("made");
+
+  expect(listed("Job")).toHaveLength(1);
+  expect(() => listed("Clock")).toThrow('"job" may provide it');
+});
+
+test("the definitions that Container.load is given are read in the file that calls it", async () => {
+  const root = library({
+    "lib/db/pool.ts": pool["db/pool.ts"],
+    "main.ts": `import type { Pool } from "./lib/db/pool";
+      export default (Container: any) => Container.load(__dirname + "/lib", {
+        defaults: { infer: "types" }, import: async (file: string) => require(file), components: { made: (it: Pool) => it } });`,
+  });
+  const di = await require(join(root, "main.ts")).default(Container);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+describe("a class that names a definition", () => {
+  const head = "interface Job { run(): void } abstract class Task implements Job { run() {} }";
+
+  test("makes it a provider of all that the class provides, also after an override", () => {
+    const di = program(`${head} di.register(Task, { value: 1 }); di.register("made", (one: Task, all: Job[]) => [one, all])`);
+
+    expect(di.create("made")).toEqual([1, [1]]);
+    expect(di.fork({ Task: { value: 2 } }).create("made")).toEqual([2, [2]]);
+  });
+
+  test("but not a second one, where that is an alias", () => {
+    const di = program(`${head} di.register(Task, { alias: "Clock" }); di.register("made", (one: Task, all: Job[] = []) => [one, all])`);
+
+    expect(classOf(di.create("made"))).toEqual(["Clock", []]);
+  });
+});
+
+test("what replaces a class that is never built stands for it, and is in no list", () => {
+  const files = { "lib/task.ts": "export abstract class Task {}" };
+  const di = program(
+    `import type { Task as Renamed } from "./lib/task"; di.override("Task", { value: 1 });
+    di.register("made", (one: Renamed, all: Renamed[] = []) => [one, all])`,
+    files,
+  );
+
+  expect(di.create("made")).toEqual([1, []]);
 });

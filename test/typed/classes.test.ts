@@ -15,9 +15,19 @@ describe("`typeof`", () => {
 
   test("gives a class that has been put in its place, but not a factory or an instance", () => {
     const di = open({ ...pool, ...asker });
-    const fakes = [{ class: Other }, { value: Other }, { factory: () => new Other() }, { value: new Other() }];
+    const fakes = [
+      { class: Other },
+      { value: Other },
+      { factory: () => new Other() },
+      { value: new Other() },
+    ];
 
-    expect(fakes.map((fake) => nameIn(di.fork({ "db/Pool": fake })))).toEqual(["Other", "Other", "Pool", "Pool"]);
+    expect(fakes.map((fake) => nameIn(di.fork({ "db/Pool": fake })))).toEqual([
+      "Other",
+      "Other",
+      "Pool",
+      "Pool",
+    ]);
   });
 
   test("follows a definition of its name to a class, and passes over one that holds none", () => {
@@ -28,7 +38,10 @@ describe("`typeof`", () => {
   });
 
   test("waits for a definition that has to be imported", async () => {
-    const di = open({ ...pool, ...asker }, { components: { Pool: { import: async () => ({ default: Other }) } } });
+    const di = open(
+      { ...pool, ...asker },
+      { components: { Pool: { import: async () => ({ default: Other }) } } },
+    );
 
     expect((await di.createAsync("User")).Class).toBe(Other);
   });
@@ -73,7 +86,10 @@ describe("`typeof`", () => {
 
   test("is not refused for an instance whose type only the compiler knows", () => {
     const made = `import { Pool } from "./db/pool"; const same = <T,>(it: T) => it; export default () => same(new Pool());`;
-    const di = open({ ...pool, "made.ts": made, ...user("public Class?: typeof Pool", importPool) }, { ignore: "db/**" });
+    const di = open(
+      { ...pool, "made.ts": made, ...user("public Class?: typeof Pool", importPool) },
+      { ignore: "db/**" },
+    );
 
     expect(nameIn(di)).toBe("Pool");
   });
@@ -100,7 +116,10 @@ describe("a constructor type", () => {
     expect(di.fork({ "mail/Smtp": { value: Other } }).create("User").Mailer).toBe(Other);
   });
 
-  test.each(["new () => string", "new () => { size: number }", "abstract new () => void"])("%s is the caller's", (type) => {
-    expect(open(user(`public it: ${type}`)).create("User", Other).it).toBe(Other);
-  });
+  test.each(["new () => string", "new () => { size: number }", "abstract new () => void"])(
+    "%s is the caller's",
+    (type) => {
+      expect(open(user(`public it: ${type}`)).create("User", Other).it).toBe(Other);
+    },
+  );
 });

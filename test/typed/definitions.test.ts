@@ -282,7 +282,8 @@ test("one in compiled JavaScript is read from the declarations of the calling fi
 });
 
 test("one may be a class that the library exports, from a component's file or a helper's, under any name", () => {
-  const extra = (name: string) => `import type { Pool } from "./db/pool"; class ${name} { constructor(public it: Pool) {} }`;
+  const extra = (name: string) =>
+    `import type { Pool } from "./db/pool"; class ${name} { constructor(public it: Pool) {} }`;
   const root = library({
     "db/pool.ts": pool["db/pool.ts"],
     "tools.ts": `${extra("First")} export { First as One }; export const size = 1;`,
@@ -295,14 +296,18 @@ test("one may be a class that the library exports, from a component's file or a 
 });
 
 test("one is read where it is given, and not in a package that passes it on", () => {
-  const files = { "node_modules/relay/index.js": `exports.relay = (di, key, it) => di.register(key, it); [(it) => it];` };
+  const files = {
+    "node_modules/relay/index.js": `exports.relay = (di, key, it) => di.register(key, it); [(it) => it];`,
+  };
   const di = program(`import { relay } from "relay"; relay(di, "made", (it: Pool) => it)`, files);
 
   expect(classOf(di.create("made"))).toBe("Pool");
 });
 
 test("an anonymous default export of a file that the caller imports is found", () => {
-  const files = { "extra.ts": `import type { Pool } from "./lib/db/pool"; export default [(it: Pool) => it][0];` };
+  const files = {
+    "extra.ts": `import type { Pool } from "./lib/db/pool"; export default [(it: Pool) => it][0];`,
+  };
   const di = program(`import extra from "./extra"; di.register("made", extra)`, files);
 
   expect(classOf(di.create("made"))).toBe("Pool");
@@ -325,7 +330,9 @@ test("a class whose constructor cannot be read still provides its interfaces", (
 });
 
 test("a function that has only a rest parameter is found, beside one that has none", () => {
-  const di = program(`const key = "ma" + "de"; di.register(key + "", (...all: Pool[]) => all); [(): Clock => new Clock(), (clock: Clock) => 1]`);
+  const di = program(
+    `const key = "ma" + "de"; di.register(key + "", (...all: Pool[]) => all); [(): Clock => new Clock(), (clock: Clock) => 1]`,
+  );
 
   expect(classOf(di.create("made"))).toEqual(["Pool"]);
 });
@@ -345,7 +352,9 @@ test("a parameter that the compiler has given a number is still the same", () =>
 test("two values under one key keep a list from being short, unless their types agree", () => {
   const listed = (second: string) =>
     program(`interface Job { run(): void } const job: Job = { run() {} }; const other: ${second} = job as any;
-      const unused = { job: { value: other } }; di.register({ job: { value: job }, made: (all: Job[] = []) => all })`).create("made");
+      const unused = { job: { value: other } }; di.register({ job: { value: job }, made: (all: Job[] = []) => all })`).create(
+      "made",
+    );
 
   expect(listed("Job")).toHaveLength(1);
   expect(() => listed("Clock")).toThrow('"job" may provide it');
@@ -367,14 +376,18 @@ describe("a class that names a definition", () => {
   const head = "interface Job { run(): void } abstract class Task implements Job { run() {} }";
 
   test("makes it a provider of all that the class provides, also after an override", () => {
-    const di = program(`${head} di.register(Task, { value: 1 }); di.register("made", (one: Task, all: Job[]) => [one, all])`);
+    const di = program(
+      `${head} di.register(Task, { value: 1 }); di.register("made", (one: Task, all: Job[]) => [one, all])`,
+    );
 
     expect(di.create("made")).toEqual([1, [1]]);
     expect(di.fork({ Task: { value: 2 } }).create("made")).toEqual([2, [2]]);
   });
 
   test("but not a second one, where that is an alias", () => {
-    const di = program(`${head} di.register(Task, { alias: "Clock" }); di.register("made", (one: Task, all: Job[] = []) => [one, all])`);
+    const di = program(
+      `${head} di.register(Task, { alias: "Clock" }); di.register("made", (one: Task, all: Job[] = []) => [one, all])`,
+    );
 
     expect(classOf(di.create("made"))).toEqual(["Clock", []]);
   });

@@ -69,7 +69,9 @@ test("a factory that may give nothing serves only the lists and lazy references 
   const [a, b, ...others] = taking(parameters, files).create("User").got;
 
   expect([a, b(), others]).toEqual([["made"], "made", []]);
-  expect(thrown(() => taking(`it?: ${cache} | Date`, files).create("User")).message).toContain("several types");
+  expect(thrown(() => taking(`it?: ${cache} | Date`, files).create("User")).message).toContain(
+    "several types",
+  );
 });
 
 describe("a near miss", () => {
@@ -142,7 +144,9 @@ describe("a near miss", () => {
   test("is one for a package's type whose name only starts like that of options", () => {
     const made = `import * as http from "node:http"; export default () => http.createServer();`;
 
-    expect(() => gathered({ "made.ts": made, ...gathering(`import("node:http").ConfigLoader[]`) })).toThrow("declares no type");
+    expect(() => gathered({ "made.ts": made, ...gathering(`import("node:http").ConfigLoader[]`) })).toThrow(
+      "declares no type",
+    );
   });
 });
 
@@ -153,7 +157,10 @@ describe("a value whose declaration file names no type", () => {
   });
 
   test("is refused where it is frozen, too, and the first in the order of keys() is named", () => {
-    const di = taking("all: Mailer[]", { ...declared("b", "{ send(): void }"), ...declared("a", "Readonly<{ send(): void }>") });
+    const di = taking("all: Mailer[]", {
+      ...declared("b", "{ send(): void }"),
+      ...declared("a", "Readonly<{ send(): void }>"),
+    });
 
     expect(thrown(() => di.create("User")).message).toContain('the value "A" has the members of');
   });
@@ -162,9 +169,13 @@ describe("a value whose declaration file names no type", () => {
     const files = {
       ...declared("a", "{ size: number }"),
       "b.ts": "export const b: { send(): void } = { send() {} };",
-      "types.d.ts": "export interface Marker { size?: number } export interface Wide { size: number; depth: number }",
+      "types.d.ts":
+        "export interface Marker { size?: number } export interface Wide { size: number; depth: number }",
     };
-    const di = taking(`all: Mailer[], a: import("./types").Marker[] = [], b: import("./types").Wide[] = []`, files);
+    const di = taking(
+      `all: Mailer[], a: import("./types").Marker[] = [], b: import("./types").Wide[] = []`,
+      files,
+    );
 
     expect(classOf(di.create("User").got[0])).toEqual(["Outbox", "Smtp"]);
   });

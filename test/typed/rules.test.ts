@@ -296,7 +296,12 @@ describe("beside services", () => {
   test("a service gets an entity from the container, and an entity gets one from its caller", () => {
     const head = `${importPool} import type { Money } from "./money";`;
     const order = `${head} export class Order { constructor(public total: Money) {} }`;
-    const di = open({ ...pool, "money.ts": domain["money.ts"], "order.ts": order, ...user("pool: Pool, price: Money", head) });
+    const di = open({
+      ...pool,
+      "money.ts": domain["money.ts"],
+      "order.ts": order,
+      ...user("pool: Pool, price: Money", head),
+    });
 
     expect(di.create("Order", "mine").total).toBe("mine");
     expect(thrown(() => di.create("User", "mine")).chain).toEqual(["User", "Money"]);
@@ -316,26 +321,40 @@ describe("beside services", () => {
     const link = (name: string, next: string) => ({
       [`${name}.ts`]: `import type Next from "./${next}"; export default class { constructor(public next: Next) {} }`,
     });
-    const di = open({ ...link("a", "b"), ...link("b", "c"), "c.ts": "export default class { constructor(public url: string) {} }" });
+    const di = open({
+      ...link("a", "b"),
+      ...link("b", "c"),
+      "c.ts": "export default class { constructor(public url: string) {} }",
+    });
     const [byParameter, byDefinition] = [di.fork(), di.fork()];
     for (const one of [byParameter, byDefinition]) expect(one.create("A", "mine").next).toBe("mine");
 
     byParameter.parameters.set("url", "set");
     byDefinition.override("C", { value: { url: "defined" } });
 
-    expect([byParameter, byDefinition].map((one) => one.create("A").next.next.url)).toEqual(["set", "defined"]);
+    expect([byParameter, byDefinition].map((one) => one.create("A").next.next.url)).toEqual([
+      "set",
+      "defined",
+    ]);
   });
 
   test("data whose constructor is overloaded is passed over, and so is data that takes it", () => {
-    const money = "export class Money { constructor(cents: number); constructor(text: string); constructor(it: any) {} }";
-    const di = open({ "money.ts": money, ...user("public price: Money", `import type { Money } from "./money";`) }, { defaults });
+    const money =
+      "export class Money { constructor(cents: number); constructor(text: string); constructor(it: any) {} }";
+    const di = open(
+      { "money.ts": money, ...user("public price: Money", `import type { Money } from "./money";`) },
+      { defaults },
+    );
 
     expect([di.check(), di.singleton("User", "mine").price]).toEqual([[], "mine"]);
   });
 
-  test.each([`{ name: "User" }`, `{ infer: "types" }`, "{ lifetime: undefined }"])("%s is no wiring of its own", (wiring) => {
-    expect(open(user("url: string", `export const wiring = ${wiring};`), { defaults }).check()).toEqual([]);
-  });
+  test.each([`{ name: "User" }`, `{ infer: "types" }`, "{ lifetime: undefined }"])(
+    "%s is no wiring of its own",
+    (wiring) => {
+      expect(open(user("url: string", `export const wiring = ${wiring};`), { defaults }).check()).toEqual([]);
+    },
+  );
 
   test("`allow` in the defaults does not make a service of data", async () => {
     const di = open({ "money.ts": domain["money.ts"] }, { defaults: { ...defaults, allow: ["unfilled"] } });

@@ -53,7 +53,11 @@ test.each([
 
 test("a decorator's other parameters get their own providers", () => {
   const di = open(
-    { ...oneMailer, ...pool, ...user("readonly pool: Pool, readonly inner: Mailer", importMailer + importPool) },
+    {
+      ...oneMailer,
+      ...pool,
+      ...user("readonly pool: Pool, readonly inner: Mailer", importMailer + importPool),
+    },
     { components: { User: { decorates: "mail/Smtp" } } },
   );
 
@@ -75,7 +79,12 @@ describe("an override", () => {
   /** Runs `body` in a file of its own, over a library with these files, and gives what that returns. */
   function given(body: string, files = {}) {
     const imports = `${importMailer} import { Pool } from "./db/pool"; import { Smtp } from "./mail/smtp";`;
-    const dir = library({ ...mail, ...pool, ...files, "main.ts": `${imports} export default function (di: any) { ${body} }` });
+    const dir = library({
+      ...mail,
+      ...pool,
+      ...files,
+      "main.ts": `${imports} export default function (di: any) { ${body} }`,
+    });
     return require(join(dir, "main.ts")).default(new Container(dir, { defaults, ignore: "main.ts" }));
   }
 
@@ -112,11 +121,16 @@ describe("a definition with the name of a type", () => {
   const billing = {
     ...pool,
     "billing/pool.ts": `import { Pool as Base } from "../db/pool"; export class Pool extends Base { billing = true }`,
-    ...user("readonly base: Pool, readonly own: Own", `${importPool} import type { Pool as Own } from "./billing/pool";`),
+    ...user(
+      "readonly base: Pool, readonly own: Own",
+      `${importPool} import type { Pool as Own } from "./billing/pool";`,
+    ),
   };
 
   test("stands only for the class that it replaces, and not for a base of that name", () => {
-    const { base, own } = open(billing).fork({ "billing/Pool": { value: "fake" } }).create("User");
+    const { base, own } = open(billing)
+      .fork({ "billing/Pool": { value: "fake" } })
+      .create("User");
 
     expect([classOf(base), own]).toEqual(["Pool", "fake"]);
   });
@@ -134,7 +148,11 @@ describe("a definition with the name of a type", () => {
   });
 
   test.each([
-    ["a file that implements it", "mail/impl/mailer.ts", `import type { Mailer as Base } from "../mailer"; export class Outer implements Base { send() {} } export default Outer;`],
+    [
+      "a file that implements it",
+      "mail/impl/mailer.ts",
+      `import type { Mailer as Base } from "../mailer"; export class Outer implements Base { send() {} } export default Outer;`,
+    ],
     ["a file of another type", "other/mailer.ts", "export default class Outer {}"],
   ])("stands for it in the place of %s", (_, file, text) => {
     const di = open({ ...mail, [file]: text, ...users });
@@ -147,7 +165,9 @@ describe("a definition with the name of a type", () => {
     const files = { ...mail, ...user("readonly it: Post", `${importMailer} type Post = Mailer;`) };
     const got = (components) => open(files, { components }).create("User").it;
 
-    expect([got({ Mailer: { value: 1 } }), got({ Mailer: { value: 1 }, Post: { value: 2 } })]).toEqual([1, 2]);
+    expect([got({ Mailer: { value: 1 } }), got({ Mailer: { value: 1 }, Post: { value: 2 } })]).toEqual([
+      1, 2,
+    ]);
   });
 
   test("does not serve a component that it is an alias of, however long the chain", () => {
@@ -158,7 +178,8 @@ describe("a definition with the name of a type", () => {
 
   test("may be an alias of a parameter, and is reported if it leads nowhere", () => {
     const files = { ...mail, ...user("readonly it: Mailer", importMailer) };
-    const aliasOf = (alias: string) => open(files, { components: { Mailer: { alias } }, parameters: { post: 1 } });
+    const aliasOf = (alias: string) =>
+      open(files, { components: { Mailer: { alias } }, parameters: { post: 1 } });
 
     expect(aliasOf("$post").create("User").it).toBe(1);
     expect(thrown(() => aliasOf("gone").create("User")).code).toBe("NOT_FOUND");
@@ -189,7 +210,10 @@ describe("a definition with the name of a type", () => {
 });
 
 test("an override that is an alias of something else stays in a list", () => {
-  const di = open({ ...mail, ...pool, ...user("readonly all: Mailer[]", importMailer) }, { parameters: { post: "text" } });
+  const di = open(
+    { ...mail, ...pool, ...user("readonly all: Mailer[]", importMailer) },
+    { parameters: { post: "text" } },
+  );
   di.override("mail/Outbox", { alias: "db/Pool" });
   di.override("mail/Smtp", { alias: "$post" });
 

@@ -53,6 +53,12 @@ function isErrorClass(target: unknown): boolean {
   return isFunction(target) && target.prototype instanceof Error;
 }
 
+/** The classes that a running class extends, the nearest first. */
+export function basesOf(target: unknown): Callable[] {
+  const base: unknown = isFunction(target) && Object.getPrototypeOf(target);
+  return isFunction(base) && isClass(base) ? [base, ...basesOf(base)] : [];
+}
+
 /** A declaration file has only `{ size }?: Options` for `{ size }: Options = DEFAULTS`, but the code that runs has it all. */
 function withDefaults(parameter: Parameter, target: Callable, position: number): Parameter {
   const { pattern } = parameter;
@@ -117,6 +123,12 @@ export class Profiles {
     const isHidden = (type: Type): boolean =>
       type.is === "unreadable" || (type.is === "named" && type.foreign?.origin === "script");
     return !!declaration.class && lineageOf(this.types, this.types.own(declaration)).some(isHidden);
+  }
+
+  /** Whether the syntax of a loaded component shows all that it extends. */
+  showsBases(component: Component): boolean {
+    const { origin } = this.of(component);
+    return component.kind !== "class" || (isDeclared(origin) && !this.hidesBases(origin));
   }
 
   /** Its parameters, or why they are not known. Undefined if its declaration was not found. */
@@ -248,8 +260,8 @@ export class Profiles {
       const asValue = this.#declaredOffers(origin, true);
       return [...offers, ...asValue.map((offer): Offer => ({ ...offer, as: "doubt", isFactory: true }))];
     }
-    const showsBases = kind !== "class" || (isDeclared(origin) && !this.hidesBases(origin));
-    return showsBases ? offers : [...offers, ...this.#runningBases(content!.target as Callable, component)];
+    const hidden = this.showsBases(component) ? [] : basesOf(content!.target);
+    return [...offers, ...hidden.flatMap((base) => this.#offersAs(base, component))];
   }
 
   #valueOffers(declaration: Declaration): Offer[] {
@@ -273,9 +285,7 @@ export class Profiles {
   }
 
   /** Syntax cannot see through `extends Timestamped(Store)`, or into JavaScript, but the class that runs has its bases. */
-  #runningBases(target: Callable, component: Component): Offer[] {
-    const base: unknown = Object.getPrototypeOf(target);
-    if (!isFunction(base) || !isClass(base)) return [];
+  #offersAs(base: Callable, component: Component): Offer[] {
     const { origin } = this.of(component);
     const type = this.#typeOfClass(
       isDeclared(origin) ? this.origins.ofBase(base, origin, component) : this.origins.inLibrary(base),
@@ -283,10 +293,7 @@ export class Profiles {
     // Which arguments a generic base was given does not show when it runs.
     const provided =
       type && !isBuiltIn(type) ? providedBy(this.types, { ...type, args: type.args.map(() => HIDDEN) }) : [];
-    return [
-      ...provided.map((one): Offer => ({ ...one, as: "provider" })),
-      ...this.#runningBases(base, component),
-    ];
+    return provided.map((one) => ({ ...one, as: "provider" }));
   }
 
   /** A definition serves the class that names it, and all that was served by the component which it replaces. */

@@ -8,6 +8,7 @@
  */
 import type { Settings } from "../registry/host.js";
 import type { Registry } from "../registry/lookup/registry.js";
+import { entriesOf } from "../registry/open.js";
 import { DataRule } from "./meaning/data.js";
 import { Matcher } from "./meaning/matching.js";
 import { Names } from "./meaning/names.js";
@@ -26,7 +27,9 @@ const readings = new WeakMap<Settings, [Profiles, DataRule]>();
 
 function read({ sources, settings }: Registry): [Profiles, DataRule] {
   const types = new Types(new Names(new Project(sources.flatMap(({ dir }) => dir ?? []))));
-  return [new Profiles(types, new Origins(types, sources, settings.host.openers ?? [])), new DataRule(types)];
+  const keys = new Set(entriesOf(settings.components ?? {}).map(([key]) => key));
+  const origins = new Origins(types, sources, settings.host.openers ?? [], keys);
+  return [new Profiles(types, origins), new DataRule(types)];
 }
 
 export function wirerFor(registry: Registry): Wirer {

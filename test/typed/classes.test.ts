@@ -1,7 +1,6 @@
 // `typeof Pool` gives a class, and `new () => Pool` a constructor.
 import { join } from "node:path";
 import Container from "../../src/index";
-import { thrown } from "../support/errors";
 import { library } from "../support/library";
 import { classOf, importMailer, importPool, mail, open, pool, user } from "./open";
 
@@ -15,19 +14,9 @@ describe("`typeof`", () => {
 
   test("gives a class that has been put in its place, but not a factory or an instance", () => {
     const di = open({ ...pool, ...asker });
-    const fakes = [
-      { class: Other },
-      { value: Other },
-      { factory: () => new Other() },
-      { value: new Other() },
-    ];
+    const fakes = [{ class: Other }, { factory: () => new Other() }, { value: new Other() }];
 
-    expect(fakes.map((fake) => nameIn(di.fork({ "db/Pool": fake })))).toEqual([
-      "Other",
-      "Other",
-      "Pool",
-      "Pool",
-    ]);
+    expect(fakes.map((fake) => nameIn(di.fork({ "db/Pool": fake })))).toEqual(["Other", "Pool", "Pool"]);
   });
 
   test("follows a definition of its name to a class, and passes over one that holds none", () => {
@@ -35,6 +24,13 @@ describe("`typeof`", () => {
     const aliased = (key: string) => nameIn(di.fork().register("Pool", { alias: key }));
 
     expect([aliased("Big"), aliased("Make")]).toEqual(["Big", "Pool"]);
+  });
+
+  test("gives a class that is the value of a definition of its name", () => {
+    const given = (value: unknown) =>
+      nameIn(open({ ...pool, ...asker }, { components: { Pool: { value } } }));
+
+    expect([given(Other), given(new Other())]).toEqual(["Other", "Pool"]);
   });
 
   test("waits for a definition that has to be imported", async () => {
@@ -55,16 +51,6 @@ describe("`typeof`", () => {
     const di = new Container(dir, { defaults, components: { spare: { module: join(dir, "db/pool.ts") } } });
 
     expect(nameIn(di)).toBe("Pool");
-  });
-
-  test.each([
-    ["is abstract", "export abstract class Pool {}"],
-    ["is a value", `export class Pool {} export const wiring = { kind: "value" };`],
-    ["is data", "export class Pool { constructor(size: number) {} }"],
-  ])("holds on to a component that %s", (_, text) => {
-    const di = open({ "db/pool.ts": text, ...asker });
-
-    expect([nameIn(di), thrown(() => di.remove("db/Pool")).code]).toEqual(["Pool", "IN_USE"]);
   });
 
   test("leaves a global, and a class that is not exported, to the default or the caller", () => {

@@ -98,6 +98,32 @@ test("an override gets what it replaces, whether that is of the class or only pr
   );
 });
 
+test.each([
+  "export abstract class Pool {}",
+  `export class Pool {} export const wiring = { kind: "value" };`,
+  "export class Pool { constructor(size: number) {} }",
+])("`typeof` gets the class from its component: %s", (text) => {
+  const di = open({ "db/pool.ts": text, ...user("Class: typeof Pool", importPool) });
+
+  expect(rowsOf(di)).toEqual([["Class: typeof Pool", "class db/Pool", "typeof asks for the class itself"]]);
+});
+
+test("`typeof` finds the file of a class that is no component as seen from the file that asks", () => {
+  const di = open(
+    {
+      "models/a.ts": "export class A {}",
+      "models/b.js": "exports.B = class B {}",
+      ...user(
+        "A: typeof A, B: typeof B",
+        `import type { A } from "./models/a"; import type { B } from "./models/b";`,
+      ),
+    },
+    { ignore: "models/**" },
+  );
+
+  expect(rowsOf(di).map(([, gets]) => gets)).toEqual(["A of ./models/a.ts", "B of ./models/b.js"]);
+});
+
 test("what is passed over says why, and has no parameters if they are not read", () => {
   const di = open({
     "base.ts": "export abstract class Base { constructor(size: number) {} }",

@@ -122,7 +122,10 @@ describe("what is left to the caller", () => {
 
   test("is not a destructured parameter that can do without all of its fields", () => {
     const head = "interface Cache { get(): void }";
-    const di = open(user("{ cache }: { cache?: Cache }, public name?: string", head));
+    const di = open({
+      ...pool,
+      ...user("pool: Pool, { cache }: { cache?: Cache }, public name?: string", importPool + head),
+    });
 
     expect(di.create("User", "Ada").name).toBe("Ada");
   });

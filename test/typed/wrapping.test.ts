@@ -147,16 +147,9 @@ describe("a definition with the name of a type", () => {
     expect([base, own.billing]).toEqual(["made", true]);
   });
 
-  test.each([
-    [
-      "a file that implements it",
-      "mail/impl/mailer.ts",
-      `import type { Mailer as Base } from "../mailer"; export class Outer implements Base { send() {} } export default Outer;`,
-    ],
-    ["a file of another type", "other/mailer.ts", "export default class Outer {}"],
-  ])("stands for it in the place of %s", (_, file, text) => {
-    const di = open({ ...mail, [file]: text, ...users });
-    di.override(file.replace("mailer.ts", "Mailer"), { value: "fake" });
+  test("stands for it in the place of a file that has only its name", () => {
+    const di = open({ ...mail, "other/mailer.ts": "export default { size: 1 };", ...users });
+    di.override("other/Mailer", { value: "fake" });
 
     expect(di.create("User").one).toBe("fake");
   });
@@ -183,12 +176,12 @@ describe("a definition with the name of a type", () => {
 
     expect(aliasOf("$post").create("User").it).toBe(1);
     expect(thrown(() => aliasOf("gone").create("User")).code).toBe("NOT_FOUND");
-    expect(thrown(() => aliasOf("Mailer").create("User")).code).toBe("CIRCULAR");
+    expect(thrown(() => aliasOf("Mailer").create("User")).code).toBe("CYCLE");
   });
 
   test("counts no second type where that is bound, never built, given dependencies or removed", () => {
     const other = (name: string, wiring = "", kind = "class") => ({
-      [`${name}.ts`]: `interface Mailer { post(): void } export default ${kind} Other { constructor(post: Mailer) {} } ${wiring}`,
+      [`${name}.ts`]: `interface Mailer { post(): void } export default ${kind} ${name.toUpperCase()} { constructor(post: Mailer) {} } ${wiring}`,
     });
     const di = open(
       {

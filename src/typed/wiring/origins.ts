@@ -48,10 +48,13 @@ function textOf(target: object): string {
   return Function.prototype.toString.call(target);
 }
 
-/** The exports of a module. One that is not initialised yet, or a getter of the user's, may throw. */
-function exportsOf(module: unknown): [string, unknown][] {
+/**
+ * The exports of a module. One that is not initialised yet, or a getter of the user's, may throw. A package that is a
+ * class has its other exports as static fields, as in `import { EventEmitter } from "node:events"`.
+ */
+function exportsOf(module: unknown, withStatics = false): [string, unknown][] {
   const exports = unwrap(module);
-  const names = isObject(exports) && !isFunction(exports) ? Object.keys(exports) : [];
+  const names = isObject(exports) ? Object.keys(exports) : [];
   const read = (name: string): [string, unknown][] => {
     try {
       return [[name, (exports as Fields)[name]]];
@@ -59,7 +62,8 @@ function exportsOf(module: unknown): [string, unknown][] {
       return [];
     }
   };
-  return [...names.flatMap(read), ["default", exports]];
+  if (!isFunction(exports)) return [...names.flatMap(read), ["default", exports]];
+  return [["default", exports], ...(withStatics ? names.flatMap(read) : [])];
 }
 
 export class Origins {
@@ -76,6 +80,8 @@ export class Origins {
     readonly sources: readonly Source[],
     /** The files that opened the container. */
     readonly openers: readonly string[],
+    /** The keys of the option `components`, whose definitions those files gave. */
+    readonly openingKeys: ReadonlySet<unknown>,
   ) {}
 
   /** Notes what a definition's key holds, so that what is written under that key is not taken for another function. */
@@ -173,16 +179,15 @@ export class Origins {
     return entity.is === "foreign" ? entity : undefined;
   }
 
-  #callersOf({ definition, file }: Component): string[] {
+  #callersOf({ key, definition, file }: Component): string[] {
     const isUsers = (one: string): boolean =>
       /\.[cm]?[jt]sx?$/.test(one) && !one.split(path.sep).includes("node_modules");
-    // The definitions of `Container.load` are read after it has waited, when its caller has left the stack.
-    const callers = [definition?.callers ?? [], this.openers]
-      .map((files) => files.filter(isUsers))
-      .find(({ length }) => length);
-    return [...new Set([...(callers ?? []), ...(definition && file && isUsers(file) ? [file] : [])])].filter(
-      isFile,
-    );
+    const callers = definition?.callers?.filter(isUsers) ?? [];
+    // The definitions of `Container.load` are read after it has waited. By then its caller has left the stack, which
+    // has at most the functions that await it.
+    const isOpening = !callers.length || (this.openingKeys.has(key) && !definition!.replaces?.definition);
+    const files = [...callers, ...(isOpening ? this.openers : []), ...(definition && file ? [file] : [])];
+    return [...new Set(files)].filter((one) => isUsers(one) && isFile(one));
   }
 
   /** A file's literals by name, and its values under `value KEY`. */
@@ -258,7 +263,9 @@ export class Origins {
       for (const specifier of imported) {
         const module = names.imported(specifier, top);
         if (module.is !== "foreign") continue;
-        const matches = exportsOf(requireAgain(specifier, file)).filter(([, value]) => value === target);
+        const matches = exportsOf(requireAgain(specifier, file), true).filter(
+          ([, value]) => value === target,
+        );
         const own = links.filter(({ link }) => link!.from === specifier);
         const taken = own.map(({ link }) => link!.path[0] ?? "default");
         const [exported] =

@@ -1,6 +1,7 @@
 // Which classes are data, and which values fit which declared types.
 import { thrown } from "../support/errors";
 import { importPool, open, pool, user } from "./open";
+import { openUnrun, taking } from "./stand-ins";
 
 const head = `
   interface Mailer { send(): void }
@@ -15,6 +16,17 @@ const head = `
   class Clock { zone = ""; now() {} }
   class Tools { static make() {} set name(it: string) {} get size(): number { return 1 } }
   class Handlers { handle = () => {} }
+  class Older { handle = function () {} }
+  class Callback { constructor(public done: () => void) {} }
+  class Holder { constructor(public clock: Clock) {} }
+  class Blank {}
+  class Secret { id = 1; #check() {} }
+  declare class Declared { id: number; save(): void }
+  interface Table { [name: string]: string }
+  interface Callable { (): void }
+  interface Frozen extends Readonly<Address> {}
+  type Flat = Address & { floor: number };
+  interface Attic extends Flat {}
   interface Hooks { onDone: () => void }
   enum Colour { Red, Green }
   enum Size { Small = "s" }
@@ -25,11 +37,14 @@ const head = `
 
 /** `check` passes over a shared class only if it is data. */
 const isData = (parameters: string) =>
-  open(user(parameters, head), { defaults: { lifetime: "singleton" } }).check().length === 0;
+  openUnrun(taking(parameters, head, "<T>"), { defaults: { lifetime: "singleton" } }).check().length === 0;
 
 test.each([
   ..."Date RegExp URL Buffer Uint8Array ArrayBuffer Error Object String Number".split(" "),
   ..."Address Home Base Money Money[] Colour Tree Port Level".split(" "),
+  ..."Table Frozen Attic Partial<Holder> T".split(" "),
+  "Mailer | Clock",
+  "keyof Mailer",
   "[string, Money]",
   "Address & { floor: number }",
   "Money | undefined | null",
@@ -63,7 +78,10 @@ test.each([
   "Map<string, Mailer>",
   "Partial<Clock>",
   "Partial<Handlers>",
-  "Hooks",
+  ..."Hooks Callable Partial<Older> Partial<Callback> Partial<Blank> Partial<Secret> Partial<Declared> Partial".split(
+    " ",
+  ),
+  "typeof Money",
   "Partial<Mailer[]>",
   "Partial<Mailers>",
 ])("a class that takes a string and a %s is a service", (type) => {

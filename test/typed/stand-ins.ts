@@ -31,8 +31,10 @@ export function openUnrun(files: Record<string, string>, options: Record<string,
 }
 
 /** The file of a class `User` with these parameters. */
-export function taking(parameters: string, head = ""): Record<string, string> {
-  return { "user.ts": `${head}\nexport default class User { constructor(${parameters}) {} }` };
+export function taking(parameters: string, head = "", typeParameters = ""): Record<string, string> {
+  return {
+    "user.ts": `${head}\nexport default class User${typeParameters} { constructor(${parameters}) {} }`,
+  };
 }
 
 /** Whether the first parameter of `User` is "given" a component or "nothing", or else why it is refused. */

@@ -130,7 +130,10 @@ export class DataRule {
       if (isGlobal(type, ...REWORKINGS)) return !!args[0] && this.#hasOnlyFields(args[0], inner);
       return isBuiltInValue(type) || (isGlobal(type, ...HOLDERS) && args.every(inner));
     }
-    if (declaration.class && !declaration.class.isAbstract) return classes.push(declaration) > 0;
+    if (declaration.class && !declaration.class.isAbstract) {
+      classes.push(declaration);
+      return true;
+    }
     const { members, unknown } = membersOf(this.types, type);
     return !members.some(({ syntax }) => syntax.isMethod) && (!unknown || inner(unknown));
   }

@@ -1,8 +1,7 @@
 /** What a type has from those that it extends or implements: their names, their members and their constructor. */
-import type { Member, Signature, Unreadable } from "../syntax/summary.js";
+import type { Link, Member, Signature } from "../syntax/summary.js";
 import { mixedInto } from "./mixins.js";
 import {
-  CIRCULAR,
   type Context,
   DEEPEST,
   type Guess,
@@ -30,17 +29,15 @@ function isReadonly(type: Type): boolean {
 }
 
 function baseOf(types: Types, type: Named): Type | undefined {
-  const base = type.declaration?.class?.base;
+  const base = type.declaration!.class?.base;
   if (!base) return undefined;
   const context = types.inside(type);
   const found = types.of(base, context);
-  if (base.is !== "name" || !isGlobal(found)) return found;
+  if (!isGlobal(found)) return found;
   // After `const Base = Timestamped(Store)`, which is how declaration files write a mixin, no type is called `Base`.
   // That does not make it a global class, whose constructor would take nothing.
-  const isLocal = types.names.resolve(context.scope, base, "value").is === "declared";
-  return isLocal || !(found.foreign.path[0] in globalThis)
-    ? { is: "unreadable", why: "it is a variable" }
-    : found;
+  const isLocal = types.names.resolve(context.scope, base as Link, "value").is === "declared";
+  return isLocal || !(found.foreign.path[0] in globalThis) ? INFERRED : found;
 }
 
 /** Whether a base class is a call or a variable. An interface may share that variable's name. */
@@ -56,14 +53,12 @@ export function mixinsOf(types: Types, type: Named): Guess[] {
 
 /** A class, and the classes that it extends as far as their declarations can be read. */
 export function classesOf(types: Types, type: Named): Named[] {
-  const chain = [type];
-  for (const next of chain) {
+  const chain = new Map([[type.id, type]]);
+  for (const next of chain.values()) {
     const base = baseOf(types, next);
-    if (base?.is === "named" && base.declaration?.class && !chain.some(({ id }) => id === base.id)) {
-      chain.push(base);
-    }
+    if (base?.is === "named" && base.declaration?.class && !chain.has(base.id)) chain.set(base.id, base);
   }
-  return chain;
+  return [...chain.values()];
 }
 
 /** The types that this one names in its own declaration as what it also is. */
@@ -73,7 +68,7 @@ function parentsOf(types: Types, type: Type): readonly Type[] {
   if (isReadonly(type)) return (type as Named).args;
   if (type.is !== "named" || !type.declaration?.type) return [];
   const { interfaces, aliasOf } = type.declaration.type;
-  if (aliasOf) return [types.unaliased(type)].filter(({ is }) => is === "intersection" || is === "named");
+  if (aliasOf) return [types.unaliased(type)].filter(({ is }) => is === "intersection");
   const inside = types.inside(type);
   const base = baseOf(types, type);
   // Whatever a mixin is seen to add, it may add more.
@@ -131,7 +126,7 @@ export type Construction =
       readonly isClosed: boolean;
     }
   /** The constructor belongs to a base class that cannot be read. */
-  | { readonly is: "hidden"; readonly base: Type | Unreadable };
+  | { readonly is: "hidden" };
 
 /** `constructor(...args: any[])`, as a subclass writes it to hand its base whatever it is given. */
 function onlyForwards(types: Types, type: Named, [signature, ...others]: readonly Signature[]): boolean {
@@ -146,17 +141,16 @@ function onlyForwards(types: Types, type: Named, [signature, ...others]: readonl
 
 /** The nearest constructor that a class has or inherits. */
 export function constructionOf(types: Types, type: Named): Construction {
-  const met = new Set<string>();
-  for (let owner = type; !met.has(owner.id);) {
-    met.add(owner.id);
+  const chain = classesOf(types, type);
+  for (const owner of chain) {
     const { constructors, isClosed } = owner.declaration!.class!;
     if (constructors.length && (isClosed || !onlyForwards(types, owner, constructors))) {
       return { is: "read", owner, signatures: constructors, isClosed };
     }
-    const base = baseOf(types, owner);
-    if (!base || isBuiltIn(base)) return { is: "read", owner, signatures: [], isClosed: false };
-    if (base.is !== "named" || !base.declaration?.class) return { is: "hidden", base };
-    owner = base;
   }
-  return { is: "hidden", base: CIRCULAR };
+  const base = baseOf(types, chain.at(-1)!);
+  // `extends Array<Item>` comes out as a list.
+  return !base || isBuiltIn(base) || base.is === "list"
+    ? { is: "read", owner: type, signatures: [], isClosed: false }
+    : { is: "hidden" };
 }

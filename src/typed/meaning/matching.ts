@@ -6,6 +6,9 @@ import { type Context, DEEPEST, isPrimitive, type Named, type Type, type Types }
 /** Stands in an index for an argument that matches every other. */
 export const ANY_ARGUMENT = "*";
 
+/** A type that is known by its parts, and has no name. */
+type Structure = Exclude<Type, { is: "named" | "variable" | "unreadable" }>;
+
 /** The types of a signature's parameters, and then of its result. */
 function partsOf(types: Types, { signature, context }: Type & { is: "function" | "constructor" }): Type[] {
   const written = [...signature.parameters.map(({ type }) => type), signature.result ?? []].flat();
@@ -36,16 +39,14 @@ export class Matcher {
     const [first] = type.args;
     if (!first || first.is === "variable" || this.#isOpen(type, 0)) return ANY_ARGUMENT;
     const plain = this.types.unaliased(first);
-    if (plain.is === "primitive") {
-      return isPrimitive(plain, "any", "unknown") ? ANY_ARGUMENT : `${plain.sort} ${plain.literal}`;
-    }
+    if (plain.is === "primitive") return `${plain.sort} ${plain.literal}`;
     return plain.is === "named" ? plain.id : plain.is === "unreadable" ? ANY_ARGUMENT : plain.is;
   }
 
   /** `any`, `unknown` and the type parameter's own constraint match every argument. */
   #isOpen(type: Named, position: number): boolean {
     const arg = type.args[position];
-    if (isPrimitive(arg, "any", "unknown")) return true;
+    if (isPrimitive(this.types.unaliased(arg), "any", "unknown")) return true;
     const constraint = type.declaration?.type?.parameters[position]?.constraint;
     if (!constraint || arg.is === "variable") return false;
     return this.#same(this.types.of(constraint, this.types.inside(type)), arg, new Map(), 0);
@@ -67,15 +68,13 @@ export class Matcher {
         a.id === b.id && a.args.every((arg, position) => !b.args[position] || same(arg, b.args[position]))
       );
     }
-    if (a.is === "named" || b.is === "named") {
-      // `type Id = string` is the same as `string`. Two aliases stay apart, as two interfaces do.
-      const [one, other] = [this.types.unaliased(a), this.types.unaliased(b)];
-      return one.is !== "named" && other.is !== "named" && same(one, other);
-    }
-    return a.is === b.is && this.#sameStructure(a, b, same);
+    // `type Id = string` is the same as `string`. Two aliases stay apart, as two interfaces do.
+    const [one, other] = [this.types.unaliased(a), this.types.unaliased(b)];
+    if (one !== a || other !== b) return same(one, other);
+    return a.is === b.is && this.#sameStructure(a as Structure, b, same);
   }
 
-  #sameStructure(a: Type, other: Type, same: (one: Type, other: Type) => boolean): boolean {
+  #sameStructure(a: Structure, other: Type, same: (one: Type, other: Type) => boolean): boolean {
     const inOrder = (one: readonly Type[], two: readonly Type[]): boolean =>
       one.length === two.length && one.every((type, position) => same(type, two[position]));
     switch (a.is) {
@@ -110,8 +109,6 @@ export class Matcher {
           );
         return a.members.length === b.members.length && a.members.every(hasTwin);
       }
-      default:
-        return false;
     }
   }
 

@@ -1,6 +1,6 @@
 /** What a class is by way of its mixins: the `implements` of the class that `Stamped` returns, in `extends Stamped(Store)`. */
 import type { Expression } from "../syntax/summary.js";
-import { type Context, type Guess, INFERRED, type Named, type Type, type Types } from "./types.js";
+import { type Context, type Guess, instanceOf, type Named, type Type, type Types } from "./types.js";
 
 /** An expression, with what the parameters of the functions around it have been given. */
 interface Closure {
@@ -88,7 +88,7 @@ class Walk {
 
   /** A class that is only handed to a function need not be extended, as in `Repository(User)`. That shows when it runs. */
   #class(type: Named, isSure: boolean): void {
-    if (isSure) this.found.push({ type: { ...type, args: type.args.map(() => INFERRED) }, isSure });
+    if (isSure) this.found.push({ type: instanceOf(type), isSure });
   }
 
   /** A mixin may declare its result, `T & Constructor<Stamp>`, and a declaration file has nothing but such types. */

@@ -121,12 +121,8 @@ export class Names {
 
   /** The names that a module exports, as far as they are known. */
   exportsOf(scope: Scope): string[] {
-    return [
-      ...new Set([
-        ...scope.exports.keys(),
-        ...(scope.stars.length ? this.#passedBy(scope).homes.keys() : []),
-      ]),
-    ];
+    const own = [...scope.exports.keys()];
+    return scope.stars.length ? [...new Set([...own, ...this.#passedBy(scope).homes.keys()])] : own;
   }
 
   #passedBy(barrel: Scope): Passed {

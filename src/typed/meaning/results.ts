@@ -10,6 +10,7 @@ import {
   type Context,
   type Guess,
   INFERRED,
+  instanceOf,
   isGlobal,
   type Named,
   type Type,
@@ -246,7 +247,7 @@ class Guesser {
 
   #called(callee: Type): Guess[] {
     const type = this.types.unaliased(callee);
-    if (type.is === "typeof") return [sure({ ...type.of, args: type.of.args.map(() => INFERRED) })];
+    if (type.is === "typeof") return [sure(instanceOf(type.of))];
     if (type.is !== "function" && type.is !== "constructor") return [lead(callee)];
     return this.resultOf(type.signature, this.types.inCall(type));
   }

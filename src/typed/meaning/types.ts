@@ -74,15 +74,20 @@ export function isPrimitive(type: Type, ...sorts: string[]): boolean {
   return type.is === "primitive" && sorts.includes(type.sort);
 }
 
+/** What a class that is only known as a value builds. The compiler infers its type arguments. */
+export function instanceOf(type: Named): Named {
+  return { ...type, args: type.declaration?.type?.parameters.map(() => INFERRED) ?? [] };
+}
+
 /** In `new Store(User)` the compiler infers `Store<User>`. Left open, that argument would match every other. */
 function withInferredArguments(type: Named): Named {
   const { type: outline, class: held } = type.declaration ?? {};
-  if (!outline || !held) return type;
+  if (!held) return type;
   const taken = held.constructors.flatMap(({ parameters }) =>
     parameters.flatMap(({ text }) => text.split(/[^\w$]+/)),
   );
   const isInferred = (position: number): boolean =>
-    !held.constructors.length || taken.includes(outline.parameters[position].name);
+    !held.constructors.length || taken.includes(outline!.parameters[position].name);
   return { ...type, args: type.args.map((arg, position) => (isInferred(position) ? INFERRED : arg)) };
 }
 

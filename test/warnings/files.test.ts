@@ -132,6 +132,11 @@ describe("compiled output whose source is gone", () => {
     ["rootDir", "dist", { ...both, ...config({ outDir: "dist", rootDir: "app" }), "app/Kept.ts": "" }],
     ["outDir alone", "dist", { ...both, ...config({ outDir: "dist" }), "src/Kept.tsx": "" }],
     [
+      "source maps that spell names as URLs",
+      "dist",
+      { ...mapped("Kept", "../%C3%A9/Kept.ts"), ...mapped("Gone", "../%C3%A9/Gone.ts"), "é/Kept.ts": "" },
+    ],
+    [
       "source maps",
       "dist",
       { ...mapped("Kept", "../a/Kept.ts"), ...mapped("Gone", "../a/Gone.ts"), "a/Kept.ts": "" },

@@ -1,10 +1,10 @@
 /** Finds the source of a compiled file: beside it, through its source map, or through `tsconfig.json`. */
 import { existsSync } from "node:fs";
-import { dirname, join, posix, relative, resolve, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { Cache } from "get-tsconfig";
 import { isString } from "../../registry/values.js";
 import { compiledName } from "../finding/twins.js";
+import { sourceInMap } from "../source-maps.js";
 import type { Context } from "./context.js";
 
 const OUTPUT = /\.([cm]?)jsx?$/;
@@ -13,25 +13,6 @@ const TYPESCRIPT = [".$1ts", ".tsx"];
 /** The file of the same name that has one of these extensions. */
 function existing(file: string, extensions: readonly string[]): string | undefined {
   return extensions.map((extension) => file.replace(OUTPUT, extension)).find((one) => existsSync(one));
-}
-
-/** The one file that its source map names, whether the map is inline or beside it. A bundle has several. */
-function mappedSource(file: string, context: Context): string | undefined {
-  const url = /^\/\/# sourceMappingURL=(\S+)\s*$/m.exec(context.read(file))?.[1];
-  if (!url) return undefined;
-  try {
-    const isInline = url.startsWith("data:");
-    const home = isInline ? pathToFileURL(file) : new URL(url, pathToFileURL(file));
-    const text = isInline
-      ? Buffer.from(url.split(",")[1], "base64").toString()
-      : context.read(fileURLToPath(home));
-    const { sources, sourceRoot } = JSON.parse(text) as { sources: string[]; sourceRoot?: string };
-    const source = posix.join(sourceRoot ?? "", sources[0]);
-    return sources.length === 1 ? resolve(dirname(fileURLToPath(home)), source) : undefined;
-  } catch {
-    // The map is missing, broken or on a server, and `tsconfig.json` may still tell.
-    return undefined;
-  }
 }
 
 /** A project's output folder, and the folders that it may mirror: without `rootDir`, the compiler works that out. */
@@ -72,7 +53,7 @@ export function originOf(file: string, context: Context, cache: Cache = new Map(
   }
   const beside = existing(file, TYPESCRIPT);
   if (beside) return { build: "beside", source: beside };
-  const mapped = mappedSource(file, context);
+  const mapped = sourceInMap(file, (one) => context.read(one))?.source;
   const source = mapped && existsSync(mapped) ? mapped : undefined;
   if (mapped && dirname(mapped) === dirname(file)) return { build: "beside", source };
   const layout = layoutOf(dirname(file), cache);

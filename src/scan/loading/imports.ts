@@ -1,12 +1,17 @@
 /** A cheap look at a file's text, where loading the file would cost too much or would hang. */
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { exists, isEsModuleFile, loadedAs } from "./runtime.js";
+import { isEsModuleFile, loadedAs } from "./runtime.js";
 
 const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
 
 export function isFile(file: string): boolean {
-  return exists(file) && statSync(file).isFile();
+  try {
+    return !!statSync(file, { throwIfNoEntry: false })?.isFile();
+  } catch {
+    // A part of the path is a file, or `--permission` forbids asking.
+    return false;
+  }
 }
 
 /** The file that an absolute path means, where it may lack its extension, or name a folder or the compiled form. */

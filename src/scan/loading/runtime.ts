@@ -56,7 +56,7 @@ export function loadedAs(file: string): string {
 }
 
 /** Under `--permission`, even asking about a path outside the allowed folders throws. */
-export function exists(file: string): boolean {
+function exists(file: string): boolean {
   try {
     return existsSync(file);
   } catch {

@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { WiringError } from "../../registry/errors/errors.js";
 import * as say from "../messages.js";
 import { newScope, readStatements } from "../syntax/declarations.js";
@@ -48,7 +47,7 @@ export class Project {
   module(file: string): Scope | undefined {
     return once(this.#modules, file, () => {
       // A scan may have reached the file through a link, while imports lead to the real one.
-      const real = realpathSync.native(file);
+      const real = this.specifiers.realPaths.of(file);
       if (real !== file) return this.module(real);
       const found = sourceOf(file);
       return found && parse(file, found)[0];

@@ -3,8 +3,8 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { exports as exportsOf, imports as importsOf, type Package } from "resolve.exports";
-import { isFile } from "../../scan/loading/imports.js";
 import type { ModuleFile } from "../syntax/summary.js";
+import { RealPaths } from "./real-paths.js";
 import { formsOf, isTypeScript } from "./sources.js";
 import { isInside, type Layout, Layouts } from "./tsconfig.js";
 
@@ -42,6 +42,7 @@ function rootsOf({ file, source }: ModuleFile): Pick<Layout, "rootDir" | "outDir
 }
 
 export class Specifiers {
+  readonly realPaths: RealPaths = new RealPaths();
   readonly #layouts = new Layouts();
   readonly #manifests = new Map<string, Manifest | undefined>();
   readonly #files = new Map<string, string | undefined>();
@@ -60,9 +61,8 @@ export class Specifiers {
     if (/^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier)) {
       const end = /(^|\/)\.{0,2}$/.test(specifier) ? "index" : "";
       // A declaration file that was written by hand is not copied beside the compiled files.
-      return this.#firstFile(
-        [from.file, from.source].map((file) => path.resolve(file, "..", specifier, end)),
-      );
+      const files = from.file === from.source ? [from.file] : [from.file, from.source];
+      return this.#firstFile(files.map((file) => path.resolve(path.dirname(file), specifier, end)));
     }
     if (specifier.startsWith("node:")) return { is: "package", name: specifier };
     const layout = this.#layouts.of(from.file, !isTypeScript(from.file));
@@ -75,9 +75,11 @@ export class Specifiers {
   /** The module at `place`. Where it has a declaration file and JavaScript, it goes by the file that runs. */
   #fileAt(place: string): string | undefined {
     if (!this.#files.has(place)) {
-      const found = [...formsOf(place), ...formsOf(path.join(place, "index"))].find(isFile);
-      const runs = found && [found.replace(/\.d\.([cm]?)ts$/, ".$1js"), found].find(isFile);
-      this.#files.set(place, runs && realpathSync.native(runs));
+      const isFile = (file: string): boolean => this.realPaths.isFile(file);
+      const found = formsOf(place).find(isFile) ?? formsOf(path.join(place, "index")).find(isFile);
+      const script = found?.replace(/\.d\.([cm]?)ts$/, ".$1js");
+      const runs = script === found || isFile(script!) ? script : found;
+      this.#files.set(place, runs && this.realPaths.of(runs));
     }
     return this.#files.get(place);
   }

@@ -113,6 +113,7 @@ export class Finder {
     ];
     for (const [because, candidatesOf] of rules) {
       const candidates = candidatesOf();
+      if (!candidates.length) continue;
       const references = candidates.flatMap((component) => this.#referenceTo(component, want, mayLack) ?? []);
       // One class under two keys is still one class.
       if (references.length > 1 && because !== "typeof") {
@@ -196,6 +197,7 @@ export class Finder {
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {
+    if (!matches.length) return [];
     const components = distinct(matches.filter(({ offer }) => mayLack || !offer.mayLack)).filter(
       (component) => {
         const { kind, definition } = original(component);

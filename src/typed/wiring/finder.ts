@@ -177,7 +177,7 @@ export class Finder {
       .lookalikesOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
     if (lookalike && original(lookalike).kind === "class")
-      throw say.nearMiss(this.slot, lookalike.key, "mixin");
+      {throw say.nearMiss(this.slot, lookalike.key, "mixin");}
     if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
     const near = this.catalogue
       .nearMissesOf(type)
@@ -193,7 +193,7 @@ export class Finder {
       .inferringOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
     if (suspect)
-      throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");
+      {throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");}
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {

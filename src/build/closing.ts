@@ -41,7 +41,12 @@ interface Stream extends Emitter {
   readonly connecting?: boolean;
   readonly pending?: boolean;
   // The public names for these are missing from the package readable-stream, on which winston and others are built.
-  readonly _writableState: { readonly ending: boolean; readonly finished: boolean; readonly length: number };
+  readonly _writableState: {
+    readonly ending: boolean;
+    readonly finished: boolean;
+    readonly errorEmitted: boolean;
+    readonly length: number;
+  };
   readonly _readableState?: {
     readonly endEmitted: boolean;
     readonly flowing: boolean | null;
@@ -64,18 +69,28 @@ function has(instance: unknown, name: string): boolean {
 const isServer = (instance: unknown): instance is Server => has(instance, "getConnections");
 const isWritable = (instance: unknown): instance is Stream => has(instance, "_writableState");
 
-/** Settles once `isOver`, which these events may bring about. The listener for errors stays: nobody else is left to hear one. */
-function until(emitter: Emitter, events: string[], isOver: () => unknown): unknown {
+/** Settles once `isOver`, which these events may bring about. The listeners for errors stay: nobody else is left to hear one. */
+function until(emitters: Emitter[], events: string[], isOver: () => unknown): unknown {
   return (
     isOver() ||
-    new Promise((resolve, reject) => {
-      for (const event of events) emitter.on(event, () => isOver() && resolve(true));
-      emitter.on("error", reject);
+    new Promise<void>((resolve, reject) => {
+      // An event may come in the middle of a step, as `unpipe` does just before the error that caused it.
+      const look = (): unknown => Promise.resolve().then(() => isOver() && resolve());
+      for (const emitter of emitters) {
+        for (const event of events) emitter.on(event, look);
+        emitter.on("error", reject);
+      }
     })
   );
 }
 
 const pipesOf = (stream: Stream): Stream[] => [stream._readableState!.pipes ?? []].flat() as Stream[];
+
+/** The stream, and all that its output passes through. */
+const pipeline = (stream: Stream): Stream[] => [
+  stream,
+  ...(stream._transform ? pipesOf(stream).flatMap(pipeline) : []),
+];
 
 /** Whether anything takes what comes out of a transform. What nobody reads never drains. */
 function isRead(stream: Stream): boolean {
@@ -96,10 +111,12 @@ async function flushed(stream: Stream): Promise<void> {
   const destinations = stream._transform ? pipesOf(stream).filter(isWritable) : [];
   // A reader that leaves, as winston's transports do once they have finished, shows only by the listener that it removes.
   await until(
-    stream,
+    pipeline(stream),
     ["finish", "end", "close", "removeListener"],
     () =>
-      stream.destroyed || (stream._transform ? readable!.endEmitted || !isRead(stream) : writable.finished),
+      stream.destroyed ||
+      writable.errorEmitted ||
+      (stream._transform ? readable!.endEmitted || !isRead(stream) : writable.finished),
   );
   await Promise.all(destinations.map(flushed));
 }
@@ -156,12 +173,12 @@ async function closeServer(server: Server, dispose: () => unknown): Promise<void
 
 async function closeLogSink(sink: LogSink, dispose: () => unknown): Promise<void> {
   // Until it is ready, `end()` is only put off, and leaves no trace.
-  await until(sink, ["ready", "close"], () => sink.destroyed || !(sink._opening || sink.ready === false));
+  await until([sink], ["ready", "close"], () => sink.destroyed || !(sink._opening || sink.ready === false));
   await dispose();
   if (sink.destroyed || (sink.writable && !sink._ending)) return;
   // A transport's worker does not keep the process alive by itself.
   sink.ref?.();
-  await until(sink, ["finish", "close"], () => sink.destroyed || sink.writableFinished);
+  await until([sink], ["finish", "close"], () => sink.destroyed || sink.writableFinished);
 }
 
 /**

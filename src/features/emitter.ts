@@ -17,7 +17,11 @@ export class Emitter implements Events {
   }
 
   once(event: Key, listener: Listener): this {
+    let isSpent = false;
     const entry: Entry = (...args) => {
+      // An earlier listener may have emitted the event again, as by building something.
+      if (isSpent) return undefined;
+      isSpent = true;
       this.off(event, entry);
       return listener.apply(this, args);
     };

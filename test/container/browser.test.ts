@@ -125,6 +125,15 @@ describe("its emitter", () => {
     expect([removed.mock.calls, added.mock.calls]).toEqual([[[1]], [[2]]]);
   });
 
+  test("calls a once listener once, though an earlier listener emits the event again", () => {
+    const di = new Container().register({ A: Holder, B: Holder });
+    const heard = jest.fn();
+    di.on("created", ({ key }) => key === "A" && di.create("B")).once("created", heard);
+    di.create("A");
+
+    expect(heard).toHaveBeenCalledTimes(1);
+  });
+
   test("carries the container's events, also for hot keys, and awaits ready and disposing", async () => {
     const di = new Container().register("A", Holder);
     const heard: unknown[] = [];

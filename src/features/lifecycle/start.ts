@@ -125,7 +125,10 @@ async function fail(
     const callbacks = new Callbacks(engine);
     const undoing = new Operation("The rollback", operation.onIdle, operation.timeout, callbacks.around);
     errors = undoing.errors;
-    const promise = rollBack(engine, since, undoing).then((nodes) => void (dropped = nodes));
+    // It begins a tick later, so that a disposer that calls `dispose()` finds this rollback to join.
+    const promise = Promise.resolve().then(
+      async () => void (dropped = await rollBack(engine, since, undoing)),
+    );
     state.rollback = { operation: undoing, promise, orSooner: (disposal) => callbacks.orSooner(disposal) };
     await operation.join([undoing], promise);
     callbacks.end();

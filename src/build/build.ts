@@ -20,6 +20,7 @@ export function lastSerial(): number {
  */
 export class Build implements Work {
   readonly serial: number = ++serials;
+  /** It is a shared instance, and `value` is there. */
   done = false;
   /** Its constructor, or that of a dependency, is on the call stack, so whoever asks for it now is part of a cycle. */
   running = false;
@@ -68,7 +69,6 @@ export function buildFromWork(
         await result.promise;
       }
       build.value = isBuild(result) ? result.value : result;
-      build.done = true;
     } catch (error) {
       throw addChain(error, node);
     } finally {

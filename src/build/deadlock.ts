@@ -86,7 +86,7 @@ export async function waitUnlessDeadlocked<T>(
       );
       if (path) return onDeadlock(task, path);
       // The cycle may be closed by another call: A's `init` awaits B, whose `init` awaits A.
-      if (!task.waitsFor.includes(waiter)) task.waitsFor.push(waiter);
+      task.waitsFor.push(waiter);
     }
   } finally {
     waiters.delete(entry);
@@ -101,7 +101,6 @@ export async function waitUnlessDeadlocked<T>(
  * makes `promise` give each a wait of its own, which `wait` makes from a plain copy of it.
  */
 export function waitedForApart<T>(promise: Promise<T>, wait: (plain: Promise<T>) => Promise<T>): Promise<T> {
-  if (Object.hasOwn(promise, "then")) return promise;
   const then: Promise<T>["then"] = (onDone, onFailure) =>
     wait(Promise.prototype.then.call(promise) as Promise<T>).then(onDone, onFailure);
   // `await` passes over the `then` of a promise whose `constructor` is `Promise`.

@@ -118,10 +118,7 @@ export class Engine implements Owner {
 
   /** The singletons whose builds began after this serial. */
   singletonsSince(serial: number): Node[] {
-    // What a decorator or an override wraps is found only through that. The loop also visits what it adds.
-    const nodes = new Set(this.linker.nodes.values());
-    for (const { needs } of nodes) for (const need of needs) if (need.linker === this.linker) nodes.add(need);
-    return [...nodes].filter((node) => (this.singletonOf(node)?.serial ?? 0) > serial);
+    return [...this.linker.nodes.values()].filter((node) => (this.singletonOf(node)?.serial ?? 0) > serial);
   }
 
   dropSingletons(nodes: readonly Node[]): void {

@@ -1,0 +1,159 @@
+// Constructors that make requests, or change the container, while a build is under way.
+import { failure, settled } from "../support/clock";
+import { thrown } from "../support/errors";
+import { heat } from "../support/heat";
+import { container, idle, journal, transient } from "../support/journal";
+
+/** A singleton that calls its lazy reference to `key` as it is built. */
+const asking = (key: string, wiring = {}) => ({
+  factory: (get) => ({ got: get() }),
+  dependencies: [{ lazy: `@${key}` }],
+  lifetime: "singleton",
+  ...wiring,
+});
+
+describe("a singleton's constructor may get the constructor of what needs that singleton", () => {
+  test.each([
+    ["directly", { Page: ["@App"] }],
+    ["through two others", { Page: ["@Menu"], Menu: ["@Theme", "@Bar"], Bar: ["@App"], Theme: [] }],
+    ["from a cycle of constructors", { Page: ["@Menu"], Menu: ["Bar"], Bar: ["Menu", "@App"] }],
+    ["from the start of such a cycle", { Page: ["@Menu"], Menu: ["Bar", "@App"], Bar: ["Menu"] }],
+  ])("%s", (_, needs) => {
+    const { log, part } = journal();
+    const parts = Object.entries(needs).map(([key, dependencies]) => [key, part(key, ...dependencies)]);
+    const di = container({
+      ...Object.fromEntries(parts),
+      App: asking("Router"),
+      Router: transient(part("Router", "Page")),
+    });
+
+    const [Page] = di.create("App").got.args;
+
+    expect(log.filter((line) => line !== "new Theme")).toEqual(["new Router"]);
+    expect(new Page().name).toBe("Page");
+  });
+});
+
+test("the singletons of a constructor cycle are built from the bottom up", () => {
+  const { log, part } = journal();
+  const di = container({
+    Top: part("Top", "@Middle", "Side"),
+    Middle: part("Middle", "@Base"),
+    Base: part("Base", "Top"),
+    Side: part("Side", "@Base", "Leaf"),
+    Leaf: part("Leaf", "Top"),
+  });
+
+  di.create("Top");
+
+  expect([log.slice(0, 2).sort(), log.at(-1)]).toEqual([["new Base", "new Leaf"], "new Top"]);
+});
+
+describe.each(["singleton", "scoped"])("a %s component", (lifetime) => {
+  test("that asks for itself is a CYCLE, at once or after a wait", async () => {
+    const di = container({
+      Token: async () => "token",
+      Now: asking("Now", { lifetime }),
+      Later: asking("Later", { lifetime, requires: ["Token"] }),
+    });
+
+    expect(thrown(() => di.scope().create("Now")).code).toBe("CYCLE");
+    expect((await failure(di.scope().createAsync("Later"))).code).toBe("CYCLE");
+  });
+
+  test("goes on being built after create has refused to wait for its transient", async () => {
+    const { log, part, slow, finish } = journal();
+    const di = container({ Token: transient(slow("Token")), Api: { ...part("Api", "@Token"), lifetime } });
+    const scope = di.scope();
+
+    expect(thrown(() => scope.create("Api")).code).toBe("ASYNC");
+    const api = scope.createAsync("Api");
+    await finish("Token");
+
+    expect(await settled(api)).toBe(scope.create("Api"));
+    expect(log).toEqual(["new Token", "ready Token", "new Api"]);
+  });
+});
+
+test("a cycle through a lazy reference has its own chain, wherever it is entered", async () => {
+  const { part } = journal();
+  const di = container({ Top: part("Top", "@A"), A: asking("B"), B: part("B", "@A") });
+
+  expect((await failure(di.createAsync("Top"))).chain).toEqual(["A", "B", "A"]);
+});
+
+describe("a hot scoped factory that gives a promise for the first time", () => {
+  function heated() {
+    const next = { make: (): unknown => "ready" };
+    const di = container({ Unit: { factory: () => next.make(), lifetime: "scoped" } });
+    heat(() => di.scope().create("Unit"));
+    return { scope: di.scope(), next };
+  }
+
+  test("is joined by createAsync", async () => {
+    const { scope, next } = heated();
+    next.make = jest.fn(async () => "late");
+
+    expect(thrown(() => scope.create("Unit")).code).toBe("ASYNC");
+    expect(await settled(scope.createAsync("Unit"))).toBe("late");
+    expect(next.make).toHaveBeenCalledTimes(1);
+  });
+
+  test("is tried again if that fails", async () => {
+    const { scope, next } = heated();
+    next.make = () => Promise.reject(new Error("refused"));
+    thrown(() => scope.create("Unit"));
+    await idle();
+    next.make = () => "ready";
+
+    expect(scope.create("Unit")).toBe("ready");
+  });
+});
+
+test("a scope keeps the instance that a hot key gave it when the container changes", () => {
+  const di = container({ Unit: { factory: () => ({}), lifetime: "scoped" } });
+  const [scope, unit] = heat(() => [di.scope()].flatMap((each) => [each, each.create("Unit")]));
+  di.register("Other", { value: 1 });
+
+  expect(scope.create("Unit")).toBe(unit);
+});
+
+test("a name that a sibling registers is read from the holder's scope, though another is running", () => {
+  const di = container(
+    {
+      Setup: () =>
+        di.register("unit", { factory: (user) => user, dependencies: ["@user"], lifetime: "scoped" }),
+      Job: { factory: ({ unit }) => unit, infer: "cradle", lifetime: "scoped" },
+      App: { factory: (_, job) => job, dependencies: ["@Setup", "@Job"] },
+    },
+    { scopeValues: ["user"] },
+  );
+
+  expect(di.scope({ user: "Bob" }).run(() => di.scope({ user: "Ann" }).create("App"))).toBe("Ann");
+});
+
+test("a singleton whose cradle lacks a name is not built for one who only holds its constructor", () => {
+  const di = container({
+    Mailer: { factory: ({ smtp }) => smtp, infer: "cradle", singleton: true },
+    Job: { factory: (mailer) => mailer, dependencies: ["@Mailer"] },
+    App: { factory: (Job) => Job, dependencies: ["Job"] },
+  });
+
+  expect(thrown(di.create("App")).code).toBe("NOT_FOUND");
+});
+
+test.each([
+  [99, undefined],
+  [100, "LIMIT"],
+])("a stack that runs out at the end of a chain of %i has the code %s", (length, code) => {
+  const di = container({
+    C1() {
+      throw new RangeError("Maximum call stack size exceeded");
+    },
+  });
+  for (let at = 2; at <= length; at++) {
+    di.register(`C${at}`, { factory: () => 0, dependencies: [`@C${at - 1}`] });
+  }
+
+  expect(thrown(() => di.create(`C${length}`)).code).toBe(code);
+});

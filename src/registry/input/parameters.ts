@@ -133,7 +133,7 @@ export function readParameter(tree: Fields, name: unknown): [unknown] | undefine
 /** The names beside the place where `name` leaves the tree, to suggest one from. */
 export function namesNear(tree: Fields, name: string): string[] {
   let prefix = "";
-  for (const part of name.split(".").slice(0, -1)) {
+  for (const part of name.split(".")) {
     const inner = findParameter(tree, part)?.[0];
     if (!isPlain(inner)) break;
     [tree, prefix] = [inner, `${prefix}${part}.`];

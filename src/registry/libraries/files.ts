@@ -42,9 +42,10 @@ export function keyOf(
   else if (naming === "flat") key = camelCase(byName ? own : stemOf(path));
   else if (naming === "file" && !byName) key = withoutExtension(path).replace(/\/index$/, "");
   ensure("The key of a file", key, keyPath);
-  if (!group && rename === undefined) return key as string;
-  const { prefix = "", suffix = "", wiring } = group?.(path) ?? {};
-  const given = rename ?? (byName ? undefined : wiring?.name);
+  if (rename) return join(folderOf(key as string), rename);
+  if (!group) return key as string;
+  const { prefix, suffix, wiring } = group(path);
+  const given = byName ? undefined : wiring.name;
   return join(folderOf(key as string), given ?? prefix + lastPart(key as string) + suffix);
 }
 

@@ -306,3 +306,25 @@ test("a constructor function whose prototype was replaced is a key too", () => {
 test("Object, which every class extends, stands for none of them", () => {
   expect(new Container().register(Pool).has(Object)).toBe(false);
 });
+
+test("register(Class) alone does not choose among the keys that hold the class", () => {
+  expect(thrown(() => new Container().register(Pool).register("replica", Pool).create(Pool)).code).toBe(
+    "AMBIGUOUS",
+  );
+});
+
+test("the class of an override, and its base, mean that key where nothing else holds them", () => {
+  const di = new Container().register("time", { value: 0 });
+  di.override("time", FakeClock);
+
+  expect([di.create(FakeClock), di.create(Clock)]).toStrictEqual([new FakeClock(), new FakeClock()]);
+});
+
+test.each([{ tags: ["db"] }, { decorates: "Other" }, { dependencies: [{ consumer: true }] }])(
+  "a module that is imported in search of a class, and brings %j too late, is named",
+  async (wiring) => {
+    const di = new Container().register("db", { import: async () => ({ default: Pool, wiring }) });
+
+    await expect(di.createAsync(Pool)).rejects.toMatchObject({ code: "INVALID", chain: ["db"] });
+  },
+);

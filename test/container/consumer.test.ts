@@ -141,3 +141,12 @@ test("a module that binds it when it is imported is refused, with its key", asyn
       "{ consumer: true } must be known before the module is imported. Repeat its wiring beside `import`.\n  logger",
   });
 });
+
+test("it counts as one field among others", () => {
+  const di = new Container().register({
+    logger: { factory: (fields) => fields, dependencies: { level: 1, owner: { consumer: true } } },
+    Orders: { factory: (logger) => logger, dependencies: ["@logger"] },
+  });
+
+  expect(di.create("Orders")).toEqual({ level: 1, owner: "Orders" });
+});

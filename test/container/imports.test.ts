@@ -283,3 +283,11 @@ test("under lazy, Container.load imports nothing", async () => {
 
   expect(load).not.toHaveBeenCalled();
 });
+
+test("start loads no package for a definition that it leaves unimported", async () => {
+  const di = container({
+    Job: transient({ import: importing(), dependencies: { tool: "npm:not-installed-here" } }),
+  });
+
+  await expect(di.start().then(() => "started")).resolves.toBe("started");
+});

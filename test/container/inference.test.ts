@@ -436,3 +436,28 @@ test.each([
   expect(create(source).got).toEqual([80, "LOG"]);
   expect(thrown(() => create(source.replaceAll("port", "retries"))).code).toBe("NOT_FOUND");
 });
+
+describe("in what an infer function returns", () => {
+  const inferring = (reference: unknown) =>
+    new Container().register({
+      Pool: () => ({ url: "pg://" }),
+      User: { factory: (given) => given, infer: () => [reference] },
+    });
+
+  test("a bare key means the instance at any depth", () => {
+    const nested = {
+      fields: { url: { field: "url", of: "Pool" }, get: { lazy: "Pool" }, text: { value: "Pool" } },
+    };
+    const { get, ...rest } = inferring(nested).create("User");
+
+    expect([get(), rest]).toEqual([{ url: "pg://" }, { url: "pg://", text: "Pool" }]);
+  });
+
+  test("a reference that contains itself is refused, and an empty one is shown as it was written", () => {
+    const loop: any = {};
+    loop.lazy = loop;
+
+    expect(thrown(() => inferring(loop).create("User")).code).toBe("LIMIT");
+    expect(() => inferring("").create("User")).toThrow('"" names nothing');
+  });
+});

@@ -59,6 +59,7 @@ describe("a file that has been edited since", () => {
       { wiring: { dependencies: [2], tags: ["a"] } },
       "dependencies, tags",
     ],
+    [{ wiring: { dependencies: [{ value: {} }] } }, { dependencies: [{ value: 1 }] }, "dependencies"],
     [{ wiring: { dependencies: [1] }, arity: 1 }, { default: Two }, "parameters"],
   ])("is warned of: %j against %j", (entry, module, fields) => {
     expect(heard(entry, module).map((text) => text.split(", ").sort().join(", "))).toEqual([fields]);
@@ -69,6 +70,12 @@ describe("a file that has been edited since", () => {
     [{ wiring: { tags: ["a"] }, overrides: ["tags"] }, { wiring: { tags: ["b"] } }],
     [{ wiring: { tags: ["a"] }, beside: true }, { wiring: { tags: ["b"] } }],
     [{ wiring: { dependencies: [1, 2] }, arity: 2 }, { default: Two }],
+    [
+      { wiring: { kind: "value", tags: ["a"] } },
+      { default: Object.assign(class {}, { wiring: { tags: ["b"] } }) },
+    ],
+    [{ wiring: { kind: "alias", tags: ["a"] } }, { default: 1, wiring: { tags: ["b"] } }],
+    [{ wiring: { kind: "value" } }, { default: null }],
   ])("is not assumed for %j against %j", (entry, module) => {
     expect(heard(entry, module)).toEqual([]);
   });
@@ -107,4 +114,10 @@ test("an abstract class stands for its implementation, and one that is only data
     Pool,
     Pool,
   ]);
+});
+
+test("a class beside a module's usual component does not get the wiring that the module exports", () => {
+  const di = manifest({ export: "Holder", beside: true }, { default: Pool, Holder, dependencies: [1] });
+
+  expect(di.create("User")).toStrictEqual(new Holder());
 });

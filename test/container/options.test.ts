@@ -50,6 +50,7 @@ test.each([
 test.each([
   [5, 'The library field "dir" must be a path or a file URL (got number).'],
   ["", 'The library field "dir" must be a path or a file URL (got string).'],
+  [{ dir: { path: "lib" } }, 'The library field "dir" must be a path or a file URL (got object).'],
   [{ as: "a" }, "A library must be a path or a file URL (got undefined). Is there a circular import?"],
   [{ dri: "lib" }, 'Unknown library field "dri". Did you mean "dir"?'],
   [{ modules: [] }, 'The library field "modules" must be an object (got array).'],

@@ -425,3 +425,45 @@ test.each([{ argument: false }, { argument: undefined }, { refused: undefined }]
     expect(thrown(() => new Container().register("A", needs(reference))).code).toBe("INVALID");
   },
 );
+
+test.each([
+  [{ consumer: undefined }, "dependencies[0] must be a reference"],
+  [{ list: undefined }, "dependencies[0] must be a reference"],
+  [{ cradle: false }, "dependencies[0] must be a reference"],
+  [{ list: "@A" }, 'field "list" must be an array (got string).'],
+  [{ cradle: "db", inside: "pool" }, 'field "inside" must be an array (got string).'],
+  [{ cradle: "db", inside: [null] }, "or { value } (got null)."],
+  [{ cradle: "db", inside: [{ named: "pool" }] }, "or { value } (got object)."],
+])("the half-written form %p is refused: %s", (reference, text) => {
+  expect(() => new Container().register("A", needs(reference))).toThrow(text);
+});
+
+test.each([{ cradle: true }, { classOf: "@Holder" }])(
+  "a request cannot use %j, which is for declarations",
+  (reference) => {
+    expect(thrown(() => new Container().register({ Holder }).inject([reference] as never)).code).toBe(
+      "INVALID",
+    );
+  },
+);
+
+test.each<[string, (inner) => object]>([
+  ["lazy references", (inner) => ({ lazy: inner })],
+  ["lists", (inner) => ({ list: [inner] })],
+  ["fields of a cradle", (inner) => ({ cradle: "a", inside: [inner] })],
+])("%s may be nested 40 deep, and not 102", (_, wrap) => {
+  const nested = (depth: number) => (depth ? wrap(nested(depth - 1)) : { cradle: "a" });
+  const di = new Container().register("A", needs(nested(40)));
+
+  expect(thrown(() => di.register("B", needs(nested(102)))).code).toBe("LIMIT");
+});
+
+test("the hundredth level of a reference is still read", () => {
+  const nested = (depth: number) => (depth ? { lazy: nested(depth - 1) } : { value: 1 });
+
+  expect(new Container().register("A", needs(nested(100))).keys()).toEqual(["A"]);
+});
+
+test("a bigint is that very value", () => {
+  expect(new Container().inject([10n] as never)).toEqual([10n]);
+});

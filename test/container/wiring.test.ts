@@ -399,3 +399,24 @@ test.each(["method", { kind: "method" }])("a decorator on a member is refused, g
     "@component is for classes. Move it to the class.",
   );
 });
+
+test.each([
+  [{ requires: "Db" }, '"requires" must be an array (got string).'],
+  [{ decorates: {} }, 'The wiring field "decorates" must be a key or a class (got object).'],
+  [{ tags: [""] }, '"tags" must be an array of strings (got array).'],
+  [{ allow: "unfilled" }, '"allow" must be an array of "unfilled" or "duplicate" or'],
+])("the error for %j says what the field takes", (wiring, text) => {
+  expect(() => Container.component(wiring as never)).toThrow(text);
+});
+
+test.each([0, null, ""])(
+  "singleton: %j says nothing, and leaves the lifetime to the defaults",
+  (singleton) => {
+    const di = new Container([], { defaults: { singleton: true } }).register("A", {
+      class: Holder,
+      singleton,
+    } as never);
+
+    expect(di.create("A")).toBe(di.create("A"));
+  },
+);

@@ -129,3 +129,14 @@ test("a missing name that was inferred is said to be a parameter's", () => {
     "The name is a parameter's. Rename that, add a component, or declare `dependencies`.",
   );
 });
+
+test("an error has its chain where the runtime gives it no stack", () => {
+  const { stackTraceLimit } = Error;
+  const di = container({ Page: needs("@Db"), Db: { class: Holder, init: "open" } });
+  Error.stackTraceLimit = undefined as never;
+  try {
+    expect(thrown(() => di.create("Page"))).toMatchObject({ code: "INVALID", chain: ["Page", "Db"] });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+});

@@ -124,3 +124,71 @@ test("a file's usual component comes first, and then its other classes by key", 
 
   expect(new Container({ modules }, { exports: "classes" }).keys()).toEqual(["Zone", "Bill", "Trail"]);
 });
+
+describe("among loaded modules", () => {
+  class User {}
+  class Order {}
+  class Pool {}
+  const among = (modules: object, options = {}) =>
+    new Container({ modules } as any, { exports: "classes", ...options });
+
+  test.each([
+    [
+      "a function or a value is no class",
+      { "a.js": { User, helper() {}, Old: function Old() {}, limit: 3 } },
+      ["User"],
+    ],
+    ["a static called default is no export", { "a.js": Object.assign(class {}, { default: User }) }, ["A"]],
+    ["nor is what a module gives to require", { "a.js": { default: User, "module.exports": Order } }, ["A"]],
+    ["a class with several names has its own", { "a.js": { Member: User, User, Visitor: User } }, ["User"]],
+    ["or else the first", { "a.js": { Visitor: User, Member: User } }, ["Member"]],
+    [
+      "a usual component stays with its file",
+      { "all.js": { Pool }, "db/pool.js": { default: Pool, User } },
+      ["db/Pool", "db/User"],
+    ],
+    [
+      "the file with the fewest classes has them",
+      { "all.js": { User, Order }, "db/a.js": { User }, "db/b.js": { Order } },
+      ["db/User", "db/Order"],
+    ],
+    [
+      "of two with as many, an index does not",
+      { "index.mjs": { User }, "shop/a.js": { User } },
+      ["shop/User"],
+    ],
+    ["in whatever folder", { "app/index.js": { User }, "shop/a.js": { User } }, ["shop/User"]],
+    [
+      "though it does with fewer",
+      { "all.js": { User, Order }, "db/index.js": { User } },
+      ["Order", "db/User"],
+    ],
+    ["and index.old.js is no index", { "app/index.old.js": { User }, "shop/a.js": { User } }, ["app/User"]],
+  ])("%s", (_, modules, keys) => {
+    expect(among(modules).keys()).toEqual(keys);
+  });
+
+  test("one with no class is still listed as skipped", () => {
+    expect(among({ "tools.js": { trim() {} } }).graph().skipped).toMatchObject([{ file: "tools.js" }]);
+  });
+
+  test("a file's name means its only class before those of a file with several", () => {
+    expect(among({ "db.js": { Pool }, "db.ts": { User, Order } }).create("db")).toBeInstanceOf(Pool);
+  });
+
+  test("wiring that could be meant for several classes is one problem", () => {
+    expect(among({ "a.js": { User, Order, singleton: true } }, { lazy: true }).check()).toHaveLength(1);
+  });
+
+  test("a manifest's entry is taken as it stands", () => {
+    const manifest = { modules: { "a.js": { default: Pool, User } }, entries: { "a.js": { key: "Pool" } } };
+
+    expect(new Container(manifest as any, { exports: "classes" }).keys()).toEqual(["Pool"]);
+  });
+});
+
+test("the usual component does not count again under another name", () => {
+  expect(open({ "a.js": "class Pool {}\nexports.default = Pool;\nexports.Db = Pool;" }).keys()).toEqual([
+    "Pool",
+  ]);
+});

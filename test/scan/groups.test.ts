@@ -80,3 +80,17 @@ test("a group can say that a plain module.exports object is a value", () => {
 
   expect(di.create("settings/Mail")).toEqual({ port: 25 });
 });
+
+test("a group's name is for a file's usual component, and the file's own name beats it", () => {
+  const modules = {
+    "a/pool.js": { default: class {}, Client: class {} },
+    "b/pool.js": { default: class {}, wiring: { name: "Own" } },
+  };
+  const groups = { pools: { match: "*/pool.js", name: "Main", suffix: "Db" } };
+
+  expect(new Container({ modules }, { groups, exports: "classes" }).keys()).toEqual([
+    "a/Main",
+    "a/ClientDb",
+    "b/Own",
+  ]);
+});

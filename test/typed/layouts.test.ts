@@ -37,6 +37,7 @@ describe("compiled JavaScript", () => {
     ["the last of two maps", `//# sourceMappingURL=a.map\n//# sourceMappingURL=b.map\n${inline(whole)}`, {}],
     ["the map, and not an edited source", inline(whole), { "src/user.ts": "export class User {}" }],
     ["the source that its map names", inline({ sources: ["../src/user.ts"] }), { "src/user.ts": source }],
+    ["a source whose name is escaped", inline({ sources: ["../src/%C3%A9.ts"] }), { "src/é.ts": source }],
     [
       "the source under its map's sourceRoot",
       inline({ sourceRoot: "../src", sources: ["user.ts"], sourcesContent: [null] }),

@@ -1,8 +1,7 @@
 /** Finds the text that holds a module's types: the file itself, or for compiled JavaScript what it was made from. */
 import { readFileSync } from "node:fs";
-import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { isFile } from "../../scan/loading/imports.js";
+import { isFile, textOf } from "../../scan/loading/imports.js";
+import { sourceInMap } from "../../scan/source-maps.js";
 
 export interface SourceText {
   readonly source: string;
@@ -32,33 +31,13 @@ export function readSource(source: string): SourceText {
   return { source, text: readFileSync(source, "utf8") };
 }
 
-interface SourceMap {
-  readonly sourceRoot?: string;
-  readonly sources: readonly string[];
-  readonly sourcesContent?: readonly (string | null)[];
-}
-
 /** The one TypeScript source that a compiled file's map names. A bundle's map names many, and gives nothing. */
 export function mappedSource(file: string): SourceText | undefined {
-  try {
-    const [, url] = [...readSource(file).text.matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1) ?? [];
-    const isInline = url?.startsWith("data:");
-    const mapFile = isInline ? file : url ? fileURLToPath(new URL(url, pathToFileURL(file))) : `${file}.map`;
-    const json = isInline
-      ? Buffer.from(url.slice(url.indexOf(",") + 1), "base64").toString()
-      : readSource(mapFile).text;
-    const { sourceRoot, sources, sourcesContent } = JSON.parse(json) as SourceMap;
-    if (sources.length !== 1 || !isTypeScript(sources[0])) return undefined;
-    const source = sources[0].startsWith("file:")
-      ? fileURLToPath(sources[0])
-      : path.resolve(path.dirname(mapFile), sourceRoot ?? "", sources[0]);
-    // The text inside the map is the one that was compiled, while the file may have been edited since.
-    const text = sourcesContent?.[0];
-    return typeof text === "string" ? { source, text } : readSource(source);
-  } catch {
-    // There is no map, it is broken, or its source was not shipped. The error for a file without types covers all three.
-    return undefined;
-  }
+  const { source, text } = sourceInMap(file, textOf) ?? {};
+  if (!source || !isTypeScript(source)) return undefined;
+  // The text inside the map is the one that was compiled, while the file may have been edited since.
+  if (typeof text === "string") return { source, text };
+  return isFile(source) ? readSource(source) : undefined;
 }
 
 /** Undefined for JavaScript that has no types anywhere. */

@@ -53,22 +53,29 @@ export class Names {
   /** A barrel may pass on thousands of files, so it is searched once and not for each name. */
   readonly #passed = new Map<Scope, Passed>();
   /** The links that are being followed. To meet one again is to have gone round in a circle. */
-  readonly #following = new Set<Link>();
+  readonly #following: Link[] = [];
+  /** What imports have led to. A file names each of its imports many times. */
+  readonly #imports = new WeakMap<Link, Entity>();
 
   constructor(readonly project: Project) {}
 
   /** What a link, or a name that is written in `scope`, stands for. */
   resolve(scope: Scope, link: Link, meaning: Meaning): Entity {
     const { from, path } = link;
-    if (this.#following.has(link)) return { is: "unreadable", why: "its imports go round in a circle" };
-    this.#following.add(link);
+    const known = from !== undefined && this.#imports.get(link);
+    if (known) return known;
+    if (this.#following.includes(link)) return { is: "unreadable", why: "its imports go round in a circle" };
+    this.#following.push(link);
     try {
       const first = path.length > 1 && meaning === "type" ? "namespace" : meaning;
       const start = from === undefined ? this.#inScope(scope, path[0], first) : this.imported(from, scope);
       const rest = from === undefined ? path.slice(1) : path;
-      return rest.reduce((owner, name) => this.member(owner, name), start);
+      const entity = rest.reduce((owner, name) => this.member(owner, name), start);
+      // Whether a link is met in a circle depends on where the search began.
+      if (from !== undefined && entity.is !== "unreadable") this.#imports.set(link, entity);
+      return entity;
     } finally {
-      this.#following.delete(link);
+      this.#following.pop();
     }
   }
 

@@ -175,17 +175,21 @@ export class Catalogue {
 
   #offersOn(shelves: readonly string[], fits: (offer: Offer) => boolean): Match[] {
     for (const shelf of shelves) this.#runFiles(shelf, ({ offers }) => offers.some(fits));
-    return [...new Set(shelves.flatMap((shelf) => this.#on(shelf)))].sort(byOrder).flatMap((component) =>
-      this.profiles
-        .offersOf(component)
-        .filter(fits)
-        .map((offer) => ({ component, offer })),
-    );
+    const components =
+      shelves.length === 1 ? this.#on(shelves[0]) : [...new Set(shelves.flatMap((shelf) => this.#on(shelf)))];
+    const matches: Match[] = [];
+    for (const component of components.sort(byOrder)) {
+      for (const offer of this.profiles.offersOf(component)) {
+        if (fits(offer)) matches.push({ component, offer });
+      }
+    }
+    return matches;
   }
 
   #on(shelf: string): Component[] {
     this.#consult(shelf);
-    return [...(this.#shelves.get(shelf) ?? [])];
+    const components = this.#shelves.get(shelf);
+    return components ? [...components] : [];
   }
 
   #consult(shelf: string): void {

@@ -1,4 +1,4 @@
-import { output, project } from "../support/packed";
+import { node, output, project } from "../support/packed";
 
 const AT_START = "container.js index.js wirefold.js";
 const loaded = `Object.keys(require.cache).flatMap((file) => /wirefold.dist.(.*)/.exec(file)?.[1] ?? []).sort().join(" ")`;
@@ -47,3 +47,33 @@ test.concurrent(
     expect(await output(dir, ["main.js"])).toBe("true,true,true");
   },
 );
+
+test.concurrent(
+  "globs, several classes in a file and namesakes work after the module cache was emptied",
+  async () => {
+    const dir = project({
+      "router.js": "module.exports = () => function router() {};",
+      "lib/shapes.js": "exports.Circle = class Circle {}; exports.Square = class Square {};",
+      "lib/orders.js": `module.exports = require("../router.js")();`,
+      "lib/users.js": `module.exports = require("../router.js")();`,
+      "lib/old/pool.js": "module.exports = class Pool {};",
+      "main.js": `
+      const Container = require("wirefold");
+      for (const file of Object.keys(require.cache)) delete require.cache[file];
+      console.log(new Container("lib", { ignore: "old", exports: "classes" }).keys().join());
+      try { new Container("lib", { ignore: "../old" }); }
+      catch (error) { console.log(error instanceof Container.WiringError, error.code); }`,
+    });
+
+    expect(await output(dir, ["main.js"])).toBe("Orders,Circle,Square,Users\ntrue INVALID");
+  },
+);
+
+test.concurrent("an uncaught error shows a short line of our code, and our functions by name", async () => {
+  const dir = project({ "main.js": `new (require("wirefold"))().create("Missing");` });
+
+  const { stderr } = await node(dir, ["main.js"]);
+
+  expect(stderr).toMatch(/at (\w+\.)?requireComponent /);
+  expect(stderr.split("\n").filter((line) => line.length > 300)).toEqual([]);
+});

@@ -6,19 +6,32 @@ import { relative } from "node:path";
 const AROUND = 40;
 const SLOW_MS = 100;
 
+/** Puts first the tests that run the most unusual code for their time, anywhere in the source. */
+export function byRarity(tests) {
+  const reachedBy = {};
+  for (const { hits } of tests) for (const id in hits) reachedBy[id] = (reachedBy[id] ?? 0) + 1;
+  const worth = ({ hits, timeSpentMs }) =>
+    Object.keys(hits).reduce((sum, id) => sum + 1 / reachedBy[id], 0) / (timeSpentMs + 20);
+  return tests
+    .map((test) => ({ test, worth: worth(test) }))
+    .sort((a, b) => b.worth - a.worth)
+    .map(({ test }) => test);
+}
+
 /**
- * Thousands of tests take the same way through the code around a mutant, and the one that kills it tends to take a
- * rare way. So this gives one test from each file for each way, then a second, and so on. Slow tests wait three rounds.
+ * Thousands of tests take the same way through the code around a mutant. The one that kills it tends to take a rare
+ * way, or to be about another subject. So this gives one test for each way and one from each file, then a second of
+ * each, and so on. Slow tests wait three rounds.
  */
-export function byWayTaken(quickestFirst, id) {
+export function byWayTaken(rarestFirst, id) {
   const met = new Map();
-  const rounds = quickestFirst.map((test) => {
-    let way = test.file;
+  const meet = (kind) => met.set(kind, (met.get(kind) ?? 0) + 1).get(kind);
+  const rounds = rarestFirst.map((test) => {
+    let way = "";
     for (let near = Math.max(id - AROUND, 0); near <= id + AROUND; near++) way += test.hits[near] ? 1 : 0;
-    met.set(way, (met.get(way) ?? 0) + 1);
     // Any test may feel a constant, but one that runs no code near it is unlikely to.
-    const isFar = !way.slice(test.file.length).includes("1");
-    return { test, round: met.get(way) + (test.timeSpentMs > SLOW_MS ? 3 : 0) + (isFar ? 10 : 0) };
+    const delay = (test.timeSpentMs > SLOW_MS ? 3 : 0) + (way.includes("1") ? 0 : 10);
+    return { test, round: Math.min(meet(way), meet(test.file)) + delay };
   });
   return rounds.sort((a, b) => a.round - b.round).map(({ test }) => test);
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { clearTimeout, setTimeout } from "node:timers";
 import { setImmediate } from "node:timers/promises";
 import { disableStorages, project } from "./modules.mjs";
-import { byWayTaken, lastKillersOf } from "./order.mjs";
+import { byRarity, byWayTaken, lastKillersOf } from "./order.mjs";
 import { isLeftOut, meets, MOST_TESTS, suites } from "./suites.mjs";
 
 /** Where the first run leaves its list of tests for the other workers. */
@@ -108,7 +108,9 @@ class Runner {
     const { mutantCoverage } = stryker;
     writeFileSync(
       LIST,
-      JSON.stringify(tests.map((test) => ({ ...test, hits: mutantCoverage.perTest[test.id] ?? {} }))),
+      JSON.stringify(
+        byRarity(tests.map((test) => ({ ...test, hits: mutantCoverage.perTest[test.id] ?? {} }))),
+      ),
     );
     // Stryker needs to know only that a mutant is reached. Listing every test for each would not fit in its report.
     const reached = Object.assign({}, ...Object.values(mutantCoverage.perTest));
@@ -117,7 +119,7 @@ class Runner {
 
   /** The tests that may feel the mutant, the likeliest killers first. Sorting them is put off, since it costs more than most kills. */
   *#testsFor(mutant, file, isStatic) {
-    this.#tests ??= JSON.parse(readFileSync(LIST, "utf8")).sort((a, b) => a.timeSpentMs - b.timeSpentMs);
+    this.#tests ??= JSON.parse(readFileSync(LIST, "utf8"));
     const feels = (test) => meets(test, file) && (isStatic || test.hits[mutant.id]);
     const names = lastKillersOf(mutant);
     const likely = new Set([

@@ -39,7 +39,7 @@ const TITLES_LEFT_OUT = [
 export const isLeftOut = (title) => TITLES_LEFT_OUT.some((part) => title.includes(part));
 
 /** These folders do the same under every resolver, so their mutants meet each test once. */
-const BELOW_RESOLVERS = ["registry", "typed"].map((folder) => `${sep}src${sep}${folder}${sep}`);
+const BELOW_RESOLVERS = ["registry", "link", "typed"].map((folder) => `${sep}src${sep}${folder}${sep}`);
 
 export const meets = (test, file) =>
   test.project === "default" || !BELOW_RESOLVERS.some((folder) => file.includes(folder));

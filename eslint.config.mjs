@@ -84,6 +84,19 @@ export default defineConfig(
     },
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  // This is text for compiled modules, which is written to be short and to pass users' compilers.
+  {
+    files: ["src/cli/compile/runtime/**"],
+    rules: {
+      curly: "off",
+      "no-empty": "off",
+      "no-async-promise-executor": "off",
+      "@typescript-eslint/no-empty-object-type": "off",
+      "@typescript-eslint/no-explicit-any": "off",
+      "@typescript-eslint/no-unsafe-function-type": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { args: "none" }],
+    },
+  },
   // The rule does not see that JSX reads a variable called React.
   { files: ["**/*.{jsx,tsx}"], rules: { "no-useless-assignment": "off" } },
   ...LAYERS.map((layer, position) => core(`src/${layer}/**`, LAYERS.slice(0, position + 1))),

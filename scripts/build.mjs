@@ -13,7 +13,7 @@ await writeDeclarations();
 
 // What is read as text and not imported, such as the schema, the graph's page and a compiled module's runtime.
 for (const file of readdirSync("src", { recursive: true })) {
-  if (/\.(json|html|css|js)$|(compile.runtime|build.closing)\.ts$/.test(file)) {
+  if (/\.(json|html|css|js)$|(compile.runtime.+|build.closing)\.ts$/.test(file)) {
     cpSync(join("src", file), join("dist", file));
   }
 }

@@ -65,6 +65,7 @@ type ParametersOf<Target> = unknown extends Target
   : Target extends (new (...args: infer P) => unknown) | ((...args: infer P) => unknown)
     ? P
     : any[];
+
 type ResultOf<Target> = Target extends new (...args: any) => infer Instance
   ? Instance
   : Target extends (...args: any) => infer Result
@@ -74,6 +75,7 @@ type ResultOf<Target> = Target extends new (...args: any) => infer Instance
         ? Settled
         : Result
     : any;
+
 type InstanceOf<Target> = Target extends { prototype: infer Instance }
   ? unknown extends Instance ? ResultOf<Target> : Instance : ResultOf<Target>;
 
@@ -88,6 +90,7 @@ interface Entry<Instance = any, Arguments extends unknown[] = any, Target = unkn
     [Name in keyof Target]: Target[Name];
   };
 }
+
 type Shared<Target> = Entry<InstanceOf<Target>, [], Target>;
 type Value<Instance> = Omit<Entry<Instance, []>, "injected"> & { injected: Instance };
 type Argument<Target, Position extends number> = ParametersOf<Target>[Position];
@@ -98,11 +101,13 @@ type Overrides = { [K in Key]?: StandIn<Library[K]["instance"]> };
 type KeyOfClass<C> = {
   [K in Key]: [C, Library[K]["target"]] extends [Library[K]["target"], C] ? K : never;
 }[Key];
+
 type Requested<K> = K extends Key
   ? Library[K]
   : K extends keyof ScopeValues
     ? Value<ScopeValues[K]>
     : Entry<InstanceOf<K>, [KeyOfClass<K>] extends [never] ? any[] : Library[KeyOfClass<K>]["arguments"]>;
+
 type Request = Key | keyof ScopeValues | Class;
 
 interface Limit {
@@ -138,10 +143,17 @@ export interface Container extends Requests, Disposal {
 
 /** What gives one instance. Its dependents call it. */
 type Part<E extends Built> = (scope?: Owner, ...args: E["arguments"]) => E["instance"];
+
 type Make<E extends Built> = (
   scope: Owner,
   ...args: E["arguments"]
 ) => E["instance"] | Promise<E["instance"]>;
+
+type Declare = <K extends Key, E extends Built = Library[K]>(
+  key: K,
+  wiring: Wiring<E["instance"]>,
+  make: Make<E>,
+) => Part<E>;
 type Built = { instance: any; arguments: any };
 
 interface Wiring<Instance = any> {
@@ -156,6 +168,8 @@ interface Wiring<Instance = any> {
   lazy?: any[];
   /** Something that it needs may have to be waited for. What it needs is then built ahead of its function. */
   waits?: true;
+  /** A scoped class that is only constructed: its source gives its instances no disposer. */
+  bare?: true;
   /** It may be built ahead of a dependent in that way, so its function begins with `prebuilt()`. */
   ahead?: true;
   init?: string | ((instance: Instance) => unknown);
@@ -191,18 +205,20 @@ interface Node extends Wiring {
   optional?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
-  /** The names of the values among those that a scope has to have. */
-  names?: string[];
-  /** While this is the container's `hot`, `create` has succeeded for it in a scope. */
-  served?: object;
+  /** The values among those that a scope has to have, as bits like those of `Owner.has`. */
+  wants?: number;
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
+  /** A singleton's, once it has been handed out. Engines treat a field that is set once as a constant. */
+  instance?: unknown;
   isBound?: boolean;
+  /** It is `bare`, an instance has borne that out, and only singletons can keep it waiting. */
+  isBare?: boolean | undefined;
   waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
-  /** While this is the container's `hot`, every singleton that it reaches is built. */
-  ready?: object;
+  /** Every singleton that it reaches is built. */
+  ready?: true | undefined;
   loading?: Promise<unknown> | undefined;
 }
 
@@ -224,6 +240,8 @@ interface Owner {
   /** Its own values, and those together with the values of the scopes around it. */
   given?: Fields;
   values: Fields;
+  /** A bit for each of the first 30 `scopeValueNames` that it was given. */
+  has?: number;
   builds: (Build | undefined)[];
   /** What it has to dispose, in the order in which that was finished. */
   owned?: Set<Build>;
@@ -257,12 +275,12 @@ class Build {
   declare abandon: (() => Error) | undefined;
 }
 
-const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const NO_WAITS: Waits = new Map();
+/** The name of the method by which a scope gives its state. */
+const OWNER = Symbol();
 
 /** In a browser, nothing follows a call across `await`. */
 let store: unknown;
+
 const synchronousStorage = {
   getStore: () => store,
   run(inner: unknown, action: () => unknown) {
@@ -279,10 +297,10 @@ const synchronousStorage = {
 /** Holds a map, from each container to a function that gives its running scope. The first `run` makes it. */
 let storage: any;
 
-function makeStorage(offers: any): unknown {
+function makeStorage(offers: any): any {
   const Storage =
     offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("async_hooks").AsyncLocalStorage;
-  return Storage ? new Storage() : synchronousStorage;
+  return (storage = Storage ? new Storage() : synchronousStorage);
 }
 
 function wiringError(code: string, about: any, text: string): Error {
@@ -306,6 +324,11 @@ function hasOwn(fields: object, name: any): boolean {
 /** The result of an `init` or a disposer, if it is one to await. A method that returns its instance is only chaining. */
 function awaitable(result: any, instance: unknown): any {
   return result !== instance && isFunction(result?.then) && !result[" "] && result;
+}
+
+/** What fails after another failure has no caller of its own to report to. */
+function note(cause: any, error: unknown): void {
+  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
 }
 
 function isPlain(value: any): boolean {
@@ -341,6 +364,29 @@ function parameter<T = any>(given: object | undefined, name: string, baked?: T, 
         : undefined;
   }
 }
+
+/** What is built before the node, or has to be there for a constructor that it holds. */
+function needsOf(node: Node): Node[] {
+  return node.needs;
+}
+
+/** All that the items reach, dependencies first. */
+function walk<T>(items: Iterable<T>, next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
+  for (const item of items) {
+    if (!seen.has(item)) {
+      seen.add(item);
+      walk(next(item), next, seen, found).push(item);
+    }
+  }
+  return found;
+}
+
+/** The same edges, but none from a singleton. */
+function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
+  return (node) => (node.kind === "singleton" ? [] : next(node));
+}
+
+const NO_WAITS: Waits = new Map();
 
 function isBuild(value: unknown): value is Build {
   return value instanceof Build;
@@ -405,7 +451,7 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
   let timer: unknown;
   const giveUp = () => {
-    for (const build of walk([...builds], (one) => one.needs)) {
+    for (const build of walk(builds, (one) => one.needs)) {
       if (build.abandon) {
         operation.errors.push(build.abandon());
         operation.code = "TIMEOUT";
@@ -432,31 +478,8 @@ function limit(operation: Operation, options: Limit | undefined): Operation {
   return operation;
 }
 
-/** What fails after another failure has no caller of its own to report to. */
-function note(cause: any, error: unknown): void {
-  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
-}
-
-/** What is built before the node, or has to be there for a constructor that it holds. */
-function needsOf(node: Node): Node[] {
-  return node.needs;
-}
-
-/** All that the items reach, dependencies first. */
-function walk<T>(items: T[], next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
-  for (const item of items) {
-    if (!seen.has(item)) {
-      seen.add(item);
-      walk(next(item), next, seen, found).push(item);
-    }
-  }
-  return found;
-}
-
-/** The same edges, but none from a singleton. */
-function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
-  return (node) => (node.kind === "singleton" ? [] : next(node));
-}
+const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
 
 /** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
 function disposeField(node: Node): Wiring["dispose"] {
@@ -479,78 +502,67 @@ function callDisposer(node: Node, instance: any): any {
 
 /** Makes one container, and the functions that declare its components. */
 function wire({ overrides = {} }: { overrides?: any }) {
-  const all: Node[] = [];
   /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
   const root: Owner = { values: {}, builds: [] };
-  /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
-  let hot = new Map<unknown, Node>();
-  /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
-  let awaited: unknown[] | undefined;
-  let slots = 0;
-  let starting: Promise<void> | undefined;
-  let rollback: Operation | undefined;
+  /** What has been asked for, needs no scope, and has its singletons built. */
+  const hot = new Map<unknown, (scope: Owner) => unknown>();
+
+  /** After a disposal or a failed start, nothing that was found out about the singletons counts. */
+  function forget(): void {
+    hot.clear();
+    for (const node of nodes.values()) node.instance = node.ready = undefined;
+  }
 
   function isOverridden(key: any): boolean {
     return hasOwn(overrides, key) && overrides[key] !== undefined;
   }
 
-  function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    if (isOverridden(key)) {
-      kind = "value";
-      make = () => overrides[key];
-      // It still answers to its class.
-      wiring = { class: wiring.class };
-    }
-    let give = make;
-    let instance: unknown;
-    let seen: object;
-    const plain = give;
-    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
-    if (kind !== "transient" || !wiring.class || plain !== make) {
-      give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
-    }
-    if (kind === "singleton") {
-      const refresh = () => {
-        instance = now(share(node), node);
-        seen = hot;
-        return instance;
-      };
-      give = () => (awaited?.length ? awaited.shift() : seen === hot ? instance : refresh());
-    }
-    const node: Node = Object.assign(give, { needs: [] }, wiring, {
-      kind,
-      key,
-      make,
-      slot: slots++,
-    });
-    // What is defined for a request, once the container is open, holds no instance.
-    if (!nodes.size) all.push(node);
-    return node;
+  function running(): Owner | undefined {
+    return storage?.getStore()?.get(root)?.()?.[OWNER]();
   }
 
-  function singleton<K extends Key, E extends Built = Library[K]>(
-    key: K,
-    wiring: Wiring<E["instance"]>,
-    make: Make<E>,
-  ): Part<E> {
-    return define("singleton", key, wiring, make as any);
+  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
+  function follow(current: () => Scope, action: () => unknown): unknown {
+    return (storage ?? makeStorage(globalThis)).run(new Map(storage.getStore()).set(root, current), action);
   }
 
-  function transient<K extends Key, E extends Built = Library[K]>(
-    key: K,
-    wiring: Wiring<E["instance"]>,
-    make: Make<E>,
-  ): Part<E> {
-    return define("transient", key, wiring, make as any);
+  function isBuilding(owner: Owner): unknown {
+    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
   }
 
-  /** For a caller who can wait: the node's instance, or a build of it. */
-  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
-    if (node.kind === "transient") return build(node, scope, args, waits);
-    if (node.kind === "singleton" || node.kind === "scoped") return share(node, waits);
-    // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
-    return node.make(scope);
+  function isClosed(owner: Owner): unknown {
+    return owner.closed || (owner.parent && isClosed(owner.parent));
+  }
+
+  /** A scope is disposed once a scope around it is. */
+  function ensureOpen(owner: Owner): void {
+    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
+    if (owner.parent?.parent) ensureOpen(owner.parent);
+  }
+
+  /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
+  function hold(owner: Owner): Owner {
+    if (!owner.parent || isClosed(owner)) return root;
+    (hold(owner.parent).scopes ??= new Set()).add(owner);
+    return owner;
+  }
+
+  function letGo(owner: Owner): void {
+    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
+    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
+  }
+
+  /** Makes disposal wait for work that is under way. */
+  function track(scope: Owner, work: Build): Build {
+    const owner = hold(scope);
+    const done = (): void => {
+      owner.work!.delete(work);
+      letGo(owner);
+    };
+    (owner.work ??= new Set()).add(work);
+    work.promise.then(done, done);
+    return work;
   }
 
   /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
@@ -600,6 +612,28 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return (node.init || node.dispose) ? initialise(node, scope, made) : made;
   }
 
+  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
+  function keep(shared: Build, instance: any): unknown {
+    const node = shared.node;
+    shared.value = instance;
+    shared.done = true;
+    if (isFunction(disposerOf(node, instance))) {
+      (hold(shared.owner).owned ??= new Set()).add(shared);
+    }
+    return instance;
+  }
+
+  /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
+  let awaited: unknown[] | undefined;
+
+  /** For a caller who can wait: the node's instance, or a build of it. */
+  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
+    if (node.kind === "transient") return build(node, scope, args, waits);
+    if (node.kind === "singleton" || node.kind === "scoped") return share(node, waits);
+    // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
+    return node.make(scope);
+  }
+
   /** The same, once all that the node needs and requires has been built, and with `waits` has been waited for. */
   function constructAfterNeeds(
     node: Node,
@@ -632,7 +666,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Whether something that the node needs may still have to be waited for. */
   function mayWait(node: Node, scope: Owner): unknown {
-    return node.waits && (node.ready !== hot || isBuilding(scope));
+    return node.waits && (!node.ready || isBuilding(scope));
   }
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
@@ -650,34 +684,18 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return shared ? keep(shared, made) : made;
   }
 
-  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
-  function keep(shared: Build, instance: any): unknown {
-    const node = shared.node;
-    const owner = shared.owner;
-    shared.value = instance;
-    shared.done = true;
-    if (isFunction(disposerOf(node, instance))) {
-      (hold(owner).owned ??= new Set()).add(shared);
-    }
-    return instance;
-  }
-
-  /** Builds the instance that `shared` is to hold, or begins to. */
-  function fill(shared: Build, waits?: Waits): void {
-    const { node, owner } = shared;
-    const result = build(node, owner, [], waits ?? NO_WAITS, shared);
-    if (!shared.done) {
-      const { slot } = node;
-      shared.needs = [result];
-      (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
-    }
-  }
-
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, waits?: Waits): any {
     const owner = root;
     const { slot } = node;
-    let shared = owner.builds[slot];
+    let shared = owner.builds[slot]!;
+    const fill = (): void => {
+      const result = build(node, owner, [], waits ?? NO_WAITS, shared);
+      if (!shared.done) {
+        shared.needs = [result];
+        (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
+      }
+    };
     if (!shared) {
       shared = owner.builds[slot] = new Build();
       shared.node = node;
@@ -685,8 +703,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (storage?.getStore()) storage.run(undefined, () => fill(shared!, waits));
-        else fill(shared, waits);
+        if (storage?.getStore()) storage.run(undefined, fill);
+        else fill();
       } catch (error) {
         owner.builds[slot] = undefined;
         throw error;
@@ -694,58 +712,61 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = false;
     }
     if (shared.running) fail("CYCLE", node.key, "needs itself");
-    return !shared.done ? shared : shared.value;
+    return shared.done ? shared.value : shared;
   }
 
-  function isBuilding(owner: Owner): unknown {
-    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
+  let slots = 0;
+
+  function newSlot(_kind: string): number {
+    return slots++;
   }
 
-  function isClosed(owner: Owner): unknown {
-    return owner.closed || (owner.parent && isClosed(owner.parent));
+  function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    if (isOverridden(key)) {
+      kind = "value";
+      make = () => overrides[key];
+      // It still answers to its class.
+      wiring = { class: wiring.class };
+    }
+    let give = make;
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    if (kind !== "transient" || !wiring.class) {
+      give = (scope, ...args) => awaited?.length ? awaited.shift() : make(scope, ...args);
+    }
+    if (kind === "singleton") {
+      give = () => awaited?.length ? awaited.shift() : (node.instance ??= now(share(node), node));
+    }
+    const node: Node = Object.assign(give, {
+      needs: [],
+      ...wiring,
+      kind,
+      key,
+      make,
+      slot: slots++,
+    });
+    return node;
   }
 
-  /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
-  function hold(owner: Owner): Owner {
-    if (!owner.parent || isClosed(owner)) return root;
-    (hold(owner.parent).scopes ??= new Set()).add(owner);
-    return owner;
-  }
-
-  function letGo(owner: Owner): void {
-    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
-    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
-  }
-
-  /** Makes disposal wait for work that is under way. */
-  function track(scope: Owner, work: Build): Build {
-    const owner = hold(scope);
-    const done = (): void => {
-      owner.work!.delete(work);
-      letGo(owner);
-    };
-    (owner.work ??= new Set()).add(work);
-    work.promise.then(done, done);
-    return work;
-  }
+  const singleton: Declare = (key, wiring, make) => define("singleton", key, wiring, make as any);
+  const transient: Declare = (key, wiring, make) => define("transient", key, wiring, make as any);
 
   /**
    * Builds every singleton that the nodes reach, dependencies first. A caller who can wait gives `waits`: all builds are
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
   function prepare(roots: Node[], waits?: Waits): void {
-    const next = (node: Node) => needsOf(node).filter((need) => need.ready !== hot);
+    const next = (node: Node) => needsOf(node).filter((need) => !need.ready);
     for (const node of walk(roots, next)) {
       const due = next(node).flatMap((one) => waits?.get(one) ?? []);
       const result = node.kind === "singleton" && share(node, waits);
       if (isBuild(result)) due.push(waits ? result : now(result, node));
       if (due[0]) waits!.set(node, [when(due, ignore)]);
-      else node.ready = hot;
+      else node.ready = true;
     }
   }
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
-    if (node.ready !== hot) prepare([node]);
+    if (!node.ready) prepare([node]);
     return node(scope, ...args);
   }
 
@@ -769,15 +790,38 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return define("value", key, {}, () => scope.values[key]);
   }
 
-  function running(): Owner | undefined {
-    return Face.ownerOf(storage?.getStore()?.get(root)?.());
+  /** The scope that a request to this owner is served in. */
+  function scopeFor(owner: Owner): Owner {
+    ensureOpen(owner);
+    return (owner === root && running()) || owner;
   }
 
-  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
-  function follow(current: () => Scope, action: () => unknown): unknown {
-    storage ??= makeStorage(globalThis);
-    return storage.run(new Map(storage.getStore()).set(root, current), action);
+  /** Checks and serves a request, and notes what need not be checked the next time. */
+  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const instance = request(node, scope, args);
+    // A constructor may have called `dispose()`, or may be that of a singleton which the request leads back to.
+    if (!root.disposal) {
+      if (scope === root) hot.set(key, node.kind === "singleton" ? () => instance : node);
+    }
+    return instance;
   }
+
+  async function createAsync(owner: Owner, key: unknown, ...args: unknown[]): Promise<unknown> {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const waits: Waits = new Map();
+    if (!node.ready) prepare([node], waits);
+    const made = instanceOf(node, scope, args, waits);
+    await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
+    const instance: any = valueOf(made);
+    // Resolving a promise with it would call that `then`, and deliver something else.
+    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  }
+
+  /** The last failed start, which a disposal has to wait for. */
+  let rollback: Operation | undefined;
 
   function settle({ work }: Owner, operation: Operation): Promise<unknown> {
     return within(operation, work!, Promise.allSettled([...work!].map((one) => one.promise)));
@@ -833,40 +877,39 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** A second call keeps the first one's time limit, unless it comes from a scope further out and there is none. */
   function dispose(owner: Owner, options?: Limit, isFromOutside?: boolean): Promise<void> {
     if (!owner.disposal) {
-      const operation: Operation = (owner.disposal = { errors: [] });
-      limit(operation, options);
-      if (owner === root) hot = new Map();
+      const operation: Operation = (owner.disposal = limit({ errors: [] }, options));
+      if (owner === root) forget();
       else owner.closed = !(owner.owned || owner.work || owner.scopes);
 
       // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
       operation.promise = owner.closed ? Promise.resolve() : shutDown(owner, operation);
-    } else {
-      if (isFromOutside) {
-        limit(owner.disposal, options);
-        for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
-      }
+    } else if (isFromOutside) {
+      limit(owner.disposal, options);
+      for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
     }
     return owner.disposal.promise!;
   }
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
+    rollback = operation;
     const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
-    for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
-      [...(one.scopes ?? [])].reverse(),
-    )) {
+    const inside = (owner: Owner) => [...(owner.scopes ?? [])].reverse();
+    for (const scope of walk(inside(root), inside)) {
       await (scope.disposal
         ? dispose(scope, operation, true).catch(ignore)
         : release(scope, operation, ignore, isStale));
     }
-    const forget = () => {
-      for (const node of all.filter(isStale)) node.slot = slots++;
-      hot = new Map();
+    const finish = () => {
+      for (const node of [...nodes.values()].filter(isStale)) node.slot = newSlot(node.kind);
+      forget();
     };
-    await release(root, operation, forget, isNew);
+    await release(root, operation, finish, isNew);
   }
+
+  let starting: Promise<void> | undefined;
 
   function startedSingletons(): Node[] {
     return [...nodes.values()].filter((node) => node.kind === "singleton");
@@ -888,13 +931,12 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   async function startUp(options?: Limit): Promise<void> {
     const before = [...root.builds];
-    const operation: Operation = { errors: [] };
-    limit(operation, options);
+    const operation: Operation = limit({ errors: [] }, options);
     try {
       await launch(operation);
       ensureOpen(root);
     } catch (cause) {
-      if (!root.disposal) await ((rollback = operation).promise = rollBack(before, operation));
+      if (!root.disposal) await (operation.promise = rollBack(before, operation));
       for (const error of new Set(operation.errors)) note(cause, error);
       throw cause;
     } finally {
@@ -902,36 +944,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
   }
 
-  /** A scope is disposed once a scope around it is. */
-  function ensureOpen(owner: Owner): void {
-    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
-    if (owner.parent?.parent) ensureOpen(owner.parent);
-  }
-
-  /** The scope that a request to this owner is served in. */
-  function scopeFor(owner: Owner): Owner {
-    ensureOpen(owner);
-    return (owner === root && running()) || owner;
-  }
-
-  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
-    const scope = scopeFor(owner);
-    const node = nodeFor(key, scope);
-    const instance = request(node, scope, args);
-    if (scope === root) hot.set(key, node);
-    return instance;
-  }
-
-  async function createAsync(owner: Owner, key: unknown, args: unknown[]): Promise<unknown> {
-    const scope = scopeFor(owner);
-    const node = nodeFor(key, scope);
-    const waits: Waits = new Map();
-    if (node.ready !== hot) prepare([node], waits);
-    const made = instanceOf(node, scope, args, waits);
-    await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
-    const instance = valueOf(made);
-    // Resolving a promise with it would call that `then`, and deliver something else.
-    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  /** A second call joins the one that is under way. */
+  function joinStart(options?: Limit): Promise<void> {
+    return (starting ??= startUp(options));
   }
 
   /** The container or a scope, as users hold it. The state is private, so that logging shows no instance. */
@@ -942,14 +957,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
       this.#owner = owner;
       owner.face = this;
     }
-    static ownerOf(face?: Face) {
-      return face && face.#owner;
+    [OWNER]() {
+      return this.#owner;
     }
     create(key: unknown, ...args: unknown[]) {
       return create(this.#owner, key, ...args);
     }
     createAsync(key: unknown, ...args: unknown[]) {
-      return createAsync(this.#owner, key, args);
+      return createAsync(this.#owner, key, ...args);
     }
     run(action: () => unknown) {
       ensureOpen(this.#owner);
@@ -987,7 +1002,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
-      start: (options?: Limit) => (starting ??= startUp(options)),
+      start: joinStart,
       currentScope: () => running()?.face,
       [Symbol.for("wirefold.follow")]: follow,
     });

@@ -74,8 +74,10 @@ export default function open(options: Options): Container {
     { class: Transaction, needs: [pool], waits: true, requires: [schema], init: "begin", dispose: "rollBack" },
     () => new Transaction(pool()),
   );
-  const accounts = scoped("bank/Accounts", { class: Accounts, needs: [transaction], waits: true }, (scope) =>
-    new Accounts(transaction(scope)),
+  const accounts = scoped(
+    "bank/Accounts",
+    { class: Accounts, needs: [transaction], waits: true, bare: true },
+    (scope) => new Accounts(transaction(scope)),
   );
   const teller = transient(
     "bank/Teller",
@@ -138,6 +140,7 @@ type ParametersOf<Target> = unknown extends Target
   : Target extends (new (...args: infer P) => unknown) | ((...args: infer P) => unknown)
     ? P
     : any[];
+
 type ResultOf<Target> = Target extends new (...args: any) => infer Instance
   ? Instance
   : Target extends (...args: any) => infer Result
@@ -147,10 +150,13 @@ type ResultOf<Target> = Target extends new (...args: any) => infer Instance
         ? Settled
         : Result
     : any;
+
 type InstanceOf<Target> = Target extends { prototype: infer Instance }
   ? unknown extends Instance ? ResultOf<Target> : Instance : ResultOf<Target>;
+
 type Tail<P extends unknown[]> = P extends [] ? [] : P extends [unknown?, ...infer Rest] ? Rest : P;
 type Head<P extends unknown[]> = P extends [] ? [] : P extends [unknown, ...unknown[]] ? [P[0]] : [P[0]?];
+
 /** The parameters that are left to the caller: those after the first `Count`, and those at the positions in `Gaps`. */
 type Left<P extends unknown[], Count, Gaps, Seen extends 0[] = []> = Seen["length"] extends Count
   ? P
@@ -167,11 +173,13 @@ interface Entry<Instance = any, Arguments extends unknown[] = any, Target = unkn
     [Name in keyof Target]: Target[Name];
   };
 }
+
 type Transient<Target, Count = 0, Gaps = never> = Entry<
   InstanceOf<Target>,
   Left<ParametersOf<Target>, Count, Gaps>,
   Target
 >;
+
 type Shared<Target> = Entry<InstanceOf<Target>, [], Target>;
 type Value<Instance> = Omit<Entry<Instance, []>, "injected"> & { injected: Instance };
 type Argument<Target, Position extends number> = ParametersOf<Target>[Position];
@@ -182,11 +190,13 @@ type Overrides = { [K in Key]?: StandIn<Library[K]["instance"]> };
 type KeyOfClass<C> = {
   [K in Key]: [C, Library[K]["target"]] extends [Library[K]["target"], C] ? K : never;
 }[Key];
+
 type Requested<K> = K extends Key
   ? Library[K]
   : K extends keyof ScopeValues
     ? Value<ScopeValues[K]>
     : Entry<InstanceOf<K>, [KeyOfClass<K>] extends [never] ? any[] : Library[KeyOfClass<K>]["arguments"]>;
+
 type Request = Key | keyof ScopeValues | Class;
 
 interface Limit {
@@ -222,10 +232,17 @@ export interface Container extends Requests, Disposal {
 
 /** What gives one instance. Its dependents call it. */
 type Part<E extends Built> = (scope?: Owner, ...args: E["arguments"]) => E["instance"];
+
 type Make<E extends Built> = (
   scope: Owner,
   ...args: E["arguments"]
 ) => E["instance"] | Promise<E["instance"]>;
+
+type Declare = <K extends Key, E extends Built = Library[K]>(
+  key: K,
+  wiring: Wiring<E["instance"]>,
+  make: Make<E>,
+) => Part<E>;
 type Built = { instance: any; arguments: any };
 
 interface Wiring<Instance = any> {
@@ -240,6 +257,8 @@ interface Wiring<Instance = any> {
   lazy?: any[];
   /** Something that it needs may have to be waited for. What it needs is then built ahead of its function. */
   waits?: true;
+  /** A scoped class that is only constructed: its source gives its instances no disposer. */
+  bare?: true;
   /** It may be built ahead of a dependent in that way, so its function begins with `prebuilt()`. */
   ahead?: true;
   init?: string | ((instance: Instance) => unknown);
@@ -275,18 +294,20 @@ interface Node extends Wiring {
   optional?: unknown;
   /** The scoped components and scope values that it reaches. */
   scoped?: Node[];
-  /** The names of the values among those that a scope has to have. */
-  names?: string[];
-  /** While this is the container's `hot`, `create` has succeeded for it in a scope. */
-  served?: object;
+  /** The values among those that a scope has to have, as bits like those of `Owner.has`. */
+  wants?: number;
   /** The names of the scope values that an instance of it may come to see. */
   sees?: string[];
+  /** A singleton's, once it has been handed out. Engines treat a field that is set once as a constant. */
+  instance?: unknown;
   isBound?: boolean;
+  /** It is `bare`, an instance has borne that out, and only singletons can keep it waiting. */
+  isBare?: boolean | undefined;
   waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
   willWait?: boolean;
-  /** While this is the container's `hot`, every singleton that it reaches is built. */
-  ready?: object;
+  /** Every singleton that it reaches is built. */
+  ready?: true | undefined;
   loading?: Promise<unknown> | undefined;
 }
 
@@ -308,6 +329,8 @@ interface Owner {
   /** Its own values, and those together with the values of the scopes around it. */
   given?: Fields;
   values: Fields;
+  /** A bit for each of the first 30 `scopeValueNames` that it was given. */
+  has?: number;
   builds: (Build | undefined)[];
   /** What it has to dispose, in the order in which that was finished. */
   owned?: Set<Build>;
@@ -341,12 +364,12 @@ class Build {
   declare abandon: (() => Error) | undefined;
 }
 
-const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
-const NO_WAITS: Waits = new Map();
+/** The name of the method by which a scope gives its state. */
+const OWNER = Symbol();
 
 /** In a browser, nothing follows a call across `await`. */
 let store: unknown;
+
 const synchronousStorage = {
   getStore: () => store,
   run(inner: unknown, action: () => unknown) {
@@ -363,10 +386,10 @@ const synchronousStorage = {
 /** Holds a map, from each container to a function that gives its running scope. The first `run` makes it. */
 let storage: any;
 
-function makeStorage(offers: any): unknown {
+function makeStorage(offers: any): any {
   const Storage =
     offers.AsyncLocalStorage ?? offers.process?.getBuiltinModule?.("async_hooks").AsyncLocalStorage;
-  return Storage ? new Storage() : synchronousStorage;
+  return (storage = Storage ? new Storage() : synchronousStorage);
 }
 
 function wiringError(code: string, about: any, text: string): Error {
@@ -390,6 +413,11 @@ function hasOwn(fields: object, name: any): boolean {
 /** The result of an `init` or a disposer, if it is one to await. A method that returns its instance is only chaining. */
 function awaitable(result: any, instance: unknown): any {
   return result !== instance && isFunction(result?.then) && !result[" "] && result;
+}
+
+/** What fails after another failure has no caller of its own to report to. */
+function note(cause: any, error: unknown): void {
+  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
 }
 
 function isPlain(value: any): boolean {
@@ -425,6 +453,58 @@ function parameter<T = any>(given: object | undefined, name: string, baked?: T, 
         : undefined;
   }
 }
+
+/** What is built before the node, or has to be there for a constructor that it holds. */
+function needsOf(node: Node): Node[] {
+  return [node.needs, node.requires ?? []].flat(Infinity as 1);
+}
+
+/** All that an instance of the node may come to use. */
+function usedBy(node: Node): Node[] {
+  return [...needsOf(node), ...(node.lazy ?? []).map((one) => one.target())];
+}
+
+/** All that the items reach, dependencies first. */
+function walk<T>(items: Iterable<T>, next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
+  for (const item of items) {
+    if (!seen.has(item)) {
+      seen.add(item);
+      walk(next(item), next, seen, found).push(item);
+    }
+  }
+  return found;
+}
+
+/** The same edges, but none from a singleton. */
+function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
+  return (node) => (node.kind === "singleton" ? [] : next(node));
+}
+
+function isScoped(node: Node): boolean {
+  return node.kind === "scoped" || node.kind === "scopeValue";
+}
+
+/** The bits of the values that the node cannot do without. No scope has the last, so such a request is always checked. */
+function bitsWantedBy({ scoped }: Node): number {
+  const values = scoped!.filter((one) => one.kind !== "scoped" && !one.optional);
+  return values.reduce((bits, { key }) => bits | (1 << Math.min(scopeValueNames.indexOf(key), 30)), 0);
+}
+
+/** Whether its instance depends on the scope that it is built in. */
+function usesScope(node: Node): boolean {
+  return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
+    (one) => isScoped(one) || (one.lazy && one.kind !== "singleton"),
+  ));
+}
+
+/** Whether a dependency may have to be waited for even when all singletons are built. */
+function waitsEachTime(node: Node): boolean {
+  return (node.waitsEachTime ??= walk(needsOf(node), upToSingletons(needsOf)).some(
+    (one) => one.kind !== "singleton" && (one.init || one.factory),
+  ));
+}
+
+const NO_WAITS: Waits = new Map();
 
 function isBuild(value: unknown): value is Build {
   return value instanceof Build;
@@ -489,7 +569,7 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
   let timer: unknown;
   const giveUp = () => {
-    for (const build of walk([...builds], (one) => one.needs)) {
+    for (const build of walk(builds, (one) => one.needs)) {
       if (build.abandon) {
         operation.errors.push(build.abandon());
         operation.code = "TIMEOUT";
@@ -516,64 +596,8 @@ function limit(operation: Operation, options: Limit | undefined): Operation {
   return operation;
 }
 
-/** What fails after another failure has no caller of its own to report to. */
-function note(cause: any, error: unknown): void {
-  if (cause?.stack && error !== cause) Reflect.set(cause, "stack", `${cause.stack}\n    and then ${error}`);
-}
-
-/** What is built before the node, or has to be there for a constructor that it holds. */
-function needsOf(node: Node): Node[] {
-  return [node.needs, node.requires ?? []].flat(Infinity as 1);
-}
-
-/** All that an instance of the node may come to use. */
-function usedBy(node: Node): Node[] {
-  return [...needsOf(node), ...(node.lazy ?? []).map((one) => one.target())];
-}
-
-/** All that the items reach, dependencies first. */
-function walk<T>(items: T[], next: (item: T) => T[], seen = new Set<T>(), found: T[] = []): T[] {
-  for (const item of items) {
-    if (!seen.has(item)) {
-      seen.add(item);
-      walk(next(item), next, seen, found).push(item);
-    }
-  }
-  return found;
-}
-
-/** The same edges, but none from a singleton. */
-function upToSingletons(next: (node: Node) => Node[]): (node: Node) => Node[] {
-  return (node) => (node.kind === "singleton" ? [] : next(node));
-}
-
-function isScoped(node: Node): boolean {
-  return node.kind === "scoped" || node.kind === "scopeValue";
-}
-
-/** The outermost scope around it, or else itself. */
-function outermost(owner: Owner): Owner {
-  return owner.parent?.parent ? outermost(owner.parent) : owner;
-}
-
-function hasValues(node: Node, { values }: Owner): boolean {
-  node.names ??= node.scoped!.filter((one) => one.kind !== "scoped" && !one.optional).map((one) => one.key);
-  return node.names.every((name) => hasOwn(values, name));
-}
-
-/** Whether its instance depends on the scope that it is built in. */
-function usesScope(node: Node): boolean {
-  return (node.isBound ??= walk([node], upToSingletons(needsOf)).some(
-    (one) => isScoped(one) || (one.lazy && one.kind !== "singleton"),
-  ));
-}
-
-/** Whether a dependency may have to be waited for even when all singletons are built. */
-function waitsEachTime(node: Node): boolean {
-  return (node.waitsEachTime ??= walk(needsOf(node), upToSingletons(needsOf)).some(
-    (one) => one.kind !== "singleton" && (one.init || one.factory),
-  ));
-}
+const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
 
 /** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
 function disposeField(node: Node): Wiring["dispose"] {
@@ -596,121 +620,89 @@ function callDisposer(node: Node, instance: any): any {
 
 /** Makes one container, and the functions that declare its components. */
 function wire({ overrides = {} }: { overrides?: any }) {
-  const all: Node[] = [];
   /** By key, in the order of `keys()`. */
   const nodes = new Map<unknown, Node>();
   const root: Owner = { values: {}, builds: [] };
-  /** What has been asked for, needs no scope, and has its singletons built. A new map forgets all that. */
-  let hot = new Map<unknown, Node>();
-  /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
-  let awaited: unknown[] | undefined;
-  let slots = 0;
-  /** Scoped components are numbered apart, so that a scope's array is short. */
-  let scopedSlots = 0;
-  let starting: Promise<void> | undefined;
-  let rollback: Operation | undefined;
+  /** What has been asked for, needs no scope, and has its singletons built. */
+  const hot = new Map<unknown, (scope: Owner) => unknown>();
+  /** What has been asked for in a scope, and has its singletons built. */
+  const served = new Map<unknown, Node>();
+
+  /** After a disposal or a failed start, nothing that was found out about the singletons counts. */
+  function forget(): void {
+    hot.clear();
+    served.clear();
+    for (const node of nodes.values()) node.instance = node.ready = undefined;
+  }
 
   function isOverridden(key: any): boolean {
     return hasOwn(overrides, key) && overrides[key] !== undefined;
   }
 
-  function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
-    const [whole, count = 0] = [make, wiring.required];
-    const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
-    if (count) make = (scope, ...args) => (args.length < count ? tooFew() : whole(scope, ...args));
-    if (isOverridden(key)) {
-      kind = "value";
-      make = () => overrides[key];
-      // It still answers to its class.
-      wiring = { class: wiring.class };
-    }
-    let give = make;
-    let instance: unknown;
-    let seen: object;
-    const plain = give;
-    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
-    if (kind !== "transient" || !wiring.class || plain !== make) {
-      give = (scope, ...args) => (awaited?.length ? awaited.shift() : plain(scope, ...args));
-    }
-    if (kind === "scoped") {
-      give = (scope) => {
-        if (awaited?.length) return awaited.shift();
-        const shared = scope.builds[node.slot];
-        return shared?.done ? shared.value : now(share(node, scope), node);
-      };
-    }
-    if (kind === "singleton") {
-      const refresh = () => {
-        instance = now(share(node, root), node);
-        seen = hot;
-        return instance;
-      };
-      give = () => (awaited?.length ? awaited.shift() : seen === hot ? instance : refresh());
-    }
-    const node: Node = Object.assign(give, { needs: [] }, wiring, {
-      kind,
-      key,
-      make,
-      slot: kind === "scoped" ? scopedSlots++ : slots++,
-    });
-    // What is defined for a request, once the container is open, holds no instance.
-    if (!nodes.size) all.push(node);
-    return node;
+  function running(): Owner | undefined {
+    return storage?.getStore()?.get(root)?.()?.[OWNER]();
   }
 
-  /** The instance that was built ahead for the component that is being made, if that had to wait. */
-  function prebuilt(): undefined {
-    return awaited?.shift() as undefined;
+  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
+  function follow(current: () => Scope, action: () => unknown): unknown {
+    return (storage ?? makeStorage(globalThis)).run(new Map(storage.getStore()).set(root, current), action);
   }
 
-  function singleton<K extends Key, E extends Built = Library[K]>(
-    key: K,
-    wiring: Wiring<E["instance"]>,
-    make: Make<E>,
-  ): Part<E> {
-    return define("singleton", key, wiring, make as any);
+  /** Calls `action` with `scope` as the running one, if that is now `outer` or a scope inside it. */
+  function runAs(scope: Owner, outer: Owner, action: () => unknown): any {
+    let inner = running();
+    while (inner && inner !== outer) inner = inner.parent;
+    return inner?.parent ? follow(() => scope.face, action) : action();
   }
 
-  function scoped<K extends Key, E extends Built = Library[K]>(
-    key: K,
-    wiring: Wiring<E["instance"]>,
-    make: Make<E>,
-  ): Part<E> {
-    return define("scoped", key, wiring, make as any);
+  /** The outermost scope around it, or else itself. */
+  function outermost(owner: Owner): Owner {
+    return owner.parent?.parent ? outermost(owner.parent) : owner;
   }
 
-  function transient<K extends Key, E extends Built = Library[K]>(
-    key: K,
-    wiring: Wiring<E["instance"]>,
-    make: Make<E>,
-  ): Part<E> {
-    return define("transient", key, wiring, make as any);
+  /** The outermost scope, from `scope` up, in which the node's instance would be the same. */
+  function holderOf(node: Node, scope: Owner): Owner {
+    if (scope.parent === root) return scope;
+    node.sees ??= walk([node], upToSingletons(usedBy)).map((one) => one.key);
+    return node.sees.some((name) => hasOwn(scope.given!, name)) ? scope : holderOf(node, scope.parent!);
   }
 
-  /** A component that was defined in code, and so has to be among the overrides. */
-  function supplied<K extends Key, E extends Built = Library[K]>(key: K, wiring: Wiring): Part<E> {
-    if (!isOverridden(key)) fail("NOT_FOUND", key, "is missing from the overrides of open()");
-    return define("value", key, wiring, ignore);
+  function isBuilding(owner: Owner): unknown {
+    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
   }
 
-  function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
-    const read = ({ values }: Owner) => (hasOwn(values, name) ? values[name] : undefined);
-    return define("scopeValue", name, { optional } as Wiring, read);
+  function isClosed(owner: Owner): unknown {
+    return owner.closed || (owner.parent && isClosed(owner.parent));
   }
 
-  /** A lazy reference asks in the running scope, or else in the one that built its holder. */
-  function lazy<T>(find: () => unknown): (scope: Owner) => () => T {
-    let node: unknown;
-    const target = () => (node ??= find()) as Node;
-    return Object.assign((scope: Owner) => () => request(target(), running() ?? scope, []), { target });
+  /** A scope is disposed once a scope around it is. */
+  function ensureOpen(owner: Owner): void {
+    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
+    if (owner.parent?.parent) ensureOpen(owner.parent);
   }
 
-  /** For a caller who can wait: the node's instance, or a build of it. */
-  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
-    if (node.kind === "transient") return build(node, scope, args, waits);
-    if (node.kind === "singleton" || node.kind === "scoped") return share(node, scope, waits);
-    // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
-    return node.make(scope);
+  /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
+  function hold(owner: Owner): Owner {
+    if (!owner.parent || isClosed(owner)) return root;
+    (hold(owner.parent).scopes ??= new Set()).add(owner);
+    return owner;
+  }
+
+  function letGo(owner: Owner): void {
+    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
+    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
+  }
+
+  /** Makes disposal wait for work that is under way. */
+  function track(scope: Owner, work: Build): Build {
+    const owner = hold(scope);
+    const done = (): void => {
+      owner.work!.delete(work);
+      letGo(owner);
+    };
+    (owner.work ??= new Set()).add(work);
+    work.promise.then(done, done);
+    return work;
   }
 
   /** Disposes an instance that nobody gets, because of `cause`: its `init` failed, or it came too late. */
@@ -760,6 +752,34 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return (node.init || node.dispose) ? initialise(node, scope, made) : made;
   }
 
+  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
+  function keep(shared: Build, instance: any): unknown {
+    const node = shared.node;
+    shared.value = instance;
+    shared.done = true;
+    node.isBare = node.bare && !disposerOf(node, instance) && !waitsEachTime(node);
+    if (isFunction(disposerOf(node, instance))) {
+      (hold(shared.owner).owned ??= new Set()).add(shared);
+    }
+    return instance;
+  }
+
+  /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
+  let awaited: unknown[] | undefined;
+
+  /** The instance that was built ahead for the component that is being made, if that had to wait. */
+  function prebuilt(): undefined {
+    return awaited?.shift() as undefined;
+  }
+
+  /** For a caller who can wait: the node's instance, or a build of it. */
+  function instanceOf(node: Node, scope: Owner, args: unknown[], waits: Waits): any {
+    if (node.kind === "transient") return build(node, scope, args, waits);
+    if (node.kind === "singleton" || node.kind === "scoped") return share(node, scope, waits);
+    // An injected constructor is synchronous, so it is not handed out until the singletons behind it are done.
+    return node.make(scope);
+  }
+
   /** The same, once all that the node needs and requires has been built, and with `waits` has been waited for. */
   function constructAfterNeeds(
     node: Node,
@@ -796,7 +816,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** Whether something that the node needs may still have to be waited for. */
   function mayWait(node: Node, scope: Owner): unknown {
-    return node.waits && (node.ready !== hot || waitsEachTime(node) || isBuilding(scope));
+    return node.waits && (!node.ready || waitsEachTime(node) || isBuilding(scope));
   }
 
   /** Builds a new instance. With `waits` it may wait for its dependencies, and with `shared` it is its owner's one. */
@@ -814,41 +834,18 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return shared ? keep(shared, made) : made;
   }
 
-  /** Stores a finished instance in its shared build, and gives it to its owner to dispose. */
-  function keep(shared: Build, instance: any): unknown {
-    const node = shared.node;
-    const owner = shared.owner;
-    shared.value = instance;
-    shared.done = true;
-    if (isFunction(disposerOf(node, instance))) {
-      (hold(owner).owned ??= new Set()).add(shared);
-    }
-    return instance;
-  }
-
-  /** The outermost scope, from `scope` up, in which the node's instance would be the same. */
-  function holderOf(node: Node, scope: Owner): Owner {
-    if (scope.parent === root) return scope;
-    node.sees ??= walk([node], upToSingletons(usedBy)).map((one) => one.key);
-    return node.sees.some((name) => hasOwn(scope.given!, name)) ? scope : holderOf(node, scope.parent!);
-  }
-
-  /** Builds the instance that `shared` is to hold, or begins to. */
-  function fill(shared: Build, waits?: Waits): void {
-    const { node, owner } = shared;
-    const result = build(node, owner, [], waits ?? NO_WAITS, shared);
-    if (!shared.done) {
-      const { slot } = node;
-      shared.needs = [result];
-      (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
-    }
-  }
-
   /** The one instance of a singleton or a scoped component, or its build. It goes on even if the caller cannot wait. */
   function share(node: Node, scope: Owner, waits?: Waits): any {
     const owner = node.kind === "scoped" ? holderOf(node, scope) : root;
     const { slot } = node;
-    let shared = owner.builds[slot];
+    let shared = owner.builds[slot]!;
+    const fill = (): void => {
+      const result = build(node, owner, [], waits ?? NO_WAITS, shared);
+      if (!shared.done) {
+        shared.needs = [result];
+        (shared.promise = result.promise).catch(() => (owner.builds[slot] = undefined));
+      }
+    };
     if (!shared) {
       shared = owner.builds[slot] = new Build();
       shared.node = node;
@@ -856,9 +853,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = true;
       try {
         // It must not see, or keep alive, a scope inside its owner in which it happens to be first asked for.
-        if (owner === root && storage?.getStore()) storage.run(undefined, () => fill(shared!, waits));
-        else if (owner !== scope) runAs(owner, owner, () => fill(shared!, waits));
-        else fill(shared, waits);
+        if (owner === root && storage?.getStore()) storage.run(undefined, fill);
+        else if (owner !== scope) runAs(owner, owner, fill);
+        else fill();
       } catch (error) {
         owner.builds[slot] = undefined;
         throw error;
@@ -866,46 +863,82 @@ function wire({ overrides = {} }: { overrides?: any }) {
       shared.running = false;
     }
     if (shared.running) fail("CYCLE", node.key, "needs itself");
-    return !shared.done ? shared : shared.value;
+    return shared.done ? shared.value : shared;
   }
 
-  /** Calls `action` with `scope` as the running one, if that is now `outer` or a scope inside it. */
-  function runAs(scope: Owner, outer: Owner, action: () => unknown): any {
-    let inner = running();
-    while (inner && inner !== outer) inner = inner.parent;
-    return inner?.parent ? follow(() => scope.face, action) : action();
+  /** Whether it is bare, belongs to this very scope, and has nothing to wait for. */
+  function isQuick(node: Node, scope: Owner): unknown {
+    return node.isBare && scope.parent === root && ((node.ready && !scope.work?.size));
   }
 
-  function isBuilding(owner: Owner): unknown {
-    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
+  /** What is left of `share` in that case. It is short enough for engines to inline. */
+  function shareBare(node: Node, scope: Owner): unknown {
+    const shared = (scope.builds[node.slot] = { running: true, done: false, value: undefined } as Build);
+    try {
+      shared.value = node.make(scope);
+    } catch (error) {
+      scope.builds[node.slot] = undefined;
+      throw error;
+    }
+    shared.running = false;
+    shared.done = true;
+    return shared.value;
   }
 
-  function isClosed(owner: Owner): unknown {
-    return owner.closed || (owner.parent && isClosed(owner.parent));
+  let slots = 0;
+  /** Scoped components are numbered apart, so that a scope's array is short. */
+  let scopedSlots = 0;
+
+  function newSlot(kind: string): number {
+    return kind === "scoped" ? scopedSlots++ : slots++;
   }
 
-  /** Makes the container hold on to a scope that has work left. Code that `run` began may outlive its scope. */
-  function hold(owner: Owner): Owner {
-    if (!owner.parent || isClosed(owner)) return root;
-    (hold(owner.parent).scopes ??= new Set()).add(owner);
-    return owner;
+  function define(kind: string, key: any, wiring: Wiring, make: Node["make"]): any {
+    const [whole, count = 0] = [make, wiring.required];
+    const tooFew = () => fail("NOT_FOUND", key, "is given too few arguments");
+    if (count) make = (scope, ...args) => (args.length < count ? tooFew() : whole(scope, ...args));
+    if (isOverridden(key)) {
+      kind = "value";
+      make = () => overrides[key];
+      // It still answers to its class.
+      wiring = { class: wiring.class };
+    }
+    let give = make;
+    // The function of a transient class calls `prebuilt` itself. With no wrapper between them, engines inline such calls.
+    if (kind !== "transient" || !wiring.class) {
+      give = (scope, ...args) => awaited?.length ? awaited.shift() : make(scope, ...args);
+    }
+    if (kind === "scoped") {
+      give = (scope) => {
+        if (awaited?.length) return awaited.shift();
+        const shared = scope.builds[node.slot];
+        if (shared?.done) return shared.value;
+        if (!shared && isQuick(node, scope)) return shareBare(node, scope);
+        return now(share(node, scope), node);
+      };
+    }
+    if (kind === "singleton") {
+      give = () => awaited?.length ? awaited.shift() : (node.instance ??= now(share(node, root), node));
+    }
+    const node: Node = Object.assign(give, {
+      needs: [],
+      ...wiring,
+      kind,
+      key,
+      make,
+      slot: newSlot(kind),
+    });
+    return node;
   }
 
-  function letGo(owner: Owner): void {
-    const isBusy = owner.work?.size || owner.owned?.size || owner.scopes?.size || owner.disposal;
-    if ((owner.closed || !isBusy) && owner.parent?.scopes?.delete(owner)) letGo(owner.parent);
-  }
+  const singleton: Declare = (key, wiring, make) => define("singleton", key, wiring, make as any);
+  const scoped: Declare = (key, wiring, make) => define("scoped", key, wiring, make as any);
+  const transient: Declare = (key, wiring, make) => define("transient", key, wiring, make as any);
 
-  /** Makes disposal wait for work that is under way. */
-  function track(scope: Owner, work: Build): Build {
-    const owner = hold(scope);
-    const done = (): void => {
-      owner.work!.delete(work);
-      letGo(owner);
-    };
-    (owner.work ??= new Set()).add(work);
-    work.promise.then(done, done);
-    return work;
+  /** A component that was defined in code, and so has to be among the overrides. */
+  function supplied<K extends Key, E extends Built = Library[K]>(key: K, wiring: Wiring): Part<E> {
+    if (!isOverridden(key)) fail("NOT_FOUND", key, "is missing from the overrides of open()");
+    return define("value", key, wiring, ignore);
   }
 
   /**
@@ -913,13 +946,13 @@ function wire({ overrides = {} }: { overrides?: any }) {
    * then begun at once, and the map is filled with those that each node has to wait for.
    */
   function prepare(roots: Node[], waits?: Waits): void {
-    const next = (node: Node) => needsOf(node).filter((need) => need.ready !== hot);
+    const next = (node: Node) => needsOf(node).filter((need) => !need.ready);
     for (const node of walk(roots, next)) {
       const due = next(node).flatMap((one) => waits?.get(one) ?? []);
       const result = node.kind === "singleton" && share(node, root, waits);
       if (isBuild(result)) due.push(waits ? result : now(result, node));
       if (due[0]) waits!.set(node, [when(due, ignore)]);
-      else node.ready = hot;
+      else node.ready = true;
     }
   }
 
@@ -939,12 +972,25 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   function request(node: Node, scope: Owner, args: unknown[]): any {
     verify(node, scope);
-    if (node.ready !== hot) prepare([node]);
+    if (!node.ready) prepare([node]);
     return node(scope, ...args);
   }
 
+  function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
+    // A request is refused beforehand where one that is not optional is missing.
+    const read = ({ values }: Owner) => (!optional || hasOwn(values, name) ? values[name] : undefined);
+    return define("scopeValue", name, { optional } as Wiring, read);
+  }
+
+  /** A lazy reference asks in the running scope, or else in the one that built its holder. */
+  function lazy<T>(find: () => unknown): (scope: Owner) => () => T {
+    // Finding a group defines it, which must happen once.
+    const target = find as () => Node;
+    return Object.assign((scope: Owner) => () => request(target(), running() ?? scope, []), { target });
+  }
+
   /** By class, what has been looked up. */
-  const byClass = new Map<unknown, Node | undefined>();
+  const byClass = new WeakMap<object, Node | undefined>();
 
   /** A class means the component that holds it, or else the one whose class extends it. */
   function lookUp(key: any): Node | undefined {
@@ -969,15 +1015,54 @@ function wire({ overrides = {} }: { overrides?: any }) {
     return scopeValue(key) as Node;
   }
 
-  function running(): Owner | undefined {
-    return Face.ownerOf(storage?.getStore()?.get(root)?.());
+  /** The scope that a request to this owner is served in. */
+  function scopeFor(owner: Owner): Owner {
+    ensureOpen(owner);
+    return (owner === root && running()) || owner;
   }
 
-  /** Calls `action` with whichever scope `current` gives as the running one. The integrations call this too. */
-  function follow(current: () => Scope, action: () => unknown): unknown {
-    storage ??= makeStorage(globalThis);
-    return storage.run(new Map(storage.getStore()).set(root, current), action);
+  /** Checks and serves a request, and notes what need not be checked the next time. */
+  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const instance = request(node, scope, args);
+    // A constructor may have called `dispose()`, or may be that of a singleton which the request leads back to.
+    if (!root.disposal) {
+      if (scope === root && !usesScope(node)) hot.set(key, node.kind === "singleton" ? () => instance : node);
+      // A scope's values may have any names, so only components are noted.
+      if (scope !== root && nodes.has(node.key)) {
+        node.wants ??= bitsWantedBy(node);
+        served.set(key, node);
+      }
+    }
+    return instance;
   }
+
+  /** What one scope has been served, the next can be refused only for being disposed or for lacking a value. */
+  function createAgain(owner: Owner, key: unknown, ...args: unknown[]): unknown {
+    const scope = (owner === root && running()) || owner;
+    const node = served.get(key);
+    if (node && scope.parent === root && !scope.disposal) {
+      if (!(node.wants! & ~scope.has!)) return node(scope, ...args);
+    }
+    return create(owner, key, ...args);
+  }
+
+  async function createAsync(owner: Owner, key: unknown, ...args: unknown[]): Promise<unknown> {
+    const scope = scopeFor(owner);
+    const node = nodeFor(key, scope);
+    const waits: Waits = new Map();
+    verify(node, scope);
+    if (!node.ready) prepare([node], waits);
+    const made = instanceOf(node, scope, args, waits);
+    await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
+    const instance: any = valueOf(made);
+    // Resolving a promise with it would call that `then`, and deliver something else.
+    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  }
+
+  /** The last failed start, which a disposal has to wait for. */
+  let rollback: Operation | undefined;
 
   function settle({ work }: Owner, operation: Operation): Promise<unknown> {
     return within(operation, work!, Promise.allSettled([...work!].map((one) => one.promise)));
@@ -1042,45 +1127,44 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** A second call keeps the first one's time limit, unless it comes from a scope further out and there is none. */
   function dispose(owner: Owner, options?: Limit, isFromOutside?: boolean): Promise<void> {
     if (!owner.disposal) {
-      const operation: Operation = (owner.disposal = { errors: [] });
-      limit(operation, options);
-      if (owner === root) hot = new Map();
+      const operation: Operation = (owner.disposal = limit({ errors: [] }, options));
+      if (owner === root) forget();
       else owner.closed = !(owner.owned || owner.work || owner.scopes);
 
       // Nested scopes are disposed together, and each disposer's lazy references must lead to its own.
       operation.promise = owner.closed
         ? Promise.resolve()
         : runAs(owner, outermost(owner), () => shutDown(owner, operation));
-    } else {
-      if (isFromOutside) {
-        limit(owner.disposal, options);
-        for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
-      }
+    } else if (isFromOutside) {
+      limit(owner.disposal, options);
+      for (const scope of owner.scopes ?? []) dispose(scope, options, true).catch(ignore);
     }
     return owner.disposal.promise!;
   }
 
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
+    rollback = operation;
     const isNew = (node: Node) =>
       node.kind !== "scoped" &&
       !!root.builds[node.slot] &&
       root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
-    for (const scope of walk([...(root.scopes ?? [])].reverse(), (one) =>
-      [...(one.scopes ?? [])].reverse(),
-    )) {
+    const inside = (owner: Owner) => [...(owner.scopes ?? [])].reverse();
+    for (const scope of walk(inside(root), inside)) {
       await (scope.disposal
         ? dispose(scope, operation, true).catch(ignore)
         : release(scope, operation, ignore, isStale));
     }
-    const forget = () => {
-      for (const node of all.filter(isStale)) node.slot = node.kind === "scoped" ? scopedSlots++ : slots++;
-      hot = new Map();
+    const finish = () => {
+      for (const node of [...nodes.values()].filter(isStale)) node.slot = newSlot(node.kind);
+      forget();
     };
-    await release(root, operation, forget, isNew);
+    await release(root, operation, finish, isNew);
   }
+
+  let starting: Promise<void> | undefined;
 
   function startedSingletons(): Node[] {
     return [...nodes.values()].filter((node) => node.kind === "singleton");
@@ -1102,13 +1186,12 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   async function startUp(options?: Limit): Promise<void> {
     const before = [...root.builds];
-    const operation: Operation = { errors: [] };
-    limit(operation, options);
+    const operation: Operation = limit({ errors: [] }, options);
     try {
       await launch(operation);
       ensureOpen(root);
     } catch (cause) {
-      if (!root.disposal) await ((rollback = operation).promise = rollBack(before, operation));
+      if (!root.disposal) await (operation.promise = rollBack(before, operation));
       for (const error of new Set(operation.errors)) note(cause, error);
       throw cause;
     } finally {
@@ -1116,41 +1199,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
     }
   }
 
-  /** A scope is disposed once a scope around it is. */
-  function ensureOpen(owner: Owner): void {
-    if (owner.disposal) fail("DISPOSED", owner.parent ? "The scope" : "The container", "is disposed");
-    if (owner.parent?.parent) ensureOpen(owner.parent);
-  }
-
-  /** The scope that a request to this owner is served in. */
-  function scopeFor(owner: Owner): Owner {
-    ensureOpen(owner);
-    return (owner === root && running()) || owner;
-  }
-
-  function create(owner: Owner, key: unknown, ...args: unknown[]): unknown {
-    const scope = scopeFor(owner);
-    const node = nodeFor(key, scope);
-    // What one scope has been served, the next can be refused only for being disposed or for lacking a value.
-    const isKnown = node.served === hot && scope.parent === root && !scope.disposal;
-    if (isKnown && hasValues(node, scope)) return node(scope, ...args);
-    const instance = request(node, scope, [...args]);
-    if (scope !== root) node.served = hot;
-    if (scope === root && !usesScope(node)) hot.set(key, node);
-    return instance;
-  }
-
-  async function createAsync(owner: Owner, key: unknown, args: unknown[]): Promise<unknown> {
-    const scope = scopeFor(owner);
-    const node = nodeFor(key, scope);
-    const waits: Waits = new Map();
-    verify(node, scope);
-    if (node.ready !== hot) prepare([node], waits);
-    const made = instanceOf(node, scope, args, waits);
-    await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
-    const instance = valueOf(made);
-    // Resolving a promise with it would call that `then`, and deliver something else.
-    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  /** A second call joins the one that is under way. */
+  function joinStart(options?: Limit): Promise<void> {
+    return (starting ??= startUp(options));
   }
 
   /** The container or a scope, as users hold it. The state is private, so that logging shows no instance. */
@@ -1161,14 +1212,14 @@ function wire({ overrides = {} }: { overrides?: any }) {
       this.#owner = owner;
       owner.face = this;
     }
-    static ownerOf(face?: Face) {
-      return face && face.#owner;
+    [OWNER]() {
+      return this.#owner;
     }
     create(key: unknown, ...args: unknown[]) {
-      return create(this.#owner, key, ...args);
+      return createAgain(this.#owner, key, ...args);
     }
     createAsync(key: unknown, ...args: unknown[]) {
-      return createAsync(this.#owner, key, args);
+      return createAsync(this.#owner, key, ...args);
     }
     run(action: () => unknown) {
       ensureOpen(this.#owner);
@@ -1177,14 +1228,26 @@ function wire({ overrides = {} }: { overrides?: any }) {
     scope(values?: Fields) {
       const parent = this.#owner;
       const given = { ...values };
+      let has = 0;
       ensureOpen(root);
-      ensureOpen(parent);
+      if (parent !== root) ensureOpen(parent);
       for (const name in given) {
-        if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+        const position = scopeValueNames.indexOf(name);
+        if (position >= 0 && position < 30) has |= 1 << position;
+        else {
+          if (nodes.has(name)) fail("CONFLICT", name, "is a component");
+        }
       }
       const seen = parent === root ? given : { ...parent.values, ...given };
       // An array of the right length, and a field that is there from the start, are quicker than any that grow.
-      return new Face({ parent, given, values: seen, builds: Array(scopedSlots), face: undefined });
+      return new Face({
+          parent,
+          given,
+          values: seen,
+          has,
+          builds: Array(scopedSlots),
+          face: undefined,
+        });
     }
     dispose(options?: Limit) {
       return dispose(this.#owner, options);
@@ -1202,11 +1265,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
       create(key: unknown, ...args: unknown[]) {
         const node = hot.get(key);
         // Passing `args` on only by spreading lets engines do without the array.
-        return node && !args.length ? node(root) : create(root, key, ...args);
+        return node && !args.length ? node(root) : createAgain(root, key, ...args);
       },
       has: (key: unknown) => !!lookUp(key),
       keys: () => [...nodes.keys()],
-      start: (options?: Limit) => (starting ??= startUp(options)),
+      start: joinStart,
       currentScope: () => running()?.face,
       [Symbol.for("wirefold.follow")]: follow,
     });

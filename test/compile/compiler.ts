@@ -1,4 +1,4 @@
-// Compiles a library in this process, which is quick enough for property tests. command.test.ts has the command itself.
+// Compiles a library in this process, which is quick enough for property tests. command.slow.ts has the command itself.
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { transformSync } from "esbuild";

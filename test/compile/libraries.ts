@@ -32,7 +32,7 @@ const component = fc.record({
   ),
   init: fc.option(timing, { freq: 3 }),
   dispose: timing,
-  disposer: fc.constantFrom("close", "close", "symbol", "function", "off", "none"),
+  disposer: fc.constantFrom("close", "close", "symbol", "function", "off", "none", "none"),
   fault: fc.option(fc.constantFrom("make", "init", "dispose"), { freq: 2 }),
   faultsOnce: fc.boolean(),
   /** When it calls its lazy references and constructors by itself. */
@@ -173,6 +173,12 @@ export function definitionsOf(specs, world: () => World) {
       isCalling = false;
     }
 
+    // It stands outside the class, since the compiler keeps more code for a class whose source speaks of disposal.
+    function close(name, args) {
+      callBack("dispose", args);
+      return act(name, "dispose", spec.dispose === "async");
+    }
+
     class Instance {
       name = `c${n}#${++world().serial}`;
       args;
@@ -187,8 +193,7 @@ export function definitionsOf(specs, world: () => World) {
         return act(this.name, "init", spec.init === "async");
       }
       close() {
-        callBack("dispose", this.args);
-        return act(this.name, "dispose", spec.dispose === "async");
+        return close(this.name, this.args);
       }
     }
     if (spec.disposer !== "none") Instance.prototype[Symbol.asyncDispose] = Instance.prototype.close;

@@ -285,6 +285,62 @@ test("what one scope has been served is still refused to one that lacks a value 
   expect(await scope.run(() => scope.dispose().then(() => codeOf(() => di.create("Tx"))))).toBe("DISPOSED");
 });
 
+test("a scope that lacks one of very many declared values is refused, whichever that is", async () => {
+  const names = Array.from({ length: 40 }, (_, n) => `v${n}`);
+  const { part } = journal();
+  const definitions = Object.fromEntries(names.map((name) => [`Of${name}`, scoped(part(name, `@${name}`))]));
+  const di = (await bothOf(definitions, { scopeValues: names })).open();
+
+  for (const name of names) {
+    const others = Object.fromEntries(names.filter((one) => one !== name).map((one) => [one, 0]));
+    expect([1, 2].map((n) => di.scope({ [name]: n }).create(`Of${name}`).args)).toEqual([[1], [2]]);
+    expect(codeOf(() => di.scope(others).create(`Of${name}`))).toBe("NO_SCOPE");
+  }
+});
+
+describe("a scoped class with no init and no disposer", () => {
+  const files = {
+    "cart.js": `exports.wiring = { lifetime: "scoped", dependencies: [{ lazy: "@Cart" }] };
+      exports.default = class Cart { constructor(self) { exports.onNew?.(self); } };`,
+  };
+
+  test("is one to a scope and the scopes inside it, also after its constructor has failed or asked for itself", async () => {
+    const { open, load } = await both(files);
+    const di = open();
+    const first = di.scope().create("Cart");
+    const scope = di.scope();
+
+    load("cart.js").onNew = (self) => self();
+    expect(codeOf(() => scope.create("Cart"))).toBe("CYCLE");
+    load("cart.js").onNew = undefined;
+
+    expect(scope.create("Cart")).not.toBe(first);
+    expect(scope.scope().create("Cart")).toBe(scope.create("Cart"));
+  });
+
+  test("is disposed in every scope if it has gained a disposer since it was compiled", async () => {
+    const { open, load } = await both(files);
+    const close = (load("cart.js").default.prototype[Symbol.dispose] = jest.fn());
+    const di = open();
+    for (let n = 0; n < 3; n++) di.scope().create("Cart");
+
+    await di.dispose();
+
+    expect(close).toHaveBeenCalledTimes(3);
+  });
+});
+
+test("a container that a constructor has disposed refuses the next request for that key", async () => {
+  const { open, load } = await both({
+    "job.js": `exports.default = class Job { constructor() { exports.onNew(); } };`,
+  });
+  const di = open();
+  load("job.js").onNew = () => di.dispose();
+  di.create("Job");
+
+  expect(codeOf(() => di.create("Job"))).toBe("DISPOSED");
+});
+
 test("the running scope lasts across await, is each container's own, and shows nothing when it is logged", async () => {
   const { part } = journal();
   const { open } = await bothOf({ Tx: scoped(part("Tx", "@user")) }, { scopeValues: ["user"] });

@@ -8,7 +8,7 @@ import { aliasTarget } from "../../registry/lookup/lookup.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { literal, stringLiteral } from "../literal.js";
 import { asBody, Expressions, needsField, takesScope, targetOf, type Workshop } from "./expressions.js";
-import { isAsync, isBuilt, isFactory } from "./features.js";
+import { isAsync, isBare, isBuilt, isFactory } from "./features.js";
 import { callWithFunction, enclosed } from "./layout.js";
 import * as say from "./messages.js";
 import { placeOf } from "./own-wiring.js";
@@ -147,6 +147,7 @@ function wiringOf(part: Part, shop: Workshop, expressions: Expressions): string[
     ...(required.needs.length ? [needsField("requires", required.needs)] : []),
     ...(isBuilt(part) && node.required ? [`required: ${node.required}`] : []),
     ...hooks,
+    ...(isBare(part) ? ["bare: true"] : []),
     ...(node.lifetime === "singleton" && node.component.wiring.start === false ? ["start: false"] : []),
     ...(loads ? [`load: ${shop.imports.loader([...expressions.reads, target(part, shop)])}`] : []),
   ];

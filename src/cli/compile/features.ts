@@ -38,6 +38,9 @@ export interface Features {
   readonly streams: boolean;
   readonly aliases: boolean;
   readonly decorators: boolean;
+  /** Some part is not among the `keys()`: a reference, or what a decorator wraps. */
+  readonly unlisted: boolean;
+  readonly groups: boolean;
   readonly standsFor: boolean;
   /** Some singleton has `start: false`. */
   readonly unstarted: boolean;
@@ -46,6 +49,8 @@ export interface Features {
   /** An optional reference leads to something scoped. */
   readonly optional: boolean;
   readonly scoped: boolean;
+  /** Some scoped class needs nothing but to be constructed. */
+  readonly bare: boolean;
   readonly requires: boolean;
   /** Types have shown that a caller has to give arguments. */
   readonly required: boolean;
@@ -121,6 +126,15 @@ function mentionsDisposer(target: unknown): boolean {
   );
 }
 
+/** Whether it is a scoped class whose instances need nothing but to be constructed: no `init`, and no disposal. */
+export function isBare(part: Part): boolean {
+  const { kind, lifetime, component } = part.node;
+  if (!isBuilt(part) || kind !== "class" || lifetime !== "scoped" || hasRequires(part)) return false;
+  const { init, dispose } = component.wiring;
+  const target = component.content!.target as Callable;
+  return !init && dispose === undefined && !mentionsDisposer(target) && !mayGainMembers(target);
+}
+
 function mayBeStreamOrServer(part: Part): boolean {
   const { prototype } = part.node.component.content!.target as Callable;
   return isFactory(part) || ["cork", "getConnections"].some((name) => name in Object(prototype));
@@ -184,6 +198,10 @@ export function featuresOf(
     passingOn: disposed.some(isFactory),
     aliases: used.has("alias:"),
     decorators: used.has("decorates:"),
+    unlisted:
+      ["decorates:", "optional", "constructorOf", "group"].some((name) => used.has(name)) ||
+      all.some(({ isListed }) => !isListed),
+    groups: used.has("group"),
     standsFor: used.has("standsFor:"),
     unstarted: used.has("start:"),
     requires,
@@ -197,6 +215,7 @@ export function featuresOf(
     cycles: hasCycle(parts, allTerms),
     constructorCycles: hasCycle(parts, eagerTerms),
     scoped,
+    bare: used.has("bare:"),
     scopeValues: scopeValues.length > 0,
     scopes,
     holds: scoped || (waits && all.some((part) => !isShared(part) && part.node.kind !== "value")),

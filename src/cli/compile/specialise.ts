@@ -1,49 +1,30 @@
-/** Cuts the text of `runtime.ts` down to what one library needs. */
-import { readFileSync } from "node:fs";
-import path from "node:path";
+/** Cuts the text of `runtime/` down to what one library needs. */
 import type { Features } from "./features.js";
 import { filled, indented, rejoined } from "./layout.js";
 import { isSimple, parseModule, type Print, rewritten, type Syntax, withoutTypes } from "./syntax.js";
+import { template } from "./template.js";
 import { withoutUnused } from "./unused.js";
 
-const START = "// The compiled module goes on from here.\n\n";
 const HEADING = "// The rest is the same for every library that uses the same features.\n\n";
-const WIRE = "/** Makes one container";
 const RETURNED = /^ {2}return \{([\w\s,]*)\};\n(?=\}\n$)/m;
 
-let template: string | undefined;
 let templateTree: Syntax | undefined;
-
-function runtime(): string {
-  const read = (file: string): string =>
-    readFileSync(path.join(__dirname, file), "utf8").replaceAll("\r\n", "\n");
-  // How Node's streams and servers are closed is not stated twice: the real container's file is copied in.
-  const closing = (): string =>
-    read("../../build/closing.ts")
-      .replace(/^\/\*\*[^]*?\*\/\n/, "")
-      .replace(/^import [^]*?;\n|^export /gm, "")
-      // Users' classes should keep these names.
-      .replace(/\b(Server|Stream|Emitter|Parsers|LogSink)\b/g, "Node$1");
-  return (template ??= read("runtime.ts")
-    .split(START)[1]
-    .replace(WIRE, (wire) => `${closing()}\n${wire}`));
-}
 
 /** The functions that `wire` returns. */
 export function declaringFunctions(): string[] {
-  return RETURNED.exec(runtime())![1].match(/\w+/g)!;
+  return RETURNED.exec(template())![1].match(/\w+/g)!;
 }
 
 /** The names that the first half must leave alone: those declared here, and the globals. */
 export function reservedNames(): string[] {
-  const code = runtime().replace(/\/\*[^]*?\*\/|\/\/.*|".*?"/g, "");
+  const code = template().replace(/\/\*[^]*?\*\/|\/\/.*|".*?"/g, "");
   const declared = code.match(/(?<=^(?:export |async )?(?:function|const|let|declare function) )\w+/gm)!;
   return [...declared, ...code.match(/(?<![\w.])[A-Z]\w+/g)!, ...declaringFunctions()];
 }
 
 /** Replaces each `uses.…` by its value, and each condition that is then decided by its outcome. */
 function decide(features: Features): string {
-  const text = runtime();
+  const text = template();
   const part = (node: Syntax, name: string): Syntax => node[name] as Syntax;
   const truthOf = (node: Syntax): boolean | undefined => {
     const left = reduced(node);

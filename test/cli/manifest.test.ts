@@ -205,3 +205,21 @@ test.concurrent("a call of singleton() is named as left out", async () => {
 
   expect((await wirefold(dir, "manifest di.js")).stderr).toContain('the calls of singleton() for "Client"');
 });
+
+test.concurrent("a value in a file's own bind is read where the manifest runs, and not copied", async () => {
+  const dir = project({
+    "lib/api.js": `exports.wiring = { bind: { token: { value: process.env.TOKEN }, pin: Number(process.env.PIN) } };
+      exports.default = class Api { constructor(token, pin) { this.seen = [token, pin]; } };`,
+    "main.mjs": `import Container from "wirefold";
+      Object.assign(process.env, { TOKEN: "live", PIN: "2" });
+      const { default: manifest } = await import("./manifest.mjs");
+      console.log((await new Container(manifest).createAsync("Api")).seen.join());`,
+  });
+
+  for (const flags of ["", " --lazy"]) {
+    await wirefold(dir, `manifest lib --out manifest.mjs${flags}`, { TOKEN: "s3cret", PIN: "40404" });
+
+    expect(read(dir, "manifest.mjs")).not.toMatch(/s3cret|40404/);
+    expect(await output(dir, ["main.mjs"])).toBe("live,2");
+  }
+});

@@ -77,6 +77,28 @@ describe("parameters", () => {
     expect(open().create("Db").args).toEqual([options.parameters.db, 1, undefined]);
   });
 
+  test("with a dotted name go over nested ones in whatever order, and may name an item of an array", async () => {
+    const { open } = await both(files, options);
+    const dbOf = (parameters) => open({ parameters }).create("Db").args[0];
+
+    expect(dbOf({ "db.port": 2, db: { port: 3 } }).port).toBe(2);
+    expect(dbOf({ "db.tags.1": "b" }).tags).toEqual(["a", "b"]);
+    expect(codeOf(() => dbOf({ "db.host.name": "x" }))).toBe("INVALID");
+  });
+
+  test("that replace an array or an object take away what was baked in below it", async () => {
+    const { open } = await both(
+      { "db.js": classFile("Db", `{ dependencies: ["$hosts.1?", "$tls.key?"] }`) },
+      { parameters: { hosts: ["a", "b"], tls: { key: "k" } } },
+    );
+
+    expect(open().create("Db").args).toEqual(["b", "k"]);
+    expect(open({ parameters: { hosts: ["c"], tls: null } }).create("Db").args).toEqual([
+      undefined,
+      undefined,
+    ]);
+  });
+
   test("are baked in only if they are used", async () => {
     expect((await both(files, options)).text).not.toContain("not needed");
   });
@@ -148,6 +170,29 @@ test("values in a file's own wiring are read from it when the program runs, and 
   expect(text).not.toMatch(/s3cret|40404/);
   expect([secret, number, getter().size]).toEqual(["s3cret", 40404, 0]);
   expect(open().create("B")).toEqual({ token: "s3cret", ready: true });
+});
+
+test("a parameter that its type leaves empty does not get a bound value that was unset when it was compiled", async () => {
+  const { open, load } = await both({
+    "api.js": `exports.wiring = { infer: "types", bind: { token: { value: process.env.NOT_SET } } };
+      exports.default = class Api { constructor(tracer, token) { this.args = [tracer, token]; } };`,
+    "api.d.ts": `interface Tracer { trace(): void }
+      export default class Api { constructor(tracer: Tracer | undefined, token: string); }`,
+  });
+  load("api.js").wiring.bind.token.value = "s3cret";
+
+  expect(open().create("Api").args).toEqual([undefined, "s3cret"]);
+});
+
+test("an object that is written into the module is one for all who get it, and each container has its own", async () => {
+  const components = { Cache: { alias: { value: {} } }, Job: { dependencies: [{ value: [] }, "@Cache"] } };
+  const { open } = await both({ "job.js": classFile("Job") }, { components });
+  const di = open();
+  const [one, another] = [di.create("Job").args, di.create("Job").args];
+
+  expect(one[0]).toBe(another[0]);
+  expect(one[1]).toBe(di.create("Cache"));
+  expect(open().create("Cache")).not.toBe(one[1]);
 });
 
 test("whatever a key, a field or a parameter holds stays text, and no class takes one of the module's names", async () => {

@@ -76,7 +76,7 @@ function callOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
 function makerOf(part: Part, shop: Workshop, expressions: Expressions): Maker {
   if (isBuilt(part)) return callOf(part, shop, expressions);
   const { origin, node, terms } = part;
-  if (origin === "data") return { parameters: [], body: literal(node.component.content!.target) };
+  if (origin === "data") return { parameters: [], body: expressions.data(node.component.content!.target) };
   if (origin !== "alias") return { parameters: [], body: target(part, shop) };
   const [term] = terms;
   const body = expressions.of(term);

@@ -48,6 +48,8 @@ export interface Workshop {
   /** Whether an instance of it may have to be waited for. */
   readonly mayWait: (node: Node) => boolean;
   readonly parameters: Map<string, ParameterUse>;
+  /** The variable of each object or array that is written out. */
+  readonly data: Map<unknown, string>;
   /** For each scope value and supplied component, the types of the places that it is passed to. */
   readonly expected: Map<string | Node, Set<string>>;
   /** The statements of `open`, and the variables of those that are shared, by their code. */
@@ -135,8 +137,8 @@ export class Expressions {
         const items = [variable, ...new Set(term.keys.map(literal))];
         return call(this.#share(`${shop.use("optional")}(${items.join(", ")})`, `optional ${variable}`));
       }
-      case "consumer":
-        return literal(term.key);
+      case "constant":
+        return literal(term.value);
       case "property":
         // The real container builds a property as it does an alias, which takes two turns.
         return this.of(term.terms[0], type, this.#nested(term, this.#nested(term, needs)));
@@ -185,7 +187,7 @@ export class Expressions {
       case "class":
         return targetOf(shop, term.component, this.part.node, false);
       case "value":
-        return this.#value(term.value);
+        return this.#value(term.value, type);
       default:
         return "undefined";
     }
@@ -288,7 +290,7 @@ export class Expressions {
     const [value] = findParameter(baked, name) ?? [];
     // One that is there now, and is not baked in, has to be given even where its holder could do without.
     const isOptional =
-      value === undefined && optional && !findParameter(this.part.node.linker.registry.parameters, name);
+      optional && (value !== undefined || !findParameter(this.part.node.linker.registry.parameters, name));
     const id = `${isOptional} ${name}`;
     if (!parameters.has(id)) {
       const variable = names.take(uncapitalised(name), uncapitalised(`${name} parameter`), "parameter");
@@ -305,7 +307,7 @@ export class Expressions {
     return parameters.get(id)!.variable;
   }
 
-  #value(value: unknown): string {
+  #value(value: unknown, type: string | undefined): string {
     const matches = this.slots.filter((slot) => Object.is(slot.value, value));
     const [slot] = matches;
     const unordered = matches.filter(({ isUnordered }) => isUnordered);
@@ -313,7 +315,19 @@ export class Expressions {
     if (slot && !slot.isUnordered) this.slots.splice(this.slots.indexOf(slot), 1);
     if (slot?.place) return this.read(slot.place);
     if (!isWritable(value) || isFunction(value)) throw say.unspellable("a { value }");
-    return literal(value);
+    return this.data(value, type);
+  }
+
+  /** Plain data. All who get an object or an array get the same one, so it is declared once. */
+  data(value: unknown, type = "any"): string {
+    if (Object(value) !== value) return literal(value);
+    const { data, names, statements, variables } = this.shop;
+    // Its type is that of the first place that it is passed to.
+    if (data.has(value)) return `(${data.get(value)} as any)`;
+    const variable = names.take(`${variables.get(this.part.node)}Data`);
+    data.set(value, variable);
+    statements.push(`const ${variable}: ${type} = ${literal(value)};`);
+    return variable;
   }
 }
 

@@ -97,7 +97,7 @@ export function chooseParts(target: Target, out: string, from: readonly string[]
       [one, one],
     ]),
   );
-  const seen: Seen = { undeclared: new Set(), excused: new Set(), open: new Set() };
+  const seen: Seen = { undeclared: new Set(), excused: new Set(), absent: new Set(), open: new Set() };
   const byNode = new Map<Node, Part>();
   const errors: WiringError[] = [];
   const visited = new Set<Node>();

@@ -5,10 +5,11 @@ import type { Node, Step } from "../../link/nodes.js";
 import { optionalScoped } from "../../link/scoped.js";
 import { find } from "../../link/steps.js";
 import { outermostOf } from "../../link/wrapping.js";
-import { type Component, dependenciesOf, original } from "../../registry/components/components.js";
+import { type Component, dependenciesOf, isTyped, original } from "../../registry/components/components.js";
 import type { WiringError } from "../../registry/errors/errors.js";
 import type { Reference } from "../../registry/input/references.js";
 import type { Key } from "../../registry/keys.js";
+import type { Choice, Explained } from "../../typed/index.js";
 import * as say from "./messages.js";
 
 /**
@@ -32,7 +33,8 @@ export type Term = { readonly terms?: readonly Term[] } & (
   /** A class with nothing injected, as `typeof User` asks for it. */
   | { readonly is: "class"; readonly component: Component }
   | { readonly is: "value"; readonly value: unknown }
-  | { readonly is: "consumer"; readonly key: unknown }
+  /** A consumer's key, or the `null` or `undefined` of a parameter whose type allows that. Nobody wrote it in a file. */
+  | { readonly is: "constant"; readonly value: unknown }
   | { readonly is: "nothing" | "argument" }
   | { readonly is: "problem"; readonly error: () => WiringError }
 );
@@ -43,6 +45,8 @@ export interface Seen {
   readonly undeclared: Set<string>;
   /** The errors of missing parameters, which are none here, since `open` takes parameters. */
   readonly excused: Set<unknown>;
+  /** The references by which wiring by type leaves a parameter empty. */
+  readonly absent: Set<Reference>;
   /** The nodes whose terms are being read. */
   readonly open: Set<Node>;
 }
@@ -73,7 +77,7 @@ function valueTerm(step: Step & { is: "value" }, reference: Reference | undefine
     case "value":
       return { is: "value", value: step.value };
     case "consumer":
-      return { is: "consumer", key: step.value };
+      return { is: "constant", value: step.value };
     case "parameter":
     case "named":
       return { is: "parameter", name: reference.name, optional };
@@ -137,7 +141,9 @@ function termOf(step: Step, reference: Reference | undefined, holder: Node, seen
       seen.undeclared.add(step.name);
       return termOf(step.steps[0], reference, holder, seen);
     case "value":
-      return valueTerm(step, reference, holder);
+      return seen.absent.has(reference!)
+        ? { is: "constant", value: step.value }
+        : valueTerm(step, reference, holder);
     case "argument":
       return { is: "argument" };
     case "problem":
@@ -150,6 +156,12 @@ function termOf(step: Step, reference: Reference | undefined, holder: Node, seen
   }
 }
 
+function absentIn(choices: readonly Choice[] = []): Reference[] {
+  return choices.flatMap(({ because, reference, fields }) =>
+    because === "absent" ? [reference.is === "lazy" ? reference.reference : reference] : absentIn(fields),
+  );
+}
+
 /** One term for each of a component's steps: its arguments, and then its `requires`. */
 export function termsOf(node: Node, seen: Seen): Term[] {
   const { component, linker } = node;
@@ -158,6 +170,8 @@ export function termsOf(node: Node, seen: Seen): Term[] {
   const read = (): readonly Reference[] => {
     if (outermostOf(node)) return [];
     try {
+      const choices = isTyped(component) ? (linker.registry.wireByType(component) as Explained).choices : [];
+      for (const reference of absentIn(choices)) seen.absent.add(reference);
       return [...dependenciesOf(component, linker.registry).slice(0, node.arity), ...component.requires];
     } catch {
       return [];

@@ -113,7 +113,7 @@ function parameterStatement(
   { variable, name, baked, isOptional, types }: ParameterUse,
   shop: Workshop,
 ): string {
-  const last = isOptional ? ["undefined", "true"] : baked === undefined ? [] : [literal(baked)];
+  const last = isOptional ? [literal(baked), "true"] : baked === undefined ? [] : [literal(baked)];
   const open = `const ${variable} = ${shop.use("parameter")}<${fittingAll(types)}>(`;
   return enclosed(open, ["options.parameters", stringLiteral(name), ...last], ");", 1);
 }
@@ -155,6 +155,7 @@ function workshopFor(
     constructed: new Set(componentsIn(constructors)),
     mayWait: (node) => waiting.has(node),
     parameters: new Map(),
+    data: new Map(),
     expected: new Map(),
     statements: [],
     deferred: [],

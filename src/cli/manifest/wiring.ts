@@ -1,4 +1,5 @@
 /** The wiring that a manifest lays over a module's own: all that a minifier or a browser would lose. */
+import { parseBind } from "../../registry/components/bind.js";
 import {
   type Component,
   dependenciesOf,
@@ -27,13 +28,31 @@ function leftToModule(entry: unknown, component: Component): unknown {
   return { fields: mapFields(entry.fields, (field) => leftToModule(field, component)) };
 }
 
+/** The component's `bind`. A value that its own module has there may be a secret, or differ where the module runs. */
+function bindWithoutValues({
+  wiring: { bind },
+  definedWiring,
+  content,
+  folder,
+}: Component): Fields | undefined {
+  if (!bind) return undefined;
+  const own = ownWiring(content!).bind ?? {};
+  const references = parseBind(bind, folder);
+  const isOwnValue = (name: string): boolean =>
+    Object.hasOwn(own, name) &&
+    !Object.hasOwn(definedWiring?.bind ?? {}, name) &&
+    flatten([references.get(name)!]).some(({ is }) => is === "value");
+  return mapFields(bind, (entry, name) => (isOwnValue(name as string) ? { bound: name } : entry));
+}
+
 function inferred(component: Component, registry: Registry): Fields {
-  const { infer, bind } = component.wiring;
+  const { infer } = component.wiring;
+  const bind = bindWithoutValues(component);
   const entries = isTyped(component)
     ? spellChoices(component, registry.wireByType(component) as Explained, (name) =>
         leftToModule(bind![name], component),
       )
-    : inferDependencies(component, registry.settings.host);
+    : inferDependencies({ ...component, wiring: { ...component.wiring, bind } }, registry.settings.host);
   const left = Array.isArray(entries) ? entries.map((entry) => leftToModule(entry, component)) : entries;
   const dependencies = withKeys(left, component, registry, true) as typeof left;
   if (isWritable(dependencies)) return { dependencies };

@@ -57,7 +57,14 @@ function core(files, allowed) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist", "coverage", ".ci/cache", "fixtures/babel", "fixtures/compiled/wiring.mjs"]),
+  globalIgnores([
+    "**/dist",
+    "coverage",
+    ".ci/cache",
+    "fixtures/babel",
+    "fixtures/compiled/wiring.mjs",
+    "fixtures/released/manifest*",
+  ]),
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, resolve, sep } from "node:path";
 import { build } from "rolldown";
-import { commands, entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
+import { entries, hasWrapper, manifest, nameOf, root, sourceOf } from "./entries.mjs";
 import { pureDeclarations } from "./pure.mjs";
 import { START_UP, startUpChunks } from "./start-up.mjs";
 
@@ -14,9 +14,6 @@ const installed = Object.keys({
 
 /** Whether users have this package. Any other, that is a development dependency, is copied into the bundle. */
 const isInstalled = (id) => installed.some((name) => id === name || id.startsWith(`${name}/`));
-
-const isCommand = (fileName) =>
-  commands.some((file) => resolve(root, file) === resolve(root, "dist", fileName));
 
 const common = {
   cwd: root,
@@ -56,12 +53,12 @@ function bundleAlone(name) {
 }
 
 /**
- * Adds the entries that export just what their source does: those `names`, and those that are loaded on demand. For the
+ * Adds the entries that only our own code loads: the `wrapped` modules, and those that are loaded on demand. For the
  * latter, the source calls `require("./x.js")` inside a function. A bundler would copy that module into the caller's
  * file, so this makes it an entry of the same build, and leaves the call as it is.
  */
-function strictEntries(names) {
-  const known = new Set();
+function innerEntries(names, wrapped) {
+  const known = new Set(names);
   const add = (context, name) => {
     if (known.has(name)) return;
     known.add(name);
@@ -73,9 +70,9 @@ function strictEntries(names) {
     });
   };
   return {
-    name: "strict-entries",
+    name: "inner-entries",
     buildStart() {
-      for (const name of names) add(this, name);
+      for (const name of wrapped) add(this, name);
     },
     resolveId(source, importer, { kind }) {
       if (kind !== "require-call" || !isOurs(source, importer)) return null;
@@ -87,16 +84,16 @@ function strictEntries(names) {
 }
 
 /** All that Node runs. Each module is in one file only, so every entry sees the same classes and state. */
-function bundleCommonJs(names) {
+function bundleCommonJs(names, wrapped) {
   return build({
     ...common,
-    input: START_UP,
-    // So these two also export what the others need of them. An entry does that by assignment, and a shared chunk
+    input: { ...START_UP, ...Object.fromEntries(names.map((name) => [name, sourceOf(name)])) },
+    // The start-up files also export what the others need of them. An entry does that by assignment, and a shared chunk
     // through getters, which take longer to define and to call.
     preserveEntrySignatures: "allow-extension",
     platform: "node",
     external: (id) => isBuiltin(id) || isInstalled(id),
-    plugins: [strictEntries(names)],
+    plugins: [innerEntries(names, wrapped)],
     // React Native's Babel refuses a class's `static {}` block, the one thing here that this Firefox lacks.
     transform: { target: ["node20", "firefox92"] },
     output: {
@@ -119,8 +116,6 @@ function bundleCommonJs(names) {
         mangle: { keepNames: true, reserved: ["exports", "module"] },
         codegen: { removeWhitespace: false },
       },
-      // The minifier drops a command's first line, without which a shell would run the file as its own script.
-      postBanner: ({ fileName }) => (isCommand(fileName) ? "#!/usr/bin/env node" : ""),
       comments: { legal: true, annotation: false, jsdoc: false },
       codeSplitting: {
         groups: [{ debugName: "start-up", name: startUpChunks() }],
@@ -133,7 +128,7 @@ export async function bundle() {
   const modules = entries(".mjs");
   const wrapped = await Promise.all(modules.filter(hasWrapper).map(bundleWrapper));
   await Promise.all([
-    bundleCommonJs([...entries(".js"), ...wrapped.flat()]),
+    bundleCommonJs(entries(".js"), wrapped.flat()),
     ...modules.filter((name) => !hasWrapper(name)).map(bundleAlone),
   ]);
 }

@@ -35,6 +35,30 @@ test.concurrent("there is one Container, and one of every other export, however 
   expect(await output(dir, ["main.mjs"])).toBe("1 Container");
 });
 
+test.concurrent(
+  "the CommonJS entries keep their first lines and their mark, and export nothing extra",
+  async () => {
+    const names = ["express", "fastify", "fetch", "koa", "react"];
+    const dir = project(
+      {
+        "main.js": `
+        for (const name of ${JSON.stringify(names)}) {
+          console.log(Object.getOwnPropertyNames(require("wirefold/" + name)).sort().join());
+        }`,
+      },
+      ["react"],
+    );
+    const textOf = (file: string) => readFileSync(join(dir, "node_modules/wirefold/dist", file), "utf8");
+
+    expect((await output(dir, ["main.js"])).split("\n")).toEqual([
+      ...Array(4).fill("__esModule,scopePerRequest"),
+      "ContainerProvider,__esModule,useInject",
+    ]);
+    expect(textOf("cli/main.js")).toMatch(/^#!\/usr\/bin\/env node\n"use strict";/);
+    expect(textOf("integrations/react.js")).toMatch(/^"use strict";\n"use client";/);
+  },
+);
+
 test.concurrent("requiring it loads none of its dependencies", async () => {
   const dir = project({
     "main.js": `

@@ -212,7 +212,7 @@ function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyRefere
     }
     if (found) return marked(toComponent(from, found, is, !optional && !dispensable, true), optional);
     const failed = failureNear(registry, path);
-    const miss = missing(optional || (failed && isNamedLike(failed, path)), () =>
+    const miss = missing(optional || (failed && isNamedLike(failed, path as string)), () =>
       explainMiss(registry, key, mount, isName && from.context.key ? say.otherMeanings(key) : ""),
     );
     return unlessFailed(failed, miss);

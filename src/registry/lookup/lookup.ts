@@ -92,7 +92,7 @@ export function isFolder(found: Component | Folder | undefined): found is Folder
 /** The component that a caller's key means, if there is one. */
 export function findComponent(registry: Registry, key: unknown): Component | undefined {
   if (!isString(key) && !isClassKey(key)) ensureKey(key);
-  const found = key === "" ? undefined : lookUp(registry, key as Key);
+  const found = lookUp(registry, key as Key);
   const failed = !found && failureNear(registry, key as Key);
   if (failed) throw failed.error;
   return isFolder(found) ? undefined : found;
@@ -121,8 +121,7 @@ export function lookUpTag(registry: Registry, tag: string): Component[] {
     .sort(byOrder);
 }
 
-export function isNamedLike(file: Pick<Failed, "path" | "keys">, key: KeyOrClass): boolean {
-  if (!isString(key)) return false;
+export function isNamedLike(file: Pick<Failed, "path" | "keys">, key: string): boolean {
   const folded = fold(key);
   // A folder's name counts too, where the key is in that folder.
   return (

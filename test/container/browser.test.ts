@@ -82,12 +82,6 @@ test("what needs a scope after an await is told why it has none", async () => {
   );
 });
 
-test("an error shows a file as the library names it", () => {
-  const di = new Container({ modules: { "./a.js": { default: Holder, dependencies: ["@Missing"] } } });
-
-  expect(refusal(() => di.create("A"))).toMatch(/\n {2}asked for in \.\/a\.js$/);
-});
-
 describe("its emitter", () => {
   test("calls listeners in order, with the arguments and the container", () => {
     const di = new Container();

@@ -328,3 +328,26 @@ test.each([{ tags: ["db"] }, { decorates: "Other" }, { dependencies: [{ consumer
     await expect(di.createAsync(Pool)).rejects.toMatchObject({ code: "INVALID", chain: ["db"] });
   },
 );
+
+test("a module that is declared to hold no class is not imported in search of one", () => {
+  const di = new Container().register({
+    Pool,
+    pool: { import: async () => ({ default: () => 1 }), kind: "factory" },
+  });
+
+  expect([di.has(Pool), di.has(Clock)]).toEqual([true, false]);
+});
+
+test("a subclass does not stand in for a class whose module is still to be imported", async () => {
+  const di = new Container({ modules: { "time.js": async () => ({ default: SystemClock }) } });
+  di.register("atomic", class extends SystemClock {});
+
+  expect((await di.createAsync(SystemClock)).constructor).toBe(SystemClock);
+});
+
+test("a class means its key though that was overridden before its module was imported", async () => {
+  const di = new Container({ modules: { "pool.js": async () => ({ default: Pool }) } });
+  di.override("Pool", { value: "fake", tags: [] });
+
+  expect(await di.createAsync(Pool)).toBe("fake");
+});

@@ -314,6 +314,21 @@ describe("in files", () => {
     },
   );
 
+  test("also beside a library of modules", () => {
+    const di = new Container([files({ decorates }), { modules: {} }], { lazy: true });
+
+    expect(di.check()).toMatchObject([{ code: "INVALID" }]);
+  });
+
+  test("but not in the statics of a class that is registered", () => {
+    class Log {
+      static wiring = { decorates, dependencies: [`@${decorates}`] };
+      constructor(readonly inner) {}
+    }
+
+    expect(new Container(files({}), { lazy: true }).register({ Log }).create(decorates)).toBeInstanceOf(Log);
+  });
+
   test("as it does in a module that is imported on first use", async () => {
     const module = async () => ({ default: class {}, wiring: { decorates } });
     const di = open({ Late: { import: module } });
@@ -432,4 +447,50 @@ test("a module that Container.load imports is in time to say what it decorates",
   };
 
   expect((await Container.load({ modules })).create("Mailer").text).toBe("retry(smtp)");
+});
+
+test("a decorator can be asked for by an inexact name", () => {
+  expect(open().create("mail/retry").text).toBe("retry(smtp)");
+});
+
+test("one that is overridden keeps its place among the others", () => {
+  const di = open({ Log: wrapper("log") });
+  di.override("mail/Retry", wrapper("once"));
+
+  expect(di.create("mail/Mailer").text).toBe("log(once(smtp))");
+});
+
+test("one whose key is optional does nothing until that is there", () => {
+  const di = open().register("Cached", wrapper("cached", "Store?"));
+
+  expect(di.check()).toEqual([]);
+  expect(di.register("Store", smtp()).create("Store").text).toBe("cached(smtp)");
+});
+
+test("a misspelt key is not taken to mean a decorator or a symbol", () => {
+  const components = { Mailrs: wrapper("all", "Mailr"), Mailer: smtp(), [Symbol()]: smtp() };
+
+  expect(thrown(() => new Container([], { components }).create("Mailer")).message).toMatch(
+    /^"Mailrs" decorates/,
+  );
+});
+
+test("a class whose module is still to be imported is waited for, and never handed out bare", async () => {
+  class Smtp {
+    text = "smtp";
+  }
+  const components = { Mailer: { import: async () => ({ default: Smtp }) }, Log: wrapper("log", Smtp) };
+  const di = new Container([], { components });
+
+  expect((await di.createAsync("Mailer")).text).toBe("log(smtp)");
+});
+
+test("a mounted library may decorate a token", () => {
+  const TOKEN = token<any>("mailer");
+  const { factory, ...wiring } = wrapper("log", TOKEN);
+  const modules = { "log.js": { default: factory, wiring } };
+
+  expect(new Container({ modules, as: "shop" }, { components: { [TOKEN]: smtp() } }).create(TOKEN).text).toBe(
+    "log(smtp)",
+  );
 });

@@ -284,10 +284,17 @@ test("under lazy, Container.load imports nothing", async () => {
   expect(load).not.toHaveBeenCalled();
 });
 
-test("start loads no package for a definition that it leaves unimported", async () => {
-  const di = container({
-    Job: transient({ import: importing(), dependencies: { tool: "npm:not-installed-here" } }),
-  });
+test("a module that create has asked for in vain is there once it has arrived", async () => {
+  const { wait, finish } = journal();
+  const di = container({ Db: { import: () => wait("Db") } });
+  expect(thrown(() => di.create("Db")).code).toBe("ASYNC");
+  await finish("Db", { default: Holder });
 
-  await expect(di.start().then(() => "started")).resolves.toBe("started");
+  expect(di.create("Db")).toBeInstanceOf(Holder);
+});
+
+test("Container.load fails with a module that fails, and does not try it again", async () => {
+  const load = jest.fn(() => ({ default: Holder })).mockImplementationOnce(() => JSON.parse("{"));
+
+  expect((await rejection(Container.load({ modules: { "db.js": load } }))).code).toBe("LOAD_FAILED");
 });

@@ -253,3 +253,24 @@ test("a lazy library names two conflicting files in order, whichever it loaded f
 
   expect(di.check()[0].message).toMatch(/in \S+\/a\.js and in \S+\/pool\.js/);
 });
+
+test("a file's name is no folder, though its key lies in one", () => {
+  const di = new Container({ modules: { "pool.js": { default: 1 } } }, { naming: () => "db/Pool" });
+
+  expect(di.inject("@pool/?")).toBeUndefined();
+});
+
+test("a member of a folder keeps its place when it is overridden", () => {
+  const di = named("db/a", "db/b");
+  di.inject("@db");
+  di.override("db/a", { value: 1 });
+
+  expect(Object.keys(di.inject("@db"))).toEqual(["a", "b"]);
+});
+
+test("a miss mentions a skipped file that has an export of its name only in its own folder", () => {
+  const di = new Container({ modules: { "db/models.js": { User: Holder } } });
+
+  expect(refusal(() => di.create("db/User"))).toContain("db/models.js was skipped");
+  expect(refusal(() => di.create("web/User"))).not.toContain("skipped");
+});

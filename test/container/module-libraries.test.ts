@@ -343,3 +343,9 @@ test("only what follows the last dot of a file's own name is its extension", () 
 
   expect(keysOf(modules, {}, { naming: "file" })).toEqual(["Makefile", "a.b", "etc.", "v1.2/readme"]);
 });
+
+test("a module that is imported on first use conflicts with a later one that is loaded", () => {
+  const modules = { "a.js": async () => ({ default: Holder }), "a.ts": { default: Holder } };
+
+  expect(thrown(() => new Container({ modules })).code).toBe("CONFLICT");
+});

@@ -180,6 +180,12 @@ describe("among loaded modules", () => {
     expect(among({ "a.js": { User, Order, singleton: true } }, { lazy: true }).check()).toHaveLength(1);
   });
 
+  test("a class whose wiring is wrong fails its whole file", () => {
+    const Broken = Object.assign(class {}, { wiring: { lifetime: "long" } });
+
+    expect(among({ "a.js": { Broken, User } }, { lazy: true }).keys()).toEqual([]);
+  });
+
   test("a manifest's entry is taken as it stands", () => {
     const manifest = { modules: { "a.js": { default: Pool, User } }, entries: { "a.js": { key: "Pool" } } };
 
@@ -188,7 +194,5 @@ describe("among loaded modules", () => {
 });
 
 test("the usual component does not count again under another name", () => {
-  expect(open({ "a.js": "class Pool {}\nexports.default = Pool;\nexports.Db = Pool;" }).keys()).toEqual([
-    "Pool",
-  ]);
+  expect(open({ "a.ts": "export default class Pool {}\nexport { Pool as Db };" }).keys()).toEqual(["Pool"]);
 });

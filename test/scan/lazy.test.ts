@@ -229,3 +229,58 @@ test("wiring in a barrel file of any name counts, and a class that only imports 
   expect(di.create("Pool")).toBe(di.create("Pool"));
   expect(load.mock.calls.flat()).toEqual([`${dir}/pool.js`, `${dir}/shared.js`]);
 });
+
+test.each([
+  ["replace", 2, 2],
+  ["keep", 1, 1],
+])(
+  "under onConflict %p, a key of two libraries is %i, for which %i files are loaded",
+  (onConflict, value, count) => {
+    const dirs = [1, 2].map((n) => library({ "pool.js": `module.exports = ${n}` }));
+    const load = jest.fn((file: string) => require(file));
+
+    expect(new Container(dirs, { lazy: true, onConflict, import: load } as object).create("Pool")).toBe(
+      value,
+    );
+    expect(load).toHaveBeenCalledTimes(count);
+  },
+);
+
+test("an inferred name is found in any folder", () => {
+  const { di } = watched(files);
+  di.register("User", { factory: (refund = "none") => refund.constructor.name, infer: "names" });
+
+  expect(di.create("User")).toBe("Refund");
+});
+
+describe("files that are found late, and claim one key", () => {
+  const pool = (n: number) => `module.exports = class Pool { n = ${n} }`;
+
+  test("leave an override in place, and conflict with the first file", () => {
+    const { di } = watched({ "pool.js": pool(1), "spare.js": pool(2), "third.js": pool(3) });
+    di.override("Pool", { value: "first fake" });
+    di.override("Pool", { value: "fake" });
+
+    expect(di.check().map(({ message }) => /twice: in \S*pool\.js/.test(message))).toEqual([true, true]);
+    expect(di.create("Pool")).toBe("fake");
+  });
+
+  async function importing(onConflict: string): Promise<Container> {
+    const dir = library({ "pool.js": pool(1), "spare.js": pool(2) });
+    return Container.load(dir, { lazy: true, onConflict, import: async (file) => require(file) } as object);
+  }
+
+  test("settle it among themselves after a registration that was refused", async () => {
+    const di = await importing("replace");
+
+    expect(() => di.register({ Pool: { value: "mine" }, Bad: 1 as never })).toThrow("A definition must be");
+    expect((await di.createAsync("Pool")).n).toBe(2);
+  });
+
+  test("do not make a registration a skipped file", async () => {
+    const di = (await importing("keep")).register("Pool", { value: "mine" });
+    await di.start();
+
+    expect(di.graph().skipped.map(({ file }) => file)).not.toContain(undefined);
+  });
+});

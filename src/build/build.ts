@@ -27,6 +27,10 @@ export class Build implements Work {
   value: unknown;
   promise?: Promise<void>;
   waitsFor: readonly Waiter[] = NOTHING;
+  /** The last step of the work. If it throws, the build fails. */
+  onBuilt?: (value: unknown) => void;
+  /** Called before anyone who waits hears of a failure, so that a retry finds things tidied up. */
+  onFailed?: () => void;
   readonly context: Context;
 
   constructor(
@@ -69,14 +73,16 @@ export function buildFromWork(
         await result.promise;
       }
       build.value = isBuild(result) ? result.value : result;
+      build.onBuilt?.(build.value);
     } catch (error) {
+      build.onFailed?.();
+      // Those who wait for it get the error. It may have none left, if something beside it failed first.
+      build.promise!.catch(ignore);
       throw addChain(error, node);
     } finally {
       build.waitsFor = NOTHING;
     }
   })();
-  // Those who wait for it get the error. It may have none left, if something beside it failed first.
-  build.promise.catch(ignore);
   return build;
 }
 

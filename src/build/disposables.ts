@@ -1,4 +1,5 @@
 import type { Node } from "../link/nodes.js";
+import { type Link, LinkedList } from "./linked-list.js";
 import type { Operation } from "./operation.js";
 import type { Work } from "./tasks.js";
 
@@ -23,7 +24,9 @@ export interface Nested {
 export class Disposables {
   /** In the order in which they were finished. */
   readonly owned = new Set<Owned>();
-  readonly underWay = new Set<Work>();
+  readonly underWay: LinkedList<Work> = new LinkedList();
+  /** A scope's place among the container's open scopes, while it has one. */
+  place?: Link<Nested>;
   /** The scopes inside a scope that have `disposables` themselves. The others are not held, and can be collected. */
   nested?: Set<Nested>;
   /** A scope's disposal, once that has begun. */

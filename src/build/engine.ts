@@ -11,6 +11,7 @@ import type { Registry } from "../registry/lookup/registry.js";
 import type { Fields } from "../registry/values.js";
 import type { Build } from "./build.js";
 import { Disposables } from "./disposables.js";
+import { LinkedList } from "./linked-list.js";
 import type { OnIdle } from "./operation.js";
 
 /** Builds a plan's instance, at once or not at all. `args` are the caller's. */
@@ -89,7 +90,7 @@ export class Engine implements Owner {
   readonly singletons = new WeakMap<Node, Build>();
   readonly disposables = new Disposables();
   /** Only those with something to dispose or to wait for, so that the others can be collected. */
-  readonly openScopes = new Set<ScopeState>();
+  readonly openScopes: LinkedList<ScopeState> = new LinkedList();
 
   /** It takes no new requests, though disposers may still use their getters. */
   closing = false;

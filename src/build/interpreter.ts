@@ -123,7 +123,8 @@ function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, 
     try {
       if (node.kind === "alias") return all[0];
       ensureArguments(node, call?.args);
-      return make(node, withArguments(all.slice(0, node.arity), call?.args), scope, call?.newTarget);
+      const passed = all.length > node.arity ? all.slice(0, node.arity) : all;
+      return make(node, withArguments(passed, call?.args), scope, call?.newTarget);
     } finally {
       if (shared) shared.running = false;
     }
@@ -131,19 +132,23 @@ function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, 
   return deliver(node, made, scope, shared);
 }
 
-/** Hands over what has been made, once that is finished. */
-function deliver(node: Node, made: unknown, scope?: ScopeState, shared?: Build): unknown {
+function handOver(node: Node, instance: unknown, scope?: ScopeState, shared?: Build): void {
   const engine = ownerOf(node);
-  const result = whenBuilt(node, [made], ([instance]) => {
-    if (shared) {
-      own(scope, node, instance, shared.serial);
-      [shared.value, shared.done] = [instance, true];
-    }
-    if (engine.observed && node.kind !== "alias") engine.announce("created", { key: node.key!, instance });
-    return instance;
-  });
-  if (isBuild(result)) track(scope, node, result);
-  return result;
+  if (shared) {
+    own(scope, node, instance, shared.serial);
+    shared.value = instance;
+    shared.done = true;
+  }
+  if (engine.observed && node.kind !== "alias") engine.announce("created", { key: node.key!, instance });
+}
+
+/** Hands over what has been made, once that is finished. If it is a build, it is a new one, with no hooks yet. */
+function deliver(node: Node, made: unknown, scope?: ScopeState, shared?: Build): unknown {
+  if (isBuild(made)) {
+    made.onBuilt = (instance) => handOver(node, instance, scope, shared);
+    track(scope, node, made);
+  } else handOver(node, made, scope, shared);
+  return made;
 }
 
 /** Builds a new instance. With `shared`, it is the one instance of a container or a scope. */
@@ -181,8 +186,7 @@ function follow(build: Build, result: unknown, forget: () => void): unknown {
   build.cause = result.cause;
   build.promise = result.promise;
   build.waitsFor = [result];
-  // This handler comes before that of anyone who waits, so a retry finds the place empty.
-  result.promise!.catch(() => build.done || forget());
+  result.onFailed = () => build.done || forget();
   return build;
 }
 

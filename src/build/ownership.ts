@@ -5,6 +5,7 @@ import { isFunction, isObject } from "../registry/values.js";
 import { Disposables, type Owned } from "./disposables.js";
 import { disposeFieldOf, disposerOf } from "./disposers.js";
 import { ownerOf, type ScopeState } from "./engine.js";
+import type { Link } from "./linked-list.js";
 import { isBuilding } from "./nesting.js";
 import { making, type Work } from "./tasks.js";
 
@@ -33,14 +34,17 @@ export function isAnothers(scope: ScopeState | undefined, node: Node, instance: 
 /** Only from here on do the container, and the scopes around this one, hold on to it. */
 function hold(scope: ScopeState): Disposables {
   if (scope.parent) (hold(scope.parent).nested ??= new Set()).add(scope);
-  scope.engine.openScopes.add(scope);
-  return (scope.disposables ??= new Disposables());
+  const disposables = (scope.disposables ??= new Disposables());
+  disposables.place ??= scope.engine.openScopes.add(scope);
+  return disposables;
 }
 
 /** Undoes `hold`, for a scope that has nothing left to dispose or to wait for. */
 export function letGo(scope: ScopeState): void {
-  const { parent } = scope;
-  scope.engine.openScopes.delete(scope);
+  const { parent, engine } = scope;
+  const disposables = scope.disposables!;
+  if (disposables.place) engine.openScopes.remove(disposables.place as Link<ScopeState>);
+  disposables.place = undefined;
   if (parent?.disposables!.nested!.delete(scope)) letGoIfIdle(parent);
 }
 
@@ -90,11 +94,11 @@ export function track(scope: ScopeState | undefined, node: Node, work: Work | un
   const { underWay } = disposablesOf(scope, node);
   const singletons = Number(node.lifetime === "singleton");
   singletonsUnderWay += singletons;
+  const link = underWay.add(work);
   const done = (): void => {
     singletonsUnderWay -= singletons;
-    underWay.delete(work);
+    underWay.remove(link);
     if (scope?.disposables) letGoIfIdle(scope);
   };
-  underWay.add(work);
   work.promise!.then(done, done);
 }

@@ -63,8 +63,13 @@ class Scope implements ScopeState {
     return create(this.engine, this, key, args);
   }
 
-  async createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-    own(this).ensureOpen();
+  /** An `async` method would take three more ticks to pass the promise on. */
+  createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
+    try {
+      own(this).ensureOpen();
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
     return createAsync(this.engine, this, key, args);
   }
 

@@ -35,7 +35,7 @@ export function placeholderFor(node: Node): Build {
   return Object.assign(new Build(node), { running: true });
 }
 
-/** The field of a plan that a resolver is made for. An `interim` generates no code, and serves until `resolver` is there. */
+/** The field of a plan that a resolver is for. An `interim` has no generated code, and serves until there is some. */
 type Tier = "resolver" | "interim";
 
 function resolversOf(parts: readonly Part[], tier: Tier): Resolver[] {
@@ -188,10 +188,10 @@ export function resolverOf(plan: Plan<Resolver>, tier: Tier = "resolver"): Resol
 }
 
 /**
- * What serves this call of a hot plan. V8 optimises each generated function by itself, and
- * turns away all but a few of those that are due at once. Hundreds that were generated together would stay slower than
- * closures for seconds. So they are generated in batches, and interim resolvers serve in the pauses. A batch goes to the first
- * keys that are asked for after a pause, which tend to be the busiest.
+ * What serves this call of a hot plan. V8 optimises each generated function by itself, and turns away all but a few of
+ * those that are due at once. Hundreds that were generated together would stay slower than closures for seconds. So
+ * they are generated in batches, and interim resolvers serve in the pauses. A batch goes to the first keys that are
+ * asked for after a pause, which tend to be the busiest.
  */
 export function resolverForNow(plan: Plan<Resolver>): Resolver {
   const { planner } = plan.view;

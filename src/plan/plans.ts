@@ -142,8 +142,9 @@ export class View<R = unknown> {
 
   /** The index at which this view's scopes keep the node's instance. A retired node's successor gets a new one. */
   slotOf({ slotKey }: Node): number {
-    if (!this.#slots.has(slotKey)) this.#slots.set(slotKey, this.slotCount++);
-    return this.#slots.get(slotKey)!;
+    let slot = this.#slots.get(slotKey);
+    if (slot === undefined) this.#slots.set(slotKey, (slot = this.slotCount++));
+    return slot;
   }
 
   clear(): void {

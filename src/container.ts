@@ -37,7 +37,7 @@ import { orFail, whenLoaded } from "./registry/pending.js";
 import { type Callable, isFunction, isObject, isPlain } from "./registry/values.js";
 import { injectedConstructor } from "./request/constructors.js";
 import { create, createAsync } from "./request/create.js";
-import { getter, inject, injectAsync } from "./request/inject.js";
+import { getter, inject, injectAsync, sharedPlan } from "./request/inject.js";
 
 const providers: Providers = { injectedConstructor, getter, cradle: cradleOf };
 
@@ -250,6 +250,11 @@ export function defineContainer(
 
     [Symbol.for("wirefold.follow")](current: () => ScopeState, action: () => unknown): unknown {
       return runIn(own(this).#engine, current, action);
+    }
+
+    // For `useInject`. See src/integrations/react/source.ts.
+    [Symbol.for("wirefold.shared")](reference: unknown): unknown {
+      return sharedPlan(this.#engine, reference);
     }
 
     override on(event: Key, listener: Listener): unknown {

@@ -1,5 +1,13 @@
 "use client";
-import { createContext, createElement, useContext, useEffect, useMemo, useSyncExternalStore } from "react";
+import {
+  createContext,
+  createElement,
+  useContext,
+  useEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+} from "react";
 import type { ReactElement, ReactNode } from "react";
 import type { Anything } from "../types/anything.js";
 import type { Container, Scope } from "../types/container.js";
@@ -7,10 +15,11 @@ import type { Class, Named } from "../types/entry.js";
 import type { AllGiven, NameIn, References } from "../types/references.js";
 import type { LibraryIn } from "./library.js";
 import * as say from "./messages.js";
-import { changesOf } from "./react/changes.js";
-import { holdsValue, isRecord, mapParts, summarise } from "./react/references.js";
-import { inject, type Source } from "./react/source.js";
-import { injectOrSuspend } from "./react/suspense.js";
+import { type Changes, changesOf } from "./react/changes.js";
+import type { Held } from "./react/held.js";
+import { holdAgain, holdFirst } from "./react/holding.js";
+import { summarise } from "./react/references.js";
+import type { Source } from "./react/source.js";
 
 /** Merge `{ library: Library }` into this to give `useInject` the keys that `wirefold types` writes. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -25,14 +34,18 @@ export interface ContainerProviderProps<L = Anything> {
   readonly children?: ReactNode;
 }
 
-const Context = createContext<Source | undefined>(undefined);
+const Context = createContext<{ source: Source; changes: Changes } | undefined>(undefined);
+
+function ignore(): void {}
 
 /** Gives the `useInject` calls below it their container or scope. */
 export function ContainerProvider<L>({ container, children }: ContainerProviderProps<L>): ReactElement {
   if (typeof container?.createAsync !== "function") {
     throw say.notAContainer(`The "container" of a ContainerProvider`, " or a scope", container);
   }
-  return createElement(Context.Provider, { value: container as Source }, children);
+  const source = container as Source;
+  const value = useMemo(() => ({ source, changes: changesOf(source) }), [source]);
+  return createElement(Context.Provider, { value }, children);
 }
 
 /**
@@ -42,26 +55,20 @@ export function ContainerProvider<L>({ container, children }: ContainerProviderP
 export function useInject<T = never, const R extends Request = Request>(
   references: R,
 ): Named<T, AllGiven<Library, R>> {
-  const source = useContext(Context);
-  if (!source) throw say.noProvider();
-  const changes = changesOf(source);
-  const wanted = summarise(references);
-  const count = (): number => changes.count(wanted.names);
+  const provided = useContext(Context);
+  if (!provided) throw say.noProvider();
+  const { source, changes } = provided;
+  const watch = changes.watches.get(references);
+  const wanted = watch?.wanted ?? summarise(references);
+  const count = watch?.count ?? ((): number => changes.count(wanted.names));
   const version = useSyncExternalStore(changes.subscribe, count, count);
-  const { value, taken } = useMemo(
-    () => injectOrSuspend(source, wanted, changes),
-    [source, wanted.id, version],
-  );
-  useEffect(() => taken?.(), [taken]);
-  // `value` may come from an earlier render, or from a build that another component began, with other values.
-  const isSingle = !isRecord(references);
-  return useMemo(
-    () =>
-      isSingle
-        ? (value as unknown[])[0]
-        : mapParts(wanted.list, (part, name) =>
-            holdsValue(part) ? (inject(source, [part]) as unknown[])[0] : value[name as never],
-          ),
-    [value, wanted.valuesId, isSingle],
-  ) as Named<T, AllGiven<Library, R>>;
+  // One ref costs less than the two memos that it stands for, at a mount and at each render.
+  const ref = useRef<Held>(undefined);
+  const last = ref.current;
+  const held = last
+    ? holdAgain(last, source, changes, wanted, version)
+    : holdFirst(source, changes, wanted, version, watch);
+  ref.current = held;
+  useEffect(held.onCommit ?? ignore, [held]);
+  return held.result as Named<T, AllGiven<Library, R>>;
 }

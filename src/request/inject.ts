@@ -1,9 +1,10 @@
 /** Requests by reference: `inject`, and the getters that lazy references give. */
-import { type Engine, ownerOf, type ScopeState } from "../build/engine.js";
+import { type Engine, ownerOf, type ScopeState, singletonOf } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
 import { neverInlined } from "../hot/inlining.js";
 import { lazyTarget } from "../link/edges.js";
 import type { Node } from "../link/nodes.js";
+import type { Plan } from "../plan/plans.js";
 import { parseList, parseReference, type Reference } from "../registry/input/references.js";
 import { type Fields, isPlain } from "../registry/values.js";
 import { begin, request, requestAsync, run, runAsync, viewOf } from "./run.js";
@@ -36,6 +37,16 @@ const injectAnew = neverInlined(
 export function inject(engine: Engine, scope: ScopeState | undefined, references: unknown): unknown {
   const plan = along(viewOf(engine, scope).shortcuts, references, false)?.entry?.plan;
   return plan ? run(plan, scope) : injectAnew(engine, scope, references);
+}
+
+/**
+ * If `inject` has been found to give one built instance for this reference, in any scope, that instance's plan. Until
+ * the plan is invalidated, a caller may keep the instance and need not ask again.
+ */
+export function sharedPlan({ planner: { root } }: Engine, reference: unknown): Plan | undefined {
+  const step = along(root.shortcuts, reference, false)?.entry?.plan?.node.steps[0];
+  const isShared = step?.is === "instance" && (step.node.kind === "value" || singletonOf(step.node)?.done);
+  return isShared ? root.planOf(step.node) : undefined;
 }
 
 export async function injectAsync(

@@ -125,6 +125,59 @@ describe.each(versions)("React %s", (version) => {
       expect(seen.map((form: any) => form.constructor.name)).toEqual(["Form", "Form", "Form", "Form"]);
     });
 
+    test("a transient outlives a transition that asks for another, but not a render that is committed", async () => {
+      const di = new Container().register({ Form: class Form {}, Other: class Other {} });
+      const { seen, Mounted } = numbering();
+      const never = new Promise(() => {});
+      const Stuck = () => {
+        throw never;
+      };
+      let setOf, setTick;
+      function Page() {
+        const [of, set] = React.useState("@Form");
+        [setOf, setTick] = [set, React.useState(0)[1]];
+        return [<Mounted key="a" of={of === "stuck" ? "@Other" : of} />, of === "stuck" && <Stuck key="b" />];
+      }
+      const names = () => seen.map((one: any) => one.constructor.name);
+      await page().render(di, <Page />);
+
+      await act(async () => React.startTransition(() => setOf("stuck")));
+      await act(async () => setTick(1));
+      expect(names()).toEqual(["Form"]);
+
+      await act(async () => setOf("@Other"));
+      await act(async () => setOf("@Form"));
+      expect(names()).toEqual(["Form", "Other", "Form"]);
+    });
+
+    test("a component that sets state from a new transient as it renders keeps that transient", async () => {
+      const di = new Container().register({ Form: class Form {}, Other: class Other {} });
+      function Derived({ of }) {
+        const form = useInject(of);
+        const [known, setKnown] = React.useState(form);
+        if (known !== form) setKnown(form);
+        return known.constructor.name;
+      }
+      const { render, text } = page();
+
+      await render(di, <Derived of="@Form" />);
+      await render(di, <Derived of="@Other" />);
+
+      expect(text()).toBe("Other");
+    });
+
+    test("a name and a list of it give the same transient, each in its own shape", async () => {
+      let count = 0;
+      const di = new Container().register("ticket", () => ++count);
+      const { render, text } = page();
+      await render(di, <Show of="@ticket" as={JSON.stringify} />);
+      const first = text();
+
+      await render(di, <Show of={["@ticket"]} as={JSON.stringify} />);
+
+      expect(text()).toBe(`[${parseInt(first!)}];`);
+    });
+
     test("other references, or another container, give another instance", async () => {
       const [a, b] = [token("same"), token("same")];
       const di = new Container().register({ [a]: { value: "a" }, [b]: { value: "b" } });

@@ -26,7 +26,7 @@ test.each<[string, Platform, number]>([
   [`export { token } from "wirefold/core"`, "node", 1_000],
   [`export { WiringError } from "wirefold"`, "browser", 1_000],
   [`export { component } from "wirefold"`, "browser", 3_000],
-  [`export * from "wirefold/react"`, "browser", 2_000],
+  [`export * from "wirefold/react"`, "browser", 2_500],
   [`export * from "wirefold/fetch"`, "browser", 2_000],
   [`export { scopePerRequest } from "wirefold/express"`, "node", 2_000],
   [`export { scopePerRequest } from "wirefold/fastify"`, "node", 2_000],

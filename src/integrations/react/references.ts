@@ -6,6 +6,7 @@ type Fields = Record<string | symbol, unknown>;
 export interface Wanted {
   /** The references. A single one is in an array, so that awaiting the result calls no `then` of an instance. */
   readonly list: object;
+  readonly isSingle: boolean;
   /**
    * The same for references that are written alike, as an inline array is at each render. It passes over the `x`
    * of `{ value: x }`: an inline object is new at each render, and a suspended component would never find its build.
@@ -53,7 +54,7 @@ function namesIn(reference: unknown): unknown[] {
   return /^(string|symbol|function)$/.test(typeof reference) ? [reference] : [];
 }
 
-function summariseList(list: object): Wanted {
+function summariseList(list: object, isSingle: boolean): Wanted {
   let valuesId = "";
   const shapeOf = (part: unknown): string => {
     if (!isRecord(part)) return identity(part);
@@ -69,19 +70,11 @@ function summariseList(list: object): Wanted {
   const id = `${Array.isArray(list)}${shapeOf(list)}`;
   const names: unknown[] = [];
   mapParts(list, (part) => names.push(...namesIn(part)));
-  return { list, id, valuesId, names };
+  return { list, isSingle, id, valuesId, names };
 }
 
-/** Most calls have one name, and come again at each render. Names may come from outside, so there is a limit. */
-const singles = new Map<unknown, Wanted>();
-const MOST_SINGLES = 1000;
-
 export function summarise(references: unknown): Wanted {
-  if (isRecord(references)) return summariseList(references);
-  let wanted = singles.get(references);
-  if (wanted) return wanted;
+  if (isRecord(references)) return summariseList(references, false);
   if (!namesIn(references).length) throw say.noReference(references);
-  if (singles.size >= MOST_SINGLES) singles.clear();
-  singles.set(references, (wanted = summariseList([references])));
-  return wanted;
+  return summariseList([references], true);
 }

@@ -2,6 +2,13 @@
 import * as say from "../messages.js";
 import { mapParts } from "./references.js";
 
+export const SHARED: unique symbol = Symbol.for("wirefold.shared");
+
+/** Says that an instance may be handed out without asking for it, until a change, a listener or disposal ends that. */
+export interface Permit {
+  readonly invalidated: boolean;
+}
+
 /** What a `ContainerProvider` holds. Only a real container and its scopes have `inject`. */
 export interface Source {
   readonly container?: Source;
@@ -11,6 +18,8 @@ export interface Source {
   injectAsync?(references: unknown): Promise<unknown>;
   currentScope?(): Source | undefined;
   watch?(name: unknown, listener: () => void): unknown;
+  /** Only a container has it. It gives a permit if the reference leads to a value or to a built singleton. */
+  [SHARED]?(reference: unknown): Permit | undefined;
 }
 
 function keyOf(reference: unknown): unknown {
@@ -19,9 +28,13 @@ function keyOf(reference: unknown): unknown {
   throw say.notCompiled();
 }
 
+export function injectOne(source: Source, reference: unknown): unknown {
+  return source.inject ? source.inject(reference) : source.create(keyOf(reference));
+}
+
 /** `list` is an array or an object of references. */
 export function inject(source: Source, list: object): object {
-  return (source.inject?.(list) as object) ?? mapParts(list, (part) => source.create(keyOf(part)));
+  return (source.inject?.(list) as object) ?? mapParts(list, (part) => injectOne(source, part));
 }
 
 export async function injectAsync(source: Source, list: object): Promise<object> {

@@ -1,13 +1,8 @@
 /** React forgets all about a component that suspends before it has mounted, so its build is kept here. */
-import type { Changes } from "./changes.js";
+import type { Changes, Watch } from "./changes.js";
+import type { Injected } from "./held.js";
 import type { Wanted } from "./references.js";
-import { inject, injectAsync, type Source } from "./source.js";
-
-interface Injected {
-  readonly value: object;
-  /** To be called once a mounted component holds the value, so that the next one gets its own. */
-  readonly taken?: () => void;
-}
+import { inject, injectAsync, injectOne, type Source } from "./source.js";
 
 interface Build {
   readonly version: number;
@@ -58,6 +53,7 @@ function begin(source: Source, { id, list, names }: Wanted, builds: Builds, chan
     );
   });
   const build: Build = { version, over };
+  for (const name of names) changes.watches.get(name)!.hasWaited = true;
   builds.underWay++;
   builds.byId.set(id, build);
   return build;
@@ -68,17 +64,25 @@ function isCurrent({ version, outcome }: Build, builds: Builds, now: number): bo
   return version === now && !(outcome && "error" in outcome && isQuiet);
 }
 
-function injectIfReady(source: Source, { list }: Wanted): Injected | undefined {
+function injectIfReady(source: Source, { list, names }: Wanted, watch?: Watch): Injected | undefined {
   try {
-    return { value: inject(source, list) };
+    return { value: watch ? [injectOne(source, names[0])] : inject(source, list) };
   } catch (error) {
     if ((error as { code?: unknown } | undefined)?.code === "ASYNC") return undefined;
     throw error;
   }
 }
 
-/** Suspends by throwing a promise, which React 18 and 19 both understand. */
-export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes): Injected {
+/** Suspends by throwing a promise, which React 18 and 19 both understand. `watch` is that of a single name. */
+export function injectOrSuspend(source: Source, wanted: Wanted, changes: Changes, watch?: Watch): Injected {
+  if (!watch || watch.hasWaited) return injectOrJoin(source, wanted, changes);
+  const ready = injectIfReady(source, wanted, watch);
+  if (ready) return ready;
+  throw begin(source, wanted, buildsOf(source), changes).over;
+}
+
+/** For references that an earlier render may have begun a build for. */
+function injectOrJoin(source: Source, wanted: Wanted, changes: Changes): Injected {
   const { id, names } = wanted;
   const builds = buildsOf(source);
   const begun = builds.byId.size ? builds.byId.get(id) : undefined;

@@ -115,7 +115,7 @@ export function wrongSort(
       : "";
   const advice =
     sort === "string" && conversion
-      ? `A variable such as \${PORT} always gives a string. Convert it with ${conversion}, in a config file that is code or in the option \`parameters\`.`
+      ? `A variable such as \${PORT} always gives a string. Convert it with ${conversion}, and give that in the option \`parameters\`.`
       : "Correct its value or the type.";
   const found = sort === "null" || sort === "undefined" ? sort : `${sort === "object" ? "an" : "a"} ${sort}`;
   return invalid(

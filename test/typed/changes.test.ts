@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import Container from "../../src/index";
 import { thrown } from "../support/errors";
+import { library } from "../support/library";
 import { classOf, importMailer, mail, open, user } from "./open";
 
 const { "mail/outbox.ts": _, ...oneMailer } = mail;
@@ -139,6 +140,48 @@ describe("after a change", () => {
     expect({ ...di.create("User") }).toEqual({ mailer: "fake", all: ["fake"] });
     restore();
     expect(classOf(di.create("User").mailer)).toBe("Smtp");
+  });
+
+  test("a definition that was an alias of the asker serves it once it leads elsewhere", () => {
+    const retry = `${importMailer} export class Retry implements Mailer { constructor(public inner: Mailer) {} send() {} }`;
+    const di = open(
+      { ...mail, "retry.ts": retry },
+      { components: { Mailer: { alias: "post" }, post: { alias: "Retry" } } },
+    );
+    expect(thrown(() => di.create("Retry")).code).toBe("AMBIGUOUS");
+
+    di.override("post", { alias: "mail/Smtp" });
+
+    expect(classOf(di.create("Retry").inner)).toBe("Smtp");
+  });
+
+  test("a list keeps the order of keys() when its first member is replaced", () => {
+    const di = open({ ...mail, ...user("public all: Mailer[]", importMailer) });
+    di.create("User");
+    di.override("mail/Outbox", { value: "fake" });
+
+    expect(classOf(di.create("User").all)).toEqual(["String", "Smtp"]);
+  });
+
+  test("an override stands for the interface of its name, beside other providers", () => {
+    const di = open({
+      ...mail,
+      "b/mailer.ts": mail["mail/smtp.ts"].replace("./", "../mail/").replace("class Smtp", "default class"),
+      ...user("public one: Mailer", importMailer),
+    });
+    di.override("b/Mailer", { value: "fake" });
+
+    expect(di.create("User").one).toBe("fake");
+  });
+
+  test("an included container's data is a service here, since it is wired there", () => {
+    const dir = library({ "config.ts": "export class Config { constructor(public url: string) {} }" });
+    const di = open(
+      user("public config: Config", `import type { Config } from ${JSON.stringify(`${dir}/config`)};`),
+    );
+    di.include(new Container(dir, { defaults, parameters: { url: "there" } }), { as: "inner" });
+
+    expect(di.create("User").config.url).toBe("there");
   });
 
   test("a fork has its own answer", () => {

@@ -80,6 +80,26 @@ describe("`typeof`", () => {
     expect(nameIn(di)).toBe("Pool");
   });
 
+  test("is not the subclass that a decorator wraps", () => {
+    const di = open({ ...pool, ...big, ...asker }, { components: { User: { decorates: "Big" } } });
+
+    expect(di.create("Big").Class.name).toBe("Pool");
+  });
+
+  test("means the class of another library, though a mounted one has that key too", () => {
+    const root = library(pool);
+    const head = `import type { Pool } from ${JSON.stringify(join(root, "db/pool"))};`;
+    const mounted = library({
+      "db/pool.ts": "export class Pool { other = true }",
+      ...user("public Class: typeof Pool, public pool: Pool", head),
+    });
+    const { Class, pool: instance } = new Container([root, { dir: mounted, as: "shop" }], {
+      defaults,
+    }).create("shop/User");
+
+    expect([new Class().other, instance.other]).toEqual([undefined, undefined]);
+  });
+
   test("gives a decorator the class of what it wraps", () => {
     const di = open({ ...pool, ...asker }, { components: { User: { decorates: "db/Pool" } } });
 

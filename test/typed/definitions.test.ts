@@ -340,7 +340,7 @@ test("a function that has only a rest parameter is found, beside one that has no
 test("a parameter that the compiler has given a number is still the same", () => {
   const root = library({
     "lib/db/pool.ts": pool["db/pool.ts"],
-    "main.ts": `import type { Pool } from "./lib/db/pool"; [(db: Pool) => db, (d2b: string) => d2b];
+    "main.ts": `import type { Pool } from "./lib/db/pool"; [(db34: Pool) => db34, (d2b: string) => d2b];
       export default function (di: any) { di.register("made", (0, eval)("(db12) => db12")) }`,
   });
   const di = new Container(join(root, "lib"), { defaults: { infer: "types" } });
@@ -402,4 +402,48 @@ test("what replaces a class that is never built stands for it, and is in no list
   );
 
   expect(di.create("made")).toEqual([1, []]);
+});
+
+test.each([
+  ["{ Extra }", `export { Extra } from "./extra";`, "export class Extra"],
+  ["Extra", `export { default } from "./extra";`, "export default class Extra"],
+])("one is found through a barrel: import %s", (taken, barrel, heading) => {
+  const di = program(`import ${taken} from "./barrel"; di.register("made", Extra)`, {
+    "barrel.ts": barrel,
+    "extra.ts": `import type { Pool } from "./lib/db/pool"; ${heading} { constructor(public it: Pool) {} }`,
+  });
+
+  expect(classOf(di.create("made").it)).toBe("Pool");
+});
+
+test("one that is written under its key is not confused with one that is under none", () => {
+  const di = program(`di.register("made", (it: Pool) => it); [].map((it: Clock) => it)`);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("a definition in a config file is read there", () => {
+  const root = library({
+    "lib/db/pool.ts": pool["db/pool.ts"],
+    "wirefold.config.ts": `import type { Pool } from "./lib/db/pool";
+      export default { components: { made: { factory: (pooled: Pool) => pooled } } };`,
+  });
+  const di = new Container(join(root, "lib"), {
+    config: join(root, "wirefold.config.ts"),
+    parsers: { ".ts": (_text, file) => require(file).default },
+    defaults: { infer: "types" },
+  });
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("a factory without a result type is suspected only if a declaration file would give it one", () => {
+  const listed = (inside: string, outside: string) =>
+    program(`import { make } from "./extra"; di.register({ other: ${inside}, made: (all: Pool[]) => all })`, {
+      "extra.ts": `import { Pool } from "./lib/db/pool"; export const make = ${outside};`,
+    }).create("made");
+  const factory = "() => JSON.parse(new Pool() as any) ?? new Pool()";
+
+  expect(classOf(listed(factory, "1"))).toEqual(["Pool"]);
+  expect(() => listed("make", factory)).toThrow('"other" may provide it, but declares no type');
 });

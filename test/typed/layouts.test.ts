@@ -438,3 +438,46 @@ describe("where several files could be meant", () => {
     expect(classOf(di.create("User").it)).toBe("Pool");
   });
 });
+
+test("`imports` follow the customConditions of tsconfig.json, also past types that are not built", () => {
+  const files = {
+    "package.json": json({ imports: { "#pool": { types: "./no.d.ts", source: "./src/db/pool.ts" } } }),
+    "tsconfig.json": json({ compilerOptions: { customConditions: ["source"] } }),
+    "src/db/pool.ts": pool["db/pool.ts"],
+    "src/user.ts": userOf("#pool"),
+  };
+
+  expect(classOf(openAt(files, "src").create("User").it)).toBe("Pool");
+});
+
+test("a package that `paths` leads into node_modules is still that package", () => {
+  const files = {
+    "tsconfig.json": json({ compilerOptions: { paths: { acme: ["./node_modules/acme/types"] } } }),
+    "node_modules/acme/types.d.ts": "export class {{",
+    "src/user.ts": userOf("acme").replace("it:", "it?:"),
+  };
+
+  expect(openAt(files, "src").create("User").it).toBeUndefined();
+});
+
+test.each([
+  ["{ pool, size = 2 } = { size: 3 }", "?: { pool?: Pool; size?: number }", "Nothing fills `pool: Pool`"],
+  ["{ pool = 1, size = 2 } = {}", "?: { pool?: Pool; size?: number }", undefined],
+  ["{ pool, size }", ": { pool?: Pool; size?: number }", undefined],
+])(
+  "a field that a declaration calls optional is so, unless a default may hold it: %s",
+  (running, declared, refusal) => {
+    const di = open(
+      {
+        "pool.d.ts": "export interface Pool { query(): void }",
+        "user.js": `exports.User = class User { constructor(${running}) {} }`,
+        "user.d.ts": `import type { Pool } from "./pool"; export declare class User { constructor({ pool, size }${declared}); }`,
+      },
+      { parameters: { size: 1 } },
+    );
+
+    expect(di.check().map(({ message }) => message)).toEqual(
+      refusal ? [expect.stringContaining(refusal)] : [],
+    );
+  },
+);

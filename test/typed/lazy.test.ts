@@ -144,6 +144,13 @@ test.each([undefined, "shop"])(
   },
 );
 
+test("a module that has failed, and has no file, keeps a list from being short", () => {
+  const modules = { "bad.js": { default: class Bad {}, wiring: { lifetime: "forever" } } };
+  const di = new Container([library({ ...smtp, ...asker }), { modules }], { defaults, lazy: true });
+
+  expect(thrown(() => di.create("User")).message).toContain("lifetime");
+});
+
 test("a provider that a fork has run is one in its parent too", () => {
   const { di } = watched({ ...smtp, ...asker });
   di.fork().create("mail/Smtp");

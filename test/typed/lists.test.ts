@@ -94,7 +94,7 @@ describe("a near miss", () => {
   });
 
   test("is none for a factory that gathers what it may be itself", () => {
-    const all = `import { Pool } from "./db/pool"; export const all = (pools: Pool[]) => Object.assign(new Pool(), { pools });`;
+    const all = `import { Pool } from "./db/pool"; export const all = (pools: Pool[]) => (pools.length ? { pools } : new Pool());`;
 
     expect(classOf(open({ ...pool, "all.ts": all }).create("All").pools)).toEqual(["Pool"]);
   });

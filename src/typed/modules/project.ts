@@ -72,8 +72,6 @@ export class Project {
 
   /** The source of a module that was read from its declarations, if a source map leads there too. */
   behindDeclarations({ module: { file, source } }: Scope): Scope | undefined {
-    return file !== source && DECLARATION_FILE.test(source) && mappedSource(file)
-      ? this.literals(file).top
-      : undefined;
+    return DECLARATION_FILE.test(source) && mappedSource(file) ? this.literals(file).top : undefined;
   }
 }

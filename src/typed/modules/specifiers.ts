@@ -31,14 +31,10 @@ function orNone(resolve: () => string[] | void): string[] {
   }
 }
 
-/** The part of two paths that is left of each once their common end is cut off: `/app/src` and `/app/dist`. */
+/** The folders of a compiled file and of its source, which lie to each other as `outDir` does to `rootDir`. */
 function rootsOf({ file, source }: ModuleFile): Pick<Layout, "rootDir" | "outDir"> | undefined {
-  let [outDir, rootDir] = [path.dirname(file), path.dirname(source)];
-  if (outDir === rootDir) return undefined;
-  while (path.basename(outDir) === path.basename(rootDir) && path.dirname(outDir) !== outDir) {
-    [outDir, rootDir] = [path.dirname(outDir), path.dirname(rootDir)];
-  }
-  return { rootDir, outDir };
+  const [outDir, rootDir] = [path.dirname(file), path.dirname(source)];
+  return outDir === rootDir ? undefined : { rootDir, outDir };
 }
 
 export class Specifiers {

@@ -65,7 +65,7 @@ function familyOf(file: string): Family {
   let siblings: Config[] | undefined;
   return {
     main: configOf(found),
-    referenced: read(references.filter((reference) => reference.endsWith(".json"))),
+    referenced: read(references),
     siblings: () => (siblings ??= read(others().map((name) => path.join(dir, name)))),
   };
 }

@@ -79,15 +79,14 @@ export class Catalogue {
 
   /** The components that are of this class, hold it, or are named by it. */
   ofClass(type: Named): Match[] {
-    return this.#matches([classShelf(type)], type, ({ as }) => as !== "provider" && as !== "doubt");
+    return this.#offersOn([classShelf(type)], (offer) => this.matcher.matches(offer.type, type));
   }
 
   /** In the order of `keys()`. */
   providersOf(type: Named): Match[] {
-    return this.#matches(
+    return this.#offersOn(
       providerShelves(this.matcher, type),
-      type,
-      ({ as }) => as === "provider" || as === "exact",
+      (offer) => (offer.as === "provider" || offer.as === "exact") && this.matcher.matches(offer.type, type),
     );
   }
 
@@ -109,7 +108,6 @@ export class Catalogue {
 
   /** The values from declaration files that have all the members of a type, and so may have said `satisfies`. */
   lookalikesOf(type: Named): Component[] {
-    if (!type.declaration?.type) return [];
     const { members } = membersOf(this.profiles.types, type);
     const names = members.flatMap(({ syntax }) => (syntax.optional ? [] : syntax.name));
     if (!names.length) return [];
@@ -121,7 +119,7 @@ export class Catalogue {
   }
 
   /**
-   * The offers that do not match a type, but may stand for it: `Store<Tables["users"]>` for `Store<User>`, a package's
+   * The offers that match a type, or may stand for it: `Store<Tables["users"]>` for `Store<User>`, a package's
    * default export for its export of the same name, and a function of that type which is called as a factory.
    */
   nearMissesOf(type: Named): Match[] {
@@ -135,9 +133,7 @@ export class Catalogue {
       Math.min(other.path.length, foreign.path.length) < 2;
     const shelves = [nearShelf(type), ...(type.args.length ? providerShelves(this.matcher, type) : [])];
     return this.#offersOn(shelves, ({ as, isFactory, type: offered }) => {
-      if (!isFactory && (as === "doubt" || as === "class" || this.matcher.matches(offered, type))) {
-        return false;
-      }
+      if (as === "doubt" && !isFactory) return false;
       return hopeful.matches(isTwin(offered) ? { ...offered, id: type.id } : offered, type);
     });
   }
@@ -167,10 +163,6 @@ export class Catalogue {
     if (!error) return;
     this.registry.noteAsked(EVERYTHING);
     throw error;
-  }
-
-  #matches(shelves: readonly string[], type: Named, counts: (offer: Offer) => boolean): Match[] {
-    return this.#offersOn(shelves, (offer) => counts(offer) && this.matcher.matches(offer.type, type));
   }
 
   #offersOn(shelves: readonly string[], fits: (offer: Offer) => boolean): Match[] {

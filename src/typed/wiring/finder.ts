@@ -176,8 +176,9 @@ export class Finder {
     const lookalike = this.catalogue
       .lookalikesOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
-    if (lookalike && original(lookalike).kind === "class")
-      {throw say.nearMiss(this.slot, lookalike.key, "mixin");}
+    if (lookalike && original(lookalike).kind === "class") {
+      throw say.nearMiss(this.slot, lookalike.key, "mixin");
+    }
     if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
     const near = this.catalogue
       .nearMissesOf(type)
@@ -192,8 +193,9 @@ export class Finder {
     const suspect = this.catalogue
       .inferringOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
-    if (suspect)
-      {throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");}
+    if (suspect) {
+      throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");
+    }
   }
 
   #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {
@@ -204,14 +206,12 @@ export class Finder {
         if (this.#isAsker(component)) return false;
         // A value is no constructor, unless it has been put in the place of one.
         if (want.is === "constructor") return kind !== "value" || !!definition;
-        return want.is === "class" || !this.shuns(component);
+        return !this.shuns(component);
       },
     );
     // An alias gets here only by replacing a provider. It is not a second one beside its target.
     const all = new Set(components);
-    return components.filter(
-      (one) => original(one).kind !== "alias" || !all.has(this.#behind(one)) || this.#behind(one) === one,
-    );
+    return components.filter((one) => this.#behind(one) === one || !all.has(this.#behind(one)));
   }
 
   #isAsker(component: Component): boolean {

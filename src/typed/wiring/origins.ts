@@ -170,7 +170,7 @@ export class Origins {
     return (
       this.#among([...written(callers), ...exported], target, component) ??
       (isClass(target) || /^\p{Lu}/u.test(name) ? this.#inPackages(target, name, callers) : undefined) ??
-      this.#among(written(importedFiles.filter((file) => !callers.includes(file))), target, component)
+      this.#among(written(importedFiles), target, component)
     );
   }
 

@@ -81,8 +81,9 @@ export function providedBy(types: Types, given: Type): Provided[] {
   const isClassOfRuntime = (type: Named): boolean =>
     isBuiltIn(type) && (!isGlobal(type) || type.name in globalThis);
   return [
-    ...[own, ...above.filter((type) => type.is !== "named" || !isClassOfRuntime(type))]
+    ...[own, ...above]
       .filter((type) => type.is === "named")
+      .filter((type) => type === own || !isClassOfRuntime(type))
       .map((type) => ({ type })),
     ...(present.length === 1 && types.unaliased(present[0]).is !== "union"
       ? providedBy(types, present[0]).map(({ type }) => ({ type, mayLack: true }))

@@ -1,0 +1,125 @@
+// Which types may stand for a service, and which are plainly the caller's.
+import { thrown } from "../support/errors";
+import { classOf, importMailer, importPool, mail, open, pool, user } from "./open";
+
+const head = `${importPool} ${importMailer} import type { Gone } from "./gone"; import type { Absent } from "absent";
+  type Shape = { area(): number }; type Both = { a: 1 } & { b: 1 }; type Id = string & { brand: 1 };
+  type Loop = Loop | undefined; type Nest = Nest[] | string; type Factory = () => Factory;`;
+const files = { ...pool, "mail/mailer.ts": mail["mail/mailer.ts"] };
+const taking = (parameters: string, options = {}) => open({ ...files, ...user(parameters, head) }, options);
+const refusalOf = (di) => thrown(() => di.create("User")).message;
+
+test("an optional alias of an object type is a service that is absent, and takes no argument", () => {
+  const di = taking(
+    "public a?: Shape, public b?: Both, public name?: string, public id?: string & { brand: 1 }",
+  );
+
+  expect(di.create("User", "Ada", "id")).toEqual({ a: undefined, b: undefined, name: "Ada", id: "id" });
+});
+
+test("a type that contains itself is the caller's", () => {
+  const di = taking("public a: Loop, public b: Nest, public c: Factory", { parameters: { b: "text" } });
+
+  expect(di.create("User", 1, 2)).toEqual({ a: 1, b: "text", c: 2 });
+});
+
+test.each(["Pool | Gone", "() => Gone"])("%s is refused for the part that cannot be followed", (type) => {
+  expect(refusalOf(taking(`it?: ${type}`))).toContain('the import "./gone" cannot be resolved');
+});
+
+test("only the first argument of a mapped type is what it stands for", () => {
+  const di = taking(`public it: Exclude<string, Pool> = "kept"`);
+
+  expect(di.create("User").it).toBe("kept");
+});
+
+test("a definition may stand for a type that cannot be followed", () => {
+  const components = { Absent: { value: 1 }, Awaited: { value: 2 } };
+
+  expect(taking("public a: Absent, public b: Awaited<Pool>", { components }).create("User")).toEqual({
+    a: 1,
+    b: 2,
+  });
+});
+
+test("an optional parameter of a type variable is refused only where a component meets its constraint", () => {
+  const generic = (variable: string) =>
+    open({ ...files, "user.ts": `${head} export class User<${variable}> { constructor(public it?: T) {} }` });
+
+  expect(refusalOf(generic("T extends Pool"))).toContain("it allows for several types");
+  expect(["T", "T extends Mailer"].map((variable) => generic(variable).create("User", 1).it)).toEqual([1, 1]);
+});
+
+test("a definition would serve a second type behind a lazy reference, but not in a list", () => {
+  const checked = (type: string) =>
+    open(
+      {
+        ...files,
+        ...user("it: Mailer", head),
+        "other.ts": `interface Mailer { post(): void } export class Other { constructor(it?: ${type}) {} }`,
+      },
+      { components: { Mailer: { value: 1 } } },
+    )
+      .check()
+      .map(({ chain }) => chain);
+
+  expect([checked("() => Mailer"), checked("Mailer[]")]).toEqual([[["Other"], ["User"]], []]);
+});
+
+test("a scope value that is a list is handed over as it is", () => {
+  const di = taking("public all: Mailer[]", { scopeValues: ["all"] });
+
+  expect(di.scope({ all: [1] }).create("User").all).toEqual([1]);
+});
+
+test("an interface with methods is no place for services, whatever its fields are", () => {
+  const di = open({ ...files, ...user("it: Cache", `${head} interface Cache { pool: Pool; get(): void }`) });
+
+  expect(refusalOf(di)).toContain("No component provides that type. Add a class");
+});
+
+test("a class provides a global interface, and a factory nothing by a result that is only itself", () => {
+  const di = open({
+    ...files,
+    "feed.ts": "export class Feed implements Iterable<string> { *[Symbol.iterator]() {} }",
+    "none.ts": `${head} export const none = (): Loop => undefined;`,
+    ...user("public it: Iterable<string>", head),
+  });
+
+  expect(classOf(di.create("User").it)).toBe("Feed");
+});
+
+test("constants that only name each other provide nothing", () => {
+  const di = open({
+    ...files,
+    "b.ts": "var b = other; var other = b; b = 1 as any; export default b;",
+    ...user("public pool: Pool, public all: Mailer[] = []", head),
+  });
+
+  expect(di.create("User").all).toEqual([]);
+});
+
+test("warnings pass over a component whose types cannot be read, or that is no class", () => {
+  const di = open({
+    "a.js": "exports.A = class A {}",
+    "a.d.ts": "export declare class {{",
+    "b.js": "exports.B = class B {}",
+    "c.ts": "export const c = () => 1;",
+  });
+
+  expect(di.check({ strict: true }).map(({ code, chain }) => [code, chain])).toEqual([
+    ["LOAD_FAILED", ["A"]],
+  ]);
+});
+
+test("an error class without types is there for `typeof` alone", () => {
+  const di = open({
+    "refusal.js": "module.exports = class Refusal extends Error {}",
+    ...user(
+      "public all: Refusal[] = [], public Class: typeof Refusal",
+      `import type Refusal from "./refusal";`,
+    ),
+  });
+
+  expect([di.create("User").all, di.create("User").Class.name]).toEqual([[], "Refusal"]);
+});

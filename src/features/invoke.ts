@@ -14,8 +14,8 @@ import { inject } from "../request/inject.js";
 import { request, run, viewOf } from "../request/run.js";
 import { along, branch, requestAndKeep, type Shortcuts } from "../request/shortcuts.js";
 
-/** The first token of a shortcut, which keeps these apart from those of `inject` and from each other. */
-const [BY_CLASS, BY_DEPENDENCIES, BY_SOURCE] = [{}, {}, {}];
+/** The first token of a shortcut, which keeps these apart from those of `inject`. A class, a list or a source follows. */
+const INVOKED = {};
 
 /** With nothing to infer them, each parameter has to be named by `bind`, which may only be there among the defaults. */
 function ensureFilled(registry: Registry, component: Component, { length }: Callable): void {
@@ -54,7 +54,7 @@ function placeOf(engine: Engine, action: Callable, from: Shortcuts, grows: boole
   // The decorator leaves its wiring under a symbol.
   if (wiring !== undefined || Object.getOwnPropertySymbols(action).length) return undefined;
   const { infer } = engine.registry.settings.defaults;
-  const first = branch(from, dependencies === undefined ? BY_SOURCE : BY_DEPENDENCIES, grows);
+  const first = branch(from, INVOKED, grows);
   if (!first) return undefined;
   if (dependencies !== undefined) {
     return references[1](dependencies) ? along(first, dependencies, grows) : undefined;
@@ -80,7 +80,7 @@ function callWith(action: Callable, args: unknown[]): unknown {
 function invokeAsDeclared(engine: Engine, scope: ScopeState | undefined, action: Callable): unknown {
   const isBuilt = isClassToBuild(action);
   const place = (from: Shortcuts, grows = true): Shortcuts | undefined =>
-    isBuilt ? branch(branch(from, BY_CLASS, grows), action, grows) : placeOf(engine, action, from, grows);
+    isBuilt ? branch(branch(from, INVOKED, grows), action, grows) : placeOf(engine, action, from, grows);
   const plan = place(viewOf(engine, scope).shortcuts, false)?.entry?.plan;
   const result = plan
     ? run(plan, scope)

@@ -49,7 +49,7 @@ export function replacement({ registry, linker }: Engine, old: Component, defini
   const source = lifetimeSources.get(real) ?? real;
   // The lifetime and tags to keep may still be in its file.
   if (source.deferred?.local) waitOf(() => loadComponent(source));
-  const wiring = source === real ? real.wiring : { ...real.wiring, lifetime: source.wiring.lifetime };
+  const wiring = { ...real.wiring, lifetime: source.wiring.lifetime };
   const next = fromDefinition(old.key, definition, registry.settings, { ...old, wiring }, { overrides: old });
   const keepsLifetime = !isPlain(definition) || (definition.lifetime ?? definition.singleton) === undefined;
   if (keepsLifetime && next.lifetime !== "scoped") linker.passPinOn(old, next);

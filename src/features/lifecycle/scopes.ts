@@ -13,7 +13,7 @@ export async function disposeSideBySide(scopes: readonly Nested[], operation: Op
   const { timeout } = operation;
   // Each one's failures are taken from its operation.
   const disposals = scopes.map((scope) => endOf(scope.dispose({ timeout })));
-  const operations = scopes.flatMap(({ disposables }) => disposables?.operation ?? []);
+  const operations = scopes.map(({ disposables }) => disposables!.operation!);
   for (const each of operations) each.limitTo(timeout);
   await operation.join(operations, Promise.all(disposals));
   for (const { errors, timedOut } of operations) {

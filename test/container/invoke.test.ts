@@ -78,3 +78,48 @@ test("taken off its scope, it says so", () => {
 
   expect(thrown(() => invoke(() => 1)).code).toBe("INVALID");
 });
+
+test("`bind` need not name a parameter that has a default, but one name does not do for two", () => {
+  const di = open({ defaults: { bind: { host: "@host" } } });
+
+  expect(di.invoke((host, size = 2, ...rest) => [host, size, rest])).toEqual(["here", 2, []]);
+  expect(refusal(() => di.invoke((pool, host) => [pool, host]))).toBe(
+    "INVALID: The function takes arguments. Give invoke() its dependencies.",
+  );
+});
+
+test("an error in a class names it, or invoke if it has no name", () => {
+  const lacking = (target) => Object.assign(target, { dependencies: ["@absent"] });
+
+  expect(thrown(() => open().invoke(lacking(class Job {}))).chain).toEqual(["Job", "absent"]);
+  expect(thrown(() => open().invoke(lacking(class {}))).chain).toEqual(["invoke", "absent"]);
+});
+
+test("a plain function is called, and not built", () => {
+  expect(
+    open().invoke(function () {
+      return new.target;
+    }, []),
+  ).toBeUndefined();
+});
+
+test("a parameter that is left to the caller is undefined", () => {
+  const action = Object.assign((...args) => args, { dependencies: [{ argument: true }, "@host"] });
+
+  expect(open().invoke(action)).toEqual([undefined, "here"]);
+});
+
+test("functions with one source get each their own dependencies, or their own error, at every call", () => {
+  const di = open();
+  const asking = (reference) => Object.assign((given) => given, { dependencies: [reference] });
+  const [none, one] = [() => "none", (_) => "one"].map((action) => action.bind(undefined));
+  const round = () => [
+    di.invoke(asking("@host")),
+    di.invoke(asking("$port")),
+    thrown(() => di.invoke(asking("@absent"))).code,
+    di.invoke(none),
+    thrown(() => di.invoke(one)).code,
+  ];
+
+  expect([round(), round()]).toEqual(Array(2).fill(["here", 80, "NOT_FOUND", "none", "INVALID"]));
+});

@@ -116,3 +116,24 @@ test("a watcher that hears of a failed start can start again", async () => {
 
   expect(di.create("B")).toBe("open");
 });
+
+test("a key may be spelt loosely, and means the instance", () => {
+  const di = new Container().register("db/Pool", Holder).register("Cache", { alias: "db/Pool" });
+  const heard = jest.fn();
+  di.watch(["db/pool", "cache", "./Cache"], heard);
+  di.override("db/Pool", Holder);
+
+  expect(heard.mock.calls.flat().sort()).toEqual(["./Cache", "cache", "db/pool"]);
+});
+
+test("it follows the dependencies of a module that is imported after it began", async () => {
+  const module = { default: Holder, dependencies: ["@n"] };
+  const di = new Container().register({ n: { value: 1 }, Late: { import: async () => module } });
+  di.register("App", { class: Holder, dependencies: ["@Late"] });
+  const heard = jest.fn();
+  di.watch("App", heard);
+  await di.createAsync("Late");
+  di.override("n", { value: 2 });
+
+  expect(heard.mock.calls).toEqual([["App"]]);
+});

@@ -1,4 +1,5 @@
 // Calls that are awaited by the very code that they wait for, on a stopped clock.
+import { AsyncLocalStorage } from "node:async_hooks";
 import Fastify from "fastify";
 import { failure, pass, passSlowly, settled, unwatched, withStoppedClock } from "../support/clock";
 import { container, deferred, idle, journal, scoped, stateOf } from "../support/journal";
@@ -42,6 +43,18 @@ test("a request that cannot be such a call sets no timer", async () => {
 
   expect(jest.getTimerCount()).toBe(0);
   await Promise.all([...requests, finish("Unit"), finish("Job")]);
+});
+
+test("nor does the disposal of a scope that is building nothing", async () => {
+  const { part, finish } = journal();
+  const scope = container({ Unit: { ...scoped(part("Unit")), init() {}, dispose: "drain" } }).scope();
+  scope.create("Unit");
+  const disposal = scope.dispose();
+
+  expect([await stateOf(disposal), jest.getTimerCount()]).toEqual(["pending", 0]);
+  await finish("dispose Unit");
+  void scope.dispose().then(() => {});
+  expect(jest.getTimerCount()).toBe(0);
 });
 
 describe("CYCLE is the answer to", () => {
@@ -491,4 +504,48 @@ test("a disposal leaves alone an application that was made after the start, and 
 
   await settled(di.on("disposing", () => closes.push(app.close)).dispose());
   expect(closes[1]).toBe(closes[0]);
+});
+
+describe("a disposer that a rollback waits for", () => {
+  async function rollingBack(lifetime: string, call: (di) => Promise<void>) {
+    const { wait, fail } = journal();
+    const outcome = deferred();
+    const dispose = async () => {
+      await idle();
+      outcome.resolve(
+        await call(di).then(
+          () => "went on",
+          ({ code }) => code,
+        ),
+      );
+    };
+    const di = container({ Unit: { ...closing(dispose), lifetime } }).on("ready", () => wait("ready"));
+    const starting = unwatched(di.start());
+    const scope = di.scope();
+    scope.create("Unit");
+    void scope.dispose();
+    await fail("ready", new Error("refused"));
+    await passSlowly(900);
+    await failure(starting);
+    return settled(outcome.promise);
+  }
+
+  test.each(["singleton", "scoped"])("gets CYCLE from start(), in a %s component", async (lifetime) => {
+    expect(await rollingBack(lifetime, async (di) => await di.start())).toBe("CYCLE");
+  });
+
+  test("is let go on by dispose(), without a second's wait", async () => {
+    expect(await rollingBack("singleton", async (di) => await di.dispose())).toBe("went on");
+  });
+});
+
+test("a disposal ends its async context, which would slow every promise on Node 20", async () => {
+  const di = container({ Db: journal().part("Db") });
+  di.create("Db");
+  const disable = jest.spyOn(AsyncLocalStorage.prototype, "disable");
+  const calls = await settled(di.dispose())
+    .then(() => disable.mock.calls.length)
+    .finally(() => disable.mockRestore());
+
+  expect(calls).toBe(1);
 });

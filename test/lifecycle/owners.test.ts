@@ -233,3 +233,24 @@ describe("a nested scope", () => {
     expect(disposed()).toEqual(["Job"]);
   });
 });
+
+test("the container reports the failure of a nested scope's disposer once", async () => {
+  const di = container({ Job: { ...scoped(journal().part("Job", "@job")), dispose: "jam" } });
+  di.scope().scope({ job: 1 }).create("Job");
+
+  expect((await failure(di.dispose())).message).toBe("Disposal failed: Job is stuck");
+});
+
+test("a scope disposes what its own disposer has built in a nested one", async () => {
+  const { part, disposed } = journal();
+  const di = container({
+    Job: scoped(part("Job", "@job")),
+    Unit: { ...scoped(part("Unit")), dispose: () => getJob() },
+  });
+  const parent = di.scope();
+  const [getJob] = parent.scope({ job: 1 }).inject([{ lazy: "@Job" }]);
+  parent.create("Unit");
+
+  await settled(parent.dispose());
+  expect(disposed()).toEqual(["Job"]);
+});

@@ -34,6 +34,19 @@ describe("a singleton's constructor may get the constructor of what needs that s
   });
 });
 
+test("a singleton beside one that has to be put off is built all the same", () => {
+  const { log, part } = journal();
+  const di = container({
+    App: asking("Router"),
+    Router: transient(part("Router", "Page", "Theme")),
+    Page: part("Page", "@App"),
+    Theme: part("Theme"),
+  });
+  di.create("App");
+
+  expect(log).toEqual(["new Theme", "new Router"]);
+});
+
 test("the singletons of a constructor cycle are built from the bottom up", () => {
   const { log, part } = journal();
   const di = container({
@@ -111,7 +124,7 @@ describe("a hot scoped factory that gives a promise for the first time", () => {
 });
 
 test("a scope keeps the instance that a hot key gave it when the container changes", () => {
-  const di = container({ Unit: { factory: () => ({}), lifetime: "scoped" } });
+  const di = container({ Unit: { factory: () => ({ running: true }), lifetime: "scoped" } });
   const [scope, unit] = heat(() => [di.scope()].flatMap((each) => [each, each.create("Unit")]));
   di.register("Other", { value: 1 });
 

@@ -1,6 +1,16 @@
 // What a start, a rollback and a disposal wait for, and what they say when they give up.
 import { failure, pass, settled, unwatched, withStoppedClock } from "../support/clock";
-import { broken, container, idle, journal, notes, scoped, stateOf, transient } from "../support/journal";
+import {
+  broken,
+  container,
+  deferred,
+  idle,
+  journal,
+  notes,
+  scoped,
+  stateOf,
+  transient,
+} from "../support/journal";
 
 withStoppedClock();
 
@@ -181,6 +191,32 @@ describe("a rollback", () => {
     ]);
   });
 
+  test("notes a second failure that is an error of ours", async () => {
+    const { slow, wait, fail, finish } = journal();
+    const di = container({
+      Db: slow("Db"),
+      Cache: { factory: () => wait("Cache"), init: "open", singleton: true },
+    });
+    const starting = unwatched(di.start());
+    await fail("Db", new Error("refused"));
+    await finish("Cache", {});
+
+    expect((await failure(starting)).stack).toMatch(/and Cache failed too: .*"open"/);
+  });
+
+  test("leaves the singletons to a disposal that began first, which reports their failures", async () => {
+    const { part, slow, finish } = journal();
+    const di = container({ Log: { ...part("Log"), dispose: "jam" }, Db: slow("Db") });
+    const { promise, resolve } = deferred();
+    const starting = unwatched(di.on("disposing", () => promise).start());
+    const disposal = unwatched(di.dispose());
+    await finish("Db");
+
+    expect((await failure(starting)).code).toBe("DISPOSED");
+    resolve();
+    expect((await failure(disposal)).message).toBe("Disposal failed: Log is stuck");
+  });
+
   test("waits for what an included container is still opening, and leaves it open", async () => {
     const { slow, finish, disposed } = journal();
     const inner = container({}).include(container({ Db: slow("Db") }));
@@ -348,4 +384,13 @@ describe("a disposal's time limit", () => {
       "deaf",
     ]);
   });
+});
+
+test("a start leaves out a singleton with start: false that only a transient needs", async () => {
+  const { log, part } = journal();
+  await settled(
+    container({ Db: { ...part("Db"), start: false }, Job: transient(part("Job", "@Db")) }).start(),
+  );
+
+  expect(log).toEqual([]);
 });

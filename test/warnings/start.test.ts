@@ -122,3 +122,24 @@ test("compiled output, whose optional parameters have lost their mark, needs onl
 
   expect(heard()).toEqual([expect.stringMatching(/a slip[^]*b\.js$/)]);
 });
+
+test("a definition that is not started has no package loaded for it", async () => {
+  const dir = library({ "node_modules/heavy/index.js": "process.emitWarning('loaded');" });
+  const Job = { import: jest.fn(), start: false, dependencies: [1], requires: ["npm:heavy", "@Typo"] };
+  const Task = { import: jest.fn(), start: false, dependencies: ["@Typo", "node:os"] };
+  await new Container(dir).register({ Job, Task }).start();
+
+  expect(heard()).toEqual([]);
+});
+
+test("a sound definition that is not started is not mentioned", async () => {
+  await new Container().register("Job", { import: jest.fn(), start: false }).start();
+
+  expect(heard()).toEqual([]);
+});
+
+test("it mentions a group that matches no file", async () => {
+  await new Container(library({}), { groups: { jobs: { match: "jobs/**", singleton: true } } }).start();
+
+  expect(heard()).toEqual(saying("jobs"));
+});

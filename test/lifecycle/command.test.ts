@@ -1,0 +1,124 @@
+// What the command asks of a container beyond its public calls, without a process of its own.
+import { Command } from "commander";
+import { verdictOn } from "../../src/cli/report";
+import { addRun } from "../../src/cli/run";
+import { openTarget, rootsOf } from "../../src/cli/target";
+import { pass, settled, withStoppedClock } from "../support/clock";
+import { idle, journal } from "../support/journal";
+import { library } from "../support/library";
+
+withStoppedClock();
+afterEach(() => jest.restoreAllMocks());
+
+const file = (source: string, wiring = {}) =>
+  `exports.wiring = ${JSON.stringify(wiring)}; exports.default = ${source};`;
+
+async function verdict(files: Record<string, string>, from?: string, given = "") {
+  const target = await openTarget(library(files) + given);
+  const { components, problems, warnings, unchecked } = await verdictOn(
+    target,
+    from ? rootsOf(target, from) : undefined,
+  );
+  return {
+    components,
+    unchecked,
+    found: [...problems, ...warnings].map(({ message }) => message.split("\n")[0]),
+  };
+}
+
+describe("check --from", () => {
+  test("counts and checks only what that reaches, in whole files too", async () => {
+    const files = {
+      "app.js": file("class App {}", { dependencies: ["@Db", "@Typo", "@Broken"] }),
+      "db.js": file("class Db {}"),
+      "broken.js": "throw new Error('no licence');",
+      "job.js": file("class Job {}", { dependencies: ["@Other"] }),
+      "stray.js": "exports.singleton = true; exports.one = () => 1; exports.two = () => 2;",
+    };
+
+    expect(await verdict(files, "App")).toMatchObject({
+      components: 2,
+      found: [expect.stringContaining("no licence"), expect.stringContaining('"Typo"')],
+    });
+  });
+
+  test("asks only for the variables that are read", async () => {
+    const parameters = { url: "${WIREFOLD_UNSET_URL}", key: "${WIREFOLD_UNSET_KEY}" };
+    const files = {
+      "di.json": JSON.stringify({ libraries: ["./lib"], parameters }),
+      "lib/db.js": file("class Db {}", { dependencies: ["$url"] }),
+    };
+
+    expect((await verdict(files, "Db", "/di.json")).found).toEqual([expect.stringContaining("UNSET_URL")]);
+  });
+});
+
+test("check names the components that read a cradle freely, or a folder of one", async () => {
+  const reading = (parameter: string) => file(`(${parameter}) => ({ ...x })`, { infer: "cradle" });
+  const files = {
+    "db/pool.js": file("class Pool {}"),
+    "free.js": reading("x"),
+    "folder.js": reading("{ named, db: x }"),
+    "named.js": reading("{ free: x }"),
+    "plain.js": file("class Plain {}", { dependencies: ["@free", 1] }),
+  };
+
+  expect((await verdict(files)).unchecked).toEqual(["Folder", "Free"]);
+});
+
+describe("run", () => {
+  /** Runs `App`. The library's files tell the journal, and the process's events are the test's to emit. */
+  async function running(wiring: Record<string, object>) {
+    const story = journal();
+    const files = Object.keys(wiring).map((name) => [
+      `${name.toLowerCase()}.js`,
+      `const { class: Part, ...wiring } = require("./.parts.js").${name};
+       Object.assign(exports, { wiring, default: class ${name} extends Part {} });`,
+    ]);
+    const dir = library({ ...Object.fromEntries(files), ".parts.js": "" });
+    for (const [name, fields] of Object.entries(wiring)) {
+      require(`${dir}/.parts.js`)[name] = { ...story.part(name), ...fields };
+    }
+    const listeners = {};
+    jest
+      .spyOn(process, "on")
+      .mockImplementation((event, listener) => ((listeners[event] = listener), process));
+    const printed = jest.spyOn(process.stderr, "write").mockReturnValue(true);
+    const program = new Command().enablePositionalOptions();
+    addRun(program);
+    const run = program.parseAsync(["run", "--exit", dir, "App"], { from: "user" });
+    await idle();
+    const ended = async () => (await idle(), await settled(run), printed.mock.calls.map(([text]) => text));
+    return { ...story, ended, interrupt: () => listeners["SIGINT"]() };
+  }
+
+  test.each([
+    ["a transient is disposed before what it needs", "transient"],
+    ["a singleton is disposed once", "singleton"],
+  ])("%s", async (_, lifetime) => {
+    const { ended, disposed } = await running({ Db: {}, App: { lifetime, dependencies: ["@Db"] } });
+
+    expect([await ended(), disposed()]).toEqual([[], ["App", "Db"]]);
+  });
+
+  test("says what a slow start and a slow disposal wait for", async () => {
+    const { ended, finish } = await running({ App: { init: "open", dispose: "drain" } });
+    await pass(5000);
+    await finish("App");
+    await pass(5000);
+    await finish("dispose App");
+
+    expect(await ended()).toEqual([
+      expect.stringMatching(/^Still waiting for:\n {2}- the init of "App"/),
+      expect.stringMatching(/^Still waiting for:\n {2}- the disposer of "App"/),
+    ]);
+  });
+
+  test("takes a start that a signal has ended for no failure", async () => {
+    const { ended, finish, interrupt, disposed } = await running({ App: { init: "open" } });
+    interrupt();
+    await finish("App");
+
+    expect([await ended(), disposed()]).toEqual([[], ["App"]]);
+  });
+});

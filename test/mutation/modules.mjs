@@ -19,6 +19,7 @@ const NAMES =
 const { getBuiltinModule } = process;
 const restoreProcess = () => Object.assign(process, { getBuiltinModule });
 
+const REAL_TIMERS = { setTimeout: globalThis.setTimeout, clearTimeout: globalThis.clearTimeout };
 const clock = new ModernFakeTimers({ global: globalThis, config: {} });
 
 const methodsOf = (object, names) =>
@@ -172,6 +173,8 @@ export function project(name, { counts = false, mutatedFile } = {}) {
       restoreProcess();
       clock.useRealTimers();
       mocker.restoreAllMocks();
+      // Restoring a spy on a fake timer has put that fake back.
+      Object.assign(globalThis, REAL_TIMERS);
       cleanUps.forEach((cleanUp) => cleanUp());
     },
   };

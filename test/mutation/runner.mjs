@@ -91,7 +91,7 @@ class Runner {
         if (isLeftOut(title)) continue;
         const id = (stryker.currentTestId = String(tests.length));
         const start = performance.now();
-        const failure = await failureOf(body, 30_000);
+        const failure = await failureOf(body, 10_000);
         stryker.currentTestId = undefined;
         tests.push({
           ...suite,

@@ -58,6 +58,7 @@ describe("a class is a `Stamp` if it extends", () => {
       "Own(Base)",
       "function Own(Base: any) { abstract class Own extends Base implements Stamp {} return Own; }",
     ],
+    ["Own(Base)", "const Own = <T extends Class>(Base: T): T => class extends Base implements Stamp {}"],
     ["Own(Base)", "declare function Own<T>(Base: T): T & Class<Stamp>"],
     ["Second(1, Stamper)", "const Second = (size: number, Base: any) => class extends Base {}"],
     ["Curried(Stamper)(1)", "const Curried = (Base: any) => (size: number) => class extends Base {}"],

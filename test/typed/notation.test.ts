@@ -227,6 +227,7 @@ describe("a parameter gets the pool", () => {
     ["it?: new <Pool>() => Pool", "", /^nothing$/],
     ["it?: { (): Pool; size: 1 }", "", /^nothing$/],
     ["it?: { open(): Pool }", "", /^nothing$/],
+    ["it?: new <T>() => Pool", "", /^given$/],
     ["it?: Array", "", /^nothing$/],
     [`it?: import("./nameless").default`, "", /^nothing$/],
     ["it?: space.outer.Hidden", "", /"Hidden" is not exported/],
@@ -320,6 +321,7 @@ describe("a class", () => {
     "export default class { constructor(pool: Pool) {} }",
     "class User { constructor(pool: Pool) {} } export = User;",
     "class User { constructor(pool: Pool) {} } const Same = User, Again = Same; export { Again as default };",
+    "export @sealed class Other {} export default class User { constructor(pool: Pool) {} }",
     "export default @sealed class User { constructor(pool: Pool) {} }",
     "@sealed export default class User { @a.b()() accessor size = 1; constructor(@inject() pool: Pool) {} }",
     `import defer * as late from "./heir"; export default class User { constructor(pool: Pool) {} }`,
@@ -328,6 +330,23 @@ describe("a class", () => {
     "export default class User { constructor(pool: Pool) {} } await ready;",
   ])("may be written `%s`", (text) => {
     expect(argumentsOf(text)).toBe(1);
+  });
+
+  test.each([
+    "protected constructor(pool: Pool) {}",
+    "private constructor(pool: Pool); constructor(name: string); constructor(it: any) {}",
+  ])("is never built if it has `%s`", (constructor) => {
+    expect(refusalOf(opened(`export default class User { ${constructor} }`))).toContain(
+      "has a private or protected constructor",
+    );
+  });
+
+  test("is overloaded by two signatures, and not by one above its body", () => {
+    const withBody = (signatures: string) =>
+      `export default class User { ${signatures} constructor(it: any) {} }`;
+
+    expect(outcomeOf(opened(withBody("constructor(pool: Pool);")))).toBe("given");
+    expect(outcomeOf(opened(withBody("constructor(pool: Pool); constructor();")))).toContain("is overloaded");
   });
 
   test("may hold JSX in a .tsx file", () => {
@@ -370,15 +389,22 @@ test.each([
 });
 
 describe("a type from elsewhere", () => {
+  const spaces = `import type { one, two } from "./spaces";`;
   const serves = (given: string, wanted: string) =>
     outcomeOf(
       openUnrun({
         "node_modules/db/index.js": "",
         "node_modules/db/index.mjs": "",
+        "spaces.ts": ["one", "two"]
+          .map(
+            (name) =>
+              `export namespace ${name} { export interface Port { open(): void } export enum Size { Big } }`,
+          )
+          .join(" "),
         "script.js": "",
         "script.mjs": "",
-        "made.ts": `import db from "db"; export default (): ${given} => anything;`,
-        ...taking(`it?: ${wanted}`, `import * as db from "db";`),
+        "made.ts": `${spaces} import db from "db"; export default (): ${given} => anything;`,
+        ...taking(`it?: ${wanted}`, `${spaces} import * as db from "db";`),
       }),
     );
 
@@ -391,6 +417,10 @@ describe("a type from elsewhere", () => {
     [`import("./script.js").Pool`, `import("./script").Pool`, "given"],
     [`import("./script.js").Pool`, `import("./script.mjs").Pool`, "nothing"],
     [`import("db/index.js").Pool`, `import("db/index").Other`, "nothing"],
+    ["one.Port", "one.Port", "given"],
+    ["one.Port", "two.Port", "nothing"],
+    ["one.Size.Big", "one.Size.Big", "given"],
+    ["one.Size.Big", "two.Size.Big", "nothing"],
     ["Storage", "globalThis.Storage", "given"],
   ])("that is made as %s and asked for as %s is %s", (given, wanted, expected) => {
     expect(serves(given, wanted)).toBe(expected);

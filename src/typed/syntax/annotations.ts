@@ -171,9 +171,7 @@ function readConstant(node: Node, text: string): TypeSyntax | undefined {
 }
 
 function readQueried(name: Node, text: string): TypeSyntax {
-  return name.type === "TSImportType"
-    ? readType(name, text)
-    : { is: "name", path: pathOf(name)!, args: NONE };
+  return name.type === "TSImportType" ? readType(name, text) : readName(name, undefined, text);
 }
 
 /** The type that an expression shows outright, which is also what a declaration file would say of it. */
@@ -186,7 +184,7 @@ export function readEvidentType(node: Node, text: string): TypeSyntax | undefine
   }
   if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") {
     const { typeAnnotation: type } = node;
-    const isConst = type.type === "TSTypeReference" && pathOf(type.typeName)?.[0] === "const";
+    const isConst = text.slice(type.start!, type.end!) === "const";
     return isConst ? readConstant(node.expression, text) : readType(type, text);
   }
   const sort = sortOfLiteral(node);
@@ -291,7 +289,7 @@ function readParameter(given: Node, text: string): Parameter {
   const isRest = node.type === "RestElement";
   return {
     name: nameOf(isRest ? node.argument : node),
-    optional: isRest || !!fallback || ("optional" in node && !!node.optional),
+    optional: isRest || !!fallback || !!(node as Babel.Identifier).optional,
     isRest,
     pattern: node.type === "ObjectPattern" ? readPattern(node, fallback) : undefined,
     ...annotationOf(node, text, fallback),

@@ -14,7 +14,7 @@ import {
   sortOfLiteral,
 } from "./annotations.js";
 import { bind, type Locals, readExpression, readFunction, readImplementedMembers } from "./returns.js";
-import type { Declaration, Expression, ModuleFile, Scope, TypeSyntax } from "./summary.js";
+import type { Declaration, Expression, ModuleFile, Scope, TypeParameter, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
 
@@ -26,6 +26,11 @@ function declare(scope: Scope, name: string, node: Node): Declaration {
   let declaration = scope.names.get(name);
   if (!declaration) scope.names.set(name, (declaration = { name, scope, line: lineOf(node) }));
   return declaration;
+}
+
+function namespaceOf(declaration: Declaration): Scope {
+  const { scope, name } = declaration;
+  return (declaration.namespace ??= newScope(`${scope.id}#${name}`, scope.module, scope));
 }
 
 function isStatic(member: Node): boolean {
@@ -61,7 +66,7 @@ function addClass(to: Declaration, node: Babel.Class, text: string): void {
   const overloads = all.filter(({ type }) => type === "TSDeclareMethod");
   addType(to, node, text);
   to.class = {
-    isAbstract: "abstract" in node && !!node.abstract,
+    isAbstract: !!(node as Babel.ClassDeclaration).abstract,
     isClosed: all.some(({ accessibility }) => accessibility === "private" || accessibility === "protected"),
     constructors: (overloads.length ? overloads : all).map((one) => readSignature(one, text)),
     base: node.superClass ? readName(node.superClass, node.superTypeParameters, text) : undefined,
@@ -132,6 +137,10 @@ function addFunction(
   to.value = { types: [], signatures, initial: { is: "either", options } };
 }
 
+function addAlias(to: Declaration, aliasOf: TypeSyntax, parameters: readonly TypeParameter[]): void {
+  to.type = { parameters, interfaces: [], members: [], aliasOf };
+}
+
 function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {
   const sorts = new Set(
     members.map(({ initializer }) => (initializer && sortOfLiteral(initializer)) ?? "number"),
@@ -145,9 +154,8 @@ function addNamespace(
   text: string,
   ambient: boolean,
 ): void {
-  const inner = (to.namespace ??= newScope(`${to.scope.id}#${to.name}`, to.scope.module, to.scope));
-  const { body } = node;
-  if (!body) return;
+  const inner = namespaceOf(to);
+  const body = node.body!;
   // `namespace a.b {}` has a namespace for its body. That, and all that an ambient one declares, is exported.
   const isDotted = body.type === "TSModuleDeclaration";
   readStatements(inner, isDotted ? [body] : body.body, text, ambient || !!node.declare);
@@ -172,13 +180,11 @@ function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolea
     case "TSInterfaceDeclaration":
       addType(own(), node, text);
       break;
-    case "TSTypeAliasDeclaration": {
-      const parameters = readTypeParameters(node.typeParameters, text);
-      own().type = { parameters, interfaces: [], members: [], aliasOf: readType(node.typeAnnotation, text) };
+    case "TSTypeAliasDeclaration":
+      addAlias(own(), readType(node.typeAnnotation, text), readTypeParameters(node.typeParameters, text));
       break;
-    }
     case "TSEnumDeclaration":
-      own().type = { parameters: [], interfaces: [], members: [], aliasOf: enumType(node) };
+      addAlias(own(), enumType(node), []);
       addEnumMembers(own(), node);
       break;
     case "FunctionDeclaration":
@@ -207,7 +213,7 @@ function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolea
 
 /** Each member is a type too, as in `Handler<Kind.Created>`. */
 function addEnumMembers(to: Declaration, node: Babel.TSEnumDeclaration): void {
-  const inner = (to.namespace ??= newScope(`${to.scope.id}#${to.name}`, to.scope.module, to.scope));
+  const inner = namespaceOf(to);
   for (const member of node.members) declare(inner, nameOf(member.id), member).type = to.type;
   exportAll(inner, [...inner.names.keys()]);
 }

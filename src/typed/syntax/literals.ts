@@ -33,8 +33,8 @@ function isNode(value: unknown): value is Node {
 }
 
 /** The key that a call or a pair starts with: a string, or the name of a class. */
-function leadingKey([first, second]: readonly (Node | null)[]): string | undefined {
-  return first && second ? (first.type === "StringLiteral" ? first.value : pathOf(first)?.at(-1)) : undefined;
+function leadingKey([first]: readonly (Node | null)[]): string | undefined {
+  return first?.type === "StringLiteral" ? first.value : pathOf(first)?.at(-1);
 }
 
 function specifierOf(node: Node): Node | undefined {

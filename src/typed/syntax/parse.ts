@@ -16,7 +16,6 @@ export function parseProgram(text: string, file: string): Program {
         decorators,
         "decoratorAutoAccessors",
         "deferredImportEvaluation",
-        "deprecatedImportAssert",
         ...(file.endsWith("x") ? (["jsx"] as const) : []),
       ],
     }).program;

@@ -232,10 +232,17 @@ function readBody(node: Babel.Function, outer: Locals, text: string): Expression
   return { is: "either", options: fallsThrough(body) ? [...options, NOTHING] : options };
 }
 
-/** The signature of a function, with what its body returns. */
+/**
+ * The signature of a function, with what its body returns. A declared result spares the time to read that, unless it
+ * is `any` or the function may be a mixin, whose class can implement more than the result says.
+ */
 export function readFunction(node: FunctionLike, locals: Locals, text: string): Signature {
   const signature = readSignature(node, text);
-  return "body" in node ? { ...signature, returns: readBody(node, locals, text) } : signature;
+  if (!("body" in node)) return signature;
+  const { result } = signature;
+  const isVague = !result || (result.is === "primitive" && result.sort === "any");
+  const needsBody = isVague || text.slice(node.body.start!, node.body.end!).includes("class ");
+  return needsBody ? { ...signature, returns: readBody(node, locals, text) } : signature;
 }
 
 /** The members of a class or an object, with what those without an annotation are set to, or return. */

@@ -109,7 +109,7 @@ export interface Signature {
   readonly typeParameters: readonly TypeParameter[];
   readonly parameters: readonly Parameter[];
   readonly result?: TypeSyntax;
-  /** What its body returns. It is left out for a method that declares its result. */
+  /** What its body returns. As a rule it is left out where the result is declared. */
   readonly returns?: Expression;
   readonly line: number;
 }

@@ -123,3 +123,9 @@ test("functions with one source get each their own dependencies, or their own er
 
   expect([round(), round()]).toEqual(Array(2).fill(["here", 80, "NOT_FOUND", "none", "INVALID"]));
 });
+
+test("`bind` may skip a parameter that has a default, and fill a later one", () => {
+  const di = open({ defaults: { bind: { host: "@host", port: "$port" } } });
+
+  expect(di.invoke((host, size = 2, port = 0) => [host, size, port])).toEqual(["here", 2, 80]);
+});

@@ -408,6 +408,7 @@ describe("Fastify with an onClose hook that disposes", () => {
     test.each([
       ["the container", 10, (di) => di.dispose()],
       ["the application", 0, (_, app) => app.close()],
+      ["both ends, the container first", 1500, (di, app) => Promise.all([di.dispose(), app.close()])],
       ["both ends at once", 1500, (di, app) => Promise.all([app.close(), di.dispose()])],
     ])("is closed from %s within %i ms", async (_, time, close) => {
       const { di, app, disposed } = await application(wrap);

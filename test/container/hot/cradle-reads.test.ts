@@ -48,7 +48,11 @@ describe("a holder", () => {
       (cradle) => ["a" in cradle, "mail/Smtp" in cradle],
       (di) => di.remove("mail/Smtp"),
     ],
-    ["the names in a folder", ({ db, mail }) => [db, mail].map(Object.keys), (di) => di.remove("mail/Smtp")],
+    [
+      "the names in a folder",
+      ({ db, mail }) => [db, mail].map(Reflect.ownKeys),
+      (di) => di.remove("mail/Smtp"),
+    ],
   ])("is built anew when the second of two answers changes: %s", (_, ask, change) => {
     const values = ["db/Pool", "mail/Smtp", "mail/Queue"].map((key) => [key, { value: 1 }]);
     const di = open({ Keeper: keeper, ...Object.fromEntries(values) });
@@ -140,4 +144,13 @@ test.each<[string, object, string]>([
   ],
 ])("the cycle of %s starts with the first that reads", (_, components, chain) => {
   expect(thrown(() => open(components).create("A")).chain.join(" → ")).toBe(chain);
+});
+
+test("a reader may read another again and again, and a cycle that they come to make is still found", () => {
+  let isCircular = false;
+  const di = open({ A: reading("B"), B: (cradle) => (isCircular ? cradle.A : "end") });
+
+  expect([1, 2, 3].map(() => di.create("A"))).toEqual(["end", "end", "end"]);
+  isCircular = true;
+  expect(thrown(() => di.create("A")).chain).toEqual(["A", "B", "A"]);
 });

@@ -1,6 +1,7 @@
 /** Injected constructors: what a reference without `@` gives. */
 import { ownerOf, type Resolver, type ScopeState } from "../build/engine.js";
 import { runningScopeFor } from "../build/running.js";
+import { resolverOf } from "../hot/resolvers.js";
 import type { Node } from "../link/nodes.js";
 import type { Plan } from "../plan/plans.js";
 import { type Callable, isFunction, isString } from "../registry/values.js";
@@ -39,6 +40,8 @@ function bind(plan: Plan<Resolver>, scope?: ScopeState): unknown {
     // A cradle that belongs to no scope reads in the one that is running.
     const followsScope = !scope && plan.readsCradle && plan.usesScope;
     const running = followsScope && runningScopeFor(ownerOf(plan.node));
+    // It does not wait its turn for code: a caller that V8 optimised meanwhile would never inline the resolver.
+    if (plan.interim) resolverOf(plan);
     if (plan.resolver && !hot.resolver && !followsScope && !isError) hot.resolver = plan.resolver;
     const instance = run(running ? running.view.planOf(plan.node) : plan, running || scope, args, newTarget);
     if (isError) restack(instance, newTarget ?? Injected);

@@ -54,7 +54,6 @@ test.each<[string, (di) => unknown]>([
 
 test.each<[string, (di) => () => unknown]>([
   ["inject", (di) => () => di.inject(["@Root"])],
-  ["an injected constructor", (di) => di.inject("Root")],
   ["a lazy reference", (di) => di.register("Later", needs({ lazy: "@Root" })).create("Later").args[0]],
 ])("%s gets its turn too", (_, open) => {
   const ask = open(busy({ Root: Probe }));
@@ -63,12 +62,18 @@ test.each<[string, (di) => () => unknown]>([
   expect(routesOf(() => ask())).toEqual([expect.stringMatching(/^(call )+generated$/)]);
 });
 
+test("an injected constructor does not wait its turn", () => {
+  const Root = busy({ Root: Probe }).inject("Root");
+  heat(() => new Root());
+
+  expect(routesOf(() => new Root())).toEqual(["call call generated"]);
+});
+
 test("a key that got its code by another way is not kept waiting", () => {
-  const di = busy({ Root: Probe, ...Object.fromEntries(names(7, "Late").map((key) => [key, Holder])) });
+  const di = busy({ Root: Probe });
   const Root = di.inject("Root");
   heat(() => di.create("Root"));
-  repeat(PAUSE, () => new Root());
-  for (const key of names(7, "Late")) heat(() => di.create(key));
+  new Root();
   di.create("Root");
 
   expect(routesOf(() => di.create("Root"))).toEqual(["call generated"]);

@@ -196,3 +196,7 @@ describe("among loaded modules", () => {
 test("the usual component does not count again under another name", () => {
   expect(open({ "a.ts": "export default class Pool {}\nexport { Pool as Db };" }).keys()).toEqual(["Pool"]);
 });
+
+test("the usual component does not count again where its key is not its export's name", () => {
+  expect(open({ "pool.ts": "export class Pool {}" }, { naming: "file" }).keys()).toEqual(["pool"]);
+});

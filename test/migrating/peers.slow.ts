@@ -62,10 +62,10 @@ test("the awilix adapter lets an old test register a mock over a component", asy
   cpSync(join(fixtures, "awilix"), home, { recursive: true });
   const script = `import { asValue } from "awilix";
     import container from "./container.wirefold.js";
-    container.register({ clock: asValue("stopped") });
-    console.log(container.resolve("apiClient").clock, container.createScope().cradle.clock);`;
+    const scope = container.register("clock", asValue("stopped")).createScope().register({ job: asValue(1) });
+    console.log(container.resolve("apiClient").clock, scope.cradle.clock, scope.hasRegistration("job"));`;
 
-  expect((await output(home, ["--input-type=module", "-e", script])).trim()).toBe("stopped stopped");
+  expect((await output(home, ["--input-type=module", "-e", script])).trim()).toBe("stopped stopped true");
 });
 
 test.each(PEERS)("the manual shows the very recipe that is tested for %s", (peer) => {

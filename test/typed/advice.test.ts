@@ -1,5 +1,6 @@
+import { thrown } from "../support/errors";
 import { warningsOf } from "../warnings/warnings";
-import { importPool, open, pool, user } from "./open";
+import { importPool, mail, open, pool, user } from "./open";
 
 const singleton = { defaults: { lifetime: "singleton" } };
 
@@ -27,4 +28,13 @@ test("TypeScript that is opened without wiring by type is told to turn it on", (
   );
 
   expect(warningsOf(di)).toEqual([expect.stringContaining('Set defaults: { infer: "types" }')]);
+});
+
+test("whoever takes an interface for a key is told of its classes", () => {
+  const di = open({ ...mail, ...pool });
+  const advice = 'It is a type, which has no key. Name its class: "mail/Outbox" or "mail/Smtp".';
+
+  expect(thrown(() => di.fork({ Mailer: { value: {} } })).message).toContain(advice);
+  expect(thrown(() => di.create("mail/Mailer")).message).toContain(advice);
+  expect(thrown(() => di.create("Pool")).message).toContain('Did you mean "db/Pool"?');
 });

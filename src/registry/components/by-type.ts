@@ -23,6 +23,8 @@ export interface TypeWirer<Component> {
   /** Whether it is a class that is never built, such as an abstract one. Only its source shows that. */
   isUnbuilt(component: Component): boolean;
   injectedPropertiesOf(component: Component): InjectedProperty[];
+  /** For a hint: whether the component is known to provide an interface of this name. It runs no file. */
+  provides(component: Component, name: string): boolean;
   replace(old: Component | undefined, next: Component | undefined): void;
   topicsOf(component: Component): Key[];
 }

@@ -1,7 +1,7 @@
 /** The wording of errors about classes as keys, decorators and consumers. */
 import type { Key } from "../keys.js";
 import { WiringError } from "./errors.js";
-import { invalid, quote } from "./messages.js";
+import { invalid, notFound, quote } from "./messages.js";
 
 export function lateDecorator(): WiringError {
   return invalid(
@@ -17,6 +17,13 @@ export function lateConsumer(): WiringError {
 
 export function sharedConsumer(): WiringError {
   return invalid("A shared instance has no one consumer. Make it transient, or remove { consumer: true }.");
+}
+
+export function isType(name: string, providers: readonly Key[]): WiringError {
+  return notFound(
+    name,
+    ` It is a type, which has no key. Name its class: ${providers.map(quote).join(" or ")}.`,
+  );
 }
 
 export function namelessClass(): WiringError {

@@ -4,7 +4,7 @@ import type { WiringError } from "../errors/errors.js";
 import { ensureKey } from "../input/fields.js";
 import type { Failed, Skipped } from "../libraries/source.js";
 import { fold, folderOf, join, type Key, type KeyOrClass, lastPart, partStart } from "../keys.js";
-import { classNotHeld } from "../errors/keys.js";
+import { classNotHeld, isType } from "../errors/keys.js";
 import * as say from "../errors/messages.js";
 import { lookUpClass } from "./classes.js";
 import { nameOfClass } from "../components/classes.js";
@@ -100,8 +100,9 @@ export function findComponent(registry: Registry, key: unknown): Component | und
 
 export function requireComponent(registry: Registry, key: unknown): Component {
   const component = findComponent(registry, key);
-  if (!component) throw explainMiss(registry, key as Key);
-  return component;
+  if (component) return component;
+  const providers = isString(key) ? registry.providersOf(lastPart(key)).map((provider) => provider.key) : [];
+  throw providers.length ? isType(key as string, providers) : explainMiss(registry, key as Key);
 }
 
 /** The single component, other than the one that asks, whose key ends in `name`. */

@@ -168,6 +168,13 @@ export class Registry {
     return !!real.isPassedOver && real.dependencies?.[0]?.is === "problem";
   }
 
+  /** Where types are read, the loaded components that provide an interface or a base class of this name. */
+  providersOf(name: string): Component[] {
+    const loaded = this.known().filter((component) => !original(component).deferred);
+    if (!this.settings.host.wirerFor || !loaded.some(isTyped)) return [];
+    return loaded.filter((component) => this.typeWirer().provides(component, name)).sort(byOrder);
+  }
+
   typeWirer(): TypeWirer<Component> {
     const { host } = this.settings;
     if (!host.wirerFor) throw say.needsNode("wiring by type");

@@ -73,6 +73,18 @@ export class Wirer implements TypeWirer<Component> {
     }
   }
 
+  provides(component: Component, name: string): boolean {
+    try {
+      const { profiles } = this.catalogue;
+      const { origin } = profiles.of(component);
+      const offers = isDeclared(origin) ? profiles.possibleOffers(origin) : [];
+      return offers.some(({ as, type }) => as === "provider" && type.name === name);
+    } catch (error) {
+      if (error instanceof WiringError) return false;
+      throw error;
+    }
+  }
+
   wire(component: Component): Explained {
     try {
       return this.#wire(component);

@@ -27,6 +27,7 @@ test.each([
   `deps: Pick<Needs, "pool" | "size"> = {}`,
   `deps: Omit<Needs, "size"> = {}`,
   "deps: Readonly<Needs> = {}",
+  `deps: Exclude<Needs, "pool"> = {}`,
   "deps: { db?: Needs } = {}",
   "deps: { a?: { pool: string }; b?: { pool: Pool } } = {}",
   "deps: { pool?: Pool[]; now?: () => Date } = {}",
@@ -43,6 +44,10 @@ test.each(["deps?: [string, Pool]", "...deps: [string, Pool]"])("so is the tuple
   expect(messagesOf(taking(parameters, singleton))).toEqual([
     expect.stringContaining("would go without `deps[1]: Pool`"),
   ]);
+});
+
+test("a tuple's member without a name is shown by its place", () => {
+  expect(messagesOf(taking("deps?: [Pool[]]", singleton))[0]).toContain("would go without `deps[0]: …`");
 });
 
 test.each([
@@ -79,6 +84,21 @@ test.each([{ allow: ["unfilled"] }, { bind: { deps: { argument: true } } }])(
     expect(taking("public deps: Needs = {}", wiring).create("User").deps).toEqual({});
   },
 );
+
+test("`allow` says so too where no caller could give it", () => {
+  const di = taking("public deps: Needs = {}, public name: string", { allow: ["unfilled"] });
+
+  expect(di.create("User", "Ada")).toEqual({ deps: {}, name: "Ada" });
+});
+
+test("a definition counts under the name of the type, where the field has an alias of it", () => {
+  const di = open(
+    { ...files, ...user("deps: { it?: Post } = {}", `${head} type Post = Mailer;`) },
+    { components: { Mailer: { value: {} } } },
+  );
+
+  expect(thrown(() => di.create("User")).message).toContain("would go without `it: Post`");
+});
 
 test("once it is destructured, it gets its services", () => {
   const di = taking("{ pool }: Needs = {}, public got = pool");

@@ -175,6 +175,13 @@ test("an override that asks for the class which it replaces gets that, and not a
   expect([classOf(di.create("db/Pool").it), classOf(di.create("Big").it.it)]).toEqual(["Pool", "Pool"]);
 });
 
+test("invoke() gets a definition of a type's name that no component asks for", () => {
+  const di = program(`interface Zone { name(): string } di.register("Zone", { value: "here" });
+    di.register("got", { value: di.invoke((zone: Zone) => zone) })`);
+
+  expect(di.create("got")).toBe("here");
+});
+
 test("invoke() refuses a function with a required parameter that nothing fills", () => {
   expect(() => program(`di.invoke((it: Pool, name: string) => it)`)).toThrow("Nothing fills `name: string`");
 });

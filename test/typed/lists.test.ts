@@ -48,11 +48,21 @@ describe("a rest parameter", () => {
     expect(taking(`...all: ${type}`).create("User", "mine").got).toEqual(["mine"]);
   });
 
+  test("gets each provider after the parameters before it", () => {
+    const di = taking("pool: Pool, ...all: Mailer[]");
+
+    expect(classOf(di.create("User").got)).toEqual(["Pool", "Outbox", "Smtp"]);
+  });
+
   test("gets the providers, though a definition has the name of its list", () => {
     const di = taking("...all: Mailers", {}, { components: { Mailers: { value: [] } } });
 
     expect(classOf(di.create("User").got)).toEqual(["Outbox", "Smtp"]);
   });
+});
+
+test("a list of lazy references that nothing provides keeps its default", () => {
+  expect(taking("all: (() => Date)[] = []").create("User").got).toEqual([]);
 });
 
 test("a list of lists is not guessed at", () => {

@@ -71,10 +71,12 @@ describe("several candidates are named in the order of keys(), with what chooses
     );
   });
 
-  test("definitions, also after the first was replaced", () => {
+  test("definitions, though the first arrives again", () => {
     const di = taking("it: Cache", { components: { "b/Cache": { value: 1 }, "a/Cache": { value: 2 } } });
-    di.check();
-    di.override("b/Cache", { value: 3 });
+    thrown(() => di.create("User"));
+    const { restore } = di.override("b/Cache", { value: 3 });
+    thrown(() => di.create("User"));
+    restore();
 
     expect(refusalOf(di)).toBe(`\`it: Cache\` could be "b/Cache" or "a/Cache". ${choose}`);
   });

@@ -44,6 +44,18 @@ test("the module runs with wirefold gone, keeps secrets out, and is the same in 
   expect(await output(dir, ["main.mjs"])).toBe(`job imported\n{"url":"given","size":20,"sep":"/"}`);
 });
 
+test("a value that a module's code has put into wiring is copied, and the command says so", async () => {
+  const dir = project({
+    "lib/api.js": classFile("Api"),
+    "container.mjs": `import Container from "wirefold";
+      export default new Container("lib", { components: { Api: { dependencies: [{ value: process.env.REGION }] } } });`,
+  });
+
+  expect((await wirefold(dir, "compile container.mjs --out wiring.mjs", { REGION: "eu" })).stderr).toContain(
+    `Copied as container.mjs had them in this run: the values in the wiring of "Api".`,
+  );
+});
+
 test("--lazy imports only what is asked for, and a failed import is LOAD_FAILED", async () => {
   const dir = project({
     ...FILES,
@@ -114,7 +126,7 @@ test("--watch follows new files and edits, and outlives a broken file", async ()
 // These limits are what the rules now take, and keep the module from growing unnoticed.
 test.each([
   ["are synchronous", false, 2_000],
-  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_525],
+  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_520],
 ])(
   "over 20 classes wired by hand, minified and gzipped, it adds little where they %s",
   async (_, full, most) => {

@@ -52,6 +52,10 @@ export function frozenAliases(file: string, keys: readonly Key[]): string {
   return `Frozen as ${file} chose them in this run: the aliases ${listed(keys)}. If they depend on the environment, choose again with overrides.`;
 }
 
+export function copiedValues(file: string, keys: readonly Key[]): string {
+  return `Copied as ${file} had them in this run: the values in the wiring of ${listed(keys)}. If one is secret or depends on the environment, make it a parameter.`;
+}
+
 export function needsOverrides(keys: readonly Key[]): string {
   return `Defined in code, so give open() their instances as overrides: ${listed(keys)}.`;
 }

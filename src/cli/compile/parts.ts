@@ -17,6 +17,7 @@ import { noComponents } from "../messages.js";
 import { isSameFile } from "../output/file.js";
 import { packageOf, type Target } from "../target.js";
 import * as say from "./messages.js";
+import { slotsOf } from "./own-wiring.js";
 import { allTerms, type Seen, type Term, termsOf } from "./terms.js";
 
 /** A component of the compiled module. */
@@ -147,7 +148,17 @@ export function chooseParts(target: Target, out: string, from: readonly string[]
   const frozen = listed
     .filter(({ node }) => target.kind === "module" && node.component.kind === "alias")
     .map(({ key }) => key);
+  // A module may have taken them from the environment. There is no telling which.
+  const copied = all.filter(
+    ({ node, terms }) =>
+      target.kind === "module" &&
+      allTerms(terms).some(({ is }) => is === "value") &&
+      slotsOf(node.component).some(({ place }) => !place),
+  );
   const notes = [
+    ...(copied.length
+      ? [say.copiedValues(path.basename(target.path), [...new Set(copied.map(({ key }) => key))])]
+      : []),
     ...(frozen.length ? [say.frozenAliases(path.basename(target.path), frozen)] : []),
     ...(symbols.length ? [say.symbolsLeftOut(symbols)] : []),
     ...(supplied.length ? [say.needsOverrides([...new Set(supplied.map(({ key }) => key))])] : []),

@@ -464,10 +464,11 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
   let timer: unknown;
+  let overdue: Error | undefined;
   const giveUp = () => {
     for (const build of walk(builds, (one) => one.needs)) {
       if (build.abandon) {
-        operation.errors.push(build.abandon());
+        operation.errors.push((overdue = build.abandon()));
         operation.code = "TIMEOUT";
       }
     }
@@ -476,6 +477,9 @@ async function within(operation: Operation, builds: Iterable<Build>, promise: Pr
   (operation.arm = () => (timer = operation.timeout! < 2 ** 31 && setTimeout(giveUp, operation.timeout!)))();
   try {
     await promise;
+  } catch (error) {
+    // A build whose `init` failed gives that error, even if it is the instance's disposer that ran out of time.
+    throw overdue ?? error;
   } finally {
     // Workers refuse timers outside a request, so they are touched only where there is a limit.
     if (timer) clearTimeout(timer);
@@ -542,7 +546,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isBuilding(owner: Owner): unknown {
-    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
+    return owner !== root && (owner.work?.size || isBuilding(owner.parent!));
   }
 
   function isClosed(owner: Owner): unknown {
@@ -597,10 +601,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
       isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
     // A misspelt name is better found now than at shutdown.
     if (node.dispose) method(node.dispose);
-    const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
-      const result = init && method(init).call(instance);
+      const result = node.init && method(node.init).call(instance);
       if (awaitable(result, instance)) {
         const opening = task(node, result, drop);
         const promise = opening.promise.catch(async (error) => {
@@ -799,8 +802,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     ensureOpen(root);
     const node = lookUp(key);
     if (node) return node;
-    const isValue = hasOwn(scope.values, key);
-    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    if (!hasOwn(scope.values, key)) fail("NOT_FOUND", key, "is no component");
     return define("value", key, {}, () => scope.values[key]);
   }
 
@@ -845,14 +847,20 @@ function wire({ overrides = {} }: { overrides?: any }) {
    * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
    * the time a caller's `await` ends, there may be more.
    */
-  async function release(owner: Owner, operation: Operation, finish: () => void, isDue = (_: Node) => true) {
+  async function release(
+    owner: Owner,
+    operation: Operation,
+    finish: () => void,
+    isDue = (_: Node): unknown => true,
+  ) {
     let due: Build[] = [];
     let known: number | undefined;
     for (;;) {
       while (owner.work?.size) await settle(owner, operation);
       // A disposer may have built something more, through a lazy reference.
       if (owner.owned?.size !== known) {
-        due = [...owner.owned!].filter((one) => isDue(one.node));
+        const picked = [...owner.owned!].filter((one) => isDue(one.node));
+        due = picked;
       }
       const next = due.pop();
       if (!next) return finish();
@@ -907,7 +915,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   /** Disposes the singletons that a failed start built, after the scoped instances that hold them. */
   async function rollBack(before: Owner["builds"], operation: Operation): Promise<void> {
     rollback = operation;
-    const isNew = (node: Node) => !!root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
+    const isNew = (node: Node) => root.builds[node.slot] && root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);
     const inside = (owner: Owner) => [...(owner.scopes ?? [])].reverse();

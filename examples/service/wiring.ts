@@ -582,10 +582,11 @@ function task(node: Node, result: unknown, onLate?: (reason: unknown, value: unk
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
   let timer: unknown;
+  let overdue: Error | undefined;
   const giveUp = () => {
     for (const build of walk(builds, (one) => one.needs)) {
       if (build.abandon) {
-        operation.errors.push(build.abandon());
+        operation.errors.push((overdue = build.abandon()));
         operation.code = "TIMEOUT";
       }
     }
@@ -594,6 +595,9 @@ async function within(operation: Operation, builds: Iterable<Build>, promise: Pr
   (operation.arm = () => (timer = operation.timeout! < 2 ** 31 && setTimeout(giveUp, operation.timeout!)))();
   try {
     await promise;
+  } catch (error) {
+    // A build whose `init` failed gives that error, even if it is the instance's disposer that ran out of time.
+    throw overdue ?? error;
   } finally {
     // Workers refuse timers outside a request, so they are touched only where there is a limit.
     if (timer) clearTimeout(timer);
@@ -682,7 +686,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
   }
 
   function isBuilding(owner: Owner): unknown {
-    return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
+    return owner !== root && (owner.work?.size || isBuilding(owner.parent!));
   }
 
   function isClosed(owner: Owner): unknown {
@@ -737,10 +741,9 @@ function wire({ overrides = {} }: { overrides?: any }) {
       isFunction(instance?.[name]) ? instance[name] : fail("INVALID", node.key, `has no ${name}()`);
     // A misspelt name is better found now than at shutdown.
     if (node.dispose) method(node.dispose);
-    const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
-      const result = init && method(init).call(instance);
+      const result = node.init && method(node.init).call(instance);
       if (awaitable(result, instance)) {
         const opening = task(node, result, drop);
         const promise = opening.promise.catch(async (error) => {
@@ -977,8 +980,11 @@ function wire({ overrides = {} }: { overrides?: any }) {
     node.scoped ??= walk([node], needsOf).filter(isScoped);
     for (const one of node.scoped) {
       if (one.kind !== "scoped" ? !one.optional && !hasOwn(scope.values, one.key) : !scope.parent) {
-        const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
-        fail("NO_SCOPE", one.key, `needs a scope${hint}`);
+        fail(
+          "NO_SCOPE",
+          one.key,
+          `needs a scope${storage === synchronousStorage ? ". Here, run() ends at the first await" : ""}`,
+        );
       }
       if (isClosed(scope)) ensureOpen(scope);
     }
@@ -1024,8 +1030,8 @@ function wire({ overrides = {} }: { overrides?: any }) {
     ensureOpen(root);
     const node = lookUp(key);
     if (node) return node;
-    const isValue = hasOwn(scope.values, key) || scopeValueNames.includes(key);
-    if (!isValue) fail("NOT_FOUND", key, "is no component");
+    if (!hasOwn(scope.values, key) && !scopeValueNames.includes(key))
+      fail("NOT_FOUND", key, "is no component");
     return scopeValue(key) as Node;
   }
 
@@ -1094,15 +1100,20 @@ function wire({ overrides = {} }: { overrides?: any }) {
    * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
    * the time a caller's `await` ends, there may be more.
    */
-  async function release(owner: Owner, operation: Operation, finish: () => void, isDue = (_: Node) => true) {
+  async function release(
+    owner: Owner,
+    operation: Operation,
+    finish: () => void,
+    isDue = (_: Node): unknown => true,
+  ) {
     let due: Build[] = [];
     let known: number | undefined;
     for (;;) {
       while (owner.work?.size) await settle(owner, operation);
       // A disposer may have built something more, through a lazy reference.
       if (owner.owned?.size !== known) {
-        due = [...owner.owned!].filter((one) => isDue(one.node));
-        due = inOrder(due, owner);
+        const picked = [...owner.owned!].filter((one) => isDue(one.node));
+        due = inOrder(picked, owner);
       }
       const next = due.pop();
       if (!next) return finish();
@@ -1161,7 +1172,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     rollback = operation;
     const isNew = (node: Node) =>
       node.kind !== "scoped" &&
-      !!root.builds[node.slot] &&
+      root.builds[node.slot] &&
       root.builds[node.slot] !== before[node.slot];
     const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
     while (root.work?.size) await settle(root, operation);

@@ -126,7 +126,7 @@ test("--watch follows new files and edits, and outlives a broken file", async ()
 // These limits are what the rules now take, and keep the module from growing unnoticed.
 test.each([
   ["are synchronous", false, 2_000],
-  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_520],
+  ["have asynchronous start, disposal, a scope and a lazy reference", true, 4_510],
 ])(
   "over 20 classes wired by hand, minified and gzipped, it adds little where they %s",
   async (_, full, most) => {

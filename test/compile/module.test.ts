@@ -424,6 +424,18 @@ test("a time limit names what has not finished", async () => {
   });
 });
 
+test("a start runs out of time also while it disposes an instance whose init has failed", async () => {
+  const instance = { open: () => Promise.reject(new Error("refused")), close: () => new Promise(() => {}) };
+  const { open } = await bothOf({
+    Db: { factory: () => instance, lifetime: "singleton", init: "open", dispose: "close" },
+  });
+
+  expect(await rejection(open().start({ timeout: 1 }))).toMatchObject({
+    code: "TIMEOUT",
+    stack: expect.stringContaining("refused"),
+  });
+});
+
 test("streams are flushed and servers closed as the real container does it, and other libraries lack that code", async () => {
   const file = join(library({}), "log.txt");
   const { open, text } = await bothOf({

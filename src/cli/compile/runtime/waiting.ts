@@ -69,10 +69,11 @@ export function task(node: Node, result: unknown, onLate?: (reason: unknown, val
 /** Waits for `promise`, which is the end of `builds`. Past the time limit, what holds those up is abandoned. */
 export async function within(operation: Operation, builds: Iterable<Build>, promise: Promise<unknown>) {
   let timer: unknown;
+  let overdue: Error | undefined;
   const giveUp = () => {
     for (const build of walk(builds, (one) => one.needs)) {
       if (build.abandon) {
-        operation.errors.push(build.abandon());
+        operation.errors.push((overdue = build.abandon()));
         operation.code = "TIMEOUT";
       }
     }
@@ -81,6 +82,9 @@ export async function within(operation: Operation, builds: Iterable<Build>, prom
   (operation.arm = () => (timer = operation.timeout! < 2 ** 31 && setTimeout(giveUp, operation.timeout!)))();
   try {
     await promise;
+  } catch (error) {
+    // A build whose `init` failed gives that error, even if it is the instance's disposer that ran out of time.
+    throw overdue ?? error;
   } finally {
     // Workers refuse timers outside a request, so they are touched only where there is a limit.
     if (timer) clearTimeout(timer);

@@ -62,7 +62,9 @@ function constructAfterNeeds(
     // An alias passes the caller's arguments on.
     const passed: unknown[] = uses.aliases && node.alias ? args : [];
     const result =
-      uses.requires && !waits ? need(scope, ...passed) : instanceOf(need, scope, passed, waits!);
+      uses.requires && !waits
+        ? need(scope, ...passed)
+        : instanceOf(need, scope, uses.aliases ? passed : [], waits!);
     results.push(result);
     return result;
   };

@@ -32,7 +32,12 @@ function inOrder(builds: Build[], owner: Owner): Build[] {
  * Disposes, dependents first, all that `isDue` picks. `finish` is called in the very tick that finds nothing left: by
  * the time a caller's `await` ends, there may be more.
  */
-async function release(owner: Owner, operation: Operation, finish: () => void, isDue = (_: Node) => true) {
+async function release(
+  owner: Owner,
+  operation: Operation,
+  finish: () => void,
+  isDue = (_: Node): unknown => true,
+) {
   let due: Build[] = [];
   let known: number | undefined;
   for (;;) {
@@ -41,8 +46,8 @@ async function release(owner: Owner, operation: Operation, finish: () => void, i
     }
     // A disposer may have built something more, through a lazy reference.
     if (owner.owned?.size !== known) {
-      due = [...owner.owned!].filter((one) => isDue(one.node));
-      if (uses.ordering) due = inOrder(due, owner);
+      const picked = [...owner.owned!].filter((one) => isDue(one.node));
+      due = uses.ordering ? inOrder(picked, owner) : picked;
     }
     const next = due.pop();
     if (!next) return finish();
@@ -125,7 +130,7 @@ export async function rollBack(before: Owner["builds"], operation: Operation): P
   rollback = operation;
   const isNew = (node: Node) =>
     (!uses.scoped || node.kind !== "scoped") &&
-    !!root.builds[node.slot] &&
+    root.builds[node.slot] &&
     root.builds[node.slot] !== before[node.slot];
   const isStale = (node: Node) => walk([node], upToSingletons(needsOf)).some(isNew);
   if (uses.holds) {

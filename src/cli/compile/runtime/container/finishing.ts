@@ -26,11 +26,11 @@ function initialise(node: Node, scope: Owner, instance: any): unknown {
   // A misspelt name is better found now than at shutdown.
   if (uses.hooks ? typeof node.dispose === "string" : node.dispose) method(node.dispose);
   if (uses.init) {
-    const { init } = node;
     const drop = (cause: unknown) => discard(node, scope, instance, cause);
     try {
       const result =
-        init && (uses.hooks && isFunction(init) ? init(instance) : method(init).call(instance));
+        node.init &&
+        (uses.hooks && isFunction(node.init) ? node.init(instance) : method(node.init).call(instance));
       if (awaitable(result, instance)) {
         const opening = task(node, result, drop);
         const promise = opening.promise.catch(async (error) => {

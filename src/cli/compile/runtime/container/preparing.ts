@@ -89,8 +89,11 @@ export function verify(node: Node, scope: Owner, isSynchronous?: boolean): void 
           ? !one.optional && !hasOwn(scope.values, one.key)
           : !scope.parent
       ) {
-        const hint = storage === synchronousStorage ? ". Here, run() ends at the first await" : "";
-        fail("NO_SCOPE", one.key, `needs a scope${hint}`);
+        fail(
+          "NO_SCOPE",
+          one.key,
+          `needs a scope${storage === synchronousStorage ? ". Here, run() ends at the first await" : ""}`,
+        );
       }
       if (isClosed(scope)) ensureOpen(scope);
     }

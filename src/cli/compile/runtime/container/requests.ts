@@ -39,8 +39,7 @@ function nodeFor(key: any, scope: Owner): Node {
   ensureOpen(root);
   const node = lookUp(key);
   if (node) return node;
-  const isValue = hasOwn(scope.values, key) || (uses.scopeValues && scopeValueNames.includes(key));
-  if (!isValue)
+  if (!hasOwn(scope.values, key) && (!uses.scopeValues || !scopeValueNames.includes(key)))
     fail("NOT_FOUND", key, uses.partial ? "is no component, or --from left it out" : "is no component");
   if (uses.scopeValues) return scopeValue(key) as Node;
   else {

@@ -36,7 +36,7 @@ export function holderOf(node: Node, scope: Owner): Owner {
 }
 
 export function isBuilding(owner: Owner): unknown {
-  return owner !== root && (owner.work?.size || (owner.parent !== root && isBuilding(owner.parent!)));
+  return owner !== root && (owner.work?.size || isBuilding(owner.parent!));
 }
 
 export function isClosed(owner: Owner): unknown {

@@ -454,3 +454,40 @@ test("a factory without a result type is suspected only if a declaration file wo
   expect(classOf(listed(factory, "1"))).toEqual(["Pool"]);
   expect(() => listed("make", factory)).toThrow('"other" may provide it, but declares no type');
 });
+
+test("one that is registered later is not confused with one in the file that opened the container", () => {
+  const root = library({
+    "lib/db/pool.ts": pool["db/pool.ts"],
+    "open.ts": `[(it: string) => it];
+      export default function (Container: any) { return new Container(__dirname + "/lib", { defaults: { infer: "types" } }) }`,
+    "later.ts": `import type { Pool } from "./lib/db/pool"; export default function (di: any) { return di.invoke((it: Pool) => it) }`,
+  });
+  const di = require(join(root, "open.ts")).default(Container);
+
+  expect(classOf(require(join(root, "later.ts")).default(di))).toBe("Pool");
+});
+
+test("a class of the library is not taken for the export of a class that has it as a static field", () => {
+  const di = program(`import { Extra } from "./extra"; di.register("made", Extra)`, {
+    "extra.ts": `import type { Pool } from "./lib/db/pool"; export class Extra { constructor(public it: Pool) {} }`,
+    "lib/holder.js": `module.exports = class Holder { static Extra = require("../extra").Extra }`,
+  });
+
+  expect(classOf(di.create("made").it)).toBe("Pool");
+});
+
+test("a package that is a class provides the type by which it is imported, as default or by name", () => {
+  const files = {
+    "node_modules/whole/index.js": `module.exports = class Inner {}; module.exports.Named = module.exports;`,
+  };
+  const got = (taken: string, name: string) =>
+    program(
+      `import { BlockList as Other } from "node:net"; import ${taken} from "whole"; void Other;
+      di.register({ client: { class: ${name}, dependencies: [] }, made: (it: ${name}) => it })`,
+      files,
+    ).create("made");
+
+  expect(
+    classOf([got("Whole", "Whole"), got("{ Named }", "Named"), got("Whole, { Named }", "Named")]),
+  ).toEqual(Array(3).fill("Inner"));
+});

@@ -481,3 +481,38 @@ test.each([
     );
   },
 );
+
+test.each(["{ pool, cache }", "{ pool = 1, cache = 1 } = {}"])(
+  "an optional field of a declaration may be absent, where the code that runs has `%s`",
+  (running) => {
+    const di = open({
+      "pool.js": compiledPool["dist/db/pool.js"],
+      "pool.d.ts": compiledPool["dist/db/pool.d.ts"],
+      "user.js": `exports.User = class User { constructor(${running}) { this.pool = pool } }`,
+      "user.d.ts": `import type { Pool } from "./pool"; interface Cache { get(): void }
+        export declare class User { constructor({ pool, cache }: { pool: Pool; cache?: Cache }); }`,
+    });
+
+    expect(classOf(di.create("User").pool)).toBe("Pool");
+  },
+);
+
+test("a declaration is enough where the code that runs hides its parameters", () => {
+  const di = open({
+    "pool.js": compiledPool["dist/db/pool.js"],
+    "pool.d.ts": compiledPool["dist/db/pool.d.ts"],
+    "make.js": `exports.make = (({ pool }) => pool).bind(null);`,
+    "make.d.ts": `import type { Pool } from "./pool"; export declare function make({ pool }: { pool: Pool }): unknown;`,
+  });
+
+  expect(classOf(di.create("Make"))).toBe("Pool");
+});
+
+test("a factory provides its own result, though that is a class of the language", () => {
+  const di = open({
+    "table.ts": "export const table = (): Map<string, number> => new Map();",
+    ...user("public it: Map<string, number>"),
+  });
+
+  expect(classOf(di.create("User").it)).toBe("Map");
+});

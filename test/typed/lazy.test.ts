@@ -144,6 +144,15 @@ test.each([undefined, "shop"])(
   },
 );
 
+test("`typeof` an abstract class means its component, which then runs", () => {
+  const { di, ran } = watched({
+    "models/base.ts": "export abstract class Base {}",
+    ...user("public Class: typeof Base", `import type { Base } from "./models/base";`),
+  });
+
+  expect([di.create("User").Class.name, ran]).toEqual(["Base", ["user.ts", "base.ts"]]);
+});
+
 test("a module that has failed, and has no file, keeps a list from being short", () => {
   const modules = { "bad.js": { default: class Bad {}, wiring: { lifetime: "forever" } } };
   const di = new Container([library({ ...smtp, ...asker }), { modules }], { defaults, lazy: true });

@@ -1,6 +1,9 @@
 // What `wirefold list` says that each parameter gets, and why.
+import { join } from "node:path";
 import { reasonsFor } from "../../src/cli/reasons";
 import { engineOf } from "../../src/container";
+import Container from "../../src/index";
+import { library } from "../support/library";
 import { importMailer, importPool, mail, open, pool, user } from "./open";
 
 const head = `${importPool} ${importMailer} import type { Socket } from "node:net";
@@ -69,33 +72,31 @@ test("JavaScript without types has the names that bind gives", () => {
   expect(rowsOf(di)).toEqual([["db: ", "@db/Pool", "bind says so"]]);
 });
 
-test("a class that names a definition, and what a component wraps, are reasons too", () => {
-  const di = open(
-    { ...files, ...user("pool: Pool, mailer: Mailer", head) },
-    { components: { User: { decorates: "mail/Smtp" } } },
-  );
-  class Zone {}
-  di.register(Zone, { value: {} });
-  di.register("clock", (zone: Zone) => zone);
-  di.override("clock", (zone: Zone) => zone);
+test("a decorator gets what it wraps", () => {
+  const components = { User: { decorates: "mail/Smtp" } };
 
-  expect(rowsOf(di)[1]).toEqual(["mailer: Mailer", "@mail/Smtp", "it is what this component wraps"]);
-  expect(rowsOf(di, "clock")).toEqual([["zone: Zone", "@Zone", "a definition stands for the type"]]);
+  expect(rowsOf(open({ ...files, ...user("mailer: Mailer", head) }, { components }))).toEqual([
+    ["mailer: Mailer", "@mail/Smtp", "it is what this component wraps"],
+  ]);
 });
 
-test("an override gets what it replaces, whether that is of the class or only provides the type", () => {
-  interface Timer {
-    tick(): void;
-  }
-  class Watch implements Timer {
-    tick() {}
-  }
-  const di = open({}, { components: { Watch } });
-  di.override("Watch", (watch: Watch, timer: Timer) => [watch, timer]);
+test("an override gets what it replaces: by its class, by a type that it provides, or by the class that it stands for", () => {
+  const imports = `${head} import type { Smtp } from "./mail/smtp"; import type { Base } from "./base";`;
+  const dir = library({
+    ...files,
+    "base.ts": `export abstract class Base {} export const wiring = { name: "Root" };`,
+    "_wrap.ts": `${imports} export default (smtp: Smtp, mailer: Mailer, base: Base) => 1;`,
+  });
+  const di = new Container(dir, { defaults: { infer: "types" }, ignore: "_wrap.ts" });
+  const [wraps, stands] = ["it is what this component wraps", "a definition stands for the type"];
+  const whyAfterOverriding = (key: string) => {
+    const fork = di.fork({ Root: { value: {} } });
+    fork.override(key, { module: join(dir, "_wrap.ts") });
+    return rowsOf(fork, key).map(([, , why]) => why);
+  };
 
-  expect(rowsOf(di, "Watch").map(([, , why]) => why)).toEqual(
-    Array(2).fill("it is what this component wraps"),
-  );
+  expect(whyAfterOverriding("mail/Smtp")).toEqual([wraps, wraps, stands]);
+  expect(whyAfterOverriding("Root")[2]).toBe(wraps);
 });
 
 test.each([

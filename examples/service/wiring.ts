@@ -301,7 +301,7 @@ interface Node extends Wiring {
   /** A singleton's, once it has been handed out. Engines treat a field that is set once as a constant. */
   instance?: unknown;
   isBound?: boolean;
-  /** It is `bare`, an instance has borne that out, and only singletons can keep it waiting. */
+  /** It is `bare`, it has been built once, and only singletons can keep it waiting. */
   isBare?: boolean | undefined;
   waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */
@@ -774,7 +774,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     const node = shared.node;
     shared.value = instance;
     shared.done = true;
-    node.isBare = node.bare && !disposerOf(node, instance) && !waitsEachTime(node);
+    node.isBare = node.bare && !waitsEachTime(node);
     if (isFunction(disposerOf(node, instance))) {
       (hold(shared.owner).owned ??= new Set()).add(shared);
     }
@@ -890,16 +890,24 @@ function wire({ overrides = {} }: { overrides?: any }) {
 
   /** What is left of `share` in that case. It is short enough for engines to inline. */
   function shareBare(node: Node, scope: Owner): unknown {
-    const shared = (scope.builds[node.slot] = { running: true, done: false, value: undefined } as Build);
+    const shared = (scope.builds[node.slot] = {
+      node,
+      owner: scope,
+      running: true,
+      done: false,
+      value: undefined,
+    } as Build);
+    let instance: any;
     try {
-      shared.value = node.make(scope);
+      instance = shared.value = node.make(scope);
     } catch (error) {
       scope.builds[node.slot] = undefined;
       throw error;
     }
     shared.running = false;
     shared.done = true;
-    return shared.value;
+    // Its class may have been given a disposer since it was compiled.
+    return (instance[asyncDispose] ?? instance[syncDispose]) ? keep(shared, instance) : instance;
   }
 
   let slots = 0;

@@ -365,8 +365,9 @@ describe("a scoped class with no init and no disposer", () => {
 
   test("is disposed in every scope if it has gained a disposer since it was compiled", async () => {
     const { open, load } = await both(files);
-    const close = (load("cart.js").default.prototype[Symbol.dispose] = jest.fn());
     const di = open();
+    di.scope().create("Cart");
+    const close = (load("cart.js").default.prototype[Symbol.dispose] = jest.fn());
     for (let n = 0; n < 3; n++) di.scope().create("Cart");
 
     await di.dispose();

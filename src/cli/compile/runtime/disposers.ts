@@ -6,7 +6,7 @@ import type { Build, Node, Owner, Wiring } from "./records.js";
 import { answersAnything, awaitable, isFunction, peek } from "./values.js";
 
 export const asyncDispose: any = (Symbol as any).asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
+export const syncDispose: any = (Symbol as any).dispose ?? Symbol.for("Symbol.dispose");
 
 /** The `dispose` of the class or factory whose instance the node holds. An alias holds only what a transient made. */
 function disposeField(node: Node): Wiring["dispose"] {

@@ -73,7 +73,7 @@ export interface Node extends Wiring {
   /** A singleton's, once it has been handed out. Engines treat a field that is set once as a constant. */
   instance?: unknown;
   isBound?: boolean;
-  /** It is `bare`, an instance has borne that out, and only singletons can keep it waiting. */
+  /** It is `bare`, it has been built once, and only singletons can keep it waiting. */
   isBare?: boolean | undefined;
   waitsEachTime?: boolean;
   /** It is, or receives, a transient that is sure to give a promise. */

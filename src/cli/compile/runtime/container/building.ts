@@ -1,4 +1,5 @@
 /** Builds an instance after what it needs, and a shared one only once. */
+import { asyncDispose, syncDispose } from "../disposers.js";
 import { uses } from "../first-half.js";
 import { isScoped, needsOf, waitsEachTime, walk } from "../graph.js";
 import { Build, type Node, type Owner, type Waits } from "../records.js";
@@ -167,14 +168,22 @@ export function isQuick(node: Node, scope: Owner): unknown {
 
 /** What is left of `share` in that case. It is short enough for engines to inline. */
 export function shareBare(node: Node, scope: Owner): unknown {
-  const shared = (scope.builds[node.slot] = { running: true, done: false, value: undefined } as Build);
+  const shared = (scope.builds[node.slot] = {
+    node,
+    owner: scope,
+    running: true,
+    done: false,
+    value: undefined,
+  } as Build);
+  let instance: any;
   try {
-    shared.value = node.make(scope);
+    instance = shared.value = node.make(scope);
   } catch (error) {
     scope.builds[node.slot] = undefined;
     throw error;
   }
   shared.running = false;
   shared.done = true;
-  return shared.value;
+  // Its class may have been given a disposer since it was compiled.
+  return (instance[asyncDispose] ?? instance[syncDispose]) ? keep(shared, instance) : instance;
 }

@@ -73,8 +73,7 @@ export function keep(shared: Build, instance: any): unknown {
   const node = shared.node;
   shared.value = instance;
   if (uses.waits || uses.scoped) shared.done = true;
-  if (uses.bare)
-    node.isBare = node.bare && !disposerOf(node, instance) && (!uses.unsharedWaits || !waitsEachTime(node));
+  if (uses.bare) node.isBare = node.bare && (!uses.unsharedWaits || !waitsEachTime(node));
   if (uses.passingOn) {
     const { owner } = shared;
     const isOwn = isFunction(disposerOf(node, instance)) && !isAnothers(node, owner, instance);

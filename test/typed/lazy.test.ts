@@ -153,6 +153,32 @@ test("`typeof` an abstract class means its component, which then runs", () => {
   expect([di.create("User").Class.name, ran]).toEqual(["Base", ["user.ts", "base.ts"]]);
 });
 
+test("a base is found under the name that a compiler has given it, and no other file runs", () => {
+  const { di, ran } = watched({
+    "bases/base.js": "exports.Base = class _Base2 {}",
+    "bases/base.d.ts": "export declare class Base {}",
+    "bases/other.ts": "export class Other {}",
+    "leaf.js": `exports.Leaf = class Leaf extends require("./bases/base").Base {}`,
+    ...user("public all: Base[]", `import type { Base } from "./bases/base";`),
+  });
+
+  expect(classOf(di.create("User").all)).toEqual(["_Base2", "Leaf"]);
+  expect(ran).not.toContain("other.ts");
+});
+
+test("neither a data file nor a base that the syntax shows has to run", () => {
+  const { di, ran } = watched({
+    ...smtp,
+    "bases/base.ts": "export abstract class Base {}",
+    "data/settings.json": "{}",
+    "user.ts": `${importMailer} import { Base } from "./bases/base";
+      export class User extends Base { constructor(public all: Mailer[]) { super() } }`,
+  });
+  di.create("User");
+
+  expect(ran).toEqual(["user.ts", "smtp.ts"]);
+});
+
 test("a module that has failed, and has no file, keeps a list from being short", () => {
   const modules = { "bad.js": { default: class Bad {}, wiring: { lifetime: "forever" } } };
   const di = new Container([library({ ...smtp, ...asker }), { modules }], { defaults, lazy: true });

@@ -123,3 +123,15 @@ test("an error class without types is there for `typeof` alone", () => {
 
   expect([di.create("User").all, di.create("User").Class.name]).toEqual([[], "Refusal"]);
 });
+
+test("a branded primitive that is written out is no intersection of services", () => {
+  const di = taking("public ids: (Shape & string)[]");
+
+  expect(di.create("User", ["a"]).ids).toEqual(["a"]);
+});
+
+test("a service inside one parameter is enough to make a service of a class", () => {
+  const di = taking("name: string, deps: { pool: Pool }", { defaults: { lifetime: "singleton" } });
+
+  expect(di.check().map(({ code }) => code)).toEqual(["NOT_FOUND", "NOT_FOUND"]);
+});

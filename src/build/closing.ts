@@ -6,8 +6,11 @@
 import { type Callable, type Fields, isFunction, peek } from "../registry/values.js";
 import { answersAnything } from "./thenables.js";
 
+type Listener = (error?: unknown) => void;
+
 interface Emitter {
-  on(event: string, listener: (error?: unknown) => void): unknown;
+  on(event: string, listener: Listener): unknown;
+  removeListener(event: string, listener: Listener): unknown;
 }
 
 interface Server extends Emitter {
@@ -69,18 +72,25 @@ function has(instance: unknown, name: string): boolean {
 const isServer = (instance: unknown): instance is Server => has(instance, "getConnections");
 const isWritable = (instance: unknown): instance is Stream => has(instance, "_writableState");
 
-/** Settles once `isOver`, which these events may bring about. The listeners for errors stay: nobody else is left to hear one. */
+/**
+ * Settles once `isOver`, which these events may bring about. The first emitter is being closed, and keeps its listener
+ * for errors, since nobody else is left to hear one. The others may live on, as a log file that all scopes pipe to does.
+ */
 function until(emitters: Emitter[], events: string[], isOver: () => unknown): unknown {
+  let apply: (method: keyof Emitter, to: Emitter[]) => void;
   return (
     isOver() ||
     new Promise<void>((resolve, reject) => {
       // An event may come in the middle of a step, as `unpipe` does just before the error that caused it.
       const look = (): unknown => Promise.resolve().then(() => isOver() && resolve());
-      for (const emitter of emitters) {
-        for (const event of events) emitter.on(event, look);
-        emitter.on("error", reject);
-      }
-    })
+      apply = (method, to) => {
+        for (const emitter of to) {
+          for (const event of events) emitter[method](event, look);
+          emitter[method]("error", reject);
+        }
+      };
+      apply("on", emitters);
+    }).finally(() => apply("removeListener", emitters.slice(1)))
   );
 }
 

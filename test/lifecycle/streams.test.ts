@@ -228,6 +228,15 @@ describe("a transform", () => {
     expect([response.write.mock.calls.join(), response.end.mock.calls.length]).toEqual(["last words", 1]);
   });
 
+  test("leaves no listener on a destination that lives on", async () => {
+    const [stream, log] = [new PassThrough(), new Writable({ write: (_chunk, _encoding, done) => done() })];
+    stream.pipe(log, { end: false });
+
+    await settled(disposing(written(stream)));
+    await idle();
+    expect(log.eventNames()).toEqual([]);
+  });
+
   test("that flows with no listener is waited for", async () => {
     let flush;
     const stream = new PassThrough({ flush: (done) => (flush = done), autoDestroy: false }).resume();

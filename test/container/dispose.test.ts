@@ -100,6 +100,18 @@ describe("what is disposed", () => {
 });
 
 describe("failures", () => {
+  test("a scope whose dispose() was wrapped still goes first, and its failure is reported", async () => {
+    const { part, disposed } = journal();
+    const di = container({ Db: part("Db"), Tx: scoped({ ...part("Tx", "@Db"), dispose: "jam" }) });
+    const scope = di.scope();
+    const dispose = scope.dispose.bind(scope);
+    scope.dispose = () => idle().then(() => dispose());
+    scope.create("Tx");
+
+    expect((await rejection(di.dispose())).message).toBe("Disposal failed: Tx is stuck");
+    expect(disposed()).toEqual(["Tx", "Db"]);
+  });
+
   test("the other disposers still run, and every error is reported", async () => {
     const { part, fail, disposed } = journal();
     const di = container({

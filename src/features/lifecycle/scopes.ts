@@ -13,10 +13,11 @@ export async function disposeSideBySide(scopes: readonly Nested[], operation: Op
   const { timeout } = operation;
   // Each one's failures are taken from its operation.
   const disposals = scopes.map((scope) => endOf(scope.dispose({ timeout })));
-  const operations = scopes.map(({ disposables }) => disposables!.operation!);
-  for (const each of operations) each.limitTo(timeout);
-  await operation.join(operations, Promise.all(disposals));
-  for (const { errors, timedOut } of operations) {
+  // A scope's operation begins late if the program has wrapped its `dispose` to do something else first.
+  const begun = (): Operation[] => scopes.flatMap(({ disposables }) => disposables!.operation ?? []);
+  for (const each of begun()) each.limitTo(timeout);
+  await operation.join(begun(), Promise.all(disposals));
+  for (const { errors, timedOut } of begun()) {
     operation.errors.push(...errors);
     operation.timedOut ||= timedOut;
   }

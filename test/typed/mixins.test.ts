@@ -140,6 +140,17 @@ test("a mixin's type argument counts where it is written, and is not guessed whe
   ]);
 });
 
+test("a class is found behind a mixin whose variable shares its name with an interface", () => {
+  const di = open({
+    "base.ts": "export abstract class Base { save() {} }",
+    "disk.ts": `import { Base } from "./base"; const Mixed = [Base].pop() as any; interface Mixed {}
+      export class Disk extends Mixed { constructor() { super(); } }`,
+    ...user("public all: Base[] = []", `import type { Base } from "./base";`),
+  });
+
+  expect(classOf(di.create("User").all)).toEqual(["Disk"]);
+});
+
 test("a factory of such a class provides what the class does", () => {
   const made = `${head} class Mixed extends Stamped(Base) {} export default (): Mixed => new Mixed();`;
   const outcomes = ["Stamp", "Base"].map((type) =>

@@ -165,6 +165,7 @@ describe("a parameter gets the pool", () => {
       export default Local;`,
     "whole.d.ts": `${importPool} declare namespace whole { type Inside = Pool } export = whole;`,
     "declared.d.ts": `${importPool} export namespace outer { type Plain = Pool; namespace inner { type Deep = Pool } }`,
+    "main.d.ts": `${importPool} declare namespace main { type Inside = Pool } export default main;`,
     "nameless.d.ts": `${importPool} export default interface Nameless extends Pool {}`,
   };
   const outcome = (parameter: string, head = "", typeParameters = "") =>
@@ -189,6 +190,7 @@ describe("a parameter gets the pool", () => {
     ["it?: space.all.default"],
     ["it?: Quoted", `import { "a name" as Quoted } from "./space";`],
     [`it?: import("./whole").Inside`],
+    ["it?: main.Inside", `import main from "./main";`],
     [`it?: import("./declared").outer.Plain`],
     [`it?: import("./declared").outer.inner.Deep`],
     [`it?: typeof import("./heir").default`],
@@ -438,6 +440,20 @@ describe("a type from elsewhere", () => {
 
     expect(outcomeOf(di)).toBe("given");
   });
+});
+
+test("a lazy library finds a component that its file passes on with `export *`", () => {
+  const root = library({
+    "far.js": "exports.Pool = class Pool {};",
+    "far.d.ts": "export declare class Pool { query(): void }",
+    "lib/pool.js": `module.exports = { ...require("../far") };`,
+    "lib/pool.d.ts": `export * from "../far";`,
+    "lib/user.js": "exports.User = class User { constructor(it) { this.it = it } };",
+    "lib/user.d.ts": `import type { Pool } from "../far"; export declare class User { constructor(it?: Pool) }`,
+  });
+  const di = new Container(join(root, "lib"), { lazy: true, defaults: { infer: "types" } });
+
+  expect(di.create("User").it.constructor.name).toBe("Pool");
 });
 
 describe("`typeof` a class outside the library", () => {

@@ -198,6 +198,41 @@ describe("a destructured cradle", () => {
   const cradles = { defaults: { infer: "cradle" } };
   const ambiguous = { "a-b": { value: 1 }, a_b: { value: 2 } };
 
+  test("behind a singleton's injected constructor reads the scope that is running", () => {
+    class Page {
+      user;
+      constructor({ user }) {
+        this.user = user;
+      }
+    }
+    const di = open(
+      { Page, Layout: needs("@Page"), Site: shared("Page", "Layout") },
+      { ...cradles, scopeValues: ["user"] },
+    );
+    const [InjectedPage, Layout] = di.create("Site").args;
+
+    expect(di.check()).toEqual([]);
+    expect(di.scope({ user: "Ada" }).run(() => [new InjectedPage().user, new Layout().args[0].user])).toEqual(
+      ["Ada", "Ada"],
+    );
+  });
+
+  test("that lacks a name which may yet come does not hide a need of a scope", () => {
+    const early = jest.fn(() => 1);
+    const Unit = { ...needs(), lifetime: "scoped" };
+    const di = open(
+      { Early: { factory: early, dependencies: [] }, Late: { factory: ({ later }) => later }, Unit },
+      cradles,
+    );
+    di.register({ One: needs("@Early", "@Late", "@Unit"), Other: needs("@Early", "@Unit", "@Late") });
+
+    expect(["One", "Other"].map((key) => thrown(() => di.create(key)).code)).toEqual([
+      "NO_SCOPE",
+      "NO_SCOPE",
+    ]);
+    expect(early).not.toHaveBeenCalled();
+  });
+
   test("with an ambiguous name fails only its holder, but is a problem to check", async () => {
     const di = open(
       { ...ambiguous, Holder: { factory: ({ ab }) => ab }, App: needs({ lazy: "@Holder" }) },
@@ -243,4 +278,22 @@ test("a cycle of three is one problem, and so is a cycle that two components lea
   const di = open({ A: needs("@B"), B: needs("@C"), C: needs("@A"), D: needs("@B"), E: needs("@E", "@C") });
 
   expect(di.check().map(({ chain }) => chain.join(""))).toEqual(["ABCA", "EE"]);
+});
+
+test("a nested scope builds its own of classes that reach its value round a cycle of lazy references", () => {
+  const scoped = (...dependencies) => ({ ...needs(...dependencies), lifetime: "scoped" });
+  const di = open({ A: scoped({ lazy: "@B" }), B: scoped({ lazy: "@A" }, "@user"), C: scoped("@tenant", 1) });
+  const outer = di.scope({ tenant: "t", user: "Ada" });
+  const inner = outer.scope({ user: "Bob" });
+
+  expect(["A", "B", "C"].map((key) => inner.create(key) === outer.create(key))).toEqual([false, false, true]);
+  expect(inner.create("A").args[0]().args[1]).toBe("Bob");
+});
+
+test("a class is a reference, also inside a list and a getter", () => {
+  class Pool {}
+  const di = open({ Pool, App: needs(Pool, { list: [Pool] }, { lazy: Pool }) });
+  const [one, [other], get] = di.create("App").args;
+
+  expect([one, other, get()]).toEqual(Array(3).fill(expect.any(Pool)));
 });

@@ -121,7 +121,8 @@ export function defineContainer(
     }
 
     createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-      return createAsync(own(this).#engine, runningScope(own(this).#engine), key, args);
+      const engine = own(this).#engine;
+      return createAsync(engine, runningScope(engine), key, args);
     }
 
     singleton(key: Key, ...args: unknown[]): unknown {

@@ -22,7 +22,13 @@ export function disposeFieldOf(node: Node): CheckedWiring["dispose"] {
 }
 
 function defaultDisposer(instance: unknown): unknown {
-  const found = peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
+  let found;
+  try {
+    // Every scoped instance is asked this. V8 answers sooner here than in `peek`, which sees many names.
+    found = (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+  } catch {
+    found = peek(instance, DISPOSE);
+  }
   if (!found || !answersAnything(instance, DISPOSE)) return found;
   return ASYNC_DISPOSE in (instance as object)
     ? found

@@ -79,7 +79,7 @@ function generate(root: Part, rootNode: Node, withArguments: boolean): Resolver 
     lines.push(`${place} = ${orUndefined}${found};`);
     // Most instances have no disposer, and this finds that out without a call. A proxy may throw at the question.
     const mayDispose = define("true");
-    if (!plan.node.component.wiring.dispose) {
+    if (plan.node.component.wiring.dispose === undefined) {
       const test = `${found}[${constant(ASYNC_DISPOSE)}] || ${found}[${constant(DISPOSE)}]`;
       lines.push(`try { ${mayDispose} = ${test}; } catch {}`);
     }
@@ -119,7 +119,8 @@ function generate(root: Part, rootNode: Node, withArguments: boolean): Resolver 
 
   const result = emit(root);
   let full: Resolver | undefined;
-  const late: Resolver = (scope, args) => (full ??= generate(root, rootNode, true))(scope, args);
+  const late: Resolver = (scope, args) =>
+    (full ??= generateIfAllowed(root, rootNode, true) ?? closure(root))(scope, args);
   const guard =
     takesArguments && !withArguments ? `if (args !== undefined) return ${constant(late)}(scope, args);` : "";
   const fail = constant((error: unknown, at: number) => addChain(addChain(error, nodes[at]), nodes[0]));
@@ -139,14 +140,19 @@ function generate(root: Part, rootNode: Node, withArguments: boolean): Resolver 
   return (new Function("constants", source) as (constants: unknown[]) => Resolver)(constants);
 }
 
-export function compile(plan: Plan<Resolver>): Resolver | undefined {
-  const part = !forbidden && partOfPlan(plan);
-  if (!part || !("plan" in part || part.is === "list")) return undefined;
+/** A runtime may refuse at any time: workerd can allow `new Function` as it starts, and never in a request. */
+function generateIfAllowed(root: Part, rootNode: Node, withArguments: boolean): Resolver | undefined {
   try {
-    return generate(part, plan.node, plan.hadArguments);
+    return forbidden ? undefined : generate(root, rootNode, withArguments);
   } catch (error) {
     if ((error as Error).name !== "EvalError") throw error;
     forbidden = true;
     return undefined;
   }
+}
+
+export function compile(plan: Plan<Resolver>): Resolver | undefined {
+  const part = partOfPlan(plan);
+  const needsCode = "plan" in part || part.is === "list";
+  return needsCode ? generateIfAllowed(part, plan.node, plan.hadArguments) : undefined;
 }

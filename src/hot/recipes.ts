@@ -51,9 +51,7 @@ export function interpreted({ node }: Plan<Resolver>): Resolver {
 /** Whether every factory and `init` that it would call has been called before, and has never given a promise. */
 function hasNeverWaited(root: Plan): boolean {
   const below = (plan: Plan): Plan[] => instancesOf(plan).filter(({ mayWait }) => mayWait);
-  return (
-    !root.mayWait || !shortestPath(root, ({ own, node }) => own.mayWait && node.hasWaited !== false, below)
-  );
+  return !shortestPath(root, ({ own, node }) => own.mayWait && node.hasWaited !== false, below);
 }
 
 export function partOfPlan(plan: Plan<Resolver>): Part {

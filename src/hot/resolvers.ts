@@ -53,7 +53,7 @@ function calling(recipe: Recipe, tier: Tier): Resolver {
   const resolvers = resolversOf(parts, tier);
   // A constant, such as a built singleton, is passed without a call.
   const [a, b, c, d] = resolvers.map((resolver, position) => parts[position].is !== "constant" && resolver);
-  const [A, B, C, D] = parts.map((part) => part.is === "constant" && part.value);
+  const [A, B, C, D] = parts.map((part) => (part as Fields).value);
   const count = parts.length;
   const isShort = is === "new" && !hasHooks && count <= 4;
   return (scope, args) => {

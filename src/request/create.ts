@@ -7,6 +7,7 @@ import type { KeyOrClass } from "../registry/keys.js";
 import { requireComponent } from "../registry/lookup/lookup.js";
 import { orFail } from "../registry/pending.js";
 import { begin, prepare, requestAsync, run, runAsync, viewOf } from "./run.js";
+import { isReusable } from "./shortcuts.js";
 
 /** Throws `Pending` while a lazy library imports what the look-up needs. */
 function nodeFor({ registry, linker }: Engine, key: KeyOrClass, view: View): Node {
@@ -29,7 +30,7 @@ function untilItsTurn(key: KeyOrClass, plan: Plan<Resolver>): Resolver {
 function remember(key: KeyOrClass, plan: Plan<Resolver>): void {
   const { view } = plan;
   const { registry, observed, planner } = ownerOf(view.planner);
-  if (!plan.singletonsBuilt || plan.invalidated || !plan.checked) return;
+  if (!isReusable(plan)) return;
   // Keys may come from user input, and one component has any number of inexact spellings, so the table has a limit.
   if (view.requests.size > 1000 + 2 * registry.size && !view.requests.has(key)) return;
   view.requests.set(key, plan);

@@ -170,7 +170,12 @@ async function interpretAsync({ node }: Plan, scope?: ScopeState, args?: unknown
 export function runAsync(plan: Plan<Resolver>, scope?: ScopeState, args?: unknown[]): Promise<unknown> {
   // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
   // for it, so a scope with such a build is left to the interpreter too.
-  if (!plan.mayWait && !isBuilding(scope)) return Promise.resolve(deliverable(run(plan, scope, args)));
+  if (!plan.mayWait && !(scope && isBuilding(scope))) {
+    // Without a scope `run` would only call the resolver, and it is too long for V8 to inline here.
+    return Promise.resolve(
+      deliverable(plan.resolver && !scope ? plan.resolver(scope, args) : run(plan, scope, args)),
+    );
+  }
   ensureScopeOpen(plan, scope);
   return interpretAsync(plan, scope, args);
 }

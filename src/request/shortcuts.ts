@@ -68,7 +68,8 @@ export function keep(reserved: Shortcuts | undefined, shortcut: Shortcut<Resolve
   if (reserved && (!shortcut.plan || isReusable(shortcut.plan))) reserved.entry = shortcut;
 }
 
-function isReusable({ checked, singletonsBuilt, invalidated }: Plan): boolean {
+/** Whether a later request may go straight to this plan. */
+export function isReusable({ checked, singletonsBuilt, invalidated }: Plan): boolean {
   return checked && singletonsBuilt && !invalidated;
 }
 

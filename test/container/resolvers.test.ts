@@ -55,6 +55,28 @@ describe.each([true, false])("with compile: %s", (compile) => {
     expect(closed).toEqual(Array.from({ length: 150 }, (_, id) => id));
   });
 
+  test("a hot instance with dispose: false is left alone by a factory that makes it disposable", async () => {
+    const close = jest.fn();
+    const di = container(
+      {
+        Borrowed: scoped({ class: Holder, dispose: false }),
+        passedOn: scoped({
+          factory: (borrowed) => Object.assign(borrowed, { [Symbol.dispose]: close }),
+          dependencies: ["@Borrowed"],
+        }),
+      },
+      { compile },
+    );
+    const scopes = coldAndHot(() => {
+      const scope = di.scope();
+      scope.create("passedOn");
+      return scope;
+    });
+    for (const scope of scopes) await scope.dispose();
+
+    expect(close).not.toHaveBeenCalled();
+  });
+
   test("a hot constructor's error names the chain", () => {
     let fails = false;
     const di = new Container([], { compile }).register({

@@ -4,7 +4,7 @@ import { addChain } from "../build/chains.js";
 import { ownerOf, type Resolver, singletonOf } from "../build/engine.js";
 import { evaluate, instanceOf } from "../build/interpreter.js";
 import { valueIn } from "../build/nesting.js";
-import type { Step } from "../link/nodes.js";
+import type { Node, Step } from "../link/nodes.js";
 import { optionalScoped } from "../link/scoped.js";
 import { shortestPath } from "../link/walk.js";
 import { dependsOnOwnValues } from "../plan/nesting.js";
@@ -36,6 +36,11 @@ export interface Recipe {
 /** Assigning under such a name may not make a property: `__proto__` is a setter, and the others may be frozen. */
 export function isInherited(name: PropertyKey): boolean {
   return name in Object.prototype;
+}
+
+/** An alias, or a property of a cradle, that keeps nothing and requires nothing. */
+export function onlyPassesOn({ kind, lifetime, steps }: Node): boolean {
+  return kind === "alias" && lifetime === "transient" && steps.length === 1;
 }
 
 export function interpreted({ node }: Plan<Resolver>): Resolver {
@@ -89,16 +94,14 @@ export function partOfPlan(plan: Plan<Resolver>): Part {
 
 function partOfStep(step: Step, plan: Plan<Resolver>): Part {
   const { node, view } = plan;
+  const engine = ownerOf(node);
   if (!view.names && optionalScoped(step)) return { is: "constant", value: undefined };
   switch (step.is) {
     case "value":
       return { is: "constant", value: step.value };
     case "instance": {
-      const { kind, lifetime, steps } = step.node;
       const needed = view.planOf(step.node);
-      // An alias, or a property of a cradle, only passes its value on.
-      const passesOn = kind === "alias" && lifetime === "transient" && steps.length === 1;
-      return passesOn ? partOfStep(steps[0], needed) : partOfPlan(needed);
+      return onlyPassesOn(step.node) ? partOfStep(step.node.steps[0], needed) : partOfPlan(needed);
     }
     case "supplied": {
       const { name } = step;
@@ -110,10 +113,9 @@ function partOfStep(step: Step, plan: Plan<Resolver>): Part {
       return { is: "list", parts: step.steps.map((inner) => partOfStep(inner, plan)), names: step.names };
     case "constructor":
       if (!view.names || !view.planOf(step.node).usesScope) {
-        return { is: "constant", value: ownerOf(node).providers.injectedConstructor(step.node) };
+        return { is: "constant", value: engine.providers.injectedConstructor(step.node) };
       }
   }
-  const engine = ownerOf(node);
   if (step.is === "cradle") {
     return { is: "interpreter", resolver: (scope) => engine.providers.cradle(engine, scope, node) };
   }

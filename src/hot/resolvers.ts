@@ -14,7 +14,15 @@ import { instancesOf, type Plan, type View } from "../plan/plans.js";
 import { checkedPlan } from "../plan/verdict.js";
 import { type Fields, isPromise } from "../registry/values.js";
 import { BATCH, FIRST_BATCH, PAUSE } from "./heat.js";
-import { interpreted, isInherited, type Part, partOfPlan, partsOf, type Recipe } from "./recipes.js";
+import {
+  interpreted,
+  isInherited,
+  onlyPassesOn,
+  type Part,
+  partOfPlan,
+  partsOf,
+  type Recipe,
+} from "./recipes.js";
 
 /** Gives the finished instance, for a recipe that has hooks or whose factory has given a promise. */
 export function completeNow(node: Node, made: unknown, scope?: ScopeState): unknown {
@@ -168,12 +176,7 @@ export function resolverOf(plan: Plan<Resolver>, tier: Tier = "resolver"): Resol
     for (const [next] of stronglyConnected(below(plan), below)) resolverOf(next, tier);
   }
   const [step] = node.steps;
-  const forwards =
-    node.kind === "alias" &&
-    node.lifetime === "transient" &&
-    node.steps.length === 1 &&
-    step.is === "instance" &&
-    (view.names || !optionalScoped(step));
+  const forwards = onlyPassesOn(node) && step.is === "instance" && (view.names || !optionalScoped(step));
   if (forwards) return (plan[tier] = resolverOf(view.planOf(step.node), tier));
   const part = partOfPlan(plan);
   const passesOn = "plan" in part && part.plan !== plan;

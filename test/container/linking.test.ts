@@ -93,6 +93,12 @@ describe("a decorator", () => {
     expect(di.create("Alias").args).toEqual([inner.create("A")]);
   });
 
+  test("is not in the folder under which its container is included", () => {
+    const di = open({}).include(open({ A: needs(), Of: decorator("A") }), { as: "lib" });
+
+    expect(Object.keys(di.inject("@lib"))).toEqual(["A"]);
+  });
+
   test("of a scoped alias is scoped, whatever the alias names", () => {
     const di = open({ A: needs(), Alias: { alias: "A", lifetime: "scoped" }, Of: decorator("Alias") });
     const scope = di.scope();
@@ -121,6 +127,13 @@ describe("a decorator", () => {
 });
 
 describe("an optional reference", () => {
+  test("that closes a cycle through something scoped does so only in a scope", () => {
+    const di = open({ A: { alias: "@C?", lifetime: "scoped" }, C: { alias: "@A?" } });
+
+    expect(di.create("C")).toBeUndefined();
+    expect(thrown(() => di.scope().create("C")).code).toBe("CYCLE");
+  });
+
   test("to something scoped gives nothing outside a scope, through aliases but not through a class", () => {
     const di = open(
       {

@@ -182,7 +182,8 @@ export class Naive {
     const [, sign, name, optional] = /^([@$#]?)(.*?)(\??)$/.exec(reference)!;
     const absent: Link = optional ? { to: "value", value: undefined } : { to: "nothing" };
     const to = sign ? "instance" : "constructor";
-    const all = [...this.entries()];
+    // A decorator is in no tag or folder, though `include` may put its key under one.
+    const all = [...this.entries()].filter(([, entry]) => !entry.decorates);
     const members = all.filter(([, entry]) => to === "constructor" || entry !== asker);
     if (name === "user") return { to: "user" };
     if (sign === "$") {
@@ -211,11 +212,12 @@ export class Naive {
     const root = this.link(`@${key}`);
     const codes = new Set<string>();
     if (!inScope && reach([root], isThereUnscoped).some(isScoped)) codes.add("NO_SCOPE");
-    for (const link of reach([root], (link) => inScope || isThereUnscoped(link), deep)) {
+    const isThere = (link: Link) => inScope || isThereUnscoped(link);
+    for (const link of reach([root], isThere, deep)) {
       if (link.to === "nothing") codes.add("NOT_FOUND");
       if (!("entry" in link)) continue;
       const { entry } = link;
-      const instances = reach(linksOf(entry), ({ to }) => to === "instance");
+      const instances = reach(linksOf(entry), (next) => next.to === "instance" && isThere(next));
       if (instances.some((next) => "entry" in next && next.entry === entry)) codes.add("CYCLE");
       if (lifetimeOf(entry) === "singleton" && reach(linksOf(entry), () => true).some(isScoped)) {
         codes.add("CAPTIVE");

@@ -22,7 +22,7 @@ const objectIds = new WeakMap<object, number>();
 const symbolIds = new Map<symbol, number>();
 let lastId = 0;
 
-export function isRecord(value: unknown): value is Fields {
+function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null;
 }
 

@@ -58,7 +58,7 @@ export const DEEPEST = 40;
 /** How many times over a primitive may be branded. */
 const BRANDS = 4;
 
-export const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in terms of itself" };
+const CIRCULAR: Unreadable = { is: "unreadable", why: "it is defined in terms of itself" };
 
 export const INFERRED: Unreadable = { is: "unreadable", why: "the compiler infers it" };
 

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Component } from "../registry/components/components.js";
 import type { Finding } from "../registry/libraries/source.js";
 import { fold, type Key, lastPart, stemOf } from "../registry/keys.js";
-import { importsOf, textOf } from "./loading/imports.js";
+import { importsOf, mayDecorate, textOf } from "./loading/imports.js";
 import * as say from "./messages.js";
 import type { TreeFile } from "./finding/tree.js";
 
@@ -62,26 +62,30 @@ export function withoutRepeats(files: readonly TreeFile[]): Finding[] {
 
 const WIRING = /\b(dependencies|singleton|wiring)\b/;
 
-/** By file, what it imports if it may be a barrel file with wiring. Each look-up in a folder asks this of all its files. */
-const passedOn = new WeakMap<TreeFile, readonly string[]>();
+/**
+ * By file, the files that its wiring may be about: what it imports if it may be a barrel file, and any (`true`) if it
+ * may be a decorator. Each look-up in a folder asks this of all its files.
+ */
+const subjects = new WeakMap<TreeFile, readonly string[] | true>();
 
 /** A file that declares a class of its own is taken to export that, and need not be loaded to make sure. */
-function mayPassOn(barrel: TreeFile, file: TreeFile): boolean {
-  if (!passedOn.has(barrel)) {
-    const text = textOf(barrel.real);
+function mayConcern(other: TreeFile, file: TreeFile): boolean {
+  let files = subjects.get(other);
+  if (!files) {
+    const text = textOf(other.real);
     const isBarrel = WIRING.test(text) && !/\bclass(\s+[\w$]+)?\s*([{<]|extends\b|implements\b)/.test(text);
-    passedOn.set(barrel, isBarrel ? importsOf(barrel.real) : []);
+    subjects.set(other, (files = mayDecorate(text) || (isBarrel ? importsOf(other.real) : [])));
   }
-  return passedOn.get(barrel)!.includes(file.real);
+  return files === true || files.includes(file.real);
 }
 
-/** The neighbours that may declare wiring for what `file` exports: those that it imports, and barrel files. */
+/** The neighbours that may declare wiring for what `file` exports: those that it imports, barrel files and decorators. */
 export function mayDeclareFor(file: TreeFile, neighbours: readonly TreeFile[]): TreeFile[] {
   const imported = importsOf(file.real);
   return neighbours.filter(
     (other) =>
       imported.includes(other.real) ||
       // Loading an index tends to load its whole folder, so it is read first.
-      (isIndex(other.path) ? WIRING.test(textOf(other.real)) : other !== file && mayPassOn(other, file)),
+      (isIndex(other.path) ? WIRING.test(textOf(other.real)) : other !== file && mayConcern(other, file)),
   );
 }

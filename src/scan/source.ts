@@ -172,6 +172,8 @@ export class FolderSource implements Source {
       const others = mayDeclareFor(holder, neighbours);
       this.#reader.read(others);
       for (const other of others.filter(hasKey)) holders.add(other);
+      // No request names a decorator, so one that stayed back would be skipped in silence.
+      this.#report(others.filter((other) => componentOf(other)?.decorates && !holders.has(other)));
     }
     // Other keys that turned up stay back: their wiring may be in a file that has not been read.
     this.#report([...holders].sort(byPath));

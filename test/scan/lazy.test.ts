@@ -284,3 +284,41 @@ describe("files that are found late, and claim one key", () => {
     expect(di.graph().skipped.map(({ file }) => file)).not.toContain(undefined);
   });
 });
+
+describe("a decorator that says so only in its file", () => {
+  const mailer = { "mailer.js": "module.exports = class Mailer {}" };
+  const retry = (wiring: string) => ({
+    "retry.js": `const decorates = "Mailer"; module.exports = class Retry { static wiring = ${wiring}; }`,
+  });
+
+  test.each([
+    '{ decorates: "Mailer" }',
+    '{ "decorates": "Mailer" }',
+    "{ decorates }",
+    "{ decorates, tags: [] }",
+  ])("is refused at the first request if the look-up reads its text: %s", (wiring) => {
+    const { di, loaded } = watched({
+      ...mailer,
+      ...retry(wiring),
+      "tree.js": "/* It decorates a room. */ module.exports = class Tree {}",
+    });
+
+    expect(() => di.create("Mailer")).toThrow("Give `decorates` in `components` or a group");
+    expect(loaded).toEqual(["mailer.js", "retry.js"]);
+  });
+
+  test("stops start() wherever it lies", async () => {
+    const { di } = watched({ ...mailer, "far/away.js": retry("{ decorates }")["retry.js"] });
+
+    await expect(di.start()).rejects.toMatchObject({ code: "INVALID", chain: ["far/Retry"] });
+  });
+
+  test("a field of that name that is no wiring changes nothing", () => {
+    const { di } = watched({
+      ...mailer,
+      "tree.js": "module.exports = class Tree { job = { decorates: 1 } }",
+    });
+
+    expect(di.create("Mailer").constructor.name).toBe("Mailer");
+  });
+});

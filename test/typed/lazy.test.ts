@@ -268,3 +268,18 @@ describe("modules that are handed over as functions", () => {
     ).toContain('The source of "Extra" cannot be found');
   });
 });
+
+test("a decorator that says so only in its file is refused, though no type leads to that file", () => {
+  const { di, ran } = watched({
+    ...pool,
+    ...smtp,
+    "far/counted.ts": `export class Counted { static wiring = { decorates: "db/Pool" }; }`,
+    ...user("public pool: Pool", importPool),
+  });
+
+  expect(thrown(() => di.create("User"))).toMatchObject({
+    code: "INVALID",
+    message: expect.stringContaining("Give `decorates` in `components` or a group"),
+  });
+  expect(ran.sort()).toEqual(["counted.ts", "pool.ts", "user.ts"]);
+});

@@ -34,6 +34,11 @@ export function textOf(file: string): string {
   }
 }
 
+/** Whether a file's text has a field called `decorates`. Only loading the file shows whether that is its wiring. */
+export function mayDecorate(text: string): boolean {
+  return /\bdecorates["']?\s*[:,}]/.test(text);
+}
+
 const TYPES_ONLY = /\b(?:import|export)\s+type\b[^"'`]*["'][^"']*["']/g;
 const RELATIVE = /\b(?:from|import|require\s*\()\s*(["'`])(\.\.?(?:\/.*?)?)\1/g;
 

@@ -8,7 +8,7 @@ import { WiringError } from "../../registry/errors/errors.js";
 import { fold, stemOf } from "../../registry/keys.js";
 import type { Registry } from "../../registry/lookup/registry.js";
 import { addTo } from "../../registry/values.js";
-import { isFile } from "../../scan/loading/imports.js";
+import { isFile, mayDecorate, textOf } from "../../scan/loading/imports.js";
 import type { Matcher } from "../meaning/matching.js";
 import type { Declaration } from "../syntax/summary.js";
 import { isDeclared } from "./origins.js";
@@ -78,6 +78,11 @@ export class Unrun {
     }
   }
 
+  /** No type leads to a decorator, so a file that may hold one runs unasked. */
+  expectDecoratorIn(file: string, run: () => void): void {
+    if (mayDecorate(textOf(file))) this.#opaque.push(run);
+  }
+
   /** Runs the files that reading cannot speak for, and tells whether there were any. */
   runOpaque(): boolean {
     const any = this.#opaque.length > 0;
@@ -122,10 +127,12 @@ export function findUnrun(registry: Registry, profiles: Profiles, matcher: Match
   const unrun = new Unrun(profiles, matcher, settings.exports === "classes");
   sources.forEach((source, position) => {
     for (const { file, load } of source.unloaded?.() ?? []) {
-      unrun.add(file, () => {
+      const run = (): void => {
         load();
         registry.demand("");
-      });
+      };
+      unrun.add(file, run);
+      unrun.expectDecoratorIn(file, run);
     }
     for (const failed of source.findings.filter((finding) => "error" in finding)) {
       // The error's own file may be one that the failed file imports.

@@ -59,9 +59,12 @@ interface Stream extends Emitter {
   end(): unknown;
 }
 
+const symbolIn = (holder: object, description: string): symbol | undefined =>
+  Object.getOwnPropertySymbols(holder).find((each) => each.description === description);
+
 /** What another package keeps under a private symbol with this description. */
 export function peekSymbol(holder: object, description: string): unknown {
-  const symbol = Object.getOwnPropertySymbols(holder).find((each) => each.description === description);
+  const symbol = symbolIn(holder, description);
   return symbol && peek(holder, symbol);
 }
 
@@ -119,10 +122,16 @@ async function flushed(stream: Stream): Promise<void> {
   // A socket that has nothing to send need not connect first, which it may never do.
   if (!writable.ending || (stream.connecting !== undefined && stream.pending && !writable.length)) return;
   const destinations = stream._transform ? pipesOf(stream).filter(isWritable) : [];
+  const streams = pipeline(stream);
   // A reader that leaves, as winston's transports do once they have finished, shows only by the listener that it removes.
+  // In "shape mode", Node does not tell of the removal of an event's last listener.
+  for (const each of streams) {
+    const mode = symbolIn(each, "shapeMode");
+    if (mode) Reflect.set(each, mode, false);
+  }
   await until(
-    pipeline(stream),
-    ["finish", "end", "close", "removeListener"],
+    streams,
+    ["finish", "end", "close", "pause", "removeListener"],
     () =>
       stream.destroyed ||
       writable.errorEmitted ||
@@ -163,7 +172,7 @@ async function closeServer(server: Server, dispose: () => unknown): Promise<void
   const sweep = setInterval(() => {
     if (server.listening) return;
     server.closeIdleConnections?.();
-    for (const { socket } of parsers?.all() ?? []) if (socket?.bytesRead === 0) socket.destroy();
+    parsers?.all().forEach(({ socket }) => socket?.bytesRead === 0 && socket.destroy());
     // What is left has been upgraded. It is no request, and may stay open for good.
     if (parsers?.all().length === 0) onSwept?.();
   }, 50);

@@ -32,10 +32,10 @@ function awaitingTask(): Task | undefined {
   // A source-map library would rename the frames, and ten are too few. `Error` may be frozen, so nothing is assigned.
   const set = (prepare: unknown, limit: unknown): unknown =>
     Reflect.set(Error, "prepareStackTrace", prepare) && Reflect.set(Error, "stackTraceLimit", limit);
-  set((_: unknown, frames: unknown[]) => frames.join("\n"), 200);
-  const { stack = "" } = new Error();
+  set((_: unknown, frames: unknown[]) => frames.join(), 200);
+  const { stack } = new Error();
   set(prepareStackTrace, stackTraceLimit);
-  const index = stack.split(MARK)[1];
+  const index = String(stack).split(MARK)[1];
   return index ? marked[parseInt(index)] : undefined;
 }
 
@@ -90,7 +90,7 @@ export async function waitUnlessDeadlocked<T>(
     }
   } finally {
     waiters.delete(entry);
-    if (timer) clearTimeout(timer);
+    clearTimeout(timer);
     if (!waiters.size && marked.length) markTasks();
   }
   return work;

@@ -14,21 +14,15 @@ export interface Owned {
   disposing?: boolean;
 }
 
-/** A nested scope, as its parent's disposal sees it. */
-export interface Nested {
-  readonly disposables: Disposables | undefined;
-  dispose(options: { timeout?: number }): Promise<void>;
-}
-
 /** What a container or a scope has to dispose, and the builds that it has to wait for first. */
-export class Disposables {
+export class Disposables<Scope = unknown> {
   /** In the order in which they were finished. */
   readonly owned = new Set<Owned>();
   readonly underWay: LinkedList<Work> = new LinkedList();
-  /** A scope's place among the container's open scopes, while it has one. */
-  place?: Link<Nested>;
-  /** The scopes inside a scope that have `disposables` themselves. The others are not held, and can be collected. */
-  nested?: Set<Nested>;
+  /** The scopes directly inside that have something to dispose or to wait for. The others can be collected. */
+  scopes?: LinkedList<Scope>;
+  /** A scope's place among the `scopes` of its parent or its container, while it has one. */
+  place?: Link<Scope>;
   /** A scope's disposal, once that has begun. */
   operation?: Operation;
 }

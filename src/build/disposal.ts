@@ -45,18 +45,18 @@ export function settle({ underWay }: Disposables, operation: Operation): Promise
 export async function disposeAll(
   disposables: Disposables,
   operation: Operation,
-  finish: () => void,
+  finish: () => unknown,
   isDue: (owned: Owned) => boolean = () => true,
-): Promise<void> {
+): Promise<unknown> {
   const { owned, underWay } = disposables;
   let due: Owned[] = [];
-  for (let known = -1; ;) {
+  for (let known = owned.size; ;) {
     while (underWay.size) await settle(disposables, operation);
-    // A disposer may have built something more, through a lazy reference.
-    if (owned.size !== known) due = inOrder([...owned].filter(isDue));
+    // A disposer may have built something more, and a rollback and a scope's own disposal may take from one set.
+    if (owned.size !== known || !owned.has(due.at(-1)!)) due = inOrder([...owned].filter(isDue));
     const next = due.pop();
     if (!next) return finish();
-    if (!owned.delete(next)) continue;
+    owned.delete(next);
     known = owned.size;
     const { node, instance } = next;
     next.disposing = true;

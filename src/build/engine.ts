@@ -11,7 +11,6 @@ import type { Registry } from "../registry/lookup/registry.js";
 import type { Fields } from "../registry/values.js";
 import type { Build } from "./build.js";
 import { Disposables } from "./disposables.js";
-import { LinkedList } from "./linked-list.js";
 import type { OnIdle } from "./operation.js";
 
 /** Builds a plan's instance, at once or not at all. `args` are the caller's. */
@@ -28,7 +27,7 @@ export interface ScopeState {
   /** Its scoped instances, or their builds, each at the index that `view.slotOf` gives. */
   readonly slots: unknown[];
   /** Made when it first has something to dispose or to wait for. */
-  disposables: Disposables | undefined;
+  disposables: Disposables<ScopeState> | undefined;
   /** Set by `dispose()`. From then on it takes no new requests. */
   readonly disposal: Promise<void> | undefined;
   /** Its disposal, or its parent's, is over, so that not even its own instances can reach it. */
@@ -88,9 +87,7 @@ export class Engine implements Owner {
 
   /** By node, so that a retired node's successor starts with none, while its old holders keep theirs. */
   readonly singletons = new WeakMap<Node, Build>();
-  readonly disposables = new Disposables();
-  /** Only those with something to dispose or to wait for, so that the others can be collected. */
-  readonly openScopes: LinkedList<ScopeState> = new LinkedList();
+  readonly disposables: Disposables<ScopeState> = new Disposables();
 
   /** It takes no new requests, though disposers may still use their getters. */
   closing = false;

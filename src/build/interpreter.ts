@@ -37,7 +37,8 @@ const GAP = {};
 export function withArguments(values: readonly unknown[], args: readonly unknown[] = []): unknown[] {
   let used = 0;
   const filled = values.map((value) => (value === GAP ? args[used++] : value));
-  return used < args.length ? [...filled, ...args.slice(used)] : filled;
+  filled.push(...args.slice(used));
+  return filled;
 }
 
 export function assemble(names: readonly PropertyKey[] | undefined, values: readonly unknown[]): unknown {
@@ -105,8 +106,8 @@ export function evaluate(given: Step, holder: Node, scope?: ScopeState, waits?: 
   }
   if (step.is !== "list" && step.is !== "field") return evaluateLeaf(step, holder, scope, waits);
   const values = [];
-  while (values.length < step.steps.length) {
-    const next: Step = step.steps[values.length];
+  for (let at = 0; at < step.steps.length; at++) {
+    const next = step.steps[at];
     values.push(
       step.is === "list" && step.names && isAbsent(next, scope)
         ? ABSENT
@@ -123,8 +124,7 @@ function finish(node: Node, values: unknown[], scope?: ScopeState, call?: Call, 
     try {
       if (node.kind === "alias") return all[0];
       ensureArguments(node, call?.args);
-      const passed = all.length > node.arity ? all.slice(0, node.arity) : all;
-      return make(node, withArguments(passed, call?.args), scope, call?.newTarget);
+      return make(node, withArguments(all.slice(0, node.arity), call?.args), scope, call?.newTarget);
     } finally {
       if (shared) shared.running = false;
     }
@@ -192,8 +192,7 @@ function follow(build: Build, result: unknown, forget: () => void): unknown {
 
 /** It takes no arguments but those from `singleton()`. */
 function singletonInstance(node: Node, waits: WaitsByNode): unknown {
-  const engine = ownerOf(node);
-  const { singletons } = engine;
+  const { singletons } = ownerOf(node);
   const found = singletons.get(node);
   if (found) return stored(found, node);
   const build = new Build(node);
@@ -201,7 +200,7 @@ function singletonInstance(node: Node, waits: WaitsByNode): unknown {
   singletons.set(node, build);
   build.running = true;
   try {
-    const result = outsideScopes(engine, () => construct(node, undefined, waits, { args }, build));
+    const result = outsideScopes(() => construct(node, undefined, waits, { args }, build));
     return follow(build, result, () => singletons.delete(node));
   } catch (error) {
     // If it is done, the error is a `created` listener's, and the instance stays the one instance.
@@ -213,10 +212,8 @@ function singletonInstance(node: Node, waits: WaitsByNode): unknown {
 }
 
 function scopedInstance(node: Node, scope: ScopeState, waits: WaitsByNode): unknown {
-  if (scope.parent) {
-    const holder = holderOf(node, scope);
-    if (holder !== scope) return outsideNested(holder, () => scopedInstance(node, holder, waits));
-  }
+  const holder = holderOf(node, scope);
+  if (holder !== scope) return outsideNested(holder, () => scopedInstance(node, holder, waits));
   const { slots } = scope;
   const slot = scope.view.slotOf(node);
   if (slots[slot] !== undefined) return stored(slots[slot], node);

@@ -32,7 +32,7 @@ function awaitInit(node: Node, instance: unknown, result: PromiseLike<unknown>, 
   );
   const waitsFor: Waiter[] = [task];
   const promise = task.promise.catch(async (error: unknown) => {
-    const closing = task.state !== "abandoned" && discard(scope, node, instance, addChain(error, node));
+    const closing = !task.abandonedFor && discard(scope, node, instance, addChain(error, node));
     if (closing) {
       waitsFor.push(closing);
       await closing.promise;

@@ -50,6 +50,16 @@ export class Operation implements Waiter {
     readonly around: Around = (callback) => callback(),
   ) {}
 
+  /**
+   * Does the work of a disposal, and then rejects with all that went wrong. No disposer runs inside the call of
+   * `dispose()`, so the caller has noted this promise by the time that a disposer could ask to join it.
+   */
+  async perform(work: () => Promise<unknown>): Promise<void> {
+    await Promise.resolve();
+    await work();
+    if (this.errors.length) throw say.disposalFailed(this.errors, this.timedOut);
+  }
+
   /** Calls a disposer or a listener, and waits for its task. What it throws is recorded, as `explain` gives it. */
   async attempt(
     callback: () => Task | undefined,
@@ -61,7 +71,7 @@ export class Operation implements Waiter {
       if (task) await this.wait([task], task.promise);
     } catch (error) {
       // A task that was given up on is among the errors already.
-      if (task?.state !== "abandoned") this.errors.push(explain(error));
+      if (!task?.abandonedFor) this.errors.push(explain(error));
     }
   }
 
@@ -80,15 +90,13 @@ export class Operation implements Waiter {
       stopListening?.();
       clearTimeout(this.#timer);
       this.#isLimited = false;
-      this.waitsFor = [];
     }
   }
 
   /** Waits for other operations, which have limits of their own. */
-  async join(operations: readonly Operation[], work: Promise<unknown>): Promise<void> {
+  join(operations: readonly Operation[], work: Promise<unknown>): Promise<unknown> {
     this.waitsFor = operations;
-    await work;
-    this.waitsFor = [];
+    return work;
   }
 
   /** A container's limit also holds for a scope whose disposal began earlier, with none. */
@@ -113,10 +121,5 @@ export class Operation implements Waiter {
     // They get a copy, since a build writes its own chain into the error that it fails with.
     const reason = error();
     for (const task of pendingTasks([this])) task.abandon(reason);
-  }
-
-  /** Ends a disposal. */
-  throwIfFailed(): void {
-    if (this.errors.length) throw say.disposalFailed(this.errors, this.timedOut);
   }
 }

@@ -5,7 +5,7 @@ import { isFunction, isObject } from "../registry/values.js";
 import { Disposables, type Owned } from "./disposables.js";
 import { disposeFieldOf, disposerOf } from "./disposers.js";
 import { ownerOf, type ScopeState } from "./engine.js";
-import type { Link } from "./linked-list.js";
+import { LinkedList } from "./linked-list.js";
 import { isBuilding } from "./nesting.js";
 import { making, type Work } from "./tasks.js";
 
@@ -32,25 +32,24 @@ export function isAnothers(scope: ScopeState | undefined, node: Node, instance: 
 }
 
 /** Only from here on do the container, and the scopes around this one, hold on to it. */
-function hold(scope: ScopeState): Disposables {
-  if (scope.parent) (hold(scope.parent).nested ??= new Set()).add(scope);
+function hold(scope: ScopeState): Disposables<ScopeState> {
+  const outer = scope.parent ? hold(scope.parent) : scope.engine.disposables;
   const disposables = (scope.disposables ??= new Disposables());
-  disposables.place ??= scope.engine.openScopes.add(scope);
+  disposables.place ??= (outer.scopes ??= new LinkedList()).add(scope);
   return disposables;
 }
 
 /** Undoes `hold`, for a scope that has nothing left to dispose or to wait for. */
-export function letGo(scope: ScopeState): void {
-  const { parent, engine } = scope;
-  const disposables = scope.disposables!;
-  if (disposables.place) engine.openScopes.remove(disposables.place as Link<ScopeState>);
-  disposables.place = undefined;
-  if (parent?.disposables!.nested!.delete(scope)) letGoIfIdle(parent);
+export function letGo({ parent, engine, disposables }: ScopeState): void {
+  if (!disposables!.place) return;
+  (parent ?? engine).disposables!.scopes!.remove(disposables!.place);
+  disposables!.place = undefined;
+  if (parent) letGoIfIdle(parent);
 }
 
 function letGoIfIdle(scope: ScopeState): void {
-  const { owned, underWay, nested } = scope.disposables!;
-  if (!scope.disposal && !underWay.size && !owned.size && !nested?.size) letGo(scope);
+  const { owned, underWay, scopes } = scope.disposables!;
+  if (!scope.disposal && !underWay.size && !owned.size && !scopes?.size) letGo(scope);
 }
 
 function disposablesOf(scope: ScopeState | undefined, node: Node): Disposables {

@@ -62,7 +62,7 @@ export function hiddenScope(): ScopeState | undefined {
 }
 
 /** A singleton must not see, or keep alive, the scope in which it happens to be first asked for. */
-export function outsideScopes<T>(_engine: Engine, action: () => T): T {
+export function outsideScopes<T>(action: () => T): T {
   const running = storage?.getStore();
   if (!running) return action();
   const outer = hidden;

@@ -3,7 +3,7 @@ import type { Node } from "../link/nodes.js";
 import { stronglyConnected } from "../link/walk.js";
 import { needsOf, type Plan } from "../plan/plans.js";
 import { needsInScope } from "../plan/propagate.js";
-import { only } from "../registry/values.js";
+import { ignore, only } from "../registry/values.js";
 import { builtOrThrow, isBuild, whenBuilt } from "./build.js";
 import { singletonOf } from "./engine.js";
 import { instanceOf } from "./interpreter.js";
@@ -43,7 +43,7 @@ export function buildSingletons(roots: Plan[], waitsByNode?: Map<Node, unknown[]
       if (isBuild(result)) waits.push(waitsByNode ? result : builtOrThrow(result));
     });
     // The waits are joined into one, or the lists would grow with every layer of the graph.
-    if (waits.length) waits.push(whenBuilt(group[0].node, waits.splice(0), () => 0));
+    if (waits.length) waits.push(whenBuilt(group[0].node, waits.splice(0), ignore));
     else group.forEach((plan) => (plan.singletonsBuilt = true));
   });
 }

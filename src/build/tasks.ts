@@ -25,10 +25,11 @@ export class Task implements Work {
   readonly waitsFor: Waiter[] = [];
   /** The async function that awaits the user's promise. It shows in the async stack trace of all that the code awaits. */
   readonly awaiter: () => Promise<void>;
-  state: "pending" | "settled" | "abandoned" = "pending";
+  isPending = true;
+  /** The error with which the container gave up on it, if it did. */
+  abandonedFor?: WiringError;
   #resolve!: (value?: unknown) => void;
   #reject!: (error: unknown) => void;
-  #reason?: WiringError;
 
   /** `onLate` is called if the promise settles after all, once it has been abandoned. It gets no value for a failure. */
   constructor(
@@ -45,25 +46,25 @@ export class Task implements Work {
       let value: unknown;
       try {
         value = await result;
-        if (this.#end("settled")) return this.#resolve(value);
+        if (this.#end()) return this.#resolve(value);
       } catch (error) {
-        if (this.#end("settled")) return this.#reject(error);
+        if (this.#end()) return this.#reject(error);
       }
-      onLate?.(this.#reason, value);
+      onLate?.(this.abandonedFor, value);
     };
     void this.awaiter();
   }
 
   /** Stops waiting. Those who wait for it get `reason`. */
   abandon(reason: WiringError): void {
-    if (!this.#end("abandoned")) return;
-    this.#reason = reason;
+    if (!this.#end()) return;
+    this.abandonedFor = reason;
     this.#reject(reason);
   }
 
-  #end(state: "settled" | "abandoned"): boolean {
-    if (this.state !== "pending") return false;
-    this.state = state;
+  #end(): boolean {
+    if (!this.isPending) return false;
+    this.isPending = false;
     this.waitsFor.length = 0;
     return true;
   }
@@ -77,7 +78,5 @@ export function reachedFrom(waiters: Iterable<Waiter>): Set<Waiter> {
 }
 
 export function pendingTasks(waiters: Iterable<Waiter>): Task[] {
-  return [...reachedFrom(waiters)].filter(
-    (found): found is Task => found instanceof Task && found.state === "pending",
-  );
+  return [...reachedFrom(waiters)].filter((found): found is Task => found instanceof Task && found.isPending);
 }

@@ -21,7 +21,7 @@ const DEEPEST = 100;
 /** One unit of work, with its own values and instances. */
 class Scope implements ScopeState {
   readonly slots: unknown[];
-  disposables: Disposables | undefined;
+  disposables: Disposables<ScopeState> | undefined;
   disposal: Promise<void> | undefined;
   #closed = false;
 

@@ -271,6 +271,48 @@ describe("a transform", () => {
     expect((await failure(disposal)).message).toBe("Disposal failed: disk full");
   });
 
+  test.each([
+    ["its only data listener is removed", "data", (stream, reader) => stream.off("data", reader)],
+    ["all data listeners are removed", "data", (stream) => stream.removeAllListeners("data")],
+    ["its only readable listener is removed", "readable", (stream, reader) => stream.off("readable", reader)],
+  ])("that is paused is waited for no longer once %s", async (_, event, leave) => {
+    const reader = () => {};
+    const stream = full().pause().on(event, reader);
+    const disposal = disposing(stream);
+
+    expect(await stateOf(disposal)).toBe("pending");
+    leave(stream, reader);
+    expect(await stateOf(disposal)).toBe("fulfilled");
+  });
+
+  test("is waited for no longer once the one that it is piped to has lost its reader", async () => {
+    const [stream, reader] = [written(written(full())), () => {}];
+    const last = stream.pipe(full().pause().on("data", reader));
+    const disposal = disposing(stream);
+
+    expect(await stateOf(disposal)).toBe("pending");
+    last.off("data", reader);
+    expect(await stateOf(disposal)).toBe("fulfilled");
+  });
+
+  test("that flows with no listener is waited for no longer once it is paused", async () => {
+    const stream = new PassThrough({ flush() {} }).resume();
+    const disposal = disposing(stream);
+
+    expect(await stateOf(disposal)).toBe("pending");
+    stream.pause();
+    expect(await stateOf(disposal)).toBe("fulfilled");
+  });
+
+  test("that does not close by itself is waited for until its last words are read", async () => {
+    const stream = written(new PassThrough({ autoDestroy: false }).on("readable", () => {}));
+    const disposal = disposing(stream);
+
+    expect(await stateOf(disposal)).toBe("pending");
+    stream.read();
+    expect(await stateOf(disposal)).toBe("fulfilled");
+  });
+
   test("is waited for no longer once it is destroyed", async () => {
     const stream = full().on("readable", () => {});
     const disposal = disposing(stream);

@@ -1,37 +1,21 @@
 /** `dispose()` of a whole container. */
 import { waitedForApart } from "../../build/deadlock.js";
-import { disposeAll } from "../../build/disposal.js";
 import type { Engine } from "../../build/engine.js";
 import { Operation, timeoutIn } from "../../build/operation.js";
-import { letGo } from "../../build/ownership.js";
-import { ignore } from "../../registry/values.js";
 import { Callbacks } from "./callbacks.js";
 import { awaitDisposal } from "./joining.js";
-import { disposeSideBySide } from "./scopes.js";
+import { disposeInsideOut } from "./scopes.js";
 import { lifecycleOf, listenersOf } from "./state.js";
 
 async function shutDown(engine: Engine, operation: Operation, callbacks: Callbacks): Promise<void> {
-  // Listeners may still use the container. With none, it refuses requests before `dispose()` returns.
-  if (!engine.events.rawListeners("disposing").length) engine.refuseRequests();
-  // So that a listener or disposer that calls `dispose()` finds this call to join.
-  await Promise.resolve();
   for (const listener of listenersOf(engine, "disposing")) await operation.attempt(listener);
   engine.refuseRequests();
   const { rollback } = lifecycleOf(engine);
   rollback?.operation.limitTo(operation.timeout);
-  if (rollback) await operation.join([rollback.operation], rollback.promise.catch(ignore));
-  do {
-    const scopes = [...engine.openScopes];
-    // A nested scope is left to its parent.
-    await disposeSideBySide(
-      scopes.filter(({ parent }) => !parent),
-      operation,
-    );
-    scopes.forEach(letGo);
-    await disposeAll(engine.disposables, operation, () => engine.openScopes.size || engine.close());
-  } while (!engine.closed);
+  // With no rollback this is one tick, in which a close hook's `await di.dispose()` reaches `orSooner` before any disposer.
+  await (rollback && operation.join([rollback.operation], rollback.promise));
+  await disposeInsideOut(engine.disposables, operation, () => engine.close());
   callbacks.end();
-  operation.throwIfFailed();
 }
 
 export function dispose(engine: Engine, options?: unknown): Promise<void> {
@@ -45,7 +29,10 @@ export function dispose(engine: Engine, options?: unknown): Promise<void> {
     }
     const callbacks = new Callbacks(engine);
     const operation = new Operation("Disposal", engine.platform.onIdle, timeout, callbacks.around);
-    const promise = waitedForApart(shutDown(engine, operation, callbacks), (plain) =>
+    // Listeners may still use the container. With none, it refuses requests before `dispose()` returns.
+    if (!engine.events.rawListeners("disposing").length) engine.refuseRequests();
+    const disposal = operation.perform(() => shutDown(engine, operation, callbacks));
+    const promise = waitedForApart(disposal, (plain) =>
       engine.closed
         ? plain
         : awaitDisposal(operation, callbacks.orSooner(state.rollback?.orSooner(plain) ?? plain)),

@@ -2,11 +2,13 @@
 import { endOf } from "../../build/deadlock.js";
 import type { Disposables } from "../../build/disposables.js";
 import { disposeAll, settle } from "../../build/disposal.js";
-import { type Engine, ownerOf } from "../../build/engine.js";
-import type { Operation } from "../../build/operation.js";
+import { type Engine, ownerOf, type ScopeState } from "../../build/engine.js";
+import { Operation } from "../../build/operation.js";
 import { isLazy } from "../../link/edges.js";
 import type { Linker, Node } from "../../link/nodes.js";
 import { ignore } from "../../registry/values.js";
+import { Callbacks } from "./callbacks.js";
+import { lifecycleOf } from "./state.js";
 
 /** Those of the container, and of all that it includes. */
 export function disposablesIn(linker: Linker): Disposables[] {
@@ -22,22 +24,26 @@ function scopedHolders(singletons: readonly Node[]): Set<Node> {
   return new Set([...reached].filter(({ lifetime }) => lifetime === "scoped"));
 }
 
+/** The scopes that have something to dispose or to wait for, each before those that are nested in it. */
+function scopesIn({ scopes }: Disposables<ScopeState>): ScopeState[] {
+  return [...(scopes ?? [])].flatMap((scope) => [scope, ...scopesIn(scope.disposables!)]);
+}
+
 /** Disposes the singletons that the start built, after the scoped instances that hold them, and gives their nodes. */
-export async function rollBack(engine: Engine, since: number, operation: Operation): Promise<Node[]> {
-  const { disposables, openScopes } = engine;
+async function undo(engine: Engine, since: number, operation: Operation): Promise<Node[]> {
+  const { disposables } = engine;
   while (disposables.underWay.size) await settle(disposables, operation);
 
   // A scope that was opened meanwhile stays open, and builds these again when it is next asked for them.
   const stale = scopedHolders(engine.singletonsSince(since));
-  // A nested scope comes after its parent in the set, and has to go first.
-  for (const scope of [...openScopes].reverse()) {
+  for (const scope of scopesIn(disposables).reverse()) {
     const closing = scope.disposables!.operation;
     closing?.limitTo(operation.timeout);
     if (closing) await operation.join([closing], endOf(scope.disposal!));
     else await disposeAll(scope.disposables!, operation, ignore, ({ node }) => stale.has(node));
   }
 
-  let dropped: Node[] = [];
+  let dropped!: Node[];
   const forget = (): void => {
     dropped = engine.singletonsSince(since);
     for (const node of scopedHolders(dropped)) node.forgetInScopes();
@@ -45,8 +51,22 @@ export async function rollBack(engine: Engine, since: number, operation: Operati
   };
   await disposeAll(disposables, operation, forget, ({ serial }) => serial > since);
   // An included container keeps what was built for it, but nothing should still be opening when `start` rejects.
-  for (const included of disposablesIn(engine.linker).slice(1)) {
-    if (included.underWay.size) await settle(included, operation);
-  }
+  for (const included of disposablesIn(engine.linker).slice(1)) await settle(included, operation);
   return dropped;
+}
+
+/** Rolls back as a part of `start`. Gives the singletons that were dropped, and what went wrong on the way. */
+export async function rollBack(
+  engine: Engine,
+  since: number,
+  start: Operation,
+): Promise<[Node[], unknown[]]> {
+  const callbacks = new Callbacks(engine);
+  const operation = new Operation("The rollback", start.onIdle, start.timeout, callbacks.around);
+  let dropped!: Node[];
+  const promise = endOf(operation.perform(async () => (dropped = await undo(engine, since, operation))));
+  lifecycleOf(engine).rollback = { operation, promise, orSooner: (disposal) => callbacks.orSooner(disposal) };
+  await start.join([operation], promise);
+  callbacks.end();
+  return [dropped, operation.errors];
 }

@@ -1,6 +1,6 @@
-/** `dispose()` of a scope. */
+/** `dispose()` of a scope, and of the scopes inside a container or another scope. */
 import { endOf, waitedForApart } from "../../build/deadlock.js";
-import type { Nested } from "../../build/disposables.js";
+import type { Disposables } from "../../build/disposables.js";
 import { disposeAll } from "../../build/disposal.js";
 import type { ScopeState } from "../../build/engine.js";
 import { Operation } from "../../build/operation.js";
@@ -9,11 +9,11 @@ import { letGo } from "../../build/ownership.js";
 import { awaitDisposal } from "./joining.js";
 
 /** Disposes scopes of which none depends on another, as a part of `operation`. */
-export async function disposeSideBySide(scopes: readonly Nested[], operation: Operation): Promise<void> {
+async function disposeSideBySide(scopes: readonly ScopeState[], operation: Operation): Promise<void> {
   const { timeout } = operation;
   // Each one's failures are taken from its operation.
   const disposals = scopes.map((scope) => endOf(scope.dispose({ timeout })));
-  // A scope's operation begins late if the program has wrapped its `dispose` to do something else first.
+  // A scope's operation begins late, or never, if the program has wrapped its `dispose` to do something else.
   const begun = (): Operation[] => scopes.flatMap(({ disposables }) => disposables!.operation ?? []);
   for (const each of begun()) each.limitTo(timeout);
   await operation.join(begun(), Promise.all(disposals));
@@ -21,25 +21,41 @@ export async function disposeSideBySide(scopes: readonly Nested[], operation: Op
     operation.errors.push(...errors);
     operation.timedOut ||= timedOut;
   }
+  scopes.forEach(letGo);
 }
 
-/** For a scope that has `disposables`. `close` is called once nothing is left. */
-export async function disposeScope(
+/** Disposes the scopes inside a container or a scope, and then what it owns. `close` is called once nothing is left. */
+export function disposeInsideOut(
+  disposables: Disposables<ScopeState>,
+  operation: Operation,
+  close: () => void,
+): Promise<unknown> {
+  // A disposer may use a scope that had nothing to dispose until then.
+  const finish = (): unknown =>
+    disposables.scopes?.size ? disposeInsideOut(disposables, operation, close) : close();
+  const disposeOwned = (): Promise<unknown> => disposeAll(disposables, operation, finish);
+  const { scopes } = disposables;
+  return scopes ? disposeSideBySide([...scopes], operation).then(disposeOwned) : disposeOwned();
+}
+
+/** For a scope that has `disposables`. */
+export function disposeScope(
   scope: ScopeState,
   timeout: number | undefined,
   close: () => void,
 ): Promise<void> {
-  const { engine } = scope;
   const disposables = scope.disposables!;
-  const operation = (disposables.operation = new Operation("Disposal", engine.platform.onIdle, timeout));
-  // So that a disposer that calls `dispose()` finds this call to join.
-  await Promise.resolve();
-  do {
-    if (disposables.nested?.size) await disposeSideBySide([...disposables.nested], operation);
-    await disposeAll(disposables, operation, () => disposables.nested?.size || close());
-  } while (!scope.closed);
-  letGo(scope);
-  operation.throwIfFailed();
+  const operation = (disposables.operation = new Operation(
+    "Disposal",
+    scope.engine.platform.onIdle,
+    timeout,
+  ));
+  return operation.perform(() =>
+    disposeInsideOut(disposables, operation, () => {
+      close();
+      letGo(scope);
+    }),
+  );
 }
 
 /**
@@ -49,7 +65,7 @@ export async function disposeScope(
  */
 export function joinDisposal({ disposables, disposal, closed }: ScopeState, isFirst: boolean): Promise<void> {
   if (closed) return disposal!;
-  const { underWay, nested } = disposables!;
-  if (isFirst && !underWay.size && !nested?.size && !making.depth) return disposal!;
+  const { underWay, scopes } = disposables!;
+  if (isFirst && !underWay.size && !scopes?.size && !making.depth) return disposal!;
   return waitedForApart(disposal!, (plain) => awaitDisposal(disposables!.operation!, plain));
 }

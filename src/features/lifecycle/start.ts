@@ -19,7 +19,6 @@ import * as say from "../../registry/errors/messages.js";
 import { Pending } from "../../registry/pending.js";
 import { warnOfSlips } from "../check.js";
 import { tellWatchers } from "../watch.js";
-import { Callbacks } from "./callbacks.js";
 import { collectApps } from "./fastify.js";
 import { disposablesIn, rollBack } from "./rollback.js";
 import { lifecycleOf, listenersOf } from "./state.js";
@@ -119,20 +118,8 @@ async function fail(
 ): Promise<unknown> {
   const state = lifecycleOf(engine);
   const cause = operation.timedOut ? operation.errors[0] : thrown;
-  let errors: unknown[] = [];
-  let dropped: Node[] = [];
-  if (since !== undefined && !state.disposal) {
-    const callbacks = new Callbacks(engine);
-    const undoing = new Operation("The rollback", operation.onIdle, operation.timeout, callbacks.around);
-    errors = undoing.errors;
-    // It begins a tick later, so that a disposer that calls `dispose()` finds this rollback to join.
-    const promise = Promise.resolve().then(
-      async () => void (dropped = await rollBack(engine, since, undoing)),
-    );
-    state.rollback = { operation: undoing, promise, orSooner: (disposal) => callbacks.orSooner(disposal) };
-    await operation.join([undoing], promise);
-    callbacks.end();
-  }
+  const [dropped, errors] =
+    since === undefined || state.disposal ? [[], []] : await rollBack(engine, since, operation);
   // Before the watchers hear, since one may start again.
   state.starting = undefined;
   tellWatchers(dropped, errors);

@@ -16,7 +16,7 @@ export interface Lifecycle {
   starting?: Run;
   /** A start has succeeded, so `ready` has been emitted. */
   started?: boolean;
-  /** The disposal of what a failed start built. */
+  /** The disposal of what a failed start built. Its promise never rejects. */
   rollback?: Run & { orSooner(disposal: Promise<void>): Promise<void> };
   disposal?: Run;
   /** The Fastify applications that were made during a start. */

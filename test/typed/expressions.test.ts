@@ -54,6 +54,11 @@ const parts = `
   export function overloaded(a: 1): Other;
   export function overloaded(a: 2): Page;
   export function overloaded(a: any): any {}
+  export interface Deps extends Named { route: Route; other: Other; spare?: Route; soon: Promise<Route>; site: Site; loop: Deps["loop"] }
+  export interface Opener { (): Page }
+  export type Picked = Deps["route"];
+  export type Endless = NonNullable<Endless> | Other;
+  export declare function deps(): Deps;
   export namespace inner { export const page = new Page(); }`;
 const names = [...new Set([...parts.matchAll(/export (?:declare )?\w+ (\w+)/g)].map(([, name]) => name))];
 const head = `import { ${names}, taken } from "./parts"; import * as http from "node:http"; import * as parts from "./parts";`;
@@ -304,6 +309,87 @@ test.each([
   "(): Other => new Page()",
 ])("%s gives no route, and raises no alarm", (factory) => {
   expect(ofFactory(factory)).toBe("nothing");
+});
+
+describe("a result that only a compiler would work out", () => {
+  test.each([
+    `Deps["route"]`,
+    `Deps["page"]`,
+    `Deps["soon"]`,
+    `Deps["site"]["page"]`,
+    `Promise<Deps["route"]>`,
+    `Route | Deps["route"]`,
+    `(typeof table)["page"]`,
+    `typeof table.page`,
+    `{ it: Page }["it"]`,
+    `Page extends Other ? Route : Route`,
+    `Page | Feed`,
+    `Feed | Route`,
+  ])("provides what `%s` comes to", (type) => {
+    expect(ofFactory(`(): ${type} => anything`)).toBe("given");
+  });
+
+  test.each([`Deps["route"] | undefined`, `Site["orNot"]`, `Page | Feed | null`])(
+    "serves only an optional parameter if it is `%s`",
+    (type) => {
+      const factory = `(): ${type} => anything`;
+
+      expect([ofFactory(factory), ofFactory(factory, "one?: Route")]).toEqual(["nothing", "given"]);
+    },
+  );
+
+  test.each([
+    `Deps["spare"]`,
+    `Deps[keyof Deps]`,
+    `Deps["route" | "other"]`,
+    `Route[][number]`,
+    `Picked`,
+    `Picked | undefined`,
+    `Readonly<Deps["route"]>`,
+    `Deps["route"] & Other`,
+    `NonNullable<Deps["route"]>`,
+    `Required<Route>`,
+    `Exclude<Either, Other>`,
+    `Extract<Either, Page>`,
+    `Partial<Deps>["route"]`,
+    `ReturnType<typeof deps>["route"]`,
+    `NonNullable<ReturnType<typeof maybe>>`,
+    `{ [Name in "a"]: Page }["a"]`,
+    `Page extends Other ? never : Page`,
+  ])("has a list refused if it is `%s`, as the type of a value does", (type) => {
+    expect(ofFactory(`(): ${type} => anything`)).toBe("refused");
+    expect(outcome("value.ts", `anything as ${type}`)).toBe("refused");
+  });
+
+  test.each([
+    `Deps["other"]`,
+    `Deps["loop"]`,
+    `Deps["missing"]`,
+    `Partial<Deps>["other"]`,
+    `Partial<Route>`,
+    `Page | Other`,
+    `Endless`,
+    `ReturnType`,
+    `typeof table.other`,
+    `{ [Name in "a"]: Page }`,
+  ])("raises no alarm if it is `%s`", (type) => {
+    expect(ofFactory(`(): ${type} => anything`)).toBe("nothing");
+  });
+});
+
+test.each([
+  ["make; function make(): Page; function make(a: 1): Page; function make(a?: 1): any {}", "given"],
+  ["make; declare function make(): Promise<Page>; declare function make(a: 1): Page", "given"],
+  ["make; declare const make: { (): Page; (a: 1): Page }", "given"],
+  ["make; declare const make: (() => Page) & ((a: 1) => Page)", "given"],
+  ["make; const make: Opener = () => anything", "given"],
+  ["(open: Opener) => open()", "given"],
+  ["overloaded", "refused"],
+  ["make; declare const make: { (): Other; (a: 1): Page }", "refused"],
+  ["make; function make(): Other; function make(a: 1): Other; function make(a?: 1): Page {}", "nothing"],
+  ["make; declare const make: { open(): Page; [Symbol.iterator](): Page }", "nothing"],
+])("the signatures of `%s` leave a list of routes %s", (factory, expected) => {
+  expect(ofFactory(factory)).toBe(expected);
 });
 
 test("a union keeps its name through `!` and `await`", () => {

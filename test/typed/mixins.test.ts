@@ -65,6 +65,16 @@ describe("a class is a `Stamp` if it extends", () => {
     ["Curried(1)(Stamper)", "const Curried = (size: number) => (Base: any) => class extends Base {}"],
     ["Defaulted()", "const Defaulted = (Base = Stamper) => class extends Base {}"],
     ["apply(Stamped, Base)", "const apply = (mixin: any, Base: any) => mixin(Base)"],
+    ["Both(Base)", "const Both = (Base: Class): Class => Stamped(Base)"],
+    ["Mixed", "const Mixed: any = Stamped(Base)"],
+    ["Mixed", "let Mixed = Stamped(Base); Mixed = Plain(Mixed)"],
+    ["Mixed", "let Mixed; Mixed = Stamped(Base)"],
+    ["Own(Base)", "function Own(Base: any) { const Own: any = Stamped(Base); return Own; }"],
+    ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); return Own; }"],
+    ["mixins.Stamped(Base)", "const mixins = { Plain, Stamped }"],
+    ["mixins.keep(Stamper)", "const mixins = { keep(Base: any) { return Plain(Base); } }"],
+    ["Mixins.stamped(Base)", "class Mixins { static stamped = Stamped }"],
+    ["Mixins.Mixed", "class Mixins { static Mixed: Class<Stamp> }"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toBe("given");
   });
@@ -81,6 +91,11 @@ describe("it is none if it extends", () => {
     ["Mixed", "declare const Mixed: { new () }"],
     ["Mixed", "type Loop = Loop & Class; declare const Mixed: Loop"],
     ["Mixed", "declare const Mixed: Function"],
+    ["Mixed", "let Mixed = Base, Other = Base; Mixed = Plain(Mixed); Other = Stamped(Other)"],
+    ["Mixed", "let Mixed = Base; function other(Mixed: any) { Mixed = Stamped(Mixed); }"],
+    ["Mixed", "let Mixed = Base; Mixed.Other = Stamped(Base)"],
+    ["mixins.Plain(Base)", "const mixins = { Stamped, Plain }"],
+    ["unknown.Stamped(Base)", `import unknown from "./missing"`],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toBe("nothing");
   });
@@ -99,6 +114,23 @@ describe("a list is refused where it may be one, as it extends", () => {
     ["(anything ? Stamped(Base) : Base)"],
     ["Mixed", "class Mixed extends mix(Stamped) {}"],
     ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); Own = Plain(Own); return Own; }"],
+    ...[
+      "let Mixed = Base; Mixed = Stamped(Mixed)",
+      "var Mixed = Base; Mixed = Plain(Mixed); Mixed = Stamped(Mixed)",
+      "let Mixed: Class = Base; if (anything) { Mixed = Stamped(Mixed); }",
+      "let Mixed = Base; anything && (Mixed = Stamped(Mixed))",
+      "let Mixed = Base; if (Mixed) Mixed = Stamped(Mixed)",
+      "let Mixed = class {}; Mixed = Stamped(Mixed)",
+      "let First = Base; First = Stamped(First); let Mixed = First",
+      "let Mixed = Base; for (const mixin of [Plain, Stamped]) Mixed = mixin(Mixed)",
+      "let Mixed = Base; [Plain, Stamped].forEach((mixin) => { Mixed = mixin(Mixed); })",
+      "let Mixed = Base; const all = [Stamped]; all.forEach((mixin) => (Mixed = mixin(Mixed)))",
+    ].flatMap((statements) => [
+      ["Mixed", statements],
+      ["Own()", `function Own(): Class { ${statements}; return Mixed; }`],
+    ]),
+    ["Mixed", "let Mixed = Base; export function enable() { Mixed = Stamped(Mixed); }"],
+    ["Own(Base)", "function Own(Base: any) { Base = Stamped(Base); return Base; }"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toEqual(refused);
   });
@@ -149,6 +181,16 @@ test("a class is found behind a mixin whose variable shares its name with an int
   });
 
   expect(classOf(di.create("User").all)).toEqual(["Disk"]);
+});
+
+test.each([
+  ["made.ts", "class Mixed extends compose(Base, Stamped) {} export default (): Mixed => new Mixed();"],
+  ["heir.ts", "export default Stamped(Base);"],
+  ["heir.ts", "let Heir = Base; Heir = Stamped(Heir); export default Heir;"],
+])("a list is refused where %s has `%s`", (file, text) => {
+  const files = { "parts.ts": parts, [file]: head + text, ...taking("all: Stamp[] = []", head) };
+
+  expect(outcomeOf(openUnrun(files))).toContain("may provide it");
 });
 
 test("a factory of such a class provides what the class does", () => {

@@ -4,7 +4,7 @@
  */
 import type { Declaration } from "../syntax/summary.js";
 import { constructionOf, membersOf } from "./heritage.js";
-import { DEEPEST, isGlobal, type Named, type Type, type Types } from "./types.js";
+import { DEEPEST, isGlobal, isPrimitive, type Named, type Type, type Types } from "./types.js";
 
 /** Built-in types that hold a value. They have methods, but nobody would take one for a service. */
 const VALUES = [
@@ -98,7 +98,7 @@ export class DataRule {
   /** Whether a type is data, given that the classes which it adds to `classes` are. */
   #mayBeData(given: Type, classes: Declaration[], depth: number): boolean {
     // Only a type such as `type Tree = Tree[]` gets this deep.
-    if (depth > DEEPEST) return true;
+    if (depth === DEEPEST) return true;
     const type = this.types.unbranded(given);
     const inner = (part: Type): boolean => this.#mayBeData(part, classes, depth + 1);
     switch (type.is) {
@@ -146,5 +146,5 @@ export class DataRule {
 }
 
 export function isAbsence(type: Type): boolean {
-  return type.is === "primitive" && (type.sort === "undefined" || type.sort === "null");
+  return isPrimitive(type, "undefined", "null");
 }

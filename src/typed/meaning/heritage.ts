@@ -1,9 +1,8 @@
 /** What a type has from those that it extends or implements: their names, their members and their constructor. */
 import type { Link, Member, Signature } from "../syntax/summary.js";
-import { mixedInto } from "./mixins.js";
+import { heldBy, mixedInto } from "./mixins.js";
 import {
   type Context,
-  DEEPEST,
   type Guess,
   INFERRED,
   isGlobal,
@@ -21,7 +20,7 @@ export interface Placed<T> {
 
 /** A class of the language or of Node, such as `Error` or `EventEmitter`. */
 export function isBuiltIn(type: Type): boolean {
-  return type.is === "named" && (isGlobal(type) || !!type.foreign?.from.startsWith("node:"));
+  return !!type.foreign?.from.startsWith("node:") || isGlobal(type);
 }
 
 function isReadonly(type: Type): boolean {
@@ -42,13 +41,16 @@ function baseOf(types: Types, type: Named): Type | undefined {
 
 /** Whether a base class is a call or a variable. An interface may share that variable's name. */
 function isComputed(base: Type | undefined): boolean {
-  return base?.is === "unreadable" || (base?.is === "named" && !!base.declaration && !base.declaration.class);
+  return base?.is === "unreadable" || (!!base?.declaration && !base.declaration.class);
 }
 
 /** The types that a class may have from the mixins that it, or one of its base classes, extends. */
 export function mixinsOf(types: Types, type: Named): Guess[] {
-  const last = classesOf(types, type).at(-1)!;
-  return isComputed(baseOf(types, last)) ? mixedInto(types, last) : [];
+  const chain = classesOf(types, type);
+  const last = chain.at(-1)!;
+  // `let Base = class {}` may be followed by `Base = Stamped(Base)`.
+  const replaced = chain.flatMap(({ declaration }) => heldBy(types, declaration!));
+  return isComputed(baseOf(types, last)) ? [...replaced, ...mixedInto(types, last)] : replaced;
 }
 
 /** A class, and the classes that it extends as far as their declarations can be read. */
@@ -56,7 +58,7 @@ export function classesOf(types: Types, type: Named): Named[] {
   const chain = new Map([[type.id, type]]);
   for (const next of chain.values()) {
     const base = baseOf(types, next);
-    if (base?.is === "named" && base.declaration?.class && !chain.has(base.id)) chain.set(base.id, base);
+    if (base?.declaration?.class && !chain.has(base.id)) chain.set(base.id, base);
   }
   return [...chain.values()];
 }
@@ -66,30 +68,42 @@ function parentsOf(types: Types, type: Type): readonly Type[] {
   if (type.is === "intersection") return type.members;
   // A `Readonly<Config>` may be given wherever a `Config` is taken.
   if (isReadonly(type)) return (type as Named).args;
-  if (type.is !== "named" || !type.declaration?.type) return [];
+  if (!type.declaration?.type) return [];
   const { interfaces, aliasOf } = type.declaration.type;
   if (aliasOf) return [types.unaliased(type)].filter(({ is }) => is === "intersection");
   const inside = types.inside(type);
   const base = baseOf(types, type);
   // Whatever a mixin is seen to add, it may add more.
-  const mixed = isComputed(base) ? [{ type: INFERRED, isSure: true }, ...mixedInto(types, type)] : [];
-  const bases = [...(base ? [base] : []), ...mixed.filter(({ isSure }) => isSure).map((one) => one.type)];
+  const bases = base ? [base] : [];
+  if (isComputed(base)) {
+    bases.push(
+      INFERRED,
+      ...mixedInto(types, type)
+        .filter(({ isSure }) => isSure)
+        .map((one) => one.type),
+    );
+  }
   return [...bases, ...interfaces.map((one) => types.of(one, inside))];
+}
+
+/** It takes a circle to get this far: `interface Tree<T> extends Tree<T[]>` has a new ancestor at each turn. */
+const MOST_ANCESTORS = 500;
+
+/** Whether one ancestor has been reached by two ways. A generic one may also be met with other arguments. */
+function isRepeat(one: Type, other: Type): boolean {
+  return (
+    one.is === "named" &&
+    one.id === (other as Named).id &&
+    one.args.every((arg, position) => arg === (other as Named).args[position])
+  );
 }
 
 /** The type, and all that it extends or implements at any depth, the nearest first. */
 export function lineageOf(types: Types, type: Type): Type[] {
   const lineage = [type];
-  // A generic type may be met again with other arguments. The limit ends a circle of those.
-  const met = new Map<string, number>();
-  for (const next of lineage) {
-    for (const parent of parentsOf(types, next)) {
-      if (parent.is === "named") {
-        const times = met.get(parent.id) ?? 0;
-        if (times >= (parent.args.length ? DEEPEST : 1)) continue;
-        met.set(parent.id, times + 1);
-      }
-      lineage.push(parent);
+  for (let position = 0; position < Math.min(lineage.length, MOST_ANCESTORS); position++) {
+    for (const parent of parentsOf(types, lineage[position])) {
+      if (!lineage.some((one) => isRepeat(one, parent))) lineage.push(parent);
     }
   }
   return lineage;
@@ -109,12 +123,21 @@ export function membersOf(types: Types, type: Type): Members {
     const plain = types.unaliased(part);
     if (plain.is === "object") {
       members.push(...plain.members.map((syntax) => ({ syntax, context: plain.context })));
-    } else if (plain.is === "named" && plain.declaration) {
+    } else if (plain.declaration) {
       const context = types.inside(plain);
       members.push(...plain.declaration.type!.members.map((syntax) => ({ syntax, context })));
     } else if (plain.is !== "intersection" && !isReadonly(plain)) unknown ??= plain;
   }
   return { members, unknown };
+}
+
+/** The signatures by which a value of this type is called. An interface or an intersection may have several. */
+export function callsOf(types: Types, type: Type): (Type & { is: "function" | "constructor" })[] {
+  const calls = membersOf(types, type).members.filter(({ syntax }) => syntax.isCall);
+  return [
+    ...lineageOf(types, type).map((part) => types.unaliased(part)),
+    ...calls.map(({ syntax, context }) => types.of(syntax.type, context)),
+  ].filter((one) => "signature" in one);
 }
 
 export type Construction =

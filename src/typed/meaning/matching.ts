@@ -1,7 +1,15 @@
 /** Whether a type that is provided is the type that is wanted. */
 import type { Member, TypeParameter } from "../syntax/summary.js";
 import { membersOf } from "./heritage.js";
-import { type Context, DEEPEST, isPrimitive, type Named, type Type, type Types } from "./types.js";
+import {
+  type Context,
+  DEEPEST,
+  isPrimitive,
+  type Named,
+  parametersOf,
+  type Type,
+  type Types,
+} from "./types.js";
 
 /** Stands in an index for an argument that matches every other. */
 export const ANY_ARGUMENT = "*";
@@ -11,7 +19,7 @@ type Structure = Exclude<Type, { is: "named" | "variable" | "unreadable" }>;
 
 /** The types of a signature's parameters, and then of its result. */
 function partsOf(types: Types, { signature, context }: Type & { is: "function" | "constructor" }): Type[] {
-  const written = [...signature.parameters.map(({ type }) => type), signature.result ?? []].flat();
+  const written = [...signature.parameters.map(({ type }) => type), signature.result].filter((part) => !!part);
   return written.map((part) => types.of(part, context));
 }
 
@@ -36,25 +44,24 @@ export class Matcher {
 
   /** What an index files the first argument under. Two types that differ in it never match, unless one is `*`. */
   firstArgument(type: Named): string {
-    const [first] = type.args;
-    if (!first || first.is === "variable" || this.#isOpen(type, 0)) return ANY_ARGUMENT;
-    const plain = this.types.unaliased(first);
-    if (plain.is === "primitive") return `${plain.sort} ${plain.literal}`;
-    return plain.is === "named" ? plain.id : plain.is === "unreadable" ? ANY_ARGUMENT : plain.is;
+    if (!type.args.length || this.#isOpen(type, 0)) return ANY_ARGUMENT;
+    // It is classes, interfaces and literals that a program has by the hundred.
+    const { id, literal } = this.types.unaliased(type.args[0]) as { id?: string; literal?: string };
+    return id ?? literal ?? ANY_ARGUMENT;
   }
 
   /** `any`, `unknown` and the type parameter's own constraint match every argument. */
   #isOpen(type: Named, position: number): boolean {
     const arg = type.args[position];
     if (isPrimitive(this.types.unaliased(arg), "any", "unknown")) return true;
-    const constraint = type.declaration?.type?.parameters[position]?.constraint;
+    const constraint = parametersOf(type.declaration)[position]?.constraint;
     if (!constraint || arg.is === "variable") return false;
     return this.#same(this.types.of(constraint, this.types.inside(type)), arg, new Map(), 0);
   }
 
   #same(a: Type, b: Type, chosen: Map<TypeParameter, Type>, depth: number): boolean {
     const same = (one: Type, other: Type): boolean => this.#same(one, other, chosen, depth + 1);
-    if (depth > DEEPEST) return false;
+    if (depth === DEEPEST) return false;
     if (a === b || isPrimitive(a, "any") || isPrimitive(b, "any") || b.is === "variable") return true;
     if (a.is === "unreadable" || b.is === "unreadable") return this.hopeful;
     if (a.is === "variable") {

@@ -1,5 +1,6 @@
 /** What a class is by way of its mixins: the `implements` of the class that `Stamped` returns, in `extends Stamped(Store)`. */
-import type { Expression } from "../syntax/summary.js";
+import { typed } from "../syntax/annotations.js";
+import type { Declaration, Expression, Member, Scope } from "../syntax/summary.js";
 import { type Context, type Guess, instanceOf, type Named, type Type, type Types } from "./types.js";
 
 /** An expression, with what the parameters of the functions around it have been given. */
@@ -12,6 +13,13 @@ interface Closure {
 /** The arguments of the calls that wait for an expression's value, the nearest first: `[[a], [b]]` at `f` in `f(a)(b)`. */
 type Calls = readonly (readonly Closure[])[];
 
+function ownMembersOf({ class: held, value }: Declaration): readonly Member[] {
+  const initial = value?.initial;
+  return initial?.is === "typed" && initial.type.is === "object"
+    ? initial.type.members
+    : (held?.statics ?? []);
+}
+
 class Walk {
   readonly found: Guess[] = [];
   readonly #walked = new Set<Closure>();
@@ -23,6 +31,20 @@ class Walk {
   expression(closure: Closure, calls: Calls, isSure: boolean): void {
     this.#walked.add(closure);
     this.#enter(closure.expression, () => this.#expression(closure, calls, isSure));
+    this.assigned(closure.expression.assigned, closure, calls, isSure);
+  }
+
+  /** A variable that is given several values may hold any of them. */
+  assigned(
+    all: readonly Expression[] | undefined,
+    at: Omit<Closure, "expression">,
+    calls: Calls,
+    isSure: boolean,
+  ): void {
+    if (!all) return;
+    this.#enter(all, () => {
+      for (const expression of all) this.expression({ ...at, expression }, calls, isSure && all.length === 1);
+    });
   }
 
   #enter(part: object, follow: () => void): void {
@@ -55,8 +77,7 @@ class Walk {
         return this.#typed(this.types.of(expression.type, context), closure, calls, isSure);
       case "name":
         return this.#named(expression, context, calls, isSure);
-      case "either":
-      case "assigned": {
+      case "either": {
         const isOnly = expression.options.length === 1;
         return expression.options.forEach((option) =>
           this.expression(inner(option), calls, isSure && isOnly),
@@ -76,11 +97,29 @@ class Walk {
 
   #named(name: Expression & { is: "name" }, { scope }: Context, calls: Calls, isSure: boolean): void {
     const entity = this.types.names.resolve(scope, name, "value");
-    if (entity.is !== "declared") return;
-    const { declaration } = entity;
-    if (!declaration.value) return this.#class(this.types.own(declaration), isSure);
+    if (entity.is === "declared") this.declaration(entity.declaration, calls, isSure);
+    else if (name.path.length > 1) this.#field(name, scope, calls, isSure);
+  }
+
+  declaration(declaration: Declaration, calls: Calls, isSure: boolean): void {
+    const { value, assigned, scope } = declaration;
+    const context = { scope };
+    if (value) this.expression({ expression: value.initial, context }, calls, isSure);
+    else this.#class(this.types.own(declaration), isSure);
+    this.assigned(assigned, { context }, calls, isSure);
+  }
+
+  /** `mixins.Stamped`, where `mixins` is an object that is written out, or a class with static members. */
+  #field({ from, path }: Expression & { is: "name" }, scope: Scope, calls: Calls, isSure: boolean): void {
+    const owner = this.types.names.resolve(scope, { from, path: path.slice(0, -1) }, "value");
+    if (owner.is !== "declared") return;
+    const { declaration } = owner;
+    const context = { scope: declaration.scope };
+    const member = ownMembersOf(declaration).find(({ name }) => name === path.at(-1));
+    if (!member) return this.declaration(declaration, [], false);
+    const { type, value } = member;
     this.expression(
-      { expression: declaration.value.initial, context: { scope: declaration.scope } },
+      { expression: type.is !== "function" && value ? value : typed(type), context },
       calls,
       isSure,
     );
@@ -109,7 +148,7 @@ class Walk {
       }
       case "object":
         return type.members
-          .filter(({ name }) => !name)
+          .filter(({ isCall }) => isCall)
           .forEach((one) => follow(types.of(one.type, type.context)));
       case "constructor": {
         const { result } = type.signature;
@@ -133,5 +172,12 @@ export function mixedInto(types: Types, type: Named): Guess[] {
   const expression = type.declaration!.class!.baseValue!;
   const walk = new Walk(types);
   walk.expression({ expression, context: types.inside(type) }, [], true);
+  return walk.found;
+}
+
+/** The types that a class may have which is held by this variable: `const Disk = Stamped(Store)`. */
+export function heldBy(types: Types, declaration: Declaration): Guess[] {
+  const walk = new Walk(types);
+  walk.declaration(declaration, [], false);
   return walk.found;
 }

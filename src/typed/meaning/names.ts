@@ -1,6 +1,5 @@
 /** Follows a name through scopes, imports and barrels to what declares it. */
 import type { Project } from "../modules/project.js";
-import { moduleId } from "../modules/sources.js";
 import { WHOLE_EXPORT } from "../syntax/declarations.js";
 import type { Declaration, Link, Scope, Unreadable } from "../syntax/summary.js";
 
@@ -33,7 +32,7 @@ function hasMeaning(declaration: Declaration, meaning: Meaning): boolean {
 
 export function idOf(entity: Declaration | Foreign): string {
   if (!("is" in entity)) return `${entity.scope.id}#${entity.name}`;
-  return `${entity.origin === "script" ? moduleId(entity.from) : entity.from}#${entity.path.join(".") || "default"}`;
+  return `${entity.from}#${entity.path.join(".") || "default"}`;
 }
 
 /** The name under which a declaration's own module exports it, if it does. */
@@ -52,30 +51,30 @@ interface Passed {
 export class Names {
   /** A barrel may pass on thousands of files, so it is searched once and not for each name. */
   readonly #passed = new Map<Scope, Passed>();
-  /** The links that are being followed. To meet one again is to have gone round in a circle. */
-  readonly #following: Link[] = [];
-  /** What imports have led to. A file names each of its imports many times. */
-  readonly #imports = new WeakMap<Link, Entity>();
+  /** What imports and exports have led to. A file names each of its imports many times. */
+  readonly #links = new WeakMap<Link, Entity | undefined>();
 
   constructor(readonly project: Project) {}
 
   /** What a link, or a name that is written in `scope`, stands for. */
   resolve(scope: Scope, link: Link, meaning: Meaning): Entity {
     const { from, path } = link;
-    const known = from !== undefined && this.#imports.get(link);
-    if (known) return known;
-    if (this.#following.includes(link)) return { is: "unreadable", why: "its imports go round in a circle" };
-    this.#following.push(link);
+    const first = path.length > 1 && meaning === "type" ? "namespace" : meaning;
+    const start = from === undefined ? this.#inScope(scope, path[0], first) : this.imported(from, scope);
+    const rest = from === undefined ? path.slice(1) : path;
+    return rest.reduce((owner, name) => this.member(owner, name), start);
+  }
+
+  /** What an import or an export leads to. */
+  #follow(scope: Scope, link: Link): Entity {
+    let entity = this.#links.get(link);
+    if (entity) return entity;
+    // Only a search that comes back to this link sees this answer.
+    this.#links.set(link, { is: "unreadable", why: "its imports go round in a circle" });
     try {
-      const first = path.length > 1 && meaning === "type" ? "namespace" : meaning;
-      const start = from === undefined ? this.#inScope(scope, path[0], first) : this.imported(from, scope);
-      const rest = from === undefined ? path.slice(1) : path;
-      const entity = rest.reduce((owner, name) => this.member(owner, name), start);
-      // Whether a link is met in a circle depends on where the search began.
-      if (from !== undefined && entity.is !== "unreadable") this.#imports.set(link, entity);
-      return entity;
+      return (entity = this.resolve(scope, link, "any"));
     } finally {
-      this.#following.pop();
+      this.#links.set(link, entity);
     }
   }
 
@@ -84,13 +83,15 @@ export class Names {
     if (!target) {
       return { is: "unreadable", why: `the import ${JSON.stringify(specifier)} cannot be resolved` };
     }
-    if (target.is === "file") return this.inFile(target.file);
+    if (target.is !== "package") return this.inFile(target.file);
     return { is: "foreign", origin: target.absent ? "absent" : "package", from: target.name, path: [] };
   }
 
   inFile(file: string): Entity {
     const scope = this.project.module(file);
-    return scope ? { is: "module", scope } : { is: "foreign", origin: "script", from: file, path: [] };
+    if (scope) return { is: "module", scope };
+    // A scan may have reached the script through a link, while imports lead to the real one.
+    return { is: "foreign", origin: "script", from: this.project.specifiers.realPaths.of(file), path: [] };
   }
 
   #inScope(scope: Scope | undefined, name: string, meaning: Meaning): Entity {
@@ -98,7 +99,7 @@ export class Names {
       return { is: "foreign", origin: "global", from: "", path: name === "globalThis" ? [] : [name] };
     }
     const declaration = scope.names.get(name);
-    if (declaration?.link) return this.resolve(scope, declaration.link, "any");
+    if (declaration?.link) return this.#follow(scope, declaration.link);
     if (declaration && hasMeaning(declaration, meaning)) return { is: "declared", declaration };
     return this.#inScope(scope.parent, name, meaning);
   }
@@ -116,9 +117,9 @@ export class Names {
     };
     if (!scope) return notThere;
     const home = scope.exports.has(name) ? scope : this.#passedBy(scope).homes.get(name);
-    if (home) return this.resolve(home, home.exports.get(name)!, "any");
+    if (home) return this.#follow(home, home.exports.get(name)!);
     const whole = scope.exports.get(WHOLE_EXPORT);
-    if (whole) return this.member(this.resolve(scope, whole, "any"), name);
+    if (whole) return this.member(this.#follow(scope, whole), name);
     const { unknown } = this.#passedBy(scope);
     if (unknown.length > 1) {
       return { is: "unreadable", why: `more than one "export *" may pass on ${JSON.stringify(name)}` };

@@ -2,9 +2,9 @@
  * Works out the result of a function that declares none. The compiler writes it into the declaration file, so a
  * library that ignored it in the source would be wired one way in development and another in production.
  */
-import type { Declaration, Expression, Member, Signature } from "../syntax/summary.js";
-import { isAbsence } from "./data.js";
-import { classesOf, membersOf, type Members, type Placed } from "./heritage.js";
+import type { Declaration, Expression, Member, Signature, Unreadable } from "../syntax/summary.js";
+import { isAbsence, REWORKINGS } from "./data.js";
+import { callsOf, classesOf, lineageOf, membersOf, type Members, mixinsOf, type Placed } from "./heritage.js";
 import { fingerprint } from "./matching.js";
 import {
   type Context,
@@ -18,10 +18,16 @@ import {
   UNDEFINED,
 } from "./types.js";
 
-const UNKNOWN: Guess = { type: INFERRED, isSure: false };
+const UNKNOWN: Guess = lead(INFERRED);
 
 /** The fields and methods of a list or a map that give one of its items. `""` is a computed field. */
 const PICKS = /^(\d*|at|find|findLast|pop|shift|reduce|get)$/;
+
+/** The built-in types that give their first argument, or a part of it if that is a union. */
+const NARROWINGS = ["NonNullable", "Required", "Exclude", "Extract"];
+
+/** How many computed types may lie inside each other, as two do in `NonNullable<ReturnType<typeof make>>`. */
+const NESTING = 5;
 
 function sure(type: Type): Guess {
   return { type, isSure: true };
@@ -70,6 +76,10 @@ function itemsOf(type: Type, name: string): readonly Type[] {
   return isGlobal(type) ? type.args.slice(-1) : [];
 }
 
+function sampleOf(type: Type): Expression | undefined {
+  return (type as Unreadable).sample;
+}
+
 class Guesser {
   /** The expressions that are being followed, since a function may call itself. */
   readonly #entered = new Set<Expression>();
@@ -89,11 +99,23 @@ class Guesser {
     return guesses;
   }
 
-  /** What `ReturnType<typeof make>` or `InstanceType<typeof Pool>` may come to. Nothing for any other type. */
-  computed(type: Type): Type[] {
-    if (!isGlobal(type, "ReturnType", "InstanceType")) return [];
-    const callees = type.args.flatMap((arg) => this.#typed(arg));
-    return callees.flatMap((callee) => this.#called(callee.type)).map((guess) => guess.type);
+  /** What a type may also be, where only a compiler can work out a part of it, such as `ReturnType<typeof make>`. */
+  computed(type: Type, wrappers = NARROWINGS, depth = 0): Type[] {
+    if (depth === NESTING) return [];
+    return alternativesOf(this.types, type)
+      .flatMap((one) => lineageOf(this.types, one))
+      .flatMap((part) => this.#comesTo(this.types.unaliased(part), wrappers))
+      .flatMap((guess) => [guess.type, ...this.computed(guess.type, wrappers, depth + 1)]);
+  }
+
+  #comesTo(type: Type, wrappers: readonly string[]): Guess[] {
+    if (type.is !== "named") return sampleOf(type) ? this.#typed(type) : [];
+    if (type.declaration?.class) return mixinsOf(this.types, type).filter(({ isSure }) => !isSure);
+    const [first = INFERRED] = type.args;
+    if (isGlobal(type, "ReturnType", "InstanceType")) {
+      return this.#each(this.#typed(first), false, (callee) => this.#called(callee));
+    }
+    return isGlobal(type, ...wrappers) ? alternativesOf(this.types, first).map(lead) : [];
   }
 
   #of(expression: Expression, context: Context): Guess[] {
@@ -106,8 +128,8 @@ class Guesser {
         return follow(expression.value);
       case "either":
         return expression.options.flatMap(follow);
-      case "assigned":
-        return [UNKNOWN, ...expression.options.flatMap(follow)];
+      case "evolving":
+        return [UNKNOWN, ...(expression.assigned ?? []).flatMap(follow)];
       case "present":
         return follow(expression.value).flatMap((guess) => this.#present(guess));
       case "satisfies": {
@@ -136,7 +158,7 @@ class Guesser {
         return this.#fields(follow(expression.of), expression);
       case "call":
         return this.#call(expression, context);
-      default:
+      case "other":
         return [UNKNOWN];
     }
   }
@@ -144,7 +166,13 @@ class Guesser {
   #typed(type: Type): Guess[] {
     const variable = type.is === "typeof" ? type.of.declaration : undefined;
     if (variable?.value) return this.follow(variable.value.initial, { scope: variable.scope });
-    return [sure(awaited(this.types, type))];
+    const result = awaited(this.types, type);
+    const members = result.is === "union" ? result.members : [result];
+    if (!members.some(sampleOf)) return [sure(result)];
+    return members.flatMap((one) => {
+      const sample = sampleOf(one);
+      return sample ? this.follow(sample, this.types.contexts.get(one)!) : [sure(one)];
+    });
   }
 
   #present(guess: Guess): Guess[] {
@@ -165,8 +193,7 @@ class Guesser {
     const guesses = this.#each(callees, isChained, (type) => this.#called(type));
     const given = (some: readonly Expression[]): Type[] =>
       some.flatMap((arg) => this.follow(arg, context)).map(({ type }) => type);
-    const resultsOf = (type: Type): Type[] =>
-      type.is === "function" ? this.#called(type).map((guess) => guess.type) : [];
+    const resultsOf = (type: Type): Type[] => this.#called(type).map((guess) => guess.type);
 
     const results = guesses.filter(({ type }) => !isAbsence(type));
     if (results.length && results.every(({ type }) => type.is === "unreadable")) {
@@ -177,12 +204,12 @@ class Guesser {
       ];
       return [...guesses.map(unsure), ...leads.map((type) => lead(type.is === "typeof" ? type.of : type))];
     }
-    if (!callees.some(({ type }) => type.is === "named" && type.foreign)) return guesses;
+    if (!callees.some(({ type }) => type.foreign)) return guesses;
     // A package's function may give back what is made for it: `traced(new Route())`, `retry(() => connect())`. The
     // components, settings and classes that it is handed are as a rule only used.
     const made = given(args.filter(({ is }) => is === "typed"));
     const leads = made.flatMap((one) => [one, ...resultsOf(one)]);
-    return [...guesses, ...leads.filter((type) => type.is === "named" && type.declaration).map(lead)];
+    return [...guesses, ...leads.filter((type) => type.declaration).map(lead)];
   }
 
   /** What `a.b` may be, for the name `a.b.c`. */
@@ -215,17 +242,19 @@ class Guesser {
   }
 
   #field(owner: Type, name: string): Guess[] {
-    const { members, unknown = INFERRED } = this.#membersOf(owner);
-    const named = members.filter(({ syntax }) => name && syntax.name === name);
+    const named = this.#membersOf(owner).members.filter(({ syntax }) => name && syntax.name === name);
     // The nearest declaration hides those that are inherited, but has a member for each overload.
     const nearest = named.filter(({ context }) => context === named[0].context);
     if (nearest.length) return nearest.flatMap((member) => this.#member(owner, member));
-    // A computed field may be any of them, and any field may come from an index signature.
-    const possible = members.filter(({ syntax }) => !name || !syntax.name);
-    return [
-      ...[unknown, ...itemsOf(unknown, name)].map(lead),
-      ...possible.flatMap((member) => this.#member(owner, member)).map(unsure),
-    ];
+    return [owner, ...this.computed(owner, REWORKINGS)].flatMap((one) => {
+      const { members, unknown = INFERRED } = this.#membersOf(one);
+      // A computed field may be any of them, and any field may come from an index signature.
+      const possible = members.filter(({ syntax }) => !name || !syntax.name || syntax.name === name);
+      return [
+        ...[unknown, ...itemsOf(unknown, name)].map(lead),
+        ...possible.flatMap((member) => this.#member(one, member)).map(unsure),
+      ];
+    });
   }
 
   #membersOf(owner: Type): Members {
@@ -248,8 +277,9 @@ class Guesser {
   #called(callee: Type): Guess[] {
     const type = this.types.unaliased(callee);
     if (type.is === "typeof") return [sure(instanceOf(type.of))];
-    if (type.is !== "function" && type.is !== "constructor") return [lead(callee)];
-    return this.resultOf(type.signature, this.types.inCall(type));
+    const calls = callsOf(this.types, type);
+    if (!calls.length) return [lead(callee)];
+    return calls.flatMap((call) => this.resultOf(call.signature, this.types.inCall(call)));
   }
 }
 
@@ -269,17 +299,17 @@ export interface Result {
   readonly leads: readonly Type[];
 }
 
-/** What a function gives once it has been awaited. */
-export function resultOf(types: Types, signature: Signature, context: Context): Result {
+/** What a function gives once it has been awaited. It has several signatures if it is overloaded. */
+export function resultOf(types: Types, signatures: readonly Placed<Signature>[]): Result {
   const guesser = new Guesser(types);
-  const guesses = guesser.resultOf(signature, context);
+  const guesses = signatures.flatMap(({ syntax, context }) => guesser.resultOf(syntax, context));
   const all = guesses.map(({ type }) => type);
   const present = distinct(
     types,
     all.filter((type) => !isAbsence(type)),
   );
-  // An object or a function that is written out has no type that could be asked for.
-  const isOne = present.length === 1 && present[0].is !== "object" && present[0].is !== "function";
-  if (!isOne || !guesses.every(({ isSure }) => isSure)) return { leads: present };
-  return { type: unionOf([...present, ...all.filter(isAbsence)]), leads: guesser.computed(present[0]) };
+  const leads = present.flatMap((type) => guesser.computed(type));
+  if (present.length !== 1 || !guesses.every(({ isSure }) => isSure))
+    return { leads: [...present, ...leads] };
+  return { type: unionOf([...present, ...all.filter(isAbsence)]), leads };
 }

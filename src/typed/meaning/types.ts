@@ -33,8 +33,9 @@ export interface Context {
   readonly self?: Type;
 }
 
-export type Type =
-  | Named
+export type Type = Named | (Unnamed & { readonly declaration?: undefined; readonly foreign?: undefined });
+
+type Unnamed =
   | Primitive
   | Unreadable
   | { readonly is: "typeof"; readonly of: Named }
@@ -65,35 +66,41 @@ export const INFERRED: Unreadable = { is: "unreadable", why: "the compiler infer
 export const UNDEFINED: Primitive = { is: "primitive", sort: "undefined" };
 
 export function isGlobal(type: Type, ...names: string[]): type is Named & { foreign: Foreign } {
-  return (
-    type.is === "named" && type.foreign?.origin === "global" && (!names.length || names.includes(type.name))
-  );
+  return type.foreign?.origin === "global" && (!names.length || names.includes((type as Named).name));
 }
 
 export function isPrimitive(type: Type, ...sorts: string[]): boolean {
   return type.is === "primitive" && sorts.includes(type.sort);
 }
 
+export function parametersOf(declaration?: Declaration): readonly TypeParameter[] {
+  return declaration?.type?.parameters ?? [];
+}
+
 /** What a class that is only known as a value builds. The compiler infers its type arguments. */
 export function instanceOf(type: Named): Named {
-  return { ...type, args: type.declaration?.type?.parameters.map(() => INFERRED) ?? [] };
+  return { ...type, args: parametersOf(type.declaration).map(() => INFERRED) };
 }
 
 /** In `new Store(User)` the compiler infers `Store<User>`. Left open, that argument would match every other. */
 function withInferredArguments(type: Named): Named {
-  const { type: outline, class: held } = type.declaration ?? {};
-  if (!held) return type;
+  const held = type.declaration!.class;
+  // A variable may share the name of an interface, and nothing shows what it does with its arguments.
+  if (!held) return instanceOf(type);
   const taken = held.constructors.flatMap(({ parameters }) =>
-    parameters.flatMap(({ text }) => text.split(/[^\w$]+/)),
+    parameters.flatMap(({ text }) => text.split(/[^\w$]/)),
   );
   const isInferred = (position: number): boolean =>
-    !held.constructors.length || taken.includes(outline!.parameters[position].name);
+    !held.constructors.length || taken.includes(parametersOf(type.declaration)[position].name);
   return { ...type, args: type.args.map((arg, position) => (isInferred(position) ? INFERRED : arg)) };
 }
 
 export class Types {
   /** The aliases and indexed types that are being replaced by what they stand for. */
   readonly #expanding = new Set<Declaration | TypeSyntax>();
+
+  /** Where each unreadable type is written. The type cannot hold that, since it is compared by identity. */
+  readonly contexts: WeakMap<Type, Context> = new WeakMap();
 
   constructor(readonly names: Names) {}
 
@@ -103,7 +110,7 @@ export class Types {
         return this.#named(syntax, context);
       case "typeof": {
         const of = this.reference(this.names.resolve(context.scope, syntax, "value"), syntax.path);
-        return of.is === "named" ? { is: "typeof", of } : of;
+        return of.is === "named" ? { is: "typeof", of } : this.of({ ...of, sample: syntax.sample }, context);
       }
       case "indexed":
         return this.#indexed(syntax, context);
@@ -118,9 +125,12 @@ export class Types {
         return { ...syntax, context: this.within(context, syntax.signature.typeParameters) };
       case "object":
         return { ...syntax, context };
-      case "unreadable":
+      case "unreadable": {
         // Such a type is equal only to itself, and among type parameters one text may mean a new type each time.
-        return context.variables?.size ? { ...syntax } : syntax;
+        const type = context.variables?.size ? { ...syntax } : syntax;
+        this.contexts.set(type, context);
+        return type;
+      }
       default:
         return syntax;
     }
@@ -153,31 +163,28 @@ export class Types {
 
   /** The context of all that is written inside the declaration of `type`. */
   inside({ declaration, args }: Named): Context {
-    return this.within({ scope: declaration!.scope }, declaration!.type?.parameters ?? [], args);
+    return this.within({ scope: declaration!.scope }, parametersOf(declaration), args);
   }
 
   /** The type of a class as a component has it, with its type parameters left open. */
   own(declaration: Declaration): Named {
-    const parameters = declaration.type?.parameters ?? [];
+    const parameters = parametersOf(declaration);
     const { variables } = this.within({ scope: declaration.scope }, parameters);
     const args = parameters.map(({ name }) => variables!.get(name)!);
     return { is: "named", id: idOf(declaration), name: declaration.name, args, declaration };
   }
 
   /** What an alias stands for, at any depth. Any other type is itself. */
-  unaliased(type: Type): Type {
-    let found = type;
-    for (let depth = 0; found.is === "named" && found.declaration?.type?.aliasOf; depth++) {
-      if (depth > DEEPEST) return CIRCULAR;
-      found = this.of(found.declaration.type.aliasOf, this.inside(found));
-    }
-    return found;
+  unaliased(type: Type, depth = 0): Type {
+    if (!type.declaration?.type?.aliasOf) return type;
+    if (depth === DEEPEST) return CIRCULAR;
+    return this.unaliased(this.of(type.declaration.type.aliasOf, this.inside(type)), depth + 1);
   }
 
   /** As `unaliased`, and a branded primitive such as `string & { brand: "Id" }` comes out as that primitive. */
   unbranded(type: Type, depth = 0): Type {
     const plain = this.unaliased(type);
-    const parts = plain.is === "intersection" && depth < BRANDS ? plain.members : [];
+    const parts = plain.is === "intersection" && depth !== BRANDS ? plain.members : [];
     return parts.map((part) => this.unbranded(part, depth + 1)).find(({ is }) => is === "primitive") ?? plain;
   }
 
@@ -200,8 +207,7 @@ export class Types {
     const { path, from } = syntax;
     const variable = from === undefined && path.length === 1 && context.variables?.get(path[0]);
     if (variable) return variable;
-    const bare = this.reference(this.names.resolve(context.scope, syntax, "type"), path);
-    if (bare.is === "unreadable") return bare;
+    const bare: Type = this.reference(this.names.resolve(context.scope, syntax, "type"), path);
     const args = syntax.args.map((arg) => this.of(arg, context));
     if (isGlobal(bare, "Array", "ReadonlyArray") && args.length) return { is: "list", item: args[0] };
     const { declaration } = bare as Named;
@@ -211,7 +217,7 @@ export class Types {
     this.#expanding.add(declaration);
     try {
       const type = this.#declared({ ...(bare as Named), args });
-      return syntax.infersArguments && type.is === "named" ? withInferredArguments(type) : type;
+      return syntax.infersArguments && type.declaration ? withInferredArguments(type) : type;
     } finally {
       this.#expanding.delete(declaration);
     }
@@ -247,9 +253,7 @@ export class Types {
         .flatMap((member) => [this.of(member.type, context), ...(member.optional ? [UNDEFINED] : [])]);
     if (type.is === "object") return among(type.members, type.context);
     if (field === undefined) return type.is === "tuple" ? type.members : [];
-    return type.is === "named" && type.declaration?.type
-      ? among(type.declaration.type.members, this.inside(type))
-      : [];
+    return type.declaration ? among(type.declaration.type!.members, this.inside(type)) : [];
   }
 
   /** Fills in the arguments that have defaults, and replaces an alias of a named type by that type. */

@@ -15,7 +15,6 @@ function list(dir: string): Listed | undefined {
     return { real: realpathSync.native(dir), names: new Set(files.map(({ name }) => name)) };
   } catch {
     // Each file is then asked about by itself.
-    return undefined;
   }
 }
 

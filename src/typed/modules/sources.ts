@@ -16,7 +16,7 @@ export function isTypeScript(file: string): boolean {
 
 /** What `a.ts`, `a.d.ts` and `a.js` have in common, since they are one module. `a.mts` is another. */
 export function moduleId(file: string): string {
-  return file.replace(EXTENSION, (_, format: string) => format && `.${format}`);
+  return file.replace(EXTENSION, ".$1js");
 }
 
 /** The files that may hold the module which `file` names, with or without an extension, in the compiler's order. */

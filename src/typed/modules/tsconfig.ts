@@ -9,7 +9,7 @@ import * as say from "../messages.js";
 export interface Layout {
   /** The places that `paths` and `baseUrl` give for a specifier, in order. */
   readonly match: (specifier: string) => string[];
-  readonly conditions: readonly string[];
+  readonly conditions?: readonly string[];
   /** The folder of the config file. */
   readonly dir: string;
   readonly rootDir?: string;
@@ -26,7 +26,7 @@ export function isInside(dir: string | undefined, file: string): boolean {
 
 function configOf(found: TsConfigResult): Config {
   const dir = path.resolve(found.path, "..");
-  const { rootDir, outDir, customConditions = [] } = found.config.compilerOptions ?? {};
+  const { rootDir, outDir, customConditions } = found.config.compilerOptions ?? {};
   const match = createPathsMatcher(found);
   let includes: ((file: string) => unknown) | undefined;
   return {

@@ -16,11 +16,7 @@ type Maybe<T> = T | null | undefined;
 
 const NONE: readonly never[] = [];
 const ANY: TypeSyntax = { is: "primitive", sort: "any" };
-
-const COMPUTED: Readonly<Record<string, string>> = {
-  TSConditionalType: "it is a conditional type",
-  TSMappedType: "it is a mapped type",
-};
+const EXPRESSED: TypeSyntax = { is: "unreadable", why: "it is the result of an expression" };
 
 const LITERAL_SORTS: Readonly<Record<string, string>> = {
   StringLiteral: "string",
@@ -54,7 +50,7 @@ export function pathOf(node: Maybe<Node>): string[] | undefined {
         ? [node.object, node.property]
         : [];
   const path = owner && pathOf(owner);
-  return path && part?.type === "Identifier" ? [...path, part.name] : undefined;
+  return path && [...path, nameOf(part!)];
 }
 
 /** The name of a field or an export, or `""` if it is computed. */
@@ -66,7 +62,7 @@ export function nameOf(key: Node, computed?: boolean | null): string {
 /** The type that a name stands for, as in a reference, a heritage clause or `new`. */
 export function readName(name: Node, args: Maybe<Node>, text: string): TypeSyntax {
   const path = pathOf(name);
-  if (!path) return { is: "unreadable", why: "it is the result of an expression" };
+  if (!path) return EXPRESSED;
   return { is: "name", path, args: readArguments(args, text) };
 }
 
@@ -78,6 +74,11 @@ export function sortOfLiteral(node: Node): string | undefined {
   return LITERAL_SORTS[
     node.type === "UnaryExpression" && node.operator === "-" ? node.argument.type : node.type
   ];
+}
+
+/** An expression of which only the type is known. */
+export function typed(type: TypeSyntax): Expression {
+  return { is: "typed", type };
 }
 
 export function readType(node: Node, text: string): TypeSyntax {
@@ -94,8 +95,10 @@ export function readType(node: Node, text: string): TypeSyntax {
       const args = readArguments(node.typeParameters, text);
       return { is: "name", from: node.argument.value, path: pathOf(node.qualifier) ?? NONE, args };
     }
-    case "TSTypeQuery":
-      return { ...(readQueried(node.exprName, text) as TypeSyntax & { is: "name" }), is: "typeof" };
+    case "TSTypeQuery": {
+      const name = readQueried(node.exprName, text) as TypeSyntax & { is: "name" };
+      return { ...name, is: "typeof", sample: name };
+    }
     case "TSArrayType":
       return { is: "list", item: readType(node.elementType, text) };
     case "TSUnionType":
@@ -121,6 +124,14 @@ export function readType(node: Node, text: string): TypeSyntax {
       return readLiteral(node.literal, text);
     case "TSIndexedAccessType":
       return readIndexed(node, text);
+    case "TSConditionalType": {
+      const options = all([node.trueType, node.falseType]).map(typed);
+      return { is: "unreadable", why: "it is a conditional type", sample: { is: "either", options } };
+    }
+    case "TSMappedType": {
+      const sample = typed({ is: "object", members: readMembers([node], text) });
+      return { is: "unreadable", why: "it is a mapped type", sample };
+    }
     case "TSTypeOperator":
       if (node.operator === "readonly") return readType(node.typeAnnotation, text);
       // `keyof T` and `unique symbol` are primitives, of a sort that is not known here.
@@ -129,13 +140,13 @@ export function readType(node: Node, text: string): TypeSyntax {
       if (node.type.endsWith("Keyword")) {
         return { is: "primitive", sort: node.type.slice(2, -7).toLowerCase() };
       }
-      return { is: "unreadable", why: COMPUTED[node.type] ?? "only a compiler can work it out" };
+      return { is: "unreadable", why: "only a compiler can work it out" };
   }
 }
 
 function readLiteral(node: Node, text: string): TypeSyntax {
   const sort = sortOfLiteral(node);
-  if (!sort) return { is: "unreadable", why: "it is the result of an expression" };
+  if (!sort) return EXPRESSED;
   return {
     is: "primitive",
     sort,
@@ -145,10 +156,10 @@ function readLiteral(node: Node, text: string): TypeSyntax {
 
 function readIndexed({ objectType, indexType }: Babel.TSIndexedAccessType, text: string): TypeSyntax {
   const object = readType(objectType, text);
-  const otherwise = { is: "unreadable", why: "it is an indexed type" } as const;
-  if (indexType.type === "TSLiteralType") {
-    return { is: "indexed", object, otherwise, field: nameOf(indexType.literal) };
-  }
+  const field = indexType.type === "TSLiteralType" ? nameOf(indexType.literal) : "";
+  const sample = { is: "field", of: typed(object), name: field } as const;
+  const otherwise = { is: "unreadable", why: "it is an indexed type", sample } as const;
+  if (field) return { is: "indexed", object, otherwise, field };
   const isEvery =
     indexType.type === "TSTypeOperator"
       ? JSON.stringify(readType(indexType.typeAnnotation, text)) === JSON.stringify(object)
@@ -162,11 +173,10 @@ function readConstant(node: Node, text: string): TypeSyntax | undefined {
     return { is: "tuple", members: node.elements.map((item) => readLiteral(item ?? node, text)) };
   }
   if (node.type !== "ObjectExpression") return undefined;
-  const members = node.properties.map((property): Member => {
-    const name = "key" in property ? nameOf(property.key, property.computed) : "";
-    const type = readLiteral("value" in property ? property.value : property, text);
-    return { name, type, text: "", optional: false, isMethod: false, line: lineOf(property) };
-  });
+  const members = node.properties.map((property): Member => ({
+    ...readMembers([property], text)[0],
+    type: readLiteral("value" in property ? property.value : property, text),
+  }));
   return members.every(({ type }) => type.is === "primitive") ? { is: "object", members } : undefined;
 }
 
@@ -192,11 +202,10 @@ export function readEvidentType(node: Node, text: string): TypeSyntax | undefine
 }
 
 /** The annotation of a variable, a parameter or a field, or the declared result of a method or a getter. */
-export function annotationIn(node: Node): Babel.TSTypeAnnotation | undefined {
-  const { typeAnnotation, returnType } = node as Partial<
-    Record<"typeAnnotation" | "returnType", Babel.TSTypeAnnotation>
-  >;
-  return typeAnnotation ?? returnType;
+export function annotationIn(node: Node): Maybe<Node> {
+  const { typeAnnotation, returnType } = node as Partial<Record<"typeAnnotation" | "returnType", Node>>;
+  const written = typeAnnotation ?? returnType;
+  return written?.type === "TSTypeAnnotation" ? written.typeAnnotation : written;
 }
 
 function annotationOf(
@@ -205,15 +214,15 @@ function annotationOf(
   fallback: Maybe<Node>,
 ): Pick<Annotated, "type" | "text" | "line"> {
   const line = lineOf(node);
+  const textOf = ({ start, end }: Node): string => text.slice(start!, end!).replace(/\s+/g, " ");
   const written = annotationIn(node);
-  if (written) {
-    const { start, end } = written.typeAnnotation;
-    return { type: readType(written, text), text: text.slice(start!, end!).replace(/\s+/g, " "), line };
-  }
+  if (written) return { type: readType(written, text), text: textOf(written), line };
   const type = (fallback && readEvidentType(fallback, text)) ?? ANY;
+  if (type.is === "name") return { type, text: type.path.join("."), line };
+  // In `routes = [] as Route[]`, the type is written in the default.
   return {
     type,
-    text: type.is === "name" ? type.path.join(".") : type.is === "primitive" ? type.sort : "",
+    text: type.is === "primitive" ? type.sort : textOf(annotationIn(fallback!) ?? fallback!),
     line,
   };
 }
@@ -256,7 +265,8 @@ export function readMembers(
         is: node.type === "TSConstructSignatureDeclaration" ? "constructor" : "function",
         signature,
       } as const;
-      return [{ name, optional, isMethod: true, type, text: "a method", line: lineOf(node) }];
+      const isCall = SIGNATURES.includes(node.type);
+      return [{ name, optional, isMethod: true, isCall, type, text: "a method", line: lineOf(node) }];
     }
     const annotation = annotationOf(node, text, node.value);
     const isMethod = isFunction(node.value) || annotation.type.is === "function";

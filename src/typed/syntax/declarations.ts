@@ -13,8 +13,16 @@ import {
   readTypeParameters,
   sortOfLiteral,
 } from "./annotations.js";
-import { bind, type Locals, readExpression, readFunction, readImplementedMembers } from "./returns.js";
-import type { Declaration, Expression, ModuleFile, Scope, TypeParameter, TypeSyntax } from "./summary.js";
+import {
+  bind,
+  hidesValue,
+  type Locals,
+  readExpression,
+  readFunction,
+  readImplementedMembers,
+  readReturns,
+} from "./returns.js";
+import type { Declaration, Expression, ModuleFile, Scope, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
 
@@ -54,14 +62,13 @@ function isInjected(member: Node): boolean {
   const decorators = ("decorators" in member && member.decorators) || [];
   return decorators.some(({ expression }) => {
     const name = pathOf(expression.type === "CallExpression" ? expression.callee : expression)?.at(-1);
-    return INJECTS.test(name ?? "");
+    return INJECTS.test(String(name));
   });
 }
 
 function addClass(to: Declaration, node: Babel.Class, text: string): void {
-  const all = node.body.body
-    .filter((member) => member.type === "ClassMethod" || member.type === "TSDeclareMethod")
-    .filter(({ kind }) => kind === "constructor");
+  const methods = node.body.body as (Babel.ClassMethod | Babel.TSDeclareMethod)[];
+  const all = methods.filter(({ kind }) => kind === "constructor");
   // Where there are overloads, callers cannot see the signature that has the body.
   const overloads = all.filter(({ type }) => type === "TSDeclareMethod");
   addType(to, node, text);
@@ -109,9 +116,12 @@ export function addExpression(
 }
 
 /** Gives the names that `a = …` or `{ a, b } = …` declares. */
-function addVariables(scope: Scope, { id, init }: Babel.VariableDeclarator, text: string): string[] {
+function addVariables(scope: Scope, kind: string, node: Babel.VariableDeclarator, text: string): string[] {
+  const { id, init } = node;
   if (id.type === "Identifier") {
-    addExpression(declare(scope, id.name, id), init, text, id.typeAnnotation);
+    const declaration = declare(scope, id.name, id);
+    addExpression(declaration, init, text, id.typeAnnotation);
+    if (hidesValue(kind, node)) declaration.assigned = init ? [readExpression(init, new Map(), text)] : [];
     return [id.name];
   }
   const parts: Locals = new Map();
@@ -137,8 +147,13 @@ function addFunction(
   to.value = { types: [], signatures, initial: { is: "either", options } };
 }
 
-function addAlias(to: Declaration, aliasOf: TypeSyntax, parameters: readonly TypeParameter[]): void {
-  to.type = { parameters, interfaces: [], members: [], aliasOf };
+function addAlias(
+  to: Declaration,
+  aliasOf: TypeSyntax,
+  typeParameters: Node | null | undefined,
+  text: string,
+): void {
+  to.type = { parameters: readTypeParameters(typeParameters, text), interfaces: [], members: [], aliasOf };
 }
 
 function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {
@@ -158,8 +173,9 @@ function addNamespace(
   const body = node.body!;
   // `namespace a.b {}` has a namespace for its body. That, and all that an ambient one declares, is exported.
   const isDotted = body.type === "TSModuleDeclaration";
-  readStatements(inner, isDotted ? [body] : body.body, text, ambient || !!node.declare);
-  if (isDotted || ambient || node.declare) exportAll(inner, [...inner.names.keys()]);
+  const isAmbient = ambient || !!node.declare;
+  readStatements(inner, isDotted ? [body] : body.body, text, isAmbient);
+  if (isDotted || isAmbient) exportAll(inner, [...inner.names.keys()]);
 }
 
 function exportAll(scope: Scope, names: readonly string[]): void {
@@ -169,7 +185,7 @@ function exportAll(scope: Scope, names: readonly string[]): void {
 /** Gives the names that the statement declares. What `export default` leaves without a name is called `default`. */
 function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolean): string[] {
   if (node.type === "VariableDeclaration") {
-    return node.declarations.flatMap((variable) => addVariables(scope, variable, text));
+    return node.declarations.flatMap((variable) => addVariables(scope, node.kind, variable, text));
   }
   const name = "id" in node && node.id ? nameOf(node.id) : "default";
   const own = (): Declaration => declare(scope, name, node);
@@ -181,10 +197,10 @@ function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolea
       addType(own(), node, text);
       break;
     case "TSTypeAliasDeclaration":
-      addAlias(own(), readType(node.typeAnnotation, text), readTypeParameters(node.typeParameters, text));
+      addAlias(own(), readType(node.typeAnnotation, text), node.typeParameters, text);
       break;
     case "TSEnumDeclaration":
-      addAlias(own(), enumType(node), []);
+      addAlias(own(), enumType(node), undefined, text);
       addEnumMembers(own(), node);
       break;
     case "FunctionDeclaration":
@@ -192,9 +208,8 @@ function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolea
       addFunction(own(), node, text);
       break;
     case "TSModuleDeclaration":
-      // `declare global` and `declare module "x"` add to names that are known from elsewhere.
-      if (node.kind === "global" || node.id.type !== "Identifier") return [];
-      addNamespace(own(), node, text, ambient);
+      // `declare module "x"` adds to names that are known from elsewhere.
+      if (node.id.type === "Identifier") addNamespace(own(), node, text, ambient);
       break;
     case "TSImportEqualsDeclaration": {
       const { moduleReference: to } = node;
@@ -268,6 +283,17 @@ export function readStatements(scope: Scope, nodes: readonly Node[], text: strin
         readDeclaration(scope, node, text, ambient);
     }
   }
+  addAssignments(scope, nodes, text);
+}
+
+/** Notes what the statements assign to the variables of their scope. */
+function addAssignments({ names }: Scope, nodes: readonly Node[], text: string): void {
+  const variables: Locals = new Map();
+  for (const { name, assigned } of names.values()) {
+    if (assigned) variables.set(name, { is: "name", path: [name], assigned });
+  }
+  // Each is read by itself, so that a name which another declares stays a name.
+  if (variables.size) for (const node of nodes) readReturns([node], variables, text);
 }
 
 /** The name under which a scope notes its `export =`. */

@@ -6,6 +6,7 @@ import type * as Babel from "@babel/types";
 import {
   annotationIn,
   type FunctionLike,
+  isFunction,
   type MemberNode,
   nameOf,
   pathOf,
@@ -25,6 +26,9 @@ export type Locals = Map<string, Expression>;
 const OTHER: Expression = { is: "other" };
 const NOTHING: Expression = { is: "typed", type: { is: "primitive", sort: "undefined" } };
 
+/** Where `Locals` has the callee that a function is handed to: `mixins.forEach` in `mixins.forEach((one) => …)`. */
+const CALLEE = "()";
+
 /** These give what their first argument provides. */
 const PASSES_ON = [
   "Promise.resolve",
@@ -36,7 +40,7 @@ const PASSES_ON = [
 ];
 
 /** The fields of a statement that hold more statements. */
-const NESTED = ["consequent", "block", "handler", "finalizer", "cases", "body"];
+const NESTED = ["consequent", "block", "handler", "finalizer", "cases", "body", "declaration"];
 
 function fieldOf(of: Expression, name: string): Expression {
   return of.is === "name" && name ? { ...of, path: [...of.path, name] } : { is: "field", of, name };
@@ -47,18 +51,33 @@ function readCall(
   locals: Locals,
   text: string,
 ): Expression {
-  const [callee, ...args] = [node.callee, ...node.arguments].map((one) => readExpression(one, locals, text));
+  const callee = readExpression(node.callee, locals, text);
+  const args = node.arguments.map((one) =>
+    readExpression(one, isFunction(one) ? new Map(locals).set(CALLEE, callee) : locals, text),
+  );
   const name = callee.is === "name" ? callee.path.join(".") : undefined;
   // In `Object.assign({}, defaults)` it is the other arguments that have a type.
   if (name === "Object.assign" && node.arguments[0]?.type === "ObjectExpression") {
     return { is: "call", callee: OTHER, args };
   }
+  if (name === "require" && node.arguments[0]?.type === "StringLiteral") {
+    return { is: "name", from: node.arguments[0].value, path: [] };
+  }
   if (PASSES_ON.includes(name!)) return args[0] ?? OTHER;
-  if (node.type !== "NewExpression") return { is: "call", callee, args };
-  const type = readEvidentType(node, text)!;
-  return callee.is === "name" && type.is === "name"
+  // Only `new` has an evident type.
+  const type = readEvidentType(node, text);
+  return callee.is === "name" && type?.is === "name"
     ? { is: "typed", type: { ...type, path: callee.path, from: callee.from } }
-    : { is: "call", callee, args: [] };
+    : { is: "call", callee, args };
+}
+
+/** Notes a value that a variable is given. In a callback it may be made of what the callee hands over. */
+function assign(target: Node, value: Expression, locals: Locals): Expression {
+  const callee = locals.get(CALLEE);
+  const { assigned } = locals.get(nameOf(target)) ?? OTHER;
+  assigned?.push(value);
+  if (callee) assigned?.push({ is: "list", items: [callee] });
+  return value;
 }
 
 export function readExpression(node: Node | null | undefined, locals: Locals, text: string): Expression {
@@ -80,7 +99,7 @@ export function readExpression(node: Node | null | undefined, locals: Locals, te
     case "SequenceExpression":
       return read(node.expressions.at(-1));
     case "AssignmentExpression":
-      return read(node.right);
+      return assign(node.left, read(node.right), locals);
     case "TSNonNullExpression":
       return { is: "present", value: read(node.expression) };
     case "TSSatisfiesExpression":
@@ -155,9 +174,24 @@ export function bind(target: Node, given: Expression, locals: Locals, text: stri
 /** Notes that a variable or a field, if there is one, is neither `null` nor `undefined` from here on. */
 function narrow(node: Node | undefined, locals: Locals, text: string): Locals {
   const path = pathOf(node);
-  return path
-    ? locals.set(path.join("."), { is: "present", value: readExpression(node, locals, text) })
-    : locals;
+  if (!path) return locals;
+  const value = readExpression(node, locals, text);
+  return locals.set(path.join("."), { is: "present", value, assigned: value.assigned });
+}
+
+/** Whether a variable may hold a class that implements more than its type says. */
+export function hidesValue(kind: string, { id }: Babel.VariableDeclarator): boolean {
+  return kind !== "const" || !!annotationIn(id);
+}
+
+function declareVariable(kind: string, node: Babel.VariableDeclarator, locals: Locals, text: string): void {
+  const { id, init } = node;
+  const isEmpty = !init || init.type === "NullLiteral";
+  const value: Expression = isEmpty ? { is: "evolving" } : readExpression(init, locals, text);
+  bind(id, value, locals, text);
+  if (id.type === "Identifier" && hidesValue(kind, node)) {
+    locals.set(id.name, { ...locals.get(id.name)!, assigned: isEmpty ? [] : [value] });
+  }
 }
 
 /** Notes what a statement declares or assigns, and gives what each `return` in it does. */
@@ -167,25 +201,15 @@ function readStatement(node: Node, locals: Locals, text: string): Expression[] {
     case "ReturnStatement":
       return [node.argument ? read(node.argument) : NOTHING];
     case "VariableDeclaration":
-      for (const { id, init } of node.declarations) {
-        bind(
-          id,
-          !init || init.type === "NullLiteral" ? { is: "assigned", options: [] } : read(init),
-          locals,
-          text,
-        );
-      }
+      for (const variable of node.declarations) declareVariable(node.kind, variable, locals, text);
       return [];
     case "FunctionDeclaration":
     case "ClassDeclaration":
-      locals.set(node.id!.name, read(node));
+      locals.set(nameOf(node.id ?? node), read(node));
       return [];
-    case "ExpressionStatement": {
-      if (node.expression.type !== "AssignmentExpression") return [];
-      const variable = read(node.expression.left);
-      if (variable.is === "assigned") variable.options.push(read(node.expression));
+    case "ExpressionStatement":
+      read(node.expression);
       return [];
-    }
     case "IfStatement":
       return [node.consequent, node.alternate].flatMap((branch, position) => {
         const inside = narrow(presentIf(node.test, position === 0), new Map(locals), text);
@@ -209,7 +233,7 @@ function readStatement(node: Node, locals: Locals, text: string): Expression[] {
 }
 
 /** What each `return` among these statements gives. Those of inner functions do not count. */
-function readReturns(statements: readonly Node[], outer: Locals, text: string): Expression[] {
+export function readReturns(statements: readonly Node[], outer: Locals, text: string): Expression[] {
   const locals = new Map(outer);
   // A function may be called above the line that declares it.
   for (const node of statements) if (node.type === "FunctionDeclaration") readStatement(node, locals, text);
@@ -225,7 +249,7 @@ function readBody(node: Babel.Function, outer: Locals, text: string): Expression
   const own: Locals = new Map();
   for (const parameter of node.params) bind(parameter, OTHER, own, text);
   const locals = new Map(outer);
-  for (const [name, value] of own) locals.set(name, { is: "parameter", name, value });
+  for (const [name, value] of own) locals.set(name, { is: "parameter", name, value, assigned: [OTHER] });
   const { body } = node;
   if (body.type !== "BlockStatement") return readExpression(body, locals, text);
   const options = readReturns(body.body, locals, text);
@@ -233,16 +257,12 @@ function readBody(node: Babel.Function, outer: Locals, text: string): Expression
 }
 
 /**
- * The signature of a function, with what its body returns. A declared result spares the time to read that, unless it
- * is `any` or the function may be a mixin, whose class can implement more than the result says.
+ * The signature of a function, with what its body returns. That counts even beside a declared result, since the
+ * function may be a mixin, whose class can implement more than the result says.
  */
 export function readFunction(node: FunctionLike, locals: Locals, text: string): Signature {
   const signature = readSignature(node, text);
-  if (!("body" in node)) return signature;
-  const { result } = signature;
-  const isVague = !result || (result.is === "primitive" && result.sort === "any");
-  const needsBody = isVague || text.slice(node.body.start!, node.body.end!).includes("class ");
-  return needsBody ? { ...signature, returns: readBody(node, locals, text) } : signature;
+  return "body" in node ? { ...signature, returns: readBody(node, locals, text) } : signature;
 }
 
 /** The members of a class or an object, with what those without an annotation are set to, or return. */

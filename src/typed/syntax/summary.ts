@@ -13,6 +13,8 @@ export type TypeSyntax =
       readonly args: readonly TypeSyntax[];
       /** It is from `new Store(User)`, which has arguments but no type arguments. */
       readonly infersArguments?: boolean;
+      /** The `a.B` of `typeof a.B`. */
+      readonly sample?: Expression;
     }
   | Primitive
   /** `User["id"]`. There is no `field` where every one is meant: `Roles[number]`, `Roles[keyof Roles]`. */
@@ -39,6 +41,8 @@ export interface Primitive {
 export interface Unreadable {
   readonly is: "unreadable";
   readonly why: string;
+  /** An expression that has this type, as `deps.route` has `Deps["route"]`. It shows what such a result provides. */
+  readonly sample?: Expression;
 }
 
 /** A parameter, or a field of an object type, with what an error has to say about it. */
@@ -54,6 +58,8 @@ export interface Annotated {
 /** A method, a call signature or a field. One without a name of its own, such as an index signature, has `""`. */
 export interface Member extends Annotated {
   readonly isMethod: boolean;
+  /** It is `(): Pool` or `new (): Pool`. */
+  readonly isCall?: boolean;
   /** What a field is set to or a getter returns, if it has no annotation. */
   readonly value?: Expression;
 }
@@ -80,7 +86,15 @@ export interface TypeParameter {
 }
 
 /** An expression, as far as its type depends on it. The variables of a function are replaced by their values. */
-export type Expression =
+export type Expression = Form & {
+  /**
+   * Set for the value of a variable: all that is ever assigned to it, which may mention the variable itself. That
+   * leaves its type as it is, but `Mixed = Stamped(Mixed)` adds to what the class implements.
+   */
+  readonly assigned?: Expression[];
+};
+
+type Form =
   | { readonly is: "typed"; readonly type: TypeSyntax }
   /** `a.b`, where `a` is declared outside the function. `from` is the specifier in `(await import("./a")).b`. */
   | { readonly is: "name"; readonly path: readonly string[]; readonly from?: string }
@@ -95,8 +109,8 @@ export type Expression =
       readonly isChained?: boolean;
     }
   | { readonly is: "either"; readonly options: readonly Expression[] }
-  /** `let a;` takes its type from what is assigned to it later. That may mention `a` itself. */
-  | { readonly is: "assigned"; readonly options: Expression[] }
+  /** `let a;` takes its type from what is assigned to it later. */
+  | { readonly is: "evolving" }
   /** `a!`, or `a` behind a test that rules out `null` and `undefined`. */
   | { readonly is: "present"; readonly value: Expression }
   | { readonly is: "satisfies"; readonly value: Expression; readonly type: TypeSyntax }
@@ -109,7 +123,7 @@ export interface Signature {
   readonly typeParameters: readonly TypeParameter[];
   readonly parameters: readonly Parameter[];
   readonly result?: TypeSyntax;
-  /** What its body returns. As a rule it is left out where the result is declared. */
+  /** What its body returns. It is left out for a method that declares its result. */
   readonly returns?: Expression;
   readonly line: number;
 }
@@ -153,6 +167,8 @@ export interface Declaration {
     /** Its annotation, or else what it is set to. */
     readonly initial: Expression;
   };
+  /** Set for a `let` or a `var`, and where an annotation hides the value: all that is ever assigned to it. */
+  assigned?: Expression[];
   namespace?: Scope;
   /** Set if the name is imported. */
   link?: Link;

@@ -1,21 +1,24 @@
 /** What a declaration says of the component that is made from it: what it takes, and what it gives. */
 import { isAbsence } from "../meaning/data.js";
-import { constructionOf, isBuiltIn, lineageOf, mixinsOf, type Placed } from "../meaning/heritage.js";
+import { callsOf, constructionOf, isBuiltIn, lineageOf, mixinsOf, type Placed } from "../meaning/heritage.js";
+import { fingerprint } from "../meaning/matching.js";
+import { heldBy } from "../meaning/mixins.js";
 import { leadsOfVariable, type Result, resultOf } from "../meaning/results.js";
 import { DEEPEST, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Declaration, Signature } from "../syntax/summary.js";
+import { alternatives } from "./wants.js";
 
 /** The parameters that a component takes, or why they are not known. */
 export type Intake =
   | { readonly is: "read"; readonly signature?: Placed<Signature> }
   | { readonly is: "overloaded" | "inherited" | "computed"; readonly declaration: Declaration };
 
-/** Follows `const a = b` to what `b` is. */
+/** Follows `const a = b` to what `b` is, unless `a` is given another value later. */
 export function settled(types: Types, declaration: Declaration): Declaration {
   let found = declaration;
   for (let depth = 0; found.value?.sameAs && !found.value.types.length && depth < DEEPEST; depth++) {
     const next = types.names.resolve(found.scope, { path: found.value.sameAs }, "value");
-    if (next.is !== "declared") break;
+    if (next.is !== "declared" || found.assigned?.[1]) break;
     found = next.declaration;
   }
   return found;
@@ -32,10 +35,12 @@ function signaturesOf(types: Types, declaration: Declaration): Placed<Signature>
     syntax,
     context: types.within({ scope }, syntax.typeParameters),
   }));
-  const annotated = annotationsOf(types, declaration)
-    .map((type) => types.unaliased(type))
-    .flatMap((type) => (type.is === "function" ? [[{ syntax: type.signature, context: type.context }]] : []));
-  return [...(own?.length ? [own] : []), ...annotated];
+  const annotated = annotationsOf(types, declaration).map((type) =>
+    callsOf(types, type)
+      .filter(({ is }) => is === "function")
+      .map(({ signature, context }) => ({ syntax: signature, context })),
+  );
+  return [own, ...annotated].filter((choice): choice is Placed<Signature>[] => !!choice?.length);
 }
 
 export function intakeOf(types: Types, declaration: Declaration): Intake {
@@ -59,11 +64,12 @@ export function intakeOf(types: Types, declaration: Declaration): Intake {
 
 /** What a factory gives once it has been awaited. */
 function factoryResult(types: Types, declaration: Declaration): Result {
-  const signatures = signaturesOf(types, declaration).flatMap((choice) =>
-    choice.length === 1 ? choice : [],
-  );
-  const signature = signatures.find(({ syntax }) => syntax.result) ?? signatures[0];
-  return signature ? resultOf(types, signature.syntax, signature.context) : { leads: [] };
+  const choices = signaturesOf(types, declaration);
+  const signatures = choices.find(([{ syntax }]) => syntax.result) ?? choices[0];
+  // What is no function may be a class that a mixin has made.
+  return signatures
+    ? resultOf(types, signatures)
+    : { leads: heldBy(types, declaration).map(({ type }) => type) };
 }
 
 /** A type that a component provides. */
@@ -74,21 +80,25 @@ export interface Provided {
 }
 
 /** The type, and what it extends or implements. So many classes extend a built-in one that those do not count. */
-export function providedBy(types: Types, given: Type): Provided[] {
-  const plain = types.unaliased(given);
-  const present = plain.is === "union" ? plain.members.filter((member) => !isAbsence(member)) : [];
-  const [own, ...above] = lineageOf(types, given);
+function ancestryOf(types: Types, given: Type): Named[] {
   const isClassOfRuntime = (type: Named): boolean =>
     isBuiltIn(type) && (!isGlobal(type) || type.name in globalThis);
-  return [
-    ...[own, ...above]
-      .filter((type) => type.is === "named")
-      .filter((type) => type === own || !isClassOfRuntime(type))
-      .map((type) => ({ type })),
-    ...(present.length === 1 && types.unaliased(present[0]).is !== "union"
-      ? providedBy(types, present[0]).map(({ type }) => ({ type, mayLack: true }))
-      : []),
-  ];
+  return lineageOf(types, given)
+    .filter((type) => type.is === "named")
+    .filter((type) => type === given || !isClassOfRuntime(type));
+}
+
+/** A union provides what all of its members do: `Page | Feed` is a `Route` if both are. */
+export function providedBy(types: Types, given: Type): Provided[] {
+  const own = ancestryOf(types, given).map((type) => ({ type }));
+  const members = alternatives(types, given);
+  if (members[0] === given) return own;
+  const [first = [], ...others] = members
+    .filter((one) => !isAbsence(one))
+    .map((one) => ancestryOf(types, one));
+  const isShared = (type: Named): boolean =>
+    others.every((all) => all.some((one) => fingerprint(types, one) === fingerprint(types, type)));
+  return [...own, ...first.filter(isShared).map((type) => ({ type, mayLack: members.some(isAbsence) }))];
 }
 
 /** The types that a declaration gives when it is built, or when it is handed over as a value. */
@@ -101,8 +111,9 @@ function leadsOf(types: Types, declaration: Declaration, isValue: boolean): read
   if (declaration.class) {
     return mixinsOf(types, types.own(declaration)).flatMap(({ type, isSure }) => (isSure ? [] : type));
   }
-  // What is written inside a definition in code never gets into a declaration file.
-  if (declaration.scope.parent) return [];
+  // What the compiler infers inside a definition in code never gets into a declaration file.
+  const isDeclared = declaration.value?.types.length || declaration.value?.signatures[0]?.result;
+  if (declaration.scope.parent && !isDeclared) return [];
   return isValue ? leadsOfVariable(types, declaration) : factoryResult(types, declaration).leads;
 }
 

@@ -1,15 +1,15 @@
 /** @jest-config-loader-options {"transpileOnly": true} */
 import type { Config } from "jest";
-import { packedTests, packing, shared } from "./test/support/jest.mjs";
+import { packedTests, shared } from "./test/support/jest.mjs";
 
-const elsewhere = ["/node_modules/", "/test/browser/"];
-const packed = packedTests();
-const inProcess = { ...shared, testPathIgnorePatterns: [...elsewhere, ...packed] };
+// The tests of the packed package, and those that need a browser, have configs of their own in test/.
+const elsewhere = ["/node_modules/", "/test/browser/", ...packedTests()];
+const inProcess = { ...shared, testPathIgnorePatterns: elsewhere };
 
 const config: Config = {
   // Jest would leave one core idle, which is half of a small machine.
   maxWorkers: "100%",
-  // Tests that run at once wait for each other's processes.
+  // A property test takes seconds, and many more on a busy machine.
   testTimeout: 150_000,
   projects: [
     { ...inProcess, displayName: "default", testMatch: ["<rootDir>/test/**/*.test.ts?(x)"] },
@@ -20,7 +20,6 @@ const config: Config = {
       testMatch: ["<rootDir>/test/{container,predecessors}/*.test.ts"],
       setupFiles: [`<rootDir>/test/support/${resolver}.ts`],
     })),
-    { ...shared, ...packing, displayName: "packed", testRegex: packed, testPathIgnorePatterns: elsewhere },
   ],
 };
 

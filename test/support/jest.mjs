@@ -14,7 +14,7 @@ export const shared = {
   modulePathIgnorePatterns: ["<rootDir>/test/mutation/"],
 };
 
-/** For a project whose tests use the packed package. Jest runs these only if one of those tests is selected. */
+/** For a config whose tests use the packed package. */
 export const packing = {
   globalSetup: "<rootDir>/test/support/pack.mjs",
   globalTeardown: "<rootDir>/test/support/remove-pack.mjs",

@@ -1,7 +1,7 @@
 import Container from "./index.js";
-import { markImportedAsEsm } from "./node-imported.js";
 
-markImportedAsEsm();
+// Tells node.ts that the program is made of ES modules. Importing a second file to do so would slow every start.
+Reflect.get(Container, Symbol.for("wirefold.imported"))();
 
 export import WiringError = Container.WiringError;
 export import component = Container.component;

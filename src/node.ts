@@ -9,6 +9,7 @@ import type { Listener, Platform } from "./build/engine.js";
 import { nodeHost } from "./node-host.js";
 import { onIdle } from "./node-idle.js";
 import { stopForCaller } from "./scan/loading/openers.js";
+import { markImportedAsEsm } from "./scan/loading/runtime.js";
 import type { ContainerClass } from "./types/container.js";
 
 display.path = (file) => (file.startsWith(process.cwd() + sep) ? file.slice(process.cwd().length + 1) : file);
@@ -38,6 +39,9 @@ const { load: open } = statics;
 statics.load = function load(libraries, options) {
   return stopForCaller() ? new Promise(ignore) : open.call(this, libraries, options);
 };
+
+// For index.mts.
+Object.defineProperty(NodeContainer, Symbol.for("wirefold.imported"), { value: markImportedAsEsm });
 
 // The engine must hear of every listener, and these two do not go through `on`.
 for (const name of ["addListener", "prependListener"] as const) {

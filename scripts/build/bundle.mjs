@@ -26,17 +26,15 @@ const common = {
 const isOurs = (source, importer) =>
   source.startsWith(".") && importer?.startsWith(resolve(root, "src") + sep);
 
-/** Builds a wrapper, and gives the names of the modules that it imports from the CommonJS build. */
-async function bundleWrapper(name) {
-  const { output } = await build({
+/** An ES module that only imports the CommonJS build. */
+function bundleWrapper(name) {
+  return build({
     ...common,
     input: sourceOf(name, ".mts"),
     external: () => true,
     makeAbsoluteExternalsRelative: false,
     output: { file: `dist/${name}.mjs`, format: "esm" },
   });
-  const relatives = output[0].imports.filter((source) => source.startsWith("."));
-  return relatives.map((source) => nameOf(resolve(dirname(sourceOf(name)), source)));
 }
 
 /** One ES module with its own copy of all that it needs, and nothing of Node: for browsers and bundlers. */
@@ -53,38 +51,33 @@ function bundleAlone(name) {
 }
 
 /**
- * Adds the entries that only our own code loads: the `wrapped` modules, and those that are loaded on demand. For the
- * latter, the source calls `require("./x.js")` inside a function. A bundler would copy that module into the caller's
- * file, so this makes it an entry of the same build, and leaves the call as it is.
+ * To load a module on demand, the source calls `require("./x.js")` inside a function. A bundler would copy that module
+ * into the caller's file, so this makes it an entry of the same build, and leaves the call as it is.
  */
-function innerEntries(names, wrapped) {
+function entriesOnDemand(names) {
   const known = new Set(names);
-  const add = (context, name) => {
-    if (known.has(name)) return;
-    known.add(name);
-    context.emitFile({
-      type: "chunk",
-      id: sourceOf(name),
-      fileName: `${name}.js`,
-      preserveSignature: "strict",
-    });
-  };
   return {
-    name: "inner-entries",
-    buildStart() {
-      for (const name of wrapped) add(this, name);
-    },
+    name: "entries-on-demand",
     resolveId(source, importer, { kind }) {
       if (kind !== "require-call" || !isOurs(source, importer)) return null;
       const file = resolve(dirname(importer), source);
-      if (file.endsWith(".js")) add(this, nameOf(file));
+      const name = nameOf(file);
+      if (file.endsWith(".js") && !known.has(name)) {
+        known.add(name);
+        this.emitFile({
+          type: "chunk",
+          id: sourceOf(name),
+          fileName: `${name}.js`,
+          preserveSignature: "strict",
+        });
+      }
       return { id: file, external: "relative" };
     },
   };
 }
 
 /** All that Node runs. Each module is in one file only, so every entry sees the same classes and state. */
-function bundleCommonJs(names, wrapped) {
+function bundleCommonJs(names) {
   return build({
     ...common,
     input: { ...START_UP, ...Object.fromEntries(names.map((name) => [name, sourceOf(name)])) },
@@ -93,7 +86,7 @@ function bundleCommonJs(names, wrapped) {
     preserveEntrySignatures: "allow-extension",
     platform: "node",
     external: (id) => isBuiltin(id) || isInstalled(id),
-    plugins: [innerEntries(names, wrapped)],
+    plugins: [entriesOnDemand(names)],
     // React Native's Babel refuses a class's `static {}` block, the one thing here that this Firefox lacks.
     transform: { target: ["node20", "firefox92"] },
     output: {
@@ -125,10 +118,6 @@ function bundleCommonJs(names, wrapped) {
 }
 
 export async function bundle() {
-  const modules = entries(".mjs");
-  const wrapped = await Promise.all(modules.filter(hasWrapper).map(bundleWrapper));
-  await Promise.all([
-    bundleCommonJs(entries(".js"), wrapped.flat()),
-    ...modules.filter((name) => !hasWrapper(name)).map(bundleAlone),
-  ]);
+  const modules = entries(".mjs").map((name) => (hasWrapper(name) ? bundleWrapper(name) : bundleAlone(name)));
+  await Promise.all([bundleCommonJs(entries(".js")), ...modules]);
 }

@@ -309,7 +309,8 @@ export function resultOf(types: Types, signatures: readonly Placed<Signature>[])
     all.filter((type) => !isAbsence(type)),
   );
   const leads = present.flatMap((type) => guesser.computed(type));
-  if (present.length !== 1 || !guesses.every(({ isSure }) => isSure))
+  if (present.length !== 1 || !guesses.every(({ isSure }) => isSure)) {
     return { leads: [...present, ...leads] };
+  }
   return { type: unionOf([...present, ...all.filter(isAbsence)]), leads };
 }

@@ -66,7 +66,7 @@ export function defineContainer(
   hostFor: (asynchronous: boolean) => Host,
 ): new (libraries?: unknown, options?: unknown) => Events {
   /** After `const { create } = di` a method has no container, and reading a private field would explain nothing. */
-  let own: <T>(container: T) => T;
+  let engineIn: (container: object) => Engine;
 
   return class Container extends Emitter {
     // Bundling would make it `Container2`, since the entries have a `Container` of their own.
@@ -78,9 +78,13 @@ export function defineContainer(
     readonly #root: View<Resolver>;
 
     static {
-      own = (container) => {
-        if (isObject(container) && #root in container) return container;
-        throw say.detached("container");
+      engineIn = (container) => {
+        try {
+          return (container as Container).#engine;
+        } catch {
+          // Unlike a test with `in`, this adds nothing to the time of a call that succeeds.
+          throw say.detached("container");
+        }
       };
     }
 
@@ -104,7 +108,6 @@ export function defineContainer(
       try {
         root = this.#root;
       } catch {
-        // Unlike `own`, this adds nothing to the time of a call that succeeds.
         throw say.detached("container");
       }
       const resolver = hotResolver(root, key);
@@ -121,69 +124,69 @@ export function defineContainer(
     }
 
     createAsync(key: Key, ...args: unknown[]): Promise<unknown> {
-      const engine = own(this).#engine;
+      const engine = engineIn(this);
       return createAsync(engine, runningScope(engine), key, args);
     }
 
     singleton(key: Key, ...args: unknown[]): unknown {
-      return pinSingleton(own(this).#engine, key, args);
+      return pinSingleton(engineIn(this), key, args);
     }
 
     inject(references: unknown): unknown {
-      return inject(own(this).#engine, runningScope(own(this).#engine), references);
+      return inject(engineIn(this), runningScope(this.#engine), references);
     }
 
     injectAsync(references: unknown): Promise<unknown> {
-      return injectAsync(own(this).#engine, runningScope(own(this).#engine), references);
+      return injectAsync(engineIn(this), runningScope(this.#engine), references);
     }
 
     invoke(action: Callable, dependencies?: unknown): unknown {
-      return invoke(own(this).#engine, runningScope(this.#engine), action, dependencies);
+      return invoke(engineIn(this), runningScope(this.#engine), action, dependencies);
     }
 
     get cradle(): unknown {
-      return cradleOf(own(this).#engine);
+      return cradleOf(engineIn(this));
     }
 
     has(key: Key): boolean {
-      return !!orFail(() => findComponent(own(this).#engine.registry, key));
+      return !!orFail(() => findComponent(engineIn(this).registry, key));
     }
 
     keys(): Key[] {
-      return orFail(() => own(this).#engine.registry.all()).map(({ key }) => key);
+      return orFail(() => engineIn(this).registry.all()).map(({ key }) => key);
     }
 
     register(key: unknown, ...rest: [definition?: unknown]): this {
       // A class alone is its own definition. A second argument that is undefined may be a circular import.
-      register(own(this).#engine, definitionsIn(key, isFunction(key) && !rest.length ? key : rest[0]));
+      register(engineIn(this), definitionsIn(key, isFunction(key) && !rest.length ? key : rest[0]));
       return this;
     }
 
     override(key: unknown, definition?: unknown): object {
-      const restore = override(own(this).#engine, definitionsIn(key, definition));
+      const restore = override(engineIn(this), definitionsIn(key, definition));
       return { restore, [DISPOSE]: restore };
     }
 
     remove(key: Key): this {
-      remove(own(this).#engine, key);
+      remove(engineIn(this), key);
       return this;
     }
 
     fork(overrides: unknown = {}): Container {
-      const fork = new Container(own(this).#engine.registry.fork());
+      const fork = new Container(engineIn(this).registry.fork());
       override(fork.#engine, entriesOf(overrides));
-      inheritInclusions(fork.#engine, own(this).#engine);
+      inheritInclusions(fork.#engine, engineIn(this));
       return fork;
     }
 
     include(other: unknown, options: unknown = {}): this {
       const { as = "" } = readFields("option", options, { as: mount });
-      include(own(this).#engine, engineOf(other), as as string);
+      include(engineIn(this), engineOf(other), as as string);
       return this;
     }
 
     get parameters(): object {
-      const engine = own(this).#engine;
+      const engine = engineIn(this);
       const { registry } = engine;
       const has = (name: string): boolean => !!readParameter(registry.parameters, name);
       return {
@@ -207,50 +210,51 @@ export function defineContainer(
     }
 
     freeze(): this {
-      own(this).#engine.freeze();
+      engineIn(this).freeze();
       return this;
     }
 
     scope(values?: unknown): unknown {
-      return openScope(own(this).#engine, values);
+      return openScope(engineIn(this), values);
     }
 
     currentScope(): unknown {
-      return runningScope(own(this).#engine);
+      return runningScope(engineIn(this));
     }
 
     start(options?: unknown): Promise<void> {
-      return start(own(this).#engine, options);
+      return start(engineIn(this), options);
     }
 
     dispose(options?: unknown): Promise<void> {
-      return dispose(own(this).#engine, options);
+      return dispose(engineIn(this), options);
     }
 
     [ASYNC_DISPOSE](): Promise<void> {
-      return own(this).dispose();
+      engineIn(this);
+      return this.dispose();
     }
 
     check(options?: unknown): unknown {
-      return check(own(this).#engine, options);
+      return check(engineIn(this), options);
     }
 
     graph(): unknown {
-      return graph(own(this).#engine);
+      return graph(engineIn(this));
     }
 
     watch(keys: unknown, listener: (key: unknown) => void): () => void {
-      return watch(own(this).#engine, keys, listener);
+      return watch(engineIn(this), keys, listener);
     }
 
     // For the integrations, which import no container. src/integrations/scopes.ts says what they expect of these.
     [Symbol.for("wirefold.declare")](names: readonly string[]): void {
-      own(this).#engine.ensureOpen();
-      declareScopeValues(own(this).#engine, names);
+      engineIn(this).ensureOpen();
+      declareScopeValues(engineIn(this), names);
     }
 
     [Symbol.for("wirefold.follow")](current: () => ScopeState, action: () => unknown): unknown {
-      return runIn(own(this).#engine, current, action);
+      return runIn(engineIn(this), current, action);
     }
 
     // For `useInject`. See src/integrations/react/source.ts.
@@ -259,7 +263,7 @@ export function defineContainer(
     }
 
     override on(event: Key, listener: Listener): unknown {
-      own(this).#engine.listenedTo(event);
+      engineIn(this).listenedTo(event);
       return super.on(event, listener);
     }
   };

@@ -54,8 +54,20 @@ export function create(
   const known = view.requests.get(key);
   const plan = known ?? orFail(() => prepare(nodeFor(engine, key, view), view));
   const instance = run(plan, scope, args.length ? args : undefined);
-  if (!known || ((plan.resolver ?? plan.interim) && (scope || !plan.usesScope))) remember(key, plan);
+  // The plan may have got a resolver. Outside a scope, that has no table to go into if it could use one.
+  if (!known || scope || !plan.usesScope) remember(key, plan);
   return instance;
+}
+
+/** Apart from `createAsync`, since V8 would make room for what these closures capture at each of its calls. */
+function createAnew(
+  engine: Engine,
+  scope: ScopeState | undefined,
+  key: KeyOrClass,
+  args: unknown[],
+): Promise<unknown> {
+  const find = (view: View): Node => nodeFor(engine, key, view);
+  return requestAsync(engine, scope, find, args, (used) => remember(key, used));
 }
 
 export function createAsync(
@@ -66,11 +78,10 @@ export function createAsync(
 ): Promise<unknown> {
   try {
     begin(engine, key);
-    const view = viewOf(engine, scope);
-    const plan = view.requests.get(key);
-    if (plan) return runAsync(plan, scope, args.length ? args : undefined);
-    const find = (): Node => nodeFor(engine, key, view);
-    return requestAsync(engine, scope, find, args, (used) => remember(key, used));
+    const plan = viewOf(engine, scope).requests.get(key);
+    return plan
+      ? runAsync(plan, scope, args.length ? args : undefined)
+      : createAnew(engine, scope, key, args);
   } catch (error) {
     return Promise.reject(error as Error);
   }

@@ -127,8 +127,8 @@ export async function requestAsync(
   engine: Engine,
   scope: ScopeState | undefined,
   find: (view: View) => Node,
-  args?: unknown[],
-  onPlanned?: (plan: Plan<Resolver>) => void,
+  args: unknown[] | undefined,
+  onPlanned: (plan: Plan<Resolver>) => void,
 ): Promise<unknown> {
   const view = viewOf(engine, scope);
   const mayDeadlock = mayBeAwaited(scope);
@@ -140,7 +140,7 @@ export async function requestAsync(
     try {
       const waitsByNode = new Map<Node, unknown[]>();
       buildSingletons([plan], waitsByNode);
-      onPlanned?.(plan);
+      onPlanned(plan);
       const parts = [instanceOf(node, scope, waitsByNode, { args }), ...(waitsByNode.get(node) ?? [])];
       // In an array, so that the promise does not see the instance.
       return [whenBuilt(node, parts, ([instance]) => instance)];
@@ -171,10 +171,11 @@ export function runAsync(plan: Plan<Resolver>, scope?: ScopeState, args?: unknow
   // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
   // for it, so a scope with such a build is left to the interpreter too.
   if (!plan.mayWait && !(scope && isBuilding(scope))) {
-    // Without a scope `run` would only call the resolver, and it is too long for V8 to inline here.
-    return Promise.resolve(
-      deliverable(plan.resolver && !scope ? plan.resolver(scope, args) : run(plan, scope, args)),
-    );
+    // Without a scope `run` would only call the resolver, and it is too long for V8 to inline here. With a
+    // `Promise.resolve` of its own, V8 knows the class of what the resolver gives, and can skip its look for a `then`.
+    return plan.resolver && !scope
+      ? Promise.resolve(deliverable(plan.resolver(scope, args)))
+      : Promise.resolve(deliverable(run(plan, scope, args)));
   }
   ensureScopeOpen(plan, scope);
   return interpretAsync(plan, scope, args);

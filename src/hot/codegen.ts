@@ -98,7 +98,6 @@ function generate(root: Part, rootNode: Node, withArguments: boolean): Resolver 
       case "scope":
         return define(`scope.values[${constant(part.name)}]`);
       case "interpreter":
-        return delegate(part.resolver);
       case "inherited":
         return delegate(closure(part));
       case "list": {

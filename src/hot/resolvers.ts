@@ -163,8 +163,13 @@ export function closure(part: Part, tier: Tier = "resolver"): Resolver {
   }
 }
 
+/** Generated code serves both tiers, once there is some. */
+function existing(plan: Plan<Resolver>, tier: Tier): Resolver | undefined {
+  return plan.resolver ?? plan[tier];
+}
+
 export function resolverOf(plan: Plan<Resolver>, tier: Tier = "resolver"): Resolver {
-  const known = plan.resolver ?? plan[tier];
+  const known = existing(plan, tier);
   if (known) return known;
   // Only the interpreter leaves a name that a cradle lacks until it is read.
   if (plan.missingInView) return interpreted(plan);
@@ -172,7 +177,7 @@ export function resolverOf(plan: Plan<Resolver>, tier: Tier = "resolver"): Resol
   // Making a resolver takes more stack than running it, so a tall plan's are made from the bottom up.
   if (plan.height > 50) {
     const below = (from: Plan<Resolver>): Plan<Resolver>[] =>
-      instancesOf(from).filter((next) => !(next.resolver ?? next[tier]));
+      instancesOf(from).filter((next) => !existing(next, tier));
     for (const [next] of stronglyConnected(below(plan), below)) resolverOf(next, tier);
   }
   const [step] = node.steps;

@@ -173,7 +173,7 @@ export class Planner<R = unknown> {
   readonly root: View<R> = new View(this);
   /** The view that was last asked for. Most programs give every scope the same names. */
   lastView?: View<R>;
-  /** How many functions have been generated for its plans, and how many calls their interim resolvers have served. */
+  /** Since the last change, how many functions have been generated, and how many calls interim resolvers have served. */
   generated = 0;
   interimCalls = 0;
   /** By their names, as JSON. */
@@ -225,7 +225,7 @@ export class Planner<R = unknown> {
   }
 
   forgetPlans(): void {
-    this.shortcutTally.size = 0;
+    this.shortcutTally.size = this.generated = this.interimCalls = 0;
     this.root.clear();
     for (const view of this.#active.splice(0)) view.clear();
   }

@@ -42,7 +42,7 @@ function bind(plan: Plan<Resolver>, scope?: ScopeState): unknown {
     const running = followsScope && runningScopeFor(ownerOf(plan.node));
     // It does not wait its turn for code: a caller that V8 optimised meanwhile would never inline the resolver.
     if (plan.interim) resolverOf(plan);
-    if (plan.resolver && !hot.resolver && !followsScope && !isError) hot.resolver = plan.resolver;
+    if (plan.resolver && !followsScope && !isError) hot.resolver ??= plan.resolver;
     const instance = run(running ? running.view.planOf(plan.node) : plan, running || scope, args, newTarget);
     if (isError) restack(instance, newTarget ?? Injected);
     return instance;

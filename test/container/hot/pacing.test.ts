@@ -30,6 +30,15 @@ test("32 keys get code at once, and then 8 more after each 24,000 calls of the o
   expect([rounds(PAUSE / 4), rounds(PAUSE / 4)]).toEqual([4, 0]);
 });
 
+test("a change discards all code, so the count of 32 starts again, with nothing saved up", () => {
+  const keys = names(52, "Job");
+  const di = busy(Object.fromEntries(keys.map((key) => [key, Holder])));
+  repeat(PAUSE + 110, () => di.create("Job0"));
+  di.register("Other", Holder);
+
+  expect(generated(() => heat(() => keys.forEach((key) => di.create(key))))).toHaveLength(32);
+});
+
 test("keys that need no code, such as singletons, do not use up a turn", () => {
   const di = container({
     Root: Holder,
@@ -54,9 +63,9 @@ test.each<[string, (di) => unknown]>([
 
 test.each<[string, (di) => () => unknown]>([
   ["inject", (di) => () => di.inject(["@Root"])],
-  ["a lazy reference", (di) => di.register("Later", needs({ lazy: "@Root" })).create("Later").args[0]],
+  ["a lazy reference", (di) => di.create("Later").args[0]],
 ])("%s gets its turn too", (_, open) => {
-  const ask = open(busy({ Root: Probe }));
+  const ask = open(busy({ Root: Probe, Later: needs({ lazy: "@Root" }) }));
   repeat(PAUSE + 110, () => ask());
 
   expect(routesOf(() => ask())).toEqual([expect.stringMatching(/^(call )+generated$/)]);
@@ -97,8 +106,9 @@ test("a key that waits is built as any other, and nothing below it is generated"
 });
 
 test("a chain of 1,000 that waits fits on the stack, and generates nothing", () => {
-  const di = busy({ c1: Holder });
-  for (let n = 2; n <= 1000; n++) di.register(`c${n}`, needs(`@c${n - 1}`));
+  const di = busy(
+    Object.fromEntries(names(1001, "c").map((key, n) => [key, n > 1 ? needs(`@c${n - 1}`) : Holder])),
+  );
 
   expect(generated(() => heat(() => di.create("c1000")))).toEqual([]);
 });

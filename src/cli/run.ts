@@ -74,13 +74,13 @@ async function program(
   options: RunOptions,
 ): Promise<void> {
   // A misspelt key should not cost a start.
-  const component = await unlessStuck(
+  await unlessStuck(
     whenLoaded(() => requireComponent(registry, key)),
     "The program",
   );
   await explained(container.start({ timeout: options.timeout }), engineOf(container), options);
   const instance: unknown = await unlessStuck(container.createAsync(key, ...args), "The program");
-  adoptIfTransient(engineOf(container), component, instance);
+  adoptIfTransient(engineOf(container), key, instance);
   if (isObject(instance) && isFunction(instance.main)) {
     await unlessStuck(Promise.resolve(instance.main(...args)), "The program");
   }

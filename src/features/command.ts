@@ -3,14 +3,18 @@ import type { Engine } from "../build/engine.js";
 import { stuckIn } from "../build/operation.js";
 import { own } from "../build/ownership.js";
 import { allSteps, isProperty } from "../link/edges.js";
+import { link } from "../link/link.js";
 import type { Node } from "../link/nodes.js";
 import type { Component } from "../registry/components/components.js";
 import { listStuck } from "../registry/errors/lifecycle.js";
+import { requireComponent } from "../registry/lookup/lookup.js";
 import { lifecycleOf } from "./lifecycle/state.js";
 
 /** A transient belongs to whoever received it. This gives one to the container, to dispose before what it needs. */
-export function adoptIfTransient({ linker }: Engine, component: Component, instance: unknown): void {
-  const node = linker.nodeOf(component);
+export function adoptIfTransient({ registry, linker }: Engine, key: string, instance: unknown): void {
+  // Building it may have changed the container, so that its node is a new one.
+  const node = linker.nodeOf(requireComponent(registry, key));
+  link(node);
   if (node.lifetime === "transient") own(undefined, node, instance);
 }
 

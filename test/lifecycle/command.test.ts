@@ -1,10 +1,12 @@
 // What the command asks of a container beyond its public calls, without a process of its own.
 import { Command } from "commander";
+import Container from "../../src";
+import { writeManifest } from "../../src/cli/manifest/write";
 import { verdictOn } from "../../src/cli/report";
 import { addRun } from "../../src/cli/run";
-import { openTarget, rootsOf } from "../../src/cli/target";
+import { loadPackages, openTarget, rootsOf } from "../../src/cli/target";
 import { pass, settled, withStoppedClock } from "../support/clock";
-import { idle, journal } from "../support/journal";
+import { deferred, idle, journal } from "../support/journal";
 import { library } from "../support/library";
 
 withStoppedClock();
@@ -66,6 +68,39 @@ test("check names the components that read a cradle freely, or a folder of one",
   expect((await verdict(files)).unchecked).toEqual(["Folder", "Free"]);
 });
 
+test("check names a component that reads a cradle freely though it is decorated", async () => {
+  const files = {
+    "free.js": file("(x) => ({ ...x })", { infer: "cradle" }),
+    "logged.js": file("class Logged {}", { decorates: "Free", dependencies: ["@Free"] }),
+  };
+
+  expect((await verdict(files)).unchecked).toEqual(["Free"]);
+});
+
+test("the command waits for the packages that references name, and imports no component for that", async () => {
+  const dir = library({
+    "app.js": file("class App {}", { dependencies: ["npm:broken"] }),
+    "node_modules/broken/index.js": "throw new Error('no licence');",
+  });
+  const target = await openTarget(dir);
+  const load = jest.fn();
+  target.container.register("Late", { import: load });
+
+  expect((await loadPackages(target)).map(({ message }) => message)).toEqual([
+    expect.stringContaining("no licence"),
+  ]);
+  expect(load).not.toHaveBeenCalled();
+});
+
+test("a manifest says which calls of singleton() it leaves out", async () => {
+  const dir = library({ "db.js": file("class Db {}"), "job.js": file("class Job {}") });
+  const target = await openTarget(dir);
+  target.container.singleton("Db", "url");
+  const { text } = await writeManifest(target, { file: `${dir}/manifest.mjs`, lazy: false });
+
+  expect(text).toContain('// Left out: the calls of singleton() for "Db". Make them in the bundled program.');
+});
+
 describe("run", () => {
   /** Runs `App`. The library's files tell the journal, and the process's events are the test's to emit. */
   async function running(wiring: Record<string, object>) {
@@ -112,6 +147,36 @@ describe("run", () => {
       expect.stringMatching(/^Still waiting for:\n {2}- the init of "App"/),
       expect.stringMatching(/^Still waiting for:\n {2}- the disposer of "App"/),
     ]);
+  });
+
+  test("says nothing of a slow start that has not reached the container yet", async () => {
+    const wrapped = deferred();
+    jest.spyOn(Container.prototype, "start").mockReturnValue(wrapped.promise);
+    const { ended } = await running({ App: {} });
+    await pass(5000);
+    wrapped.resolve();
+
+    expect(await ended()).toEqual([]);
+  });
+
+  test.each([
+    ["a singleton that is no object", { lifetime: "singleton" }, () => {}],
+    ["a transient", { lifetime: "transient" }, () => {}],
+    [
+      "a transient that changes what it needs",
+      { lifetime: "transient" },
+      (di) => di.parameters.set("port", 2),
+    ],
+  ])("disposes once %s, which the start has put in place", async (_, wiring, change) => {
+    const dispose = jest.fn();
+    jest.spyOn(Container.prototype, "start").mockImplementation(async function (this: any) {
+      this.parameters.set("port", 1);
+      const factory = (port) => (change(this), port);
+      this.override("App", { factory, dependencies: ["$port"], dispose, ...wiring });
+    });
+    const { ended } = await running({ App: {} });
+
+    expect([await ended(), dispose.mock.calls]).toEqual([[], [[1]]]);
   });
 
   test("takes a start that a signal has ended for no failure", async () => {

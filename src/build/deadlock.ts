@@ -91,7 +91,7 @@ export async function waitUnlessDeadlocked<T>(
   } finally {
     waiters.delete(entry);
     clearTimeout(timer);
-    if (!waiters.size && marked.length) markTasks();
+    if (!waiters.size) markTasks();
   }
   return work;
 }

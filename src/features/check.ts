@@ -36,7 +36,7 @@ function receivers(nodes: Iterable<Node>): Map<Node, Key | undefined> {
   const handsOn = ({ kind, lifetime, steps }: Node): boolean =>
     kind === "alias" && lifetime === "transient" && steps[0]?.is !== "list";
   for (const node of nodes) if (!handsOn(node)) note(node, node.context.key);
-  for (const [node, receiver] of found) if (handsOn(node)) note(node, receiver);
+  for (const [node, receiver] of found) note(node, receiver);
   return found;
 }
 
@@ -137,7 +137,7 @@ export function checkFrom(engine: Engine, wantsWarnings: boolean, from?: readonl
 
 export function check(engine: Engine, options?: unknown): WiringError[] {
   // Anything but an object is ignored, as it was before there were options: `containers.map((di, n) => di.check(n))`.
-  const { strict } = isPlain(options) ? readFields("option", options, { strict: flag }) : { strict: false };
+  const strict = isPlain(options) && readFields("option", options, { strict: flag }).strict;
   return checkFrom(engine, !!strict).errors;
 }
 

@@ -103,7 +103,7 @@ class Scope implements ScopeState {
     if (own(this).disposal) return joinDisposal(this, false);
     let timeout: number | undefined;
     try {
-      if (options) timeout = timeoutIn(options);
+      timeout = timeoutIn(options);
     } catch (error) {
       return Promise.reject(error as Error);
     }

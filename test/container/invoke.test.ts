@@ -129,3 +129,33 @@ test("`bind` may skip a parameter that has a default, and fill a later one", () 
 
   expect(di.invoke((host, size = 2, port = 0) => [host, size, port])).toEqual(["here", 2, 80]);
 });
+
+test("functions with one source that pass their arguments on get each their own base's dependencies", () => {
+  const extending = (Base) => {
+    function Derived(this: unknown) {
+      // eslint-disable-next-line prefer-rest-params
+      return Base.apply(this, arguments);
+    }
+    Object.setPrototypeOf(Derived.prototype, Base.prototype);
+    return Object.setPrototypeOf(Derived, Base);
+  };
+  function NeedsHost(host) {
+    return host;
+  }
+  function NeedsPort(port) {
+    return port;
+  }
+  const di = open({ defaults: { infer: "names" } });
+
+  expect([NeedsHost, NeedsPort].map((Base) => di.invoke(extending(Base)))).toEqual(["here", 80]);
+});
+
+test("the source of an arrow function is not read where its dependencies are given", () => {
+  const di = open();
+  const toString = jest.spyOn(Function.prototype, "toString");
+  const host = di.invoke((host) => host, ["@host"]);
+  const reads = toString.mock.calls.length;
+  toString.mockRestore();
+
+  expect([host, reads]).toEqual(["here", 0]);
+});

@@ -121,3 +121,9 @@ test("a class beside a module's usual component does not get the wiring that the
 
   expect(di.create("User")).toStrictEqual(new Holder());
 });
+
+test("a cradle's property that nothing answers to is undefined in a list too", () => {
+  const di = manifest({ wiring: { dependencies: [{ list: [{ cradle: "cache", optional: true }] }] } });
+
+  expect(di.create("User").args).toEqual([[undefined]]);
+});

@@ -329,3 +329,14 @@ test.each(["value", "alias"])(
     );
   },
 );
+
+test("over a module that is not imported, a second class keeps the lifetime that the first one states", () => {
+  class Fake {
+    static singleton = true;
+  }
+  const di = new Container().register("Db", { import: async () => ({ default: class Db {} }) });
+  di.override("Db", Fake);
+  di.override("Db", class Other {});
+
+  expect(di.create("Db")).toBe(di.create("Db"));
+});

@@ -42,3 +42,46 @@ test("a container keeps nothing of a scope that is disposed, or that has nothing
   expect([...references.keys()].filter((name) => references.get(name)!.deref())).toEqual([]);
   await settled(di.dispose());
 });
+
+test.each<[string, (di, kept: new () => unknown) => unknown]>([
+  ["the listener of a watch that was stopped", (di, Kept) => di.watch("Db", () => new Kept())()],
+  ["a class that was invoked while a listener heard", (di, Kept) => di.on("created", () => {}).invoke(Kept)],
+])("a container keeps nothing of %s", async (_, use) => {
+  const di = container({ Db: journal().part("Db") });
+  const reference = new WeakRef(class Kept {});
+  use(di, reference.deref()!);
+  await idle();
+  collectGarbage();
+
+  expect([reference.deref(), di.has("Db")]).toEqual([undefined, true]);
+});
+
+test("a container keeps nothing of an invoked class that asked its cradle what is there", async () => {
+  const di = container({}, { defaults: { infer: "cradle" } }).on("created", () => {});
+  const reference = new WeakRef(
+    class Kept {
+      hasDb: boolean;
+      constructor(cradle) {
+        this.hasDb = "Db" in cradle;
+      }
+    },
+  );
+  expect(di.invoke(reference.deref()).hasDb).toBe(false);
+  await idle();
+  collectGarbage();
+
+  expect([reference.deref(), di.has("Db")]).toEqual([undefined, false]);
+});
+
+test("a singleton that waited for a transient does not keep it alive", async () => {
+  let reference!: WeakRef<object>;
+  const di = container({
+    Schema: async () => (reference = new WeakRef({})).deref(),
+    Db: { factory: (_) => ({}), dependencies: ["@Schema"], singleton: true },
+  });
+  await settled(di.createAsync("Db"));
+  await idle();
+  collectGarbage();
+
+  expect([reference.deref(), di.create("Db")]).toEqual([undefined, {}]);
+});

@@ -170,3 +170,67 @@ test.each([
 
   expect(thrown(() => di.create(`C${length}`)).code).toBe(code);
 });
+
+describe("after a name that a sibling registers, a request still meets what else is wrong", () => {
+  test.each([
+    ["something scoped, with no scope", "@Unit", "NO_SCOPE", ["App", "Unit"]],
+    ["a scope value, with no scope", "@tenant", "NO_SCOPE", ["App", "tenant"]],
+    ["a destructured scope value, with no scope", "@Bill", "NO_SCOPE", ["App", "Bill", "tenant"]],
+    ["a name that nothing has", "@typo", "NOT_FOUND", ["App", "typo"]],
+  ])("%s", (_, reference, code, chain) => {
+    const di = container(
+      {
+        Setup: () => di.register("late", { value: 1 }),
+        Job: { factory: ({ late }) => late, infer: "cradle" },
+        Bill: { factory: ({ tenant }) => tenant, infer: "cradle" },
+        Unit: { factory: () => ({}), lifetime: "scoped" },
+        App: { factory: () => ({}), dependencies: ["@Setup", "@Job", reference] },
+      },
+      { scopeValues: ["tenant"] },
+    );
+
+    expect(thrown(() => di.create("App"))).toMatchObject({ code, chain });
+  });
+});
+
+test("singletons are built from the bottom up, though constructors make them one cycle", () => {
+  const { log, part } = journal();
+  const di = container({
+    Top: part("Top", "Base", "Middle", "Upper"),
+    Base: part("Base", "Top"),
+    Middle: part("Middle", "@Base"),
+    Upper: part("Upper", "@Own", "@Middle"),
+    Own: transient(part("Own")),
+  });
+  di.create("Top");
+
+  expect(log.filter((line) => line !== "new Top")).toEqual([
+    "new Base",
+    "new Middle",
+    "new Own",
+    "new Upper",
+  ]);
+});
+
+test("a singleton that is reached after one that has to be put off is built all the same", () => {
+  const { log, part } = journal();
+  const di = container({
+    App: asking("Router"),
+    Router: transient(part("Router", "Page", "Theme")),
+    Page: part("Page", "@App"),
+    Theme: part("Theme", "@Fonts"),
+    Fonts: part("Fonts"),
+  });
+  di.create("App");
+
+  expect(log).toEqual(["new Fonts", "new Theme", "new Router"]);
+});
+
+test("start() leaves out a singleton with start: false, though a transient needs it", async () => {
+  const { log, part } = journal();
+  await settled(
+    container({ Db: { ...part("Db"), start: false }, Job: transient(part("Job", "@Db")) }).start(),
+  );
+
+  expect(log).toEqual([]);
+});

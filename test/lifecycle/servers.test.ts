@@ -53,6 +53,18 @@ describe("a server", () => {
     expect(await stateOf(disposal)).toBe("pending");
   });
 
+  test("whose last request has lost its socket is waited for until that has gone", async () => {
+    const parsers = [{ socket: null }];
+    const it = server({ [Symbol("http.server.connections")]: { all: () => parsers } });
+    const disposal = disposing(it, { dispose: "close" });
+    await pass(50);
+
+    expect(await stateOf(disposal)).toBe("pending");
+    parsers.pop();
+    await pass(50);
+    expect(await stateOf(disposal)).toBe("fulfilled");
+  });
+
   test("keeps its idle connections for as long as its disposer lets it listen", async () => {
     const it = server();
     void disposing(it, { dispose: () => new Promise(() => {}) });

@@ -73,6 +73,16 @@ describe("a writable stream", () => {
     expect((await failure(disposing(stream))).errors).toEqual([full]);
   });
 
+  test("that fails after its disposal does not end the process", async () => {
+    const stream = written(slow());
+    const disposal = disposing(stream, { dispose: "end" });
+    await idle();
+    stream.finishWrite();
+    await settled(disposal);
+
+    expect(() => stream.emit("error", new Error("too late"))).not.toThrow();
+  });
+
   test("that has failed makes dispose() reject with its error", async () => {
     const full = new Error("disk full");
     const stream = new Writable().on("error", () => {}).destroy(full);
@@ -228,6 +238,16 @@ describe("a transform", () => {
     expect([response.write.mock.calls.join(), response.end.mock.calls.length]).toEqual(["last words", 1]);
   });
 
+  test("may be piped to an emitter that is not Node's, and leaves that as it was", async () => {
+    const names = ["on", "once", "prependListener", "removeListener", "emit", "write", "end"];
+    const sink = Object.fromEntries(names.map((name) => [name, jest.fn(() => true)]));
+    const stream = new PassThrough();
+    stream.pipe(sink as never);
+
+    await settled(disposing(written(stream)));
+    expect([Object.keys(sink), sink.end.mock.calls.length]).toEqual([names, 1]);
+  });
+
   test("leaves no listener on a destination that lives on", async () => {
     const [stream, log] = [new PassThrough(), new Writable({ write: (_chunk, _encoding, done) => done() })];
     stream.pipe(log, { end: false });
@@ -347,4 +367,15 @@ test("a proxy that answers every name is taken for no server, sink or stream", a
 
   await settled(disposing(client, { dispose: "quit" }));
   expect(called).toEqual(["quit"]);
+});
+
+test("a proxy that throws at Symbol.asyncDispose is disposed by its Symbol.dispose", async () => {
+  const dispose = jest.fn();
+  const get = (target, name) => {
+    if (name in target) return target[name];
+    throw new Error(`Unknown name: ${String(name)}`);
+  };
+
+  await settled(disposing(new Proxy({ [Symbol.dispose]: dispose }, { get })));
+  expect(dispose).toHaveBeenCalledTimes(1);
 });

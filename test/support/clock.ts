@@ -36,3 +36,11 @@ export function unwatched<T>(promise: Promise<T>): Promise<T> {
   promise.catch(() => {});
   return promise;
 }
+
+/** How far a promise gets by microtasks alone, before any timer or I/O has had a turn. */
+export async function stateBeforeNextTurn(promise: Promise<unknown>): Promise<string> {
+  let state = "pending";
+  void Promise.allSettled([promise]).then(([{ status }]) => (state = status));
+  for (let ticks = 0; ticks < 200 && state === "pending"; ticks++) await undefined;
+  return state;
+}

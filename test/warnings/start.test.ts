@@ -143,3 +143,28 @@ test("it mentions a group that matches no file", async () => {
 
   expect(heard()).toEqual(saying("jobs"));
 });
+
+test("a slip is heard of beside a module that is left unimported and names a package", async () => {
+  const di = new Container().register({
+    Late: { import: jest.fn(), dependencies: ["node:os"], lifetime: "transient" },
+    Orders: (db) => db,
+    App: { factory: () => ({}), dependencies: ["@Orders"] },
+  });
+  await di.start();
+
+  expect(heard()).toEqual(saying('"db"'));
+});
+
+test("a misspelt `requires` is heard of in a module that is left unimported", async () => {
+  await new Container().register("Late", { import: jest.fn(), requires: ["Typo"], start: false }).start();
+
+  expect(heard()).toEqual(saying('"Typo"'));
+});
+
+test("an import with no wiring beside it is started, since it may be a singleton", async () => {
+  const load = jest.fn(async () => ({ default: class Db {} }));
+  const entries = { "db.js": { key: "Db" } };
+  await new Container({ modules: { "db.js": load }, entries, format: 1 } as never, { lazy: true }).start();
+
+  expect([load.mock.calls.length, heard()]).toEqual([1, []]);
+});

@@ -44,10 +44,7 @@ function asCaptive(error: WiringError, holder: Node): WiringError | undefined {
   const { code, chain } = error;
   const isUndeclared = code === "NOT_FOUND" && hiddenScope()?.view.names!.includes(chain.at(-1) as string);
   const path = (code === "NO_SCOPE" || isUndeclared) && fromSingleton(holder);
-  if (!path) return undefined;
-  const keys = keysOf(path);
-  const rest = chain.filter((key, position) => position || key !== keys.at(-1));
-  return captive([...keys, ...rest], holder.context.file);
+  return path ? captive([...keysOf(path), ...chain], holder.context.file) : undefined;
 }
 
 /** The usual advice on scopes, and on what is asynchronous, cannot help the holder of a cradle. */
@@ -72,7 +69,8 @@ function cycleFrom(start: number): WiringError {
   const reads = reading.slice(start);
   const stretches = reads.map(([, target], position) => {
     const [next] = reads[(position + 1) % reads.length];
-    return pathBetween(target, next) ?? [next];
+    // With no path, what was read has asked the container itself for the next reader.
+    return pathBetween(target, next) ?? [...target.needs, next];
   });
   const last = stretches.pop()!;
   const first = last.findIndex(hasCradle);

@@ -14,7 +14,7 @@ import { lifecycleOf } from "./state.js";
 const PATIENCE = 1000;
 
 export class Callbacks {
-  #storage?: ScopeStorage & { disable?(): void };
+  readonly #storage: ScopeStorage & { disable?(): void };
   /** Stands for the disposer or listener that was called last. */
   #current?: [];
   readonly #closes: HeldClose[];
@@ -22,16 +22,16 @@ export class Callbacks {
   readonly around: Around;
 
   constructor(engine: Engine) {
-    this.around = (callback) =>
-      (this.#storage ??= engine.platform.makeStorage()).run((this.#current = []), callback);
+    this.#storage = engine.platform.makeStorage();
+    this.around = (callback) => this.#storage.run((this.#current = []), callback);
     const instances = [...engine.disposables.owned].map(({ instance }) => instance);
     const apps = new Set([...instances, ...lifecycleOf(engine).apps].flatMap(appsIn));
-    this.#closes = [...apps].map((app) => new HeldClose(app, () => !!this.#storage?.getStore()));
+    this.#closes = [...apps].map((app) => new HeldClose(app, () => !!this.#storage.getStore()));
   }
 
   /** The disposal, or sooner than that if the caller is the disposer that it is waiting for. */
   orSooner(disposal: Promise<void>): Promise<void> {
-    const caller = this.#storage?.getStore();
+    const caller = this.#storage.getStore();
     const isOurs = (): boolean => !!caller && caller === this.#current;
     const closing = this.#closes.filter(({ isInHooks }) => isInHooks);
     // The application was closed from its own end, and the caller is taken for its hook.
@@ -52,10 +52,9 @@ export class Callbacks {
     this.#current = undefined;
     for (const close of this.#closes.splice(0)) close.restore();
     try {
-      this.#storage?.disable?.();
+      this.#storage.disable?.();
     } catch {
       // Workers have the method, but refuse it. Their contexts cost nothing.
     }
-    this.#storage = undefined;
   }
 }

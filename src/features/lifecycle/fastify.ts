@@ -3,7 +3,7 @@
  * disposer that closes the application would wait for ever. So during a disposal, its `close()` can be ended early.
  */
 import { peekSymbol } from "../../build/closing.js";
-import { type Fields, isObject, peek } from "../../registry/values.js";
+import { type Fields, ignore, isObject, peek } from "../../registry/values.js";
 
 export interface App {
   close: (...args: unknown[]) => Promise<unknown>;
@@ -33,7 +33,7 @@ export function appsIn(instance: unknown): App[] {
 }
 
 /** Adds each application that is made from now on, which may end up in a private field or a closure. Gives what stops that. */
-export function collectApps(apps: unknown[]): (() => void) | undefined {
+export function collectApps(apps: unknown[]): () => void {
   try {
     const channel = (peek(globalThis, "process") as Runtime)
       .getBuiltinModule("node:diagnostics_channel")
@@ -43,7 +43,7 @@ export function collectApps(apps: unknown[]): (() => void) | undefined {
     return () => channel.unsubscribe(add);
   } catch {
     // This is not Node, or not one that has the method.
-    return undefined;
+    return ignore;
   }
 }
 

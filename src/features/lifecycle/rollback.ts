@@ -15,13 +15,13 @@ export function disposablesIn(linker: Linker): Disposables[] {
   return [ownerOf({ linker }).disposables, ...linker.includes.flatMap(({ inner }) => disposablesIn(inner))];
 }
 
-/** The scoped components whose instances hold one of these singletons. */
-function scopedHolders(singletons: readonly Node[]): Set<Node> {
+/** These singletons, and the components whose instances hold one of them. */
+function withHolders(singletons: readonly Node[]): Set<Node> {
   const reached = new Set(singletons);
   for (const node of reached) {
     if (!isLazy(node)) for (const dependent of node.dependents) reached.add(dependent);
   }
-  return new Set([...reached].filter(({ lifetime }) => lifetime === "scoped"));
+  return reached;
 }
 
 /** The scopes that have something to dispose or to wait for, each before those that are nested in it. */
@@ -35,7 +35,7 @@ async function undo(engine: Engine, since: number, operation: Operation): Promis
   while (disposables.underWay.size) await settle(disposables, operation);
 
   // A scope that was opened meanwhile stays open, and builds these again when it is next asked for them.
-  const stale = scopedHolders(engine.singletonsSince(since));
+  const stale = withHolders(engine.singletonsSince(since));
   for (const scope of scopesIn(disposables).reverse()) {
     const closing = scope.disposables!.operation;
     closing?.limitTo(operation.timeout);
@@ -46,12 +46,12 @@ async function undo(engine: Engine, since: number, operation: Operation): Promis
   let dropped!: Node[];
   const forget = (): void => {
     dropped = engine.singletonsSince(since);
-    for (const node of scopedHolders(dropped)) node.forgetInScopes();
+    for (const node of withHolders(dropped)) node.forgetInScopes();
     engine.dropSingletons(dropped);
   };
   await disposeAll(disposables, operation, forget, ({ serial }) => serial > since);
   // An included container keeps what was built for it, but nothing should still be opening when `start` rejects.
-  for (const included of disposablesIn(engine.linker).slice(1)) await settle(included, operation);
+  for (const each of disposablesIn(engine.linker)) await settle(each, operation);
   return dropped;
 }
 

@@ -91,22 +91,23 @@ async function buildAll(attempt: Attempt): Promise<void> {
     for (const work of works) waitsFor.push(work);
     return Promise.all(works.map(({ promise }) => promise!));
   };
-  // It is called from a constructor or an `init` that has not returned, whose build cannot be joined until it has.
-  if (making.depth) await Promise.resolve();
-  for (;;) {
+  const launchOnceLoaded = async (): Promise<unknown> => {
     try {
-      await waitFor(launch(attempt));
-      break;
+      return await waitFor(launch(attempt));
     } catch (error) {
       if (!(error instanceof Pending)) throw error;
       const { chain, file } = error.error;
       await waitFor([new Task("import", { key: chain.at(-1), file }, error.promise)]);
+      return launchOnceLoaded();
     }
-  }
+  };
+  // It is called from a constructor or an `init` that has not returned, whose build cannot be joined until it has.
+  if (making.depth) await Promise.resolve();
+  await launchOnceLoaded();
   // The container is still open while `disposing` is heard, but `ready` must not follow that.
   for (const listener of state.started ? [] : listenersOf(engine, "ready")) {
     const task = !state.disposal && listener();
-    await waitFor(task ? [task] : []);
+    if (task) await waitFor([task]);
   }
 }
 
@@ -147,7 +148,7 @@ async function startUp(engine: Engine, operation: Operation): Promise<void> {
   } catch (thrown) {
     throw await fail(attempt, operation, thrown);
   } finally {
-    stopCollecting?.();
+    stopCollecting();
   }
 }
 

@@ -2,6 +2,7 @@
 import Container from "../../../src";
 import { thrown } from "../../support/errors";
 import { Probe, routesOf } from "../../support/heat";
+import { library } from "../../support/library";
 import { refusal } from "../../support/wiring";
 
 const open = (components, options = {}): any =>
@@ -153,4 +154,81 @@ test("a reader may read another again and again, and a cycle that they come to m
   expect([1, 2, 3].map(() => di.create("A"))).toEqual(["end", "end", "end"]);
   isCircular = true;
   expect(thrown(() => di.create("A")).chain).toEqual(["A", "B", "A"]);
+});
+
+test.each<[string, (make) => object, string]>([
+  ["two readers", () => ({ A: reading("B"), B: reading("A") }), "A → B → A"],
+  [
+    "a reader and one that only keeps its cradle",
+    () => ({ A: { factory: (cradle) => cradle, requires: ["B"] }, B: reading("A") }),
+    "A → B → A",
+  ],
+  [
+    "a reader and one that asks the container itself",
+    (make) => ({ A: reading("B"), B: (cradle) => [cradle, make("C")], C: reading("B") }),
+    "B → C → B",
+  ],
+])("the cycle of %s is found before anything is built a third time", (_, components, chain) => {
+  const calls: unknown[] = [];
+  const counted = ([key, given]) => {
+    const { factory = given, ...wiring } = given;
+    const counting = (cradle) => {
+      if (calls.push(key) > 6) throw new Error("Built again and again");
+      return factory(cradle);
+    };
+    return [key, { ...wiring, factory: counting }];
+  };
+  const di = open(Object.fromEntries(Object.entries(components((key) => di.create(key))).map(counted)));
+
+  expect(thrown(() => di.create("A")).chain?.join(" → ")).toBe(chain);
+});
+
+test("a read of what cannot lead to another read takes a shorter way than one of what can", () => {
+  const { cradle } = open({
+    Keeper: keeper,
+    Plain: { class: Probe, dependencies: [] },
+    Lazy: { class: Probe, dependencies: [{ lazy: "@Plain" }] },
+  }).create("Keeper");
+  const [, , plain, lazy] = routesOf(() => [cradle.Plain, cradle.Lazy, cradle.Plain, cradle.Lazy]);
+
+  expect(plain.length).toBeLessThan(lazy.length);
+});
+
+test("a singleton's read that fails for another reason is no CAPTIVE, though the running scope has that name", () => {
+  const inner = open({ Token: { factory: () => 0, init: "open" } });
+  const di = open({ App: reading("auth/Token", { singleton: true }) }).include(inner, { as: "auth" });
+
+  expect(di.scope({ Token: 1 }).run(() => thrown(() => di.create("App")).message)).toContain('"open"');
+});
+
+test("the container's cradle cannot wait for a lazy library's import, and says so", async () => {
+  const dir = library({ "db.js": "exports.default = class Db {};" });
+  const di: any = await Container.load(dir, { lazy: true, import: async (file) => require(file) });
+
+  expect(refusal(() => di.cradle.Db)).toMatch(/^ASYNC: "db.js" needs import\(\)/);
+});
+
+describe("after a thousand spellings from outside", () => {
+  const KEY = "abcdefghijk";
+  const spelling = (bits: number) =>
+    [...KEY].map((letter, at) => (bits & (1 << at) ? letter.toUpperCase() : letter)).join("");
+
+  test("the container's cradle still answers a name each time", () => {
+    const di = open({ [KEY]: { value: 1 }, port: { value: 80 } });
+    for (let bits = 0; bits < 1010; bits++) di.create(spelling(bits));
+
+    expect([di.cradle.port, di.cradle.port]).toEqual([80, 80]);
+  });
+
+  test("a holder keeps track of the keys that it reads, but of no more spellings", () => {
+    const di = open({ Keeper: keeper, port: { value: 80 }, host: { value: "here" } });
+    const before = di.create("Keeper");
+    for (let bits = 0; bits < 1010; bits++) Reflect.has(before.cradle, spelling(bits));
+
+    expect([before.cradle.PORT, before.cradle.host]).toEqual([80, "here"]);
+    di.override("port", { value: 81 });
+    expect([di.create("Keeper") === before, before.cradle.PORT]).toEqual([true, 81]);
+    di.override("host", { value: "there" });
+    expect(di.create("Keeper")).not.toBe(before);
+  });
 });

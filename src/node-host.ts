@@ -4,6 +4,7 @@ import type { Parsed } from "./config/formats.js";
 import type { Host, Settings } from "./registry/host.js";
 import type { Registry } from "./registry/lookup/registry.js";
 import { isPromise } from "./registry/values.js";
+import { fromModule } from "./scan/loading/definitions.js";
 import { type Loaded, loadFile, loadPackage } from "./scan/loading/load.js";
 import { callers } from "./scan/loading/openers.js";
 import { isImportedAsEsm } from "./scan/loading/runtime.js";
@@ -53,6 +54,7 @@ export function nodeHost({ asynchronous, tolerant = hostDefaults.tolerant }: Hos
       (require("./scan/inference/cradle.js") as typeof import("./scan/inference/cradle.js")).destructured(
         target,
       ),
+    fromModule,
     locate: (specifier, from) => locating().locate(specifier, from),
     load: (file, settings) => load(file, settings, asynchronous),
   };

@@ -53,7 +53,7 @@ export function builtOrThrow(result: unknown): unknown {
 }
 
 export function notReady(node: Node): Error {
-  return errorAt(say.notReady(node.key!, node.lifetime === "singleton", node.context.file), node);
+  return errorAt(say.notReady(node.key!, node.lifetime === "singleton"), node);
 }
 
 /** What `next` makes of the work's result. `next` may itself give a build. */

@@ -25,6 +25,12 @@ function isStackOverflow({ name, message }: Fields): boolean {
   return (name === "RangeError" || name === "InternalError") && /call stack|recursion/.test(String(message));
 }
 
+/** `Class.bind(null, x)` cannot be told from a bound function until it refuses to be called. */
+function isBoundClass({ message }: Fields, { component }: Node): boolean {
+  const refused = /onstructors? (\S*?) ?(cannot be invoked without|requires) 'new'/.exec(String(message));
+  return !!refused && (component.content?.target as Fields | undefined)?.name === `bound ${refused[1]}`;
+}
+
 /** Adds a line to an error's stack in place of `old`. An error that is frozen or has no stack stays as it is. */
 export function annotate(error: unknown, line: string, old?: string): void {
   if (isObject(error) && isString(error.stack)) {
@@ -52,6 +58,7 @@ export function addChain(error: unknown, node: Node, doing = "building"): unknow
   if (chain.length >= LONG_CHAIN && isStackOverflow(error)) {
     return addChain(errorAt(say.outOfStack(error), culprit), node);
   }
+  if (isBoundClass(error, node)) return addChain(errorAt(say.boundClass(), node), node);
   if (known && !known.line && culprit === known.culprit) {
     rechain(error as unknown as WiringError, [...chain, ...(known.beyond ?? [])]);
   } else if (chain.length) {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import { WiringError } from "../registry/errors/errors.js";
 import * as say from "./messages.js";
-import { type Verdict, verdictOn } from "./report.js";
+import { asProblem, type Verdict, verdictOn } from "./report.js";
 import { defaultTargets, openTarget, rootsOf, type TargetOptions, withTarget } from "./target.js";
 import { paint, print, printableLines, warn } from "./terminal.js";
 
@@ -24,6 +25,13 @@ function printText({ components, problems, warnings, unchecked }: Verdict, fails
   const colour = fails ? "red" : warnings.length ? "yellow" : "green";
   print(paint(colour, say.verdict(problems.length, warnings.length, components)));
   if (unchecked.length) print(printableLines(say.unchecked(unchecked)));
+}
+
+/** A script that reads the JSON gets it even where the check stops early, as at a config file that cannot be read. */
+function failAsJson(error: unknown, { json, strict }: CheckOptions): void {
+  if (!json || !(error instanceof WiringError)) throw error;
+  process.exitCode = 1;
+  print(toJson({ components: 0, problems: [asProblem(error, String)], warnings: [], unchecked: [] }, strict));
 }
 
 async function check(given: string | undefined, options: CheckOptions): Promise<void> {
@@ -54,5 +62,7 @@ export function addCheck(program: Command): void {
       "after",
       say.examples("check lib", "check --strict --from http/Server", "check --environment production --json"),
     )
-    .action(check);
+    .action((given: string | undefined, options: CheckOptions) =>
+      check(given, options).catch((error: unknown) => failAsJson(error, options)),
+    );
 }

@@ -10,7 +10,7 @@ import type { Key } from "../registry/keys.js";
 import { reason } from "../registry/errors/messages.js";
 import type { Graph, GraphComponent, GraphDependency } from "../types/graph.js";
 import { noComponents, problemsElsewhere } from "./messages.js";
-import { gapIn, loadPackages, type Target } from "./target.js";
+import { faultyDefinitions, gapIn, loadPackages, type Target } from "./target.js";
 import { warn } from "./terminal.js";
 
 export interface Problem {
@@ -80,7 +80,10 @@ function unsetVariables(
   return [...variables].flatMap(([parameter, error]) => (error && isUsed(parameter) ? error : []));
 }
 
-function asProblem({ code, message, chain, file }: WiringError, nameOf: (key: Key) => string): Problem {
+export function asProblem(
+  { code, message, chain, file }: WiringError,
+  nameOf: (key: Key) => string,
+): Problem {
   return { code, message, chain: chain.map(nameOf), file: file && shortPath(file) };
 }
 
@@ -111,6 +114,7 @@ export async function verdictOn(target: Target, from?: readonly Component[]): Pr
   const keys = new Set(components.map((component) => original(component).key));
   const before = [
     ...unsetVariables(target, from && ((parameter) => reads(steps(), parameter))),
+    ...faultyDefinitions(target),
     ...target.failures.filter(({ chain }) => !from || keys.has(chain[0])),
   ];
   const nameOf = namer(target.registry.all().map(({ key }) => key));

@@ -187,3 +187,8 @@ export function packageOf({ settings }: Registry, key: Key): string | undefined 
 export function gapIn({ registry, failures }: Target): WiringError | undefined {
   return registry.problem ?? failures[0];
 }
+
+/** They count even under `--from`: one may have been meant to replace or wrap a component that is reached. */
+export function faultyDefinitions({ registry }: Target): WiringError[] {
+  return registry.failed.flatMap(({ isDefinition, error }) => (isDefinition ? error : []));
+}

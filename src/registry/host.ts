@@ -1,7 +1,8 @@
 /** A container's settings, and the `Host` through which it reaches the world outside. Each refers to the other. */
 import type { TypeReader } from "./components/by-type.js";
-import type { Component, NameReader } from "./components/components.js";
-import type { CheckedWiring } from "./input/wiring.js";
+import type { Component, Declaration, NameReader } from "./components/components.js";
+import type { CheckedWiring, Kind } from "./input/wiring.js";
+import type { Key } from "./keys.js";
 import type { Source } from "./libraries/source.js";
 import type { Callable, Fields } from "./values.js";
 
@@ -78,6 +79,20 @@ export interface Groups {
   readonly decorates: boolean;
 }
 
+/** A definition with the field `module`. */
+export interface ModuleDefinition {
+  readonly key: Key;
+  readonly specifier: string;
+  /** Its field `export`. */
+  readonly wanted?: string;
+  readonly kind?: Kind;
+  /** The config file that has it. */
+  readonly from?: string;
+}
+
+/** What such a definition declares. `module` is the file, or the name of the package. */
+export type ModuleDeclaration = Partial<Declaration> & { readonly module: string };
+
 /** What the registry needs from the runtime: the disk, module loaders and parsers. A browser has none of it. */
 export interface Host extends NameReader, TypeReader<Component> {
   /** Merges the config files that `options` names under the libraries and options given in code. */
@@ -90,8 +105,10 @@ export interface Host extends NameReader, TypeReader<Component> {
   locate?(specifier: string, from: string | undefined): string | undefined;
   /** Loads what `locate` found, and returns the module or a promise of it. */
   load?(file: string, settings: Settings): unknown;
+  /** Finds the module of a definition, and loads nothing yet. */
+  fromModule?(definition: ModuleDefinition, settings: Settings): ModuleDeclaration;
   readonly debug?: (text: string) => void;
-  /** Opens in spite of conflicts and files that fail, so that `check` can report them all. */
+  /** Opens in spite of conflicts, and of files and definitions that fail, so that `check` can report them all. */
   readonly tolerant?: boolean;
   /** The command loads every file of a config file that says `lazy`, but the program will not. */
   readonly lazyWhenRun?: boolean;

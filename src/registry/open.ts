@@ -1,6 +1,6 @@
 import { type Component, loadComponent, nextRank } from "./components/components.js";
 import { ensureKept, fileOf, fromDefinition, isAdjustment } from "./components/definitions.js";
-import { about } from "./errors/errors.js";
+import { about, WiringError } from "./errors/errors.js";
 import { ensure, ensureKey } from "./input/fields.js";
 import { modulesSource } from "./libraries/modules.js";
 import type { Host, Settings } from "./host.js";
@@ -9,7 +9,7 @@ import { requireComponent } from "./lookup/lookup.js";
 import * as say from "./errors/messages.js";
 import { readSettings } from "./input/options.js";
 import { readParameters } from "./input/parameters.js";
-import { together, waitOf } from "./pending.js";
+import { forAll } from "./pending.js";
 import { Registry } from "./lookup/registry.js";
 import { type Fields, isPlain } from "./values.js";
 
@@ -45,13 +45,17 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
   const registry = new Registry(settings, sources, parameters);
   const definitions = entriesOf(settings.components ?? {}).reverse();
   const isThorough = !settings.lazy && !host.tolerant;
-  const loadUnknownWiring = (): void => {
-    const waits = registry
-      .known()
-      .flatMap((component) =>
-        component.deferred?.wiringUnknown ? waitOf(() => loadEarly(registry, component)) : [],
-      );
-    if (waits.length) throw together(waits);
+  const preloadIfUnknown = (component: Component | undefined): void => {
+    if (preload && component?.deferred?.wiringUnknown) loadEarly(registry, component);
+  };
+  const define = (key: Key, definition: unknown): void => {
+    const old = isAdjustment(definition)
+      ? about(undefined, fileOf(definition), () => requireComponent(registry, key))
+      : registry.get(key);
+    preloadIfUnknown(old);
+    const next = fromDefinition(old?.key ?? key, definition, settings, old);
+    if (old) ensureKept(old, [next]);
+    registry.set(next.key, next);
   };
 
   return () => {
@@ -63,16 +67,17 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
     for (; definitions.length; definitions.pop()) {
       const [key, definition] = definitions.at(-1)!;
       ensureKey(key);
-      const old = isAdjustment(definition)
-        ? about(undefined, fileOf(definition), () => requireComponent(registry, key))
-        : registry.get(key);
-      if (old?.deferred?.wiringUnknown && preload) loadEarly(registry, old);
-      const next = fromDefinition(old?.key ?? key, definition, settings, old);
-      if (old) ensureKept(old, [next]);
-      registry.set(next.key, next);
+      try {
+        define(key, definition);
+      } catch (error) {
+        if (!host.tolerant || !(error instanceof WiringError)) throw error;
+        // As for a file that fails, what needs the key is then not reported as well.
+        const path = String(key);
+        registry.failed.push({ path, keys: [path], error, isDefinition: true });
+      }
     }
-    if (preload && isThorough) loadUnknownWiring();
-    for (const name of settings.scopeValues ?? []) registry.declareScopeValue(name);
+    if (preload && isThorough) forAll(registry.known(), preloadIfUnknown);
+    settings.scopeValues?.forEach((name) => registry.declareScopeValue(name));
     return registry;
   };
 }

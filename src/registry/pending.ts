@@ -58,6 +58,12 @@ export function waitOf(attempt: () => unknown): Pending[] {
   }
 }
 
+/** Runs `attempt` for every item, and then throws one wait for all that have to wait. */
+export function forAll<T>(items: readonly T[], attempt: (item: T) => unknown): void {
+  const waits = items.flatMap((item) => waitOf(() => attempt(item)));
+  if (waits.length) throw together(waits);
+}
+
 /** A function that gives the module, and throws `Pending` while it is on its way. A failure is not kept. */
 export function loadOnce(name: Key, file: string | undefined, load: () => unknown): () => unknown {
   let state: Pending | [module: unknown] | undefined;

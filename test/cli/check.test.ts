@@ -140,3 +140,45 @@ test.concurrent("a file of the wrong module system is told apart from one with a
   expect(stdout).toMatch(/Set "type": "module" in package.json.*\n.*a.pool\.js/);
   expect(stdout).toMatch(/Name it \.cjs.*\n.*b.pool\.js/);
 });
+
+test.concurrent(
+  "a faulty definition is one problem among the others, and stops what writes or runs",
+  async () => {
+    const dir = project({
+      "lib/a.js": classFile("A", { dependencies: ["@gone", "@Typo"] }),
+      "lib/b.js": classFile("B"),
+      "wirefold.config.json": JSON.stringify({
+        libraries: ["lib"],
+        components: { gone: { module: "./gone.js" }, lost: { module: "./lost.js" } },
+      }),
+    });
+    const { status, stdout } = await wirefold(dir, "check --json");
+
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout).problems.map(({ code, chain }) => [code, chain])).toEqual([
+      ["LOAD_FAILED", ["gone"]],
+      ["LOAD_FAILED", ["lost"]],
+      ["NOT_FOUND", ["A", "Typo"]],
+    ]);
+    expect((await wirefold(dir, "check --from B")).status).toBe(1);
+    for (const call of ["run wirefold.config.json B", "manifest", "compile --from B", "types"]) {
+      expect(await wirefold(dir, call)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining("there is no such module"),
+      });
+    }
+  },
+);
+
+test.concurrent("--json prints JSON for a target that cannot be opened", async () => {
+  const { status, stdout } = await wirefold(
+    project({ "wirefold.config.json": `{ "lazzy": 1 }` }),
+    "check --json",
+  );
+
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({
+    components: 0,
+    problems: [{ code: "INVALID", file: "wirefold.config.json" }],
+  });
+});

@@ -216,3 +216,35 @@ test("instanceof knows the errors of another copy of wirefold, and a subclass on
   expect([foreign, ours, mine].map((one) => one instanceof Mine)).toEqual([false, false, true]);
   expect(ours[Symbol.for("wirefold.error")]).toBe(true);
 });
+
+describe("a bound class", () => {
+  const advice = 'INVALID: A bound class looks like a factory. Give it kind: "class".';
+
+  test.each([
+    ["with a name", Holder.bind(null, 1)],
+    ["without one", (() => class {})().bind(null)],
+    ["that is built in", Map.bind(null)],
+  ])("%s is told to give its kind", (_, Bound) => {
+    const di = new Container().register("Bound", Bound as never).register("A", needs("@Bound"));
+
+    for (let count = 0; count < 3; count++) {
+      expect(refusal(() => di.create("A"))).toBe(`${advice}\n  A → Bound`);
+    }
+  });
+
+  test("is built once it has its kind", () => {
+    const di = new Container().register("Bound", { class: Holder.bind(null, 1), dependencies: [2] });
+
+    expect(di.create("Bound", 3).args).toEqual([1, 2, 3]);
+  });
+
+  test("is not blamed for a factory that calls a class", () => {
+    const make = (): unknown => (Holder as any)();
+    const di = new Container().register({ make, bound: make.bind(null) });
+
+    expect([thrown(() => di.create("make")).name, thrown(() => di.inject(["@bound"])).name]).toEqual([
+      "TypeError",
+      "TypeError",
+    ]);
+  });
+});

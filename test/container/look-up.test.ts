@@ -274,3 +274,23 @@ test("a miss mentions a skipped file that has an export of its name only in its 
   expect(refusal(() => di.create("db/User"))).toContain("db/models.js was skipped");
   expect(refusal(() => di.create("web/User"))).not.toContain("skipped");
 });
+
+test("a folder whose name is punctuation alone is found by that name, and by no other", () => {
+  const di = named("_/A", "_/b/C", "--/D", "E");
+
+  expect(di.inject(["@_/", "@_", "@--/", "@-/?", "@__?"])).toEqual([
+    { A: "_/A", b: { C: "_/b/C" } },
+    { A: "_/A", b: { C: "_/b/C" } },
+    { D: "--/D" },
+    undefined,
+    undefined,
+  ]);
+  di.register("_/F", { value: 1 });
+  expect(Object.keys(di.inject("@_/"))).toEqual(["A", "b", "F"]);
+});
+
+test("a lazy library finds such a folder too", () => {
+  const files = { "_/a.js": "module.exports = 1;", "b.js": "throw new Error('loaded');" };
+
+  expect(new Container(library(files), { lazy: true }).inject("@_/")).toEqual({ A: 1 });
+});

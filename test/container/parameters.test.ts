@@ -221,3 +221,42 @@ test("data under a symbol is copied too", () => {
 
   expect(parameters.get("pool")[mark]).toEqual({ size: 1 });
 });
+
+describe("inside an array", () => {
+  test("setting the length shortens it, for whoever uses it", () => {
+    const di = open({ list: [1, 2, 3] }).register("A", shared("$list"));
+    di.create("A");
+    di.parameters.set("list.length", 0);
+
+    expect(di.create("A").args).toEqual([[]]);
+    expect(open({ list: [1, 2, 3], "list.length": 2 }).parameters.get("list")).toEqual([1, 2]);
+  });
+
+  test("the length is a whole number, and cannot be deleted", () => {
+    const { parameters } = open({ db: { ids: [1, 2] } });
+    const refusals = [-1, 0.5, "1", 1n].map((bad) => refusal(() => parameters.set("db.ids.length", bad)));
+
+    expect(new Set([...refusals, refusal(() => parameters.delete("db.ids.length"))])).toEqual(
+      new Set(['INVALID: The parameter "db.ids" is an array, so its length must be a whole number.']),
+    );
+    expect(parameters.get("db.ids")).toEqual([1, 2]);
+  });
+
+  test("a change does not undo an earlier one", () => {
+    const { parameters } = open({ list: [1, 2, 3] });
+    parameters.set("list.unit", "cm");
+    parameters.delete("list.2");
+    parameters.set("list.0", 9);
+
+    expect(parameters.get("list")).toHaveLength(3);
+    expect(Object.entries(parameters.get("list"))).toEqual([
+      ["0", 9],
+      ["1", 2],
+      ["unit", "cm"],
+    ]);
+  });
+});
+
+test("an object's length is a parameter like any other", () => {
+  expect(open({ box: {}, "box.length": "2 cm" }).parameters.get("box")).toEqual({ length: "2 cm" });
+});

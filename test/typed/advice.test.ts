@@ -38,3 +38,15 @@ test("whoever takes an interface for a key is told of its classes", () => {
   expect(thrown(() => di.create("mail/Mailer")).message).toContain(advice);
   expect(thrown(() => di.create("Pool")).message).toContain('Did you mean "db/Pool"?');
 });
+
+test.each<[string, object]>([
+  ["dependencies", { dependencies: ["@Mailer"] }],
+  ["requires", { requires: ["Mailer"] }],
+  ["decorates", { decorates: "Mailer" }],
+])("so is whoever names an interface in `%s`", (_, wiring) => {
+  const di = open(mail, { components: { user: { factory: () => ({}), infer: false, ...wiring } } });
+
+  expect(thrown(() => di.create("user")).message).toContain(
+    'It is a type, which has no key. Name its class: "mail/Outbox" or "mail/Smtp".',
+  );
+});

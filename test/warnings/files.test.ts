@@ -200,3 +200,19 @@ describe("compiled output whose source is gone", () => {
     expect(warningsOf(new Container(folders.map((folder) => join(root, folder))))).toEqual([]);
   });
 });
+
+test("a bound class is a warning, unless it has a kind, and a bound factory is none", () => {
+  function make() {}
+  const Make = () => ({});
+  const Bound = class Pool {}.bind(null);
+  const di = new Container().register({
+    Bound,
+    Told: { class: Bound },
+    a: make.bind(null),
+    b: Make.bind(null),
+  });
+
+  expect(warningsOf(di)).toEqual(
+    saying('looks like a bound class, but will be called as a factory. Give it kind: "class"'),
+  );
+});

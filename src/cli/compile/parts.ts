@@ -15,7 +15,7 @@ import { isString } from "../../registry/values.js";
 import { isWritable } from "../literal.js";
 import { noComponents } from "../messages.js";
 import { isSameFile } from "../output/file.js";
-import { packageOf, type Target } from "../target.js";
+import { faultyDefinitions, packageOf, type Target } from "../target.js";
 import * as say from "./messages.js";
 import { slotsOf } from "./own-wiring.js";
 import { allTerms, type Seen, type Term, termsOf } from "./terms.js";
@@ -74,6 +74,7 @@ function problemsOfFiles(target: Target, kept: readonly Component[] | undefined)
   const inGraph = new Set(problems.map((problem) => errorOf(problem).message));
   const failures = target.failures.filter(({ file }) => kept?.some((one) => one.file === file) ?? true);
   return [
+    ...faultyDefinitions(target),
     ...failures,
     ...checkFrom(engine, false, kept).errors.filter(({ message }) => !inGraph.has(message)),
   ];

@@ -38,8 +38,8 @@ function addWithBases(classes: Callable[], start: Callable | undefined): void {
 /** Every class that may mean this component: its own, the one that names it, the one it replaced, and their bases. */
 export function classesOf(component: Component): Callable[] {
   const classes: Callable[] = [];
-  addWithBases(classes, component.standsFor);
-  addWithBases(classes, classOf(component));
-  if (component.definition?.replaces) addWithBases(classes, classOf(firstOf(component)));
+  for (const start of new Set([component.standsFor, classOf(component), classOf(firstOf(component))])) {
+    addWithBases(classes, start);
+  }
   return classes;
 }

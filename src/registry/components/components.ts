@@ -123,7 +123,7 @@ export function original(component: Component): Component {
   return component.included ? original(component.included.component) : component;
 }
 
-function isConstructor(target: unknown): boolean {
+export function isConstructor(target: unknown): boolean {
   try {
     // Only looks at `target`, and does not run it.
     Reflect.construct(Object, [], target as Callable);

@@ -1,6 +1,5 @@
 import {
   type Component,
-  type Declaration,
   type Deferred,
   loadComponent,
   makeComponent,
@@ -9,7 +8,7 @@ import {
 } from "./components.js";
 import type { Provenance } from "./by-type.js";
 import { about } from "../errors/errors.js";
-import { bareExport, findExport, ownWiring, packageExport } from "./exports.js";
+import { bareExport, findExport, ownWiring } from "./exports.js";
 import { anything, callable, ensure, type Rules, text } from "../input/fields.js";
 import { folderOf, type Key, lastPart, stemOf } from "../keys.js";
 import * as say from "../errors/messages.js";
@@ -59,40 +58,20 @@ export function isAdjustment(definition: unknown): boolean {
   );
 }
 
-function deferImport(key: Key, load: () => unknown, path: string, wanted?: string, kind?: Kind): Deferred {
+/** For a module that has to hold a component: the export `wanted`, or else the one that the rules for files pick. */
+export function deferImport(
+  key: Key,
+  load: () => unknown,
+  path: string,
+  wanted?: string,
+  kind?: Kind,
+): Deferred {
   return {
     load() {
       const found = findExport(load(), path, wanted, kind);
       if (!found) throw say.noExport(wanted ?? (isString(key) ? stemOf(path) : "default"));
       return found;
     },
-  };
-}
-
-function fromModule(
-  key: Key,
-  specifier: string,
-  wanted: string | undefined,
-  from: string | undefined,
-  settings: Settings,
-  kind?: Kind,
-): Partial<Declaration> {
-  const { host } = settings;
-  if (!host.locate) throw say.needsNode("`module` definitions");
-  const file = host.locate(specifier.replace(/^npm:/, ""), from);
-  if (!file) throw say.noModule(specifier, from);
-  const load = loadOnce(specifier, file, () => host.load!(file, settings));
-  const isPackage = !/^(\.|[\\/]|file:|[a-z]:[\\/])/i.test(specifier);
-  if (isPackage) {
-    return {
-      baseWiring: { ...settings.defaults, kind: "value" },
-      deferred: { load: () => packageExport(load(), wanted), local: true },
-    };
-  }
-  const path = file.replaceAll("\\", "/");
-  return {
-    file,
-    deferred: { ...deferImport(key, load, path, wanted, kind), wiringUnknown: true, local: true },
   };
 }
 
@@ -167,8 +146,12 @@ export function fromDefinition(
       case undefined:
         return adjusted(old!, definedWiring);
       case "module": {
-        const part = fromModule(key, target as string, wanted, file, settings, kind);
-        definition.module = part.file ?? (target as string).replace(/^npm:/, "");
+        if (!settings.host.fromModule) throw say.needsNode("`module` definitions");
+        const { module, ...part } = settings.host.fromModule(
+          { key, specifier: target as string, wanted, kind, from: file },
+          settings,
+        );
+        definition.module = module;
         const component = makeComponent({
           ...base,
           ...part,

@@ -65,7 +65,7 @@ function pickName(module: Fields, path: string, kind?: Kind): string | undefined
   const fileName = stemOf(path);
   const folded = fold(fileName);
   const names = Object.keys(module).filter((name) => !WIRING_EXPORTS.includes(name) && fold(name) === folded);
-  const named = (names.length > 1 && names.find((name) => name === pascalCase(fileName))) || names[0];
+  const named = names.find((name) => name === pascalCase(fileName)) ?? names.at(0);
   return named ?? (Object.hasOwn(module, FOR_REQUIRE) ? FOR_REQUIRE : isValue ? "" : undefined);
 }
 
@@ -135,8 +135,8 @@ export function exportName({ target, exported }: Export): string | undefined {
   const name = isExportedByName ? exported : declaredName(target);
   const madeUp = /(^|_)default[_$]*\d*$|^_(class\d*|[a-z])$|^class_\d+$|^$|[\s/]/;
   if (!isString(name) || madeUp.test(name)) return undefined;
+  if (isExportedByName) return name;
   // esbuild turns a class that mentions itself into `const Pool = class _Pool`.
-  if (isExportedByName || name[0] !== "_") return name;
   const bare = name.replace(/^_+/, "");
   return startsWithCapital(bare) ? bare : name;
 }

@@ -27,7 +27,7 @@ export interface ErrorDetails {
 export const display = { path: (file: string): string => file };
 
 /** What a message has to know of the runtime. Set where a scope has been run without `AsyncLocalStorage`. */
-export const runtime = { losesScopeAtAwait: false };
+export const runtime: { losesScopeAtAwait?: boolean } = {};
 
 export function showChain(chain: readonly Key[]): string {
   const names = chain.map(String);

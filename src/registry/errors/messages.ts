@@ -159,6 +159,14 @@ export function cannotHold(holder: string, value: unknown, name: string): Wiring
   );
 }
 
+export function badLength(array: string): WiringError {
+  return invalid(`The parameter ${quote(array)} is an array, so its length must be a whole number.`);
+}
+
+export function boundClass(): WiringError {
+  return invalid('A bound class looks like a factory. Give it kind: "class".');
+}
+
 export function detached(what: "container" | "scope"): WiringError {
   const name = what === "scope" ? what : "di";
   return invalid(
@@ -316,10 +324,10 @@ export function noScope(key: Key): WiringError {
   return new WiringError("NO_SCOPE", text + lost, { chain: [key] });
 }
 
-export function notReady(key: Key, isSingleton: boolean, file?: string): WiringError {
+export function notReady(key: Key, isSingleton: boolean): WiringError {
   const otherwise = isSingleton ? "await start() first" : "injectAsync()";
   const text = `${quote(key)} is asynchronous and not built yet. Use createAsync(), or ${otherwise}.`;
-  return new WiringError("ASYNC", text, { chain: [key], file });
+  return new WiringError("ASYNC", text, { chain: [key] });
 }
 
 export function cradleCannotWait(holder: Key, chain: readonly Key[]): string {
@@ -343,10 +351,6 @@ export function thenable(): WiringError {
 
 export function loadFailed(name: Key, file: string | undefined, cause: unknown): WiringError {
   return new WiringError("LOAD_FAILED", `Could not load ${quote(name)}: ${reason(cause)}`, { file, cause });
-}
-
-export function noModule(specifier: string, from: string | undefined): WiringError {
-  return loadFailed(specifier, from, "there is no such module. Install it, or correct its path.");
 }
 
 export function alreadyBuilt(key: Key): WiringError {

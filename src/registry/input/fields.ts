@@ -15,6 +15,8 @@ export type Rules = Readonly<Record<string, Rule>>;
 export const text: Rule = ["a string", (value) => isString(value) && value !== ""];
 export const flag: Rule = ["true or false", (value) => typeof value === "boolean"];
 export const object: Rule = ["an object", isPlain];
+export const array: Rule = ["an array", Array.isArray];
+export const keyPath: Rule = ["a path such as db/Pool", (value) => isString(value) && isKey(value)];
 export const callable: Rule = ["a function", isFunction];
 export const anything: Rule = ["", () => true];
 export const texts: Rule = [
@@ -34,13 +36,13 @@ export function either(...rules: Rule[]): Rule {
   return [
     rules.map((rule) => rule[0]).join(" or "),
     (value) => rules.some((rule) => rule[1](value)),
-    rules.flatMap((rule) => rule[2] ?? []),
+    rules.flatMap((rule) => rule[2]),
   ];
 }
 
 export function ensure(what: string, value: unknown, rule: Rule): void {
   if (rule[1](value)) return;
-  throw say.nearChoice(what, rule[0], value, rule[2] ?? []) ?? say.mustBe(what, rule[0], value);
+  throw (rule[2] && say.nearChoice(what, rule[0], value, rule[2])) ?? say.mustBe(what, rule[0], value);
 }
 
 export function ensureKey(key: unknown): asserts key is Key {

@@ -4,6 +4,7 @@ import {
   either,
   ensure,
   flag,
+  keyPath,
   object,
   oneOf,
   readFields,
@@ -13,7 +14,6 @@ import {
   texts,
 } from "./fields.js";
 import type { FolderLibrary, Host, ModulesLibrary, Settings } from "../host.js";
-import { isKey } from "../keys.js";
 import * as say from "../errors/messages.js";
 import { type Fields, isObject, isPlain, isString, listOf } from "../values.js";
 import { readWiring } from "./wiring.js";
@@ -23,7 +23,7 @@ const path: Rule = [
   "a path or a file URL",
   (value) => text[1](value) || (isObject(value) && isString(value.href)),
 ];
-export const mount: Rule = ["a namespace such as a/b", (value) => isString(value) && isKey(value)];
+export const mount: Rule = ["a namespace such as a/b", keyPath[1]];
 export const strategy: Rule = oneOf("fail", "keep", "replace");
 
 export const OPTIONS: Rules = {

@@ -8,8 +8,12 @@ const nameRule: Rule = [
   (name) => isString(name) && !name.split(".").includes(""),
 ];
 
-function shallowCopy(data: Fields | undefined): Fields {
-  return (Array.isArray(data) ? [...(data as unknown[])] : { ...data }) as Fields;
+/** A copy to edit. An array keeps what earlier edits have left in it: holes, and fields that are no index. */
+function draftOf(data: Fields | undefined): Fields {
+  const fields = { ...data };
+  return Array.isArray(data)
+    ? Object.defineProperties(Array(data.length) as never, Object.getOwnPropertyDescriptors(fields))
+    : fields;
 }
 
 function frozenCopy(value: unknown, copies = new Map<unknown, Fields>(), depth = 0): unknown {
@@ -18,7 +22,8 @@ function frozenCopy(value: unknown, copies = new Map<unknown, Fields>(), depth =
   let copy = copies.get(value);
   if (!copy) {
     // The spread makes every field an own one first, so that assigning to `__proto__` sets plain data.
-    copies.set(value, (copy = shallowCopy(value)));
+    copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Fields;
+    copies.set(value, copy);
     for (const name of Reflect.ownKeys(copy)) copy[name] = frozenCopy(copy[name], copies, depth + 1);
     Object.freeze(copy);
   }
@@ -48,7 +53,7 @@ function put(
   if (tree !== undefined && !isData(tree)) {
     throw say.cannotHold(above.join("."), tree, [...above, ...parts].join("."));
   }
-  const copy = (drafts.has(tree) ? tree : shallowCopy(tree)) as Fields;
+  const copy = (drafts.has(tree) ? tree : draftOf(tree)) as Fields;
   drafts.add(copy);
   const old = Object.hasOwn(copy, part) ? copy[part] : undefined;
   const field = {
@@ -56,7 +61,12 @@ function put(
     enumerable: true,
     configurable: true,
   };
-  if (rest.length || value.length) Reflect.defineProperty(copy, part, field);
+  if (Array.isArray(copy) && part === "length") {
+    if (typeof field.value !== "number" || field.value !== field.value >>> 0) {
+      throw say.badLength(above.join("."));
+    }
+    copy.length = field.value;
+  } else if (rest.length || value.length) Reflect.defineProperty(copy, part, field);
   else Reflect.deleteProperty(copy, part);
   return copy;
 }
@@ -120,9 +130,7 @@ export function findParameter(tree: unknown, name: string): [unknown] | undefine
   if (!isObject(tree)) return undefined;
   if (Object.hasOwn(tree, name)) return [tree[name]];
   const [part] = name.split(".", 1);
-  return part !== name && Object.hasOwn(tree, part)
-    ? findParameter(tree[part], name.slice(part.length + 1))
-    : undefined;
+  return Object.hasOwn(tree, part) ? findParameter(tree[part], name.slice(part.length + 1)) : undefined;
 }
 
 /** As `findParameter`, for a name that comes from a caller. */

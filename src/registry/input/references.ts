@@ -1,4 +1,15 @@
-import { anything, either, flag, object, oneOf, readFields, type Rule, type Rules, text } from "./fields.js";
+import {
+  anything,
+  array,
+  either,
+  flag,
+  object,
+  oneOf,
+  readFields,
+  type Rule,
+  type Rules,
+  text,
+} from "./fields.js";
 import type { WiringError } from "../errors/errors.js";
 import { join, type Key, type KeyOrClass } from "../keys.js";
 import { isClassKey } from "./wiring.js";
@@ -84,9 +95,9 @@ const FORMS: Readonly<Record<string, Rules>> = {
   named: { named: text, optional: flag, orArgument: flag },
   fields: { fields: object },
   // The whole cradle if it is `true`, and otherwise the property of this name.
-  cradle: { cradle: either(text, flag), optional: flag, inside: ["an array", Array.isArray] },
+  cradle: { cradle: either(text, flag), optional: flag, inside: array },
   argument: { argument: oneOf(true), required: text },
-  list: { list: ["an array", Array.isArray] },
+  list: { list: array },
   classOf: { classOf: text },
   refused: { refused: text },
   // What a module's own `bind` has under this name, where a manifest cannot spell that: a token, or a function.
@@ -227,7 +238,7 @@ export function parseList(
 /** The spelling of a reference in which a bare key meant the instance, as `dependencies` would spell it. */
 export function withInstanceSigns(source: unknown, depth = 0): unknown {
   if (isString(source)) return /^([@$#]|npm:|node:|$)/.test(source) ? source : `@${source}`;
-  if (!isPlain(source) || "value" in source || depth > 100) return source;
+  if (!isPlain(source) || depth > 100) return source;
   const inner = (part: unknown): unknown => withInstanceSigns(part, depth + 1);
   if ("lazy" in source) return { ...source, lazy: inner(source.lazy) };
   if ("field" in source) return { ...source, of: inner(source.of) };

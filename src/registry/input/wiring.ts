@@ -1,4 +1,5 @@
 import {
+  array,
   callable,
   either,
   flag,
@@ -10,9 +11,8 @@ import {
   text,
   texts,
 } from "./fields.js";
-import { isKey, type KeyOrClass } from "../keys.js";
+import { isKey, type KeyOrClass, startsWithCapital } from "../keys.js";
 import * as say from "../errors/messages.js";
-import { startsWithCapital } from "../keys.js";
 import { type Callable, type Fields, isFunction, isPlain } from "../values.js";
 
 export type Lifetime = "transient" | "singleton" | "scoped";
@@ -44,7 +44,6 @@ export interface CheckedWiring {
 
 /** A method's name, or a function of the instance. */
 const hook = either(text, callable, oneOf(false));
-const array: Rule = ["an array", Array.isArray];
 const allowance = oneOf(...ALLOWANCES);
 export const references: Rule = either(array, object);
 
@@ -75,8 +74,7 @@ export const WIRING_FIELDS: Rules = {
 /** Lays wiring over wiring, from weakest to strongest. Each field is replaced whole, but `bind` merges name by name. */
 export function layerWiring(...layers: (CheckedWiring | undefined)[]): CheckedWiring {
   const merged: Fields = {};
-  for (let position = 0; position < layers.length; position++) {
-    const layer = layers[position];
+  for (const layer of layers) {
     if (!layer) continue;
     const earlier = merged.bind as Fields | undefined;
     Object.assign(merged, layer);

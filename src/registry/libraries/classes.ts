@@ -4,7 +4,7 @@ import { bareExport, type Export, ownWiring, unwrap, WIRING_EXPORTS } from "../c
 import * as say from "../errors/messages.js";
 import type { Settings } from "../host.js";
 import { declaredWiring, isClass } from "../input/wiring.js";
-import { type Callable, type Fields, isFunction, isObject, isPlain } from "../values.js";
+import { type Callable, type Fields, isFunction, isObject } from "../values.js";
 import { declare, keyOf, type LibraryFile, orFailure } from "./files.js";
 import type { Finding } from "./source.js";
 
@@ -13,14 +13,14 @@ export type Classes = ReadonlyMap<string, Callable>;
 
 /** The module behind a finding, if it was loaded and read. */
 export function moduleOf(finding: Finding): unknown {
-  return "key" in finding ? finding.content?.module : "reason" in finding ? finding.module : undefined;
+  return "key" in finding ? finding.content!.module : "reason" in finding ? finding.module : undefined;
 }
 
 /** The classes that a module exports by name. One that has several names is listed once, under its own if it can be. */
 export function exportedClasses(loaded: unknown): Classes {
   const module = unwrap(loaded);
   const names = new Map<Callable, string>();
-  for (const name of isObject(module) ? Object.keys(module).sort() : []) {
+  for (const name of Object.keys(isObject(module) ? module : {}).sort()) {
     try {
       const value = (module as Fields)[name];
       if (name === "default" || name === "module.exports" || !isFunction(value) || !isClass(value)) continue;
@@ -34,13 +34,13 @@ export function exportedClasses(loaded: unknown): Classes {
 
 /** The wiring that a file with no usual component exports. It can only be meant for its one class. */
 function wiringOfOnlyClass(module: unknown, names: readonly string[]): Export["declared"] {
-  const exported = isPlain(module) ? WIRING_EXPORTS.filter((name) => name in module) : [];
+  const exported = WIRING_EXPORTS.filter((name) => name in Object(module));
   const wiring = declaredWiring(Object.fromEntries(exported.map((name) => [name, (module as Fields)[name]])));
   if (names.length > 1 && Object.keys(wiring).length) throw say.wiringOfWhichClass(exported[0], names);
   return wiring;
 }
 
-/** All that a file holds: `usual`, which the rules for files gave, and those of `classes` that are not that. */
+/** All that a file holds: `usual`, which the rules for files gave, and its other `classes`. */
 export function withClasses(
   at: LibraryFile,
   usual: Finding,
@@ -48,16 +48,15 @@ export function withClasses(
   settings: Settings,
 ): Finding[] {
   const held = "key" in usual ? usual : undefined;
-  const others = [...classes].filter(([, target]) => target !== held?.content!.target);
-  if (!others.length) return [usual];
+  if (!classes.size) return [usual];
   const module = unwrap(moduleOf(usual));
   const read = ([name, target]: [string, Callable]): Component => {
     const declared = held ? {} : wiringOfOnlyClass(module, [...classes.keys()]);
     const content = { ...bareExport(target, module, name), declared };
     const key = keyOf(at, settings, name, ownWiring(content).name, true);
-    return makeComponent({ ...declare(at, key, settings, content), beside: !!held || others.length > 1 });
+    return makeComponent({ ...declare(at, key, settings, content), beside: !!held || classes.size > 1 });
   };
-  const found = others.map((entry) => orFailure(at, module, () => read(entry)));
+  const found = [...classes].map((entry) => orFailure(at, module, () => read(entry)));
   const failed = found.find((finding) => "error" in finding);
   return failed ? [failed] : held ? [held, ...found] : found;
 }
@@ -69,7 +68,7 @@ export function withClasses(
  */
 export function shareOut(usual: readonly Finding[]): Classes[] {
   const classes = usual.map((finding) => new Map(exportedClasses(moduleOf(finding))));
-  const taken = new Set(usual.map((finding) => "key" in finding && finding.content?.target));
+  const taken = new Set(usual.map((finding) => "key" in finding && finding.content!.target));
   const weight = (position: number): number =>
     classes[position].size + Number(/(^|\/)index\.[^./]+$/.test(usual[position].path!)) / 2;
   for (const position of [...usual.keys()].sort((a, b) => weight(a) - weight(b))) {

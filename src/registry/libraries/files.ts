@@ -1,13 +1,12 @@
 import { type Component, type Declaration, makeComponent } from "../components/components.js";
 import { about, WiringError } from "../errors/errors.js";
 import { type Export, exportName, findExport, ownWiring } from "../components/exports.js";
-import { ensure, type Rule } from "../input/fields.js";
+import { ensure, keyPath } from "../input/fields.js";
 import { layerWiring } from "../input/wiring.js";
 import type { Settings } from "../host.js";
 import type { Finding } from "./source.js";
-import { camelCase, folderOf, isKey, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
+import { camelCase, folderOf, join, lastPart, pascalCase, stemOf, withoutExtension } from "../keys.js";
 import * as say from "../errors/messages.js";
-import { isString } from "../values.js";
 
 /** One file of a library. */
 export interface LibraryFile {
@@ -21,8 +20,6 @@ export interface LibraryFile {
 /** Declaration files, tests, mocks, packages and dot files, by their path below the library's root. */
 export const LEFT_OUT =
   /(^|\/)(\.|(__tests__|__mocks__|node_modules)\/)|\.(test|spec)\.[^/]*$|\.d\.([^./]+\.)?[cm]?ts$/;
-
-const keyPath: Rule = ["a path such as db/Pool", (value) => isString(value) && isKey(value)];
 
 /**
  * The key inside the library. `name` is the export's own, and `rename` the one from its wiring. A class that counts

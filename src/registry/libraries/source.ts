@@ -16,6 +16,8 @@ export interface Failed {
   readonly error: WiringError;
   /** The keys that it might have given, going by the names in its text. */
   readonly keys?: readonly string[];
+  /** Set where it is no file but a faulty definition, which only the command gets past. `path` is then its key. */
+  readonly isDefinition?: boolean;
 }
 
 export type Finding = Component | Skipped | Failed;

@@ -3,7 +3,7 @@ import { type Component, loadComponent, original } from "../components/component
 import { classOf, firstOf, nameOfClass } from "../components/classes.js";
 import { ambiguousClass } from "../errors/keys.js";
 import { fold, lastPart } from "../keys.js";
-import { together, waitOf } from "../pending.js";
+import { forAll } from "../pending.js";
 import { type Callable, isFunction } from "../values.js";
 import type { Registry } from "./registry.js";
 import { UNLOADED } from "./topics.js";
@@ -40,9 +40,9 @@ export function searchClass(registry: Registry, wanted: Callable): Component | C
   const candidates = (): Component[] => [
     ...new Set([wanted, UNLOADED].flatMap((topic) => registry.answering(topic))),
   ];
+  const rules = claims(wanted);
   const strongest = (count: number): Component | undefined => {
-    // An abstract class that was scanned means its implementation. With none, it is left to say why it is not built.
-    const [all, rules] = [candidates(), claims(wanted)];
+    const all = candidates();
     const isBuilt = (one: Component): boolean => !!one.definition || !registry.isUnbuilt(one);
     for (const claim of rules.slice(0, count)) {
       const matches = all.filter((one) => claim(one) && isBuilt(one));
@@ -54,7 +54,7 @@ export function searchClass(registry: Registry, wanted: Callable): Component | C
       }
       if (matches.length) return matches[0];
     }
-    return count > rules.length ? all.find(rules[1]) : undefined;
+    return undefined;
   };
   const unloaded = (components: Component[]): Component[] | undefined => {
     const due = components.flatMap(unloadedOf);
@@ -71,17 +71,16 @@ export function searchClass(registry: Registry, wanted: Callable): Component | C
     const found = unloaded(candidates()) ?? strongest(2);
     // A file whose wiring is wrong gave no component, and may be the one that was meant.
     if (!found && registry.failed.length) throw registry.failed[0].error;
-    return found ?? strongest(Infinity);
+    // An abstract class that was scanned means its implementation. With none, it is left to say why it is not built.
+    return found ?? strongest(Infinity) ?? candidates().find(rules[1]);
   };
   return strongest(1) ?? likely() ?? any();
 }
 
 /** Throws `Pending` while a module that may hold the class is on its way. */
 export function lookUpClass(registry: Registry, wanted: Callable): Component | undefined {
-  for (;;) {
-    const found = searchClass(registry, wanted);
-    if (!Array.isArray(found)) return found;
-    const waits = found.flatMap((component) => waitOf(() => loadComponent(component)));
-    if (waits.length) throw together(waits);
-  }
+  const found = searchClass(registry, wanted);
+  if (!Array.isArray(found)) return found;
+  forAll(found, loadComponent);
+  return lookUpClass(registry, wanted);
 }

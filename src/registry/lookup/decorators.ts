@@ -25,7 +25,7 @@ export interface Decorations {
 const NONE: Decorations = { wrappers: new Map(), targets: new Map(), problems: new Map(), meant: new Map() };
 
 /** The last answer for each registry, with the version of the registry that it holds for. */
-const known = new WeakMap<Registry, [number, Decorations]>();
+const known = new WeakMap<Registry, { version: number; decorations: Decorations }>();
 
 /** A lazy scan may never load the file, and would then hand out the wrapped component bare. */
 function isSaidTooLate(
@@ -59,9 +59,8 @@ function workOut(registry: Registry): Decorations {
       if (found && !isFolder(found)) targets.set(decorator.key, found);
       else if (!optional) {
         const error = nothingToDecorate(decorator.key, explainMiss(registry, key, decorator.mount));
-        const keys = registry
-          .known()
-          .flatMap((other) => (isString(other.key) && !other.decorates ? other.key : []));
+        const wrappable = registry.known().filter((other) => !other.decorates);
+        const keys = wrappable.map((other) => other.key).filter(isString);
         meant.set((isString(key) && nearest(key, keys)) || "", error);
         throw error;
       }
@@ -84,9 +83,9 @@ function workOut(registry: Registry): Decorations {
 /** It never throws. An included container's decorators are that container's business. */
 export function decorationsOf(registry: Registry): Decorations {
   if (!registry.decorators.length) return NONE;
-  const [version, last] = known.get(registry) ?? [];
-  if (version === registry.version) return last!;
+  const last = known.get(registry);
+  if (last?.version === registry.version) return last.decorations;
   const decorations = workOut(registry);
-  if (!decorations.wait) known.set(registry, [registry.version, decorations]);
+  if (!decorations.wait) known.set(registry, { version: registry.version, decorations });
   return decorations;
 }

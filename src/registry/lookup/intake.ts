@@ -55,9 +55,9 @@ export class Intake {
     if (mayReplace(this.registry.settings)) for (const source of this.registry.sources) source.demand?.(path);
     this.registry.sources.forEach((source, position) => {
       if (!this.table.get(path)) source.demand?.(path);
-      for (let next = this.#taken[position] ?? 0; next < source.findings.length;) {
+      for (let next = this.#taken[position] ?? 0; next < source.findings.length; next++) {
         this.#take(source.findings[next]);
-        this.#taken[position] = ++next;
+        this.#taken[position] = next + 1;
       }
     });
   }

@@ -25,10 +25,9 @@ function single(name: string, matches: Component[], isInferred = false): Compone
   throw say.ambiguous(name, keys, isInferred);
 }
 
-/** The folder, `depth` parts deep, that a component lies in at any depth. */
-function folderAbove({ key }: Component, depth: number): string | undefined {
-  const start = partStart(key as string, depth);
-  return start < 0 ? undefined : (key as string).slice(0, Math.max(start - 1, 0));
+/** The folder, `depth` parts deep, that a component lies in at any depth. Empty if it lies higher up. */
+function folderAbove({ key }: Component, depth: number): string {
+  return (key as string).slice(0, Math.max(partStart(key as string, depth) - 1, 0));
 }
 
 /** The component or folder that a name means: exact first, then with case and punctuation ignored. */
@@ -41,19 +40,21 @@ export function lookUp(registry: Registry, key: KeyOrClass): Component | Folder 
   const folderOnly = key.endsWith("/");
   const path = folderOnly ? key.slice(0, -1) : key;
   const folded = fold(path);
-  if (path && !folded) return undefined;
   const depth = path ? folded.split("/").length : 0;
   const near = registry.answering(folded);
   const folders = groupBy(near, (component) => folderAbove(component, depth));
-  const names = [...folders.keys()].filter((name) => name !== undefined && fold(name) === folded);
+  const names = [...folders.keys()].filter((name) => fold(name) === folded);
   if (names.includes(path)) return { depth, members: folders.get(path)! };
+  // Nothing is left of a name such as `_` to compare loosely.
+  if (!folded) return undefined;
 
   if (!folderOnly) {
     const byKey = near.filter((match) => fold(match.key as string) === folded);
-    const byFile = byKey.length ? [] : near.filter((match) => fileTopics(match.path).includes(folded));
+    if (byKey.length) return single(path, byKey);
+    const byFile = near.filter((match) => fileTopics(match.path).includes(folded));
     // The name of a file that holds several classes means its usual component, if it has one.
-    const matches = [byKey, byFile.filter(({ beside }) => !beside)].find(({ length }) => length) ?? byFile;
-    if (matches.length) return single(path, matches);
+    const usual = byFile.filter(({ beside }) => !beside);
+    if (byFile.length) return single(path, usual.length ? usual : byFile);
   }
   const choices = names.map((name) => `${name}/`);
   if (choices.length > 1) throw say.ambiguous(path, choices);
@@ -79,7 +80,7 @@ export function aliasTarget(
   registry: Registry,
   { kind, dependencies, mount, included }: Component,
 ): Component | undefined {
-  const [reference] = kind === "alias" && !included ? dependencies! : [];
+  const reference = kind === "alias" && !included ? dependencies![0] : undefined;
   if (reference?.is !== "instance") return undefined;
   const [found] = lookUpFrom(registry, reference.key, reference.rooted ? undefined : mount);
   return isFolder(found) ? undefined : found;
@@ -101,8 +102,7 @@ export function findComponent(registry: Registry, key: unknown): Component | und
 export function requireComponent(registry: Registry, key: unknown): Component {
   const component = findComponent(registry, key);
   if (component) return component;
-  const providers = isString(key) ? registry.providersOf(lastPart(key)).map((provider) => provider.key) : [];
-  throw providers.length ? isType(key as string, providers) : explainMiss(registry, key as Key);
+  throw explainMiss(registry, key as Key);
 }
 
 /** The single component, other than the one that asks, whose key ends in `name`. */
@@ -166,9 +166,11 @@ export function explainMiss(registry: Registry, key: KeyOrClass, mount = "", oth
   }
   if (!isString(key)) return say.notRegistered(key);
   if (registry.scopeValues.has(key)) return say.notFound(key, say.IS_SCOPE_VALUE);
+  const providers = registry.providersOf(lastPart(key)).map((provider) => provider.key);
+  if (providers.length) return isType(key, providers);
   const names = new Set(registry.scopeValues);
-  for (const { key: known } of registry.known()) {
-    for (let name = isString(known) ? known : ""; name; name = folderOf(name)) names.add(name);
+  for (let { key: name } of registry.known()) {
+    for (; name && isString(name); name = folderOf(name)) names.add(name);
   }
   const skipped = registry.allSkipped().find((file) => mayHold(file, key) || mayHold(file, join(mount, key)));
   const empty = registry.sources.filter(

@@ -37,7 +37,7 @@ export function fileTopics(path: string | undefined): string[] {
 export function topicsOf(component: Component): Topic[] {
   const { key, path, wiring, deferred, decorates } = component;
   const topics: Topic[] = classesOf(component);
-  if (path) topics.push(...fileTopics(path));
+  topics.push(...fileTopics(path));
   if (deferred || original(firstOf(component)).deferred) topics.push(UNLOADED);
   // A decorator can be asked for by name, but is a member of no tag or folder: it comes in the place of what it wraps.
   if (decorates) return [...topics, isString(key) ? fold(key) : key];

@@ -1,4 +1,5 @@
-/** Finds a client such as Knex's or axios's, or an Express router: an instance that is a function, and so passes for a factory. */
+/** Finds a client such as Knex's or axios's, or an Express router: an instance that is a function, and so passes for a factory. So does a bound class. */
+import { isConstructor } from "../../registry/components/components.js";
 import type { WiringError } from "../../registry/errors/errors.js";
 import type { Subject } from "../../registry/inspection.js";
 import { type Callable, isFunction, isObject } from "../../registry/values.js";
@@ -31,8 +32,10 @@ function inheritedMembers(heir: object): number {
 
 export function instanceAsFactory({ component }: Subject, context: Context): WiringError[] {
   const { kind, wiring, content } = component;
-  if (kind === "class" || wiring.kind || wiring.dependencies) return [];
+  if (kind === "class" || wiring.kind) return [];
   const target = content!.target as Callable;
+  if (/^bound [A-Z]/.test(String(target.name)) && isConstructor(target)) return [say.boundClass()];
+  if (wiring.dependencies) return [];
   const methods = ownMethods(target) + inheritedMembers(target);
   // The mocks of Jest, Vitest and Sinon have dozens, and do stand in for factories.
   if (!methods || "_isMockFunction" in target || "isSinonProxy" in target) return [];

@@ -107,6 +107,13 @@ export function injectedProperty({ name, file, line }: InjectedProperty): Wiring
   );
 }
 
+export function unreadImport(asker: Key): WiringError {
+  return warning(
+    "unfilled",
+    `Its \`import\` cannot be followed to a type, so a list or an optional parameter, as in ${quote(asker)}, would go without it. Write () => import("./file.js") under its key, or register it under its class.`,
+  );
+}
+
 export function hiddenInference(names: readonly string[], usual: string): WiringError {
   return warning(
     "unfilled",
@@ -126,6 +133,13 @@ export function scannedAndDefined(scanned: Key, file: string | undefined): Wirin
   return warning(
     "duplicate",
     `The scan has this as ${quote(scanned)}${where} already, and the two share neither wiring nor instance. Give the wiring to ${quote(scanned)} and make this an alias of it, or leave the file out with \`ignore\`.`,
+  );
+}
+
+export function boundClass(): WiringError {
+  return new WiringError(
+    "WARNING",
+    'This function looks like a bound class, but will be called as a factory. Give it kind: "class". If it is a factory, say kind: "factory".',
   );
 }
 

@@ -163,6 +163,12 @@ export function goesWithout(written: Written, field: Written): WiringError {
   return new WiringError("NOT_FOUND", `${text} ${advice}`);
 }
 
+export function notCollected(written: Written, element: string): WiringError {
+  const text = `Nothing fills ${parameter(written)}: components provide ${element}, but only an array gets them.`;
+  const advice = `Take \`${element}[]\`; or add a factory whose return type it is; or use ${bind(written)}; or, if this is meant, add allow: ["unfilled"].`;
+  return new WiringError("NOT_FOUND", `${text} ${advice}`);
+}
+
 export function neverBuilt(key: Key, why: string): WiringError {
   return invalid(
     `${quote(key)} ${why}, so it is never built. Ask for another component, or give it \`dependencies\` of its own.`,

@@ -121,3 +121,80 @@ test("it makes neither a service of an entity, nor an entity of a service", () =
 
   expect([checked({}), checked({ url: "pg://" })]).toEqual([[], [expect.stringContaining("`pool: Pool`")]]);
 });
+
+describe("a collection of services that is no array", () => {
+  const more = `${head} type Pools = Set<Pool>; interface Table extends Map<string, Pool> {}
+    interface Nest extends Map<string, Nest> {} class Own extends Set<Pool> {}`;
+  const collecting = (parameters: string, wiring?: object, others = {}) =>
+    open({ ...files, ...others, ...user(parameters, more) }, { components: wiring && { User: wiring } });
+
+  test.each([
+    ...["Set", "ReadonlySet", "Iterable", "IterableIterator", "AsyncIterable", "ArrayLike"].map(
+      (name) => `all?: ${name}<Pool>`,
+    ),
+    ...["Map", "ReadonlyMap", "Record"].map((name) => `all?: ${name}<string, Pool>`),
+    "all: Set<Pool>",
+    "all: Set<Pool> = new Set()",
+    "all = new Set<Pool>()",
+    "all: Set<Pool> | null",
+    "all?: Pools",
+    "all?: Table",
+    "all?: Map<string, Pool[]>",
+    "all?: Map<string, Set<() => Pool>>",
+    "all?: () => Set<Pool>",
+    "all: Set<Pool>[] = []",
+    "{ all }: { all?: Set<Pool> } = {}",
+  ])("is refused as `%s`", (parameters) => {
+    expect(messagesOf(collecting(parameters, singleton))).toEqual([
+      expect.stringMatching(/^Nothing fills `all: .*: components provide Pool, but only an array gets them/),
+    ]);
+  });
+
+  test.each(["deps: { all?: Set<Pool> } = {}", "all: { [name: string]: Pool } = {}"])(
+    "is a service inside the object `%s`",
+    (parameters) => {
+      expect(messagesOf(collecting(parameters, singleton))).toEqual([
+        expect.stringContaining("would go without"),
+      ]);
+    },
+  );
+
+  test.each([
+    "Set<Mailer>",
+    "Map<string, Money>",
+    "Map<Pool, number>",
+    "Map<string, Needs>",
+    "WeakMap<object, Pool>",
+    "Set<User>",
+    "Nest",
+    "Own",
+  ])("keeps its default as `%s`, which no component belongs in", (type) => {
+    expect(messagesOf(collecting(`all?: ${type}`, singleton))).toEqual([]);
+  });
+
+  test("may be given by the caller, who is told the ways out otherwise", () => {
+    const di = collecting("public all: Set<Pool> = new Set()");
+
+    expect(di.create("User", "given").all).toBe("given");
+    expect(thrown(() => di.create("User"))).toMatchObject({
+      code: "NOT_FOUND",
+      message: expect.stringContaining(
+        'Take `Pool[]`; or add a factory whose return type it is; or use bind: { all: "@key" }; or, if this is meant, add allow: ["unfilled"].',
+      ),
+    });
+  });
+
+  test("is only an argument that is missing, once `bind` leaves it to the caller", () => {
+    const di = collecting("all: Set<Pool>", { bind: { all: { argument: true } } });
+
+    expect(thrown(() => di.create("User")).message).toContain("and no caller gives it.");
+  });
+
+  test("comes from a factory of that type, or keeps its default where that is allowed", () => {
+    const parameters = "public all: Set<Pool> = new Set()";
+    const made = { "made.ts": `${importPool} export const made = (all: Pool[]): Set<Pool> => new Set(all);` };
+
+    expect(classOf([...collecting(parameters, undefined, made).create("User").all])).toEqual(["Pool"]);
+    expect(collecting(parameters, { allow: ["unfilled"] }).create("User").all.size).toBe(0);
+  });
+});

@@ -23,6 +23,10 @@ export interface TypeWirer<Component> {
   /** Whether it is a class that is never built, such as an abstract one. Only its source shows that. */
   isUnbuilt(component: Component): boolean;
   injectedPropertiesOf(component: Component): InjectedProperty[];
+  /** For an `import` definition: whether its text leaves open what it provides. */
+  hidesType(component: Component): boolean;
+  /** Whether it has a list of services, or goes without an optional one. Neither would show a missing provider. */
+  takesWhatThereIs(component: Component): boolean;
   /** For a hint: whether the component is known to provide an interface of this name. It runs no file. */
   provides(component: Component, name: string): boolean;
   replace(old: Component | undefined, next: Component | undefined): void;

@@ -7,6 +7,7 @@ import type { Allowance } from "../../registry/input/wiring.js";
 import type { Inspection, Subject } from "../../registry/inspection.js";
 import { Context, isBuilt, type Rule } from "./context.js";
 import { scannedAndDefined } from "./duplicates.js";
+import { unreadImports } from "./imports.js";
 import { instanceAsFactory } from "./instances.js";
 import { leftOvers } from "./left-overs.js";
 import { wiringWithoutComponent, wiringWithoutEffect } from "./no-effect.js";
@@ -34,8 +35,12 @@ const WARNINGS: Rules = [
   ["unfilled", injectedProperties],
 ];
 
-/** These speak of files and groups, and locate their errors themselves. */
-const ABOUT_FILES: readonly ((context: Context) => WiringError[])[] = [testFiles, stillLoading];
+/** These speak of files, imports and groups, and locate their errors themselves. */
+const ABOUT_FILES: readonly ((context: Context) => WiringError[])[] = [
+  testFiles,
+  stillLoading,
+  unreadImports,
+];
 
 /** What the first of these rules to find something has found. */
 function firstFound(rules: Rules, subject: Subject, context: Context): WiringError[] | undefined {

@@ -56,7 +56,7 @@ export class Project {
 
   /**
    * Takes a second, deeper look at a file that holds definitions in code. Declarations leave out what is written
-   * inside a function, so of compiled JavaScript this reads the source, or without a source map only the imports.
+   * inside a function, so of compiled JavaScript this reads the source, or without a source map only what it imports.
    */
   literals(file: string): Literals {
     return once(this.#literals, file, () => {
@@ -66,7 +66,8 @@ export class Project {
       const all = findLiterals(program, top, found.text);
       const declared = (): Literals["literals"] =>
         [...(this.module(file)?.names.values() ?? [])].map((declaration) => ({ declaration }));
-      return source ? all : { ...all, literals: declared() };
+      const loaders = all.literals.filter(({ declaration }) => declaration.name === "import");
+      return source ? all : { ...all, literals: [...declared(), ...loaders] };
     });
   }
 

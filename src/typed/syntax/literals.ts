@@ -25,7 +25,10 @@ export interface Literals {
   readonly imported: Set<string>;
 }
 
-const SOURCE_FIELDS = ["class", "factory", "value"];
+/** The fields of a definition whose expressions have no name to be found by, and so are found by its key. */
+export const KEYED_FIELDS: readonly string[] = ["value", "import"];
+
+const SOURCE_FIELDS = ["class", "factory", ...KEYED_FIELDS];
 const CALLABLES = ["ArrowFunctionExpression", "FunctionExpression", "ClassExpression"];
 
 function isNode(value: unknown): value is Node {
@@ -67,7 +70,8 @@ export function findLiterals(program: Babel.Program, top: Scope, text: string): 
       const name = nameOf(node.key, node.computed);
       if (!SOURCE_FIELDS.includes(name)) key = name;
       const value = node.type === "ObjectMethod" ? { ...node, type: "FunctionExpression" } : node.value;
-      if (CALLABLES.includes(value.type) || name === "value") addWritten(value as Node, name, scope, key);
+      if (CALLABLES.includes(value.type) || KEYED_FIELDS.includes(name))
+        addWritten(value as Node, name, scope, key);
     } else if (node.type === "CallExpression" || node.type === "ArrayExpression") {
       const items = node.type === "CallExpression" ? node.arguments : node.elements;
       key = leadingKey(items);

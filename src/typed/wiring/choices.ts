@@ -101,8 +101,8 @@ export class Chooser {
   }
 
   /**
-   * `deps: { pool?: Pool } = {}` is not injected, and its default would hide that. Where the container has such a
-   * service the parameter counts as required, or is a problem if no caller could give it.
+   * `deps: { pool?: Pool } = {}` and `pools = new Set<Pool>()` are not injected, and a default would hide that. Where
+   * the container has such a service the parameter counts as required, or is a problem if no caller could give it.
    */
   #unlessWasteful(slot: Slot, given: Choice): Choice {
     const isEmpty = given.because === "absent" || (given.because === "caller" && !isRequiredArgument(given));
@@ -116,10 +116,12 @@ export class Chooser {
   #wasteIn(slot: Slot): (() => WiringError) | undefined {
     const { catalogue, isData } = this.situation;
     if (this.component.wiring.allow?.includes("unfilled")) return undefined;
-    const isServed = (field: Slot): boolean =>
-      new Finder(catalogue, this.component, field, isData).isServed();
+    const finder = (field: Slot): Finder => new Finder(catalogue, this.component, field, isData);
     for (const whole of slot.fields ?? [slot]) {
-      const field = !this.#bound.has(whole.name) && servedInside(catalogue.profiles, whole, isServed);
+      if (this.#bound.has(whole.name)) continue;
+      const element = finder(whole).collected();
+      if (element) return () => say.notCollected(whole, element.name);
+      const field = servedInside(catalogue.profiles, whole, (one) => finder(one).isServed());
       if (field) return () => say.goesWithout(whole, field);
     }
     return undefined;
@@ -315,6 +317,8 @@ export class Chooser {
     const other = held.find((component) => component !== this.component && !component.included);
     const unbuilt = other && catalogue.profiles.of(other).unbuilt;
     const isBound = this.#bound.get(blamed.name)?.is === "argument";
+    const element = !isBound && this.#finder(blamed).collected();
+    if (element) return say.notCollected(blamed, element.name);
     const wantsService = !isBound && asksForService(catalogue.profiles.types, blamed.wish);
     return say.nothingFills(blamed, {
       wantsService,

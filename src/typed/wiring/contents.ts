@@ -1,12 +1,36 @@
 /** Looks inside the type of a parameter that is not injected as a whole, where services may still lie. */
 import { type DataRule, REWORKINGS } from "../meaning/data.js";
+import { lineageOf } from "../meaning/heritage.js";
 import { fingerprint } from "../meaning/matching.js";
-import { DEEPEST, INFERRED, isGlobal, type Type, type Types } from "../meaning/types.js";
+import { DEEPEST, INFERRED, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Profiles, Slot } from "./profiles.js";
-import { alternatives, namedIn, wishOf } from "./wants.js";
+import { alternatives, namedIn, type Wish, wishOf } from "./wants.js";
 
 /** Whether the container has something for a slot. */
 type IsServed = (slot: Slot) => boolean;
+
+/** Built-in types whose first argument is what they hold, and those where it is the second. */
+const SEQUENCES = ["Set", "ReadonlySet", "Iterable", "IterableIterator", "AsyncIterable", "ArrayLike"];
+const TABLES = ["Map", "ReadonlyMap", "Record"];
+
+function elementsOf(type: Type): readonly Type[] {
+  if (isGlobal(type, ...SEQUENCES)) return type.args;
+  return isGlobal(type, ...TABLES) ? (type as Named).args.slice(1) : [];
+}
+
+/** The types inside the collections that a wish names, at any depth: `Route`, for `Map<string, Set<Route>>`. */
+export function collectedIn(types: Types, wish: Wish): Named[] {
+  const inside = (type: Named): Named[] =>
+    (type.declaration?.class ? [] : lineageOf(types, type))
+      .flatMap(elementsOf)
+      .flatMap((element) => namedIn(wishOf(types, element)));
+  // By fingerprint, since a collection may hold its own type.
+  const found = new Map<string, Named>();
+  const add = (type: Named): unknown => found.set(fingerprint(types, type), type);
+  namedIn(wish).flatMap(inside).forEach(add);
+  for (const type of found.values()) inside(type).forEach(add);
+  return [...found.values()];
+}
 
 /** The fields of a slot, and theirs at any depth, the nearest first. */
 function fieldsBelow(types: Types, root: Slot, fieldsOf: (slot: Slot) => readonly Slot[]): Slot[] {

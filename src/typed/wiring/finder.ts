@@ -12,6 +12,7 @@ import type { Named } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { WHOLE_EXPORT } from "../syntax/declarations.js";
 import type { Catalogue, Match } from "./catalogue.js";
+import { collectedIn } from "./contents.js";
 import type { Offer, Slot } from "./profiles.js";
 import { namesOf } from "./shelves.js";
 import { namedIn, type Want, type Wish } from "./wants.js";
@@ -50,11 +51,18 @@ export class Finder {
     return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
   }
 
-  /** Whether a component or a definition stands for any type that the slot names. */
+  /** For a slot such as `Set<Route>`: the type inside it that components provide. */
+  collected(): Named | undefined {
+    return collectedIn(this.catalogue.profiles.types, this.slot.wish).find((type) => this.isProvided(type));
+  }
+
+  /** Whether a component or a definition stands for any type that the slot names, or holds in a collection. */
   isServed(): boolean {
     const isDefined = (type: Named): boolean =>
       namesOf(type).some((name) => this.#definitionsCalled(name, type).length > 0);
-    return namedIn(this.slot.wish).some((type) => this.isProvided(type) || isDefined(type));
+    return (
+      namedIn(this.slot.wish).some((type) => this.isProvided(type) || isDefined(type)) || !!this.collected()
+    );
   }
 
   #meet(want: Want, mayLack: boolean, isLazy: boolean): Found | undefined {
@@ -88,8 +96,9 @@ export class Finder {
 
   /** In `(typeof Job)[]` each provider stands for its own class, also once it is overridden. A factory has none. */
   #classBehind(component: Component, base: Named): Named | undefined {
-    const exact = this.catalogue.profiles.offersOf(component).find(({ as }) => as === "exact");
-    return exact?.type ?? (original(component).kind === "class" ? base : undefined);
+    const { profiles } = this.catalogue;
+    const exact = profiles.offersOf(component).find(({ as }) => as === "exact");
+    return exact?.type ?? (profiles.kindOf(component) === "class" ? base : undefined);
   }
 
   #one(want: Single, mayLack: boolean, isLazy: boolean): Found | undefined {
@@ -176,7 +185,7 @@ export class Finder {
     const lookalike = this.catalogue
       .lookalikesOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
-    if (lookalike && original(lookalike).kind === "class") {
+    if (lookalike && this.catalogue.profiles.kindOf(lookalike) === "class") {
       throw say.nearMiss(this.slot, lookalike.key, "mixin");
     }
     if (lookalike) throw say.maySatisfy(this.slot, lookalike.key);
@@ -194,7 +203,8 @@ export class Finder {
       .inferringOf(type)
       .find((one) => one !== this.asker && !this.#provides(one, type));
     if (suspect) {
-      throw say.nearMiss(this.slot, suspect.key, original(suspect).kind === "class" ? "mixin" : "inferred");
+      const isClass = this.catalogue.profiles.kindOf(suspect) === "class";
+      throw say.nearMiss(this.slot, suspect.key, isClass ? "mixin" : "inferred");
     }
   }
 

@@ -16,8 +16,9 @@ import { lineageOf } from "../meaning/heritage.js";
 import { fingerprint } from "../meaning/matching.js";
 import type { Entity, Foreign } from "../meaning/names.js";
 import type { Types } from "../meaning/types.js";
-import type { Literal } from "../syntax/literals.js";
+import { KEYED_FIELDS, type Literal } from "../syntax/literals.js";
 import type { Declaration } from "../syntax/summary.js";
+import { loadedBy } from "./loaders.js";
 import { intakeOf, outputOf, settled } from "./outline.js";
 
 /** Several classes or functions in the code could be the one, and their types differ. */
@@ -102,20 +103,24 @@ export class Origins {
 
   /** For a component that is loaded. */
   of(component: Component): Origin {
-    const { content, kind, key, definition } = component;
+    const { content, kind, definition } = component;
     const home = this.homeOf(component);
     if (home) return this.ofExport(home, content!.exported);
     if (definition?.module) {
       return { is: "foreign", origin: "package", from: definition.module, path: [content!.exported] };
     }
     if (kind !== "value") return this.ofFunction(content!.target as Callable, component);
-    const written = this.#callersOf(component).flatMap(
-      (file) => this.#literalsOf(file).get(`value ${String(key)}`) ?? [],
+    return this.#onlyOne(this.#writtenUnderKey(component, "value").flat(), true);
+  }
+
+  /** What an `import` definition may give. There are several if it chooses, or if its key is written more than once. */
+  ofImport(component: Component): Exclude<Origin, Unsure>[] {
+    const { key, definition } = component;
+    const nearest = this.#writtenUnderKey(component, "import").find((loaders) => loaders.length) ?? [];
+    const entities = nearest.flatMap((loader) =>
+      loadedBy(this.types.names, loader, String(key), definition!.exported),
     );
-    return this.#onlyOne(
-      written.map(({ declaration }) => settled(this.types, declaration)),
-      true,
-    );
+    return entities.map((entity) => this.#originOf(entity));
   }
 
   ofExport(file: string, name: string): Origin {
@@ -174,7 +179,7 @@ export class Origins {
     );
   }
 
-  #originOf(entity: Entity): Origin {
+  #originOf(entity: Entity): Exclude<Origin, Unsure> {
     if (entity.is === "declared") return settled(this.types, entity.declaration);
     return entity.is === "foreign" ? entity : undefined;
   }
@@ -186,15 +191,22 @@ export class Origins {
     // The definitions of `Container.load` are read after it has waited. By then its caller has left the stack, which
     // has at most the functions that await it.
     const isOpening = !callers.length || (this.openingKeys.has(key) && !definition!.replaces?.definition);
-    const files = [...callers, ...(isOpening ? this.openers : []), ...(definition && file ? [file] : [])];
+    const files = [...(definition && file ? [file] : []), ...callers, ...(isOpening ? this.openers : [])];
     return [...new Set(files)].filter((one) => isUsers(one) && isFile(one));
   }
 
-  /** A file's literals by name, and its values under `value KEY`. */
+  /** For each calling file, what it writes as this field under the component's key. */
+  #writtenUnderKey(component: Component, field: string): Declaration[][] {
+    return this.#callersOf(component)
+      .map((file) => this.#literalsOf(file).get(`${field} ${String(component.key)}`) ?? [])
+      .map((literals) => literals.map(({ declaration }) => settled(this.types, declaration)));
+  }
+
+  /** A file's literals by name. Its values are under `value KEY`, and its loaders under `import KEY`. */
   #literalsOf(file: string): Map<string, Literal[]> {
     if (!this.#literals.has(file)) {
       const nameOf = ({ declaration: { name }, key }: Literal): string =>
-        name === "value" && key ? `value ${key}` : name;
+        KEYED_FIELDS.includes(name) && key ? `${name} ${key}` : name;
       this.#literals.set(file, groupBy(this.types.names.project.literals(file).literals, nameOf));
     }
     return this.#literals.get(file)!;

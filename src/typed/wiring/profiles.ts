@@ -1,9 +1,9 @@
 /** A profile is all that types say of one component. It is the same in every container that has the component. */
 import { type Component, original } from "../../registry/components/components.js";
-import { isClass } from "../../registry/input/wiring.js";
+import { isClass, type Kind } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { classesOf, isBuiltIn, lineageOf, membersOf, mixinsOf, type Placed } from "../meaning/heritage.js";
-import { exportedName } from "../meaning/names.js";
+import { exportedName, idOf } from "../meaning/names.js";
 import type { Named, Type, Types } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { DECLARATION_FILE } from "../syntax/parse.js";
@@ -77,8 +77,27 @@ interface Profile {
   slots?: readonly Slot[] | Exclude<Intake, { is: "read" }>;
 }
 
+/** What the text of an `import` definition says of it. */
+interface Imported {
+  readonly kind: Kind;
+  readonly offers: readonly Offer[];
+  /** All that it may give has been found, and has types. */
+  readonly isRead: boolean;
+}
+
+/** The kind that the core will guess for an export, once it has run. */
+function expectedKind(origin: Origin): Kind {
+  if (!isDeclared(origin) || origin.class) return "class";
+  return origin.value?.signatures.length ? "factory" : "value";
+}
+
+function asDoubt(offer: Offer): Offer {
+  return { ...offer, as: "doubt" };
+}
+
 export class Profiles {
   readonly #profiles = new WeakMap<Component, Profile>();
+  readonly #imports = new WeakMap<Component, Imported>();
 
   constructor(
     readonly types: Types,
@@ -102,13 +121,25 @@ export class Profiles {
   /** An `import` definition is not loaded to see what it provides, so it offers the same before and after. */
   offersOf(visible: Component): readonly Offer[] {
     const component = original(visible);
-    if (!component.content || component.definition?.source === "import") {
-      return this.#inheritedOffers(component);
+    if (component.definition?.source === "import") {
+      return [...this.#imported(component).offers, ...this.#inheritedOffers(component)];
     }
+    if (!component.content) return this.#inheritedOffers(component);
     return (this.of(component).offers ??= [
       ...this.#ownOffers(component),
       ...this.#inheritedOffers(component),
     ]);
+  }
+
+  /** Whether an `import` definition may be of a type that neither its text, its class nor what it replaces shows. */
+  hidesType(component: Component): boolean {
+    return !this.#imported(component).isRead && !this.#inheritedOffers(component).length;
+  }
+
+  /** Until it is imported, the core takes an `import` definition for a class. */
+  kindOf(visible: Component): Kind {
+    const component = original(visible);
+    return component.definition?.source === "import" ? this.#imported(component).kind : component.kind;
   }
 
   /** What a declaration would offer as a component, before it has run and its kind is known. */
@@ -240,28 +271,50 @@ export class Profiles {
   #ownOffers(component: Component): Offer[] {
     const { kind, content } = component;
     const { origin, unbuilt } = this.of(component);
-    const type = this.#typeOfClass(origin);
-    if (unbuilt) return type ? [{ type, as: "class" }] : [];
-    if (origin && !isDeclared(origin) && origin.is === "unsure") {
-      const offers = origin.candidates.flatMap((one) => this.#declaredOffers(one, kind === "value"));
-      return offers.map((offer) => ({ ...offer, as: "doubt" }));
+    if (unbuilt) return this.#asClass(origin, "class");
+    if (origin && "candidates" in origin) {
+      return origin.candidates.flatMap((one) => this.#declaredOffers(one, kind === "value")).map(asDoubt);
     }
-    if (kind === "value") return isDeclared(origin) ? this.#valueOffers(origin) : [];
     // A module that a manifest has handed over has no source here, and may be of any type.
-    if (!origin && !component.definition && !this.origins.homeOf(component)) {
+    if (!origin && kind !== "value" && !component.definition && !this.origins.homeOf(component)) {
       throw say.noSource(component.key);
     }
-    const offers: Offer[] = isDeclared(origin)
-      ? this.#declaredOffers(origin, false)
-      : type && kind === "class"
-        ? [{ type, as: "exact" }]
-        : [];
-    if (kind === "factory" && isDeclared(origin)) {
-      const asValue = this.#declaredOffers(origin, true);
-      return [...offers, ...asValue.map((offer): Offer => ({ ...offer, as: "doubt", isFactory: true }))];
-    }
     const hidden = this.showsBases(component) ? [] : basesOf(content!.target);
-    return [...offers, ...hidden.flatMap((base) => this.#offersAs(base, component))];
+    return [...this.#offersFrom(origin, kind), ...hidden.flatMap((base) => this.#offersAs(base, component))];
+  }
+
+  #asClass(origin: Origin, as: Offer["as"]): Offer[] {
+    const type = this.#typeOfClass(origin);
+    return type ? [{ type, as }] : [];
+  }
+
+  /** What a component of this kind offers, as far as its text shows. */
+  #offersFrom(origin: Origin, kind: Kind): Offer[] {
+    if (!isDeclared(origin)) return kind === "class" ? this.#asClass(origin, "exact") : [];
+    if (kind === "value") return this.#valueOffers(origin);
+    const asValue = kind === "factory" ? this.#declaredOffers(origin, true) : [];
+    const doubts = asValue.map((offer) => ({ ...asDoubt(offer), isFactory: true }));
+    return [...this.#declaredOffers(origin, false), ...doubts];
+  }
+
+  #imported(component: Component): Imported {
+    if (!this.#imports.has(component)) {
+      const origins = this.origins.ofImport(component);
+      const [first, ...others] = new Map(origins.map((one) => [one && idOf(one), one])).values();
+      const given = component.definedWiring!.kind ?? component.baseWiring.kind;
+      const offersOf = (origin: Origin): Offer[] =>
+        isDeclared(origin) && unbuiltBecause(this.types, origin)
+          ? this.#asClass(origin, "class")
+          : this.#offersFrom(origin, given ?? expectedKind(origin));
+      const hasTypes = (origin: Origin): boolean =>
+        isDeclared(origin) || (origin?.is === "foreign" && origin.origin === "package");
+      this.#imports.set(component, {
+        kind: given ?? expectedKind(first),
+        offers: others.length ? [first, ...others].flatMap(offersOf).map(asDoubt) : offersOf(first),
+        isRead: [first, ...others].every(hasTypes),
+      });
+    }
+    return this.#imports.get(component)!;
   }
 
   #valueOffers(declaration: Declaration): Offer[] {

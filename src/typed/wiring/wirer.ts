@@ -20,6 +20,16 @@ export interface Explained extends TypeWiring {
   readonly unbuilt?: Unbuilt;
 }
 
+/** `otherwise` is the answer where types cannot be read, which is a problem that linking reports. */
+function orElse<T>(read: () => T, otherwise: T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof WiringError) return otherwise;
+    throw error;
+  }
+}
+
 function hasOwnWiring({ content, definedWiring, definition }: Component): boolean {
   const fields = Object.entries({ ...ownWiring(content!), ...definedWiring });
   return (
@@ -64,25 +74,26 @@ export class Wirer implements TypeWirer<Component> {
   }
 
   injectedPropertiesOf(component: Component): InjectedProperty[] {
-    try {
-      return this.catalogue.profiles.injectedPropertiesOf(component);
-    } catch (error) {
-      // Its types cannot be read, which is a problem that linking reports.
-      if (error instanceof WiringError) return [];
-      throw error;
-    }
+    return orElse(() => this.catalogue.profiles.injectedPropertiesOf(component), []);
+  }
+
+  hidesType(component: Component): boolean {
+    return orElse(() => this.catalogue.profiles.hidesType(component), true);
+  }
+
+  takesWhatThereIs(component: Component): boolean {
+    return this.wire(component)
+      .choices.flatMap((one) => one.fields ?? one)
+      .some(({ because }) => because === "providers" || because === "absent");
   }
 
   provides(component: Component, name: string): boolean {
-    try {
+    return orElse(() => {
       const { profiles } = this.catalogue;
       const { origin } = profiles.of(component);
       const offers = isDeclared(origin) ? profiles.possibleOffers(origin) : [];
       return offers.some(({ as, type }) => as === "provider" && type.name === name);
-    } catch (error) {
-      if (error instanceof WiringError) return false;
-      throw error;
-    }
+    }, false);
   }
 
   wire(component: Component): Explained {
@@ -134,12 +145,7 @@ export class Wirer implements TypeWirer<Component> {
   }
 
   #isUnfilled(component: Component, isData: (provider: Component) => boolean): boolean {
-    try {
-      return lacksOnlyData(this.#choose(component, isData));
-    } catch (error) {
-      if (error instanceof WiringError) return true;
-      throw error;
-    }
+    return orElse(() => lacksOnlyData(this.#choose(component, isData)), true);
   }
 
   #looksLikeData(component: Component): boolean {

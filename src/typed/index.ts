@@ -28,7 +28,7 @@ const readings = new WeakMap<Settings, [Profiles, DataRule]>();
 function read({ sources, settings }: Registry): [Profiles, DataRule] {
   const types = new Types(new Names(new Project(sources.flatMap(({ dir }) => dir ?? []))));
   const keys = new Set(entriesOf(settings.components ?? {}).map(([key]) => key));
-  const origins = new Origins(types, sources, settings.host.openers ?? [], keys);
+  const origins = new Origins(types, sources, settings.host.openers!, keys);
   return [new Profiles(types, origins), new DataRule(types)];
 }
 

@@ -93,7 +93,7 @@ export class Catalogue {
   /** The components that may provide a type of this name, though their syntax does not show it. */
   doubtsAbout(type: Named): Component[] {
     this.#runFiles(doubtShelf(type), () => true);
-    return this.#on(doubtShelf(type)).sort(byOrder);
+    return this.#on(doubtShelf(type));
   }
 
   /** The factories and values that declare no type, and whose declaration files may say that it is this type. */
@@ -114,8 +114,7 @@ export class Catalogue {
     const fits = (offer: Offer): boolean => names.every((name) => offer.members?.includes(name));
     this.#runFiles(memberShelf(names[0]), ({ offers }) => offers.some(fits));
     return this.#on(memberShelf(names[0]))
-      .filter((component) => this.profiles.offersOf(component).some(fits))
-      .sort(byOrder);
+      .filter((component) => this.profiles.offersOf(component).some(fits));
   }
 
   /**
@@ -131,16 +130,14 @@ export class Catalogue {
       name === type.name &&
       // `a.Client` and `b.Client` lie in two namespaces, and are two types.
       Math.min(other.path.length, foreign.path.length) < 2;
-    const shelves = [nearShelf(type), ...(type.args.length ? providerShelves(this.matcher, type) : [])];
-    return this.#offersOn(shelves, ({ as, isFactory, type: offered }) => {
-      if (as === "doubt" && !isFactory) return false;
-      return hopeful.matches(isTwin(offered) ? { ...offered, id: type.id } : offered, type);
-    });
+    return this.#offersOn([nearShelf(type), ...providerShelves(this.matcher, type)], ({ type: offered }) =>
+      hopeful.matches(isTwin(offered) ? { ...offered, id: type.id } : offered, type),
+    );
   }
 
   /** The definitions with a source whose key ends in `name`. */
   definitionsCalled(name: string): Component[] {
-    return this.#on(definitionShelf(name)).sort(byOrder);
+    return this.#on(definitionShelf(name));
   }
 
   /** One request for each of the different types called `name` that the container's components ask for. */
@@ -167,10 +164,8 @@ export class Catalogue {
 
   #offersOn(shelves: readonly string[], fits: (offer: Offer) => boolean): Match[] {
     for (const shelf of shelves) this.#runFiles(shelf, ({ offers }) => offers.some(fits));
-    const components =
-      shelves.length === 1 ? this.#on(shelves[0]) : [...new Set(shelves.flatMap((shelf) => this.#on(shelf)))];
     const matches: Match[] = [];
-    for (const component of components.sort(byOrder)) {
+    for (const component of this.#on(...shelves)) {
       for (const offer of this.profiles.offersOf(component)) {
         if (fits(offer)) matches.push({ component, offer });
       }
@@ -178,10 +173,14 @@ export class Catalogue {
     return matches;
   }
 
-  #on(shelf: string): Component[] {
-    this.#consult(shelf);
-    const components = this.#shelves.get(shelf);
-    return components ? [...components] : [];
+  /** The components on any of these shelves, in the order of `keys()`. */
+  #on(...shelves: readonly string[]): Component[] {
+    const components = new Set<Component>();
+    for (const shelf of shelves) {
+      this.#consult(shelf);
+      this.#shelves.get(shelf)?.forEach((component) => components.add(component));
+    }
+    return [...components].sort(byOrder);
   }
 
   #consult(shelf: string): void {
@@ -196,9 +195,11 @@ export class Catalogue {
   /** Takes in all that has come since the last look-up. */
   #catchUp(): Unrun {
     const unrun = (this.#unrun ??= findUnrun(this.registry, this.profiles, this.matcher));
-    do this.#readArrivals(unrun);
-    while (unrun.runOpaque());
-    for (const component of this.#ready) if (!original(component).helper) this.#file(component);
+    do {
+      this.#readArrivals(unrun);
+      unrun.runOpaque();
+    } while (this.#arrivals.size);
+    for (const component of this.#ready) this.#file(component);
     this.#ready.clear();
     return unrun;
   }

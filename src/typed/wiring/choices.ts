@@ -83,21 +83,21 @@ export class Chooser {
     const slots = profiles.slotsOf(this.component);
     if (!slots || "is" in slots) return this.#withoutTypes(slots);
     this.#ensureBindable(slots.flatMap((slot) => slot.fields ?? slot).map(({ name }) => name));
-    const choices = slots.flatMap((slot) => (slot.isRest ? this.#rest(slot) : this.#parameter(slot)));
+    const rest = slots.find(({ isRest }) => isRest);
+    const choices = slots.filter((slot) => slot !== rest).map((slot) => this.#parameter(slot));
     // An optional service that nothing provides is `undefined`. After the caller's last parameter it is left to the
     // caller too, since there it cannot take an argument that was meant for another.
     const lastOfCaller = choices.findLastIndex(({ because }) => because === "caller");
-    return choices.map((one, position) => {
-      // A rest parameter has a choice for each provider.
-      const slot = slots[position] ?? slots.at(-1)!;
+    const fixed = choices.map((one, position) => {
       const isCallers =
         position > lastOfCaller &&
         one.because === "absent" &&
         one.reference.is === "value" &&
         one.reference.value === undefined &&
-        !slots.at(-1)!.isRest;
-      return this.#unlessWasteful(slot, isCallers ? { ...one, reference: CALLERS } : one);
+        !rest;
+      return this.#unlessWasteful(slots[position], isCallers ? { ...one, reference: CALLERS } : one);
     });
+    return rest ? [...fixed, ...this.#rest(rest)] : fixed;
   }
 
   /**

@@ -34,17 +34,13 @@ export function collectedIn(types: Types, wish: Wish): Named[] {
 
 /** The fields of a slot, and theirs at any depth, the nearest first. */
 function fieldsBelow(types: Types, root: Slot, fieldsOf: (slot: Slot) => readonly Slot[]): Slot[] {
-  const slots = [root];
   // A generic type may contain itself with ever new arguments. A fingerprint goes only so deep, which ends that.
-  const met = new Set<string>();
-  for (const slot of slots) {
-    for (const field of fieldsOf(slot)) {
-      const place = `${field.file}:${field.line}:${field.name}:${fingerprint(types, field.type)}`;
-      if (!met.has(place)) slots.push(field);
-      met.add(place);
-    }
-  }
-  return slots.slice(1);
+  const found = new Map<string, Slot>();
+  const add = (field: Slot): unknown =>
+    found.set(`${field.file}:${field.line}:${field.name}:${fingerprint(types, field.type)}`, field);
+  fieldsOf(root).forEach(add);
+  for (const slot of found.values()) fieldsOf(slot).forEach(add);
+  return [...found.values()];
 }
 
 /** Whether a type without methods has a service inside it, at any depth: `{ pool: Pool }`, or `Disk | Bucket`. */

@@ -48,7 +48,7 @@ export class Finder {
 
   /** Whether any component could be injected as this type. */
   isProvided(type: Named): boolean {
-    return this.#eligible(this.catalogue.providersOf(type), { is: "instance", type }, true).length > 0;
+    return this.#eligible(this.catalogue.providersOf(type), true).length > 0;
   }
 
   /** For a slot such as `Set<Route>`: the type inside it that components provide. */
@@ -108,8 +108,8 @@ export class Finder {
     const having = (...roles: Offer["as"][]): Component[] =>
       this.#eligible(
         ofClass.filter(({ offer }) => roles.includes(offer.as)),
-        want,
         mayLack,
+        want,
       );
     const rules: [Found["because"], () => Component[]][] = [
       ["wrapped", () => this.#decorated(want)],
@@ -122,7 +122,6 @@ export class Finder {
     ];
     for (const [because, candidatesOf] of rules) {
       const candidates = candidatesOf();
-      if (!candidates.length) continue;
       const references = candidates.flatMap((component) => this.#referenceTo(component, want, mayLack) ?? []);
       // One class under two keys is still one class.
       if (references.length > 1 && because !== "typeof") {
@@ -177,7 +176,7 @@ export class Finder {
       .doubtsAbout(want.type)
       .find((one) => one !== this.asker && !matches.some(({ component }) => component === one));
     if (doubtful) throw say.mayProvide(this.slot, doubtful.key);
-    return this.#eligible(matches, want, mayLack);
+    return this.#eligible(matches, mayLack, want);
   }
 
   /** A list that is short of a value, or a parameter that is `undefined`, would show only in production. */
@@ -194,7 +193,7 @@ export class Finder {
       .find(({ component }) => component !== this.asker && !this.#provides(component, type));
     if (!near) return;
     const { component, offer } = near;
-    const why = offer.as === "doubt" ? "factory" : offer.type.id === type.id ? "argument" : "export";
+    const why = offer.isFactory ? "factory" : offer.type.id === type.id ? "argument" : "export";
     throw say.nearMiss(this.slot, component.key, why);
   }
 
@@ -208,14 +207,13 @@ export class Finder {
     }
   }
 
-  #eligible(matches: readonly Match[], want: Single, mayLack: boolean): Component[] {
-    if (!matches.length) return [];
+  #eligible(matches: readonly Match[], mayLack: boolean, want?: Single): Component[] {
     const components = distinct(matches.filter(({ offer }) => mayLack || !offer.mayLack)).filter(
       (component) => {
         const { kind, definition } = original(component);
         if (this.#isAsker(component)) return false;
         // A value is no constructor, unless it has been put in the place of one.
-        if (want.is === "constructor") return kind !== "value" || !!definition;
+        if (want?.is === "constructor") return kind !== "value" || !!definition;
         return !this.shuns(component);
       },
     );
@@ -231,10 +229,11 @@ export class Finder {
   /** The component that a chain of aliases ends in. */
   #behind(start: Component): Component {
     const { registry } = this.catalogue;
-    if (start.kind !== "alias") return start;
     const chain = new Set([start]);
-    for (const { kind, included, dependencies: [reference] = [] } of chain) {
-      if (kind !== "alias" || included || reference.is !== "instance") break;
+    for (const { kind, included, dependencies } of chain) {
+      if (kind !== "alias" || included) break;
+      const [reference] = dependencies!;
+      if (reference.is !== "instance") break;
       registry.noteAsked(isString(reference.key) ? fold(reference.key) : reference.key);
       const next = lookUp(registry, reference.key);
       if (next && !isFolder(next)) chain.add(next);

@@ -9,7 +9,7 @@ import type { Component } from "../../registry/components/components.js";
 import { bareExport, exportName, unwrap } from "../../registry/components/exports.js";
 import { isClass } from "../../registry/input/wiring.js";
 import type { Source } from "../../registry/libraries/source.js";
-import { addTo, type Callable, type Fields, groupBy, isFunction, isObject } from "../../registry/values.js";
+import { addTo, type Callable, type Fields, groupBy, isFunction, isString } from "../../registry/values.js";
 import type { Parameter } from "../../scan/inference/parameters.js";
 import { isFile } from "../../scan/loading/imports.js";
 import { lineageOf } from "../meaning/heritage.js";
@@ -33,38 +33,34 @@ export function isDeclared(origin: Origin): origin is Declaration {
   return !!origin && "scope" in origin;
 }
 
+/** Undefined if `read` throws, as a getter of the user's may, or an export that is not initialised yet. */
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The parameters that a function has when it runs. Undefined if it is native, bound, a proxy or a wrapper. */
 export function runningParameters(target: Callable): readonly Parameter[] | undefined {
   const { signatureOf } =
     require("../../scan/inference/signature.js") as typeof import("../../scan/inference/signature.js");
-  try {
-    const { parameters, hidesParameters } = signatureOf(target);
-    return hidesParameters ? undefined : parameters;
-  } catch {
-    return undefined;
-  }
+  const signature = attempt(() => signatureOf(target));
+  return signature?.hidesParameters ? undefined : signature?.parameters;
 }
 
 function textOf(target: object): string {
   return Function.prototype.toString.call(target);
 }
 
-/**
- * The exports of a module. One that is not initialised yet, or a getter of the user's, may throw. A package that is a
- * class has its other exports as static fields, as in `import { EventEmitter } from "node:events"`.
- */
-function exportsOf(module: unknown, withStatics = false): [string, unknown][] {
+function fieldsOf(exports: unknown): [string, unknown][] {
+  return Object.keys(Object(exports)).map((name) => [name, attempt(() => (exports as Fields)[name])]);
+}
+
+function exportsOf(module: unknown): [string, unknown][] {
   const exports = unwrap(module);
-  const names = isObject(exports) ? Object.keys(exports) : [];
-  const read = (name: string): [string, unknown][] => {
-    try {
-      return [[name, (exports as Fields)[name]]];
-    } catch {
-      return [];
-    }
-  };
-  if (!isFunction(exports)) return [...names.flatMap(read), ["default", exports]];
-  return [["default", exports], ...(withStatics ? names.flatMap(read) : [])];
+  return isFunction(exports) ? [["default", exports]] : fieldsOf(exports);
 }
 
 export class Origins {
@@ -95,8 +91,7 @@ export class Origins {
     const home = definition ? definition.module : file;
     if (!home || path.isAbsolute(home)) return home;
     // `import.meta.glob` names its modules as seen from the file that opens the container.
-    const isRelative = !definition && /^\.\.?\//.test(home);
-    return isRelative
+    return /^\.\.?\//.test(home)
       ? this.openers.map((opener) => path.resolve(opener, "..", home)).find(isFile)
       : undefined;
   }
@@ -132,7 +127,7 @@ export class Origins {
   inLibrary(target: Callable): Origin {
     this.sources.forEach(({ findings }, position) => {
       for (const found of findings.slice(this.#seen[position] ?? 0)) {
-        const file = !("error" in found) && this.homeOf(found);
+        const file = "file" in found && this.homeOf(found);
         if (!file) continue;
         for (const [name, value] of exportsOf("key" in found ? found.content?.module : found.module)) {
           if (isFunction(value) && !this.#exported.has(value)) this.#exported.set(value, [file, name]);
@@ -155,23 +150,22 @@ export class Origins {
     if (known) return known;
     const { project } = this.types.names;
     callers ??= this.#callersOf(component);
-    const name = exportName(bareExport(target)) ?? target.name;
-    const imports = callers.flatMap((file) => {
-      const { top, imported } = project.literals(file);
-      return [...imported].map((specifier) => this.types.names.imported(specifier, top));
-    });
+    // A compiler makes up a name, such as `default_1`, for a default export that has none.
+    const own = exportName(bareExport(target));
+    const name = own ?? target.name;
+    const modules = callers
+      .flatMap((file) => {
+        const { top, imported } = project.literals(file);
+        return [...imported].map((specifier) => this.types.names.imported(specifier, top));
+      })
+      .filter((entity) => entity.is === "module");
     const written = (files: readonly string[]): Literal[] =>
       files.flatMap((file) => this.#literalsOf(file).get(name) ?? []);
-    const exported = imports
-      .flatMap((module) =>
-        module.is === "module" ? [name, "default"].map((one) => this.types.names.member(module, one)) : [],
-      )
-      .flatMap((entity) =>
-        entity.is === "declared" && entity.declaration.name === (name || "default") ? [entity] : [],
-      );
-    const importedFiles = imports.flatMap((module) =>
-      module.is === "module" ? module.scope.module.file : [],
-    );
+    const exported = modules
+      .flatMap((module) => [name, "default"].map((one) => this.types.names.member(module, one)))
+      .filter((entity) => entity.is === "declared")
+      .filter(({ declaration }) => declaration.name === (own ?? "default"));
+    const importedFiles = modules.map(({ scope }) => scope.module.file);
     return (
       this.#among([...written(callers), ...exported], target, component) ??
       (isClass(target) || /^\p{Lu}/u.test(name) ? this.#inPackages(target, name, callers) : undefined) ??
@@ -191,8 +185,8 @@ export class Origins {
     // The definitions of `Container.load` are read after it has waited. By then its caller has left the stack, which
     // has at most the functions that await it.
     const isOpening = !callers.length || (this.openingKeys.has(key) && !definition!.replaces?.definition);
-    const files = [...(definition && file ? [file] : []), ...callers, ...(isOpening ? this.openers : [])];
-    return [...new Set(files)].filter((one) => isUsers(one) && isFile(one));
+    const files = new Set([file, ...callers, ...(isOpening ? this.openers : [])]);
+    return [...files].filter(isString).filter((one) => isUsers(one) && isFile(one));
   }
 
   /** For each calling file, what it writes as this field under the component's key. */
@@ -260,7 +254,7 @@ export class Origins {
       const given = outputOf(types, declaration, isValue).flatMap((type) => lineageOf(types, type));
       return JSON.stringify([taken, given.map((type) => fingerprint(types, type))]);
     };
-    const differ = candidates.length > 1 && new Set(candidates.map(outline)).size > 1;
+    const differ = new Set(candidates.map(outline)).size > 1;
     return differ ? { is: "unsure", candidates } : candidates[0];
   }
 
@@ -269,32 +263,20 @@ export class Origins {
     const { names } = this.types;
     for (const file of callers) {
       const { top, imported } = names.project.literals(file);
-      const links = [...top.names.values()].flatMap((declaration) =>
-        declaration.link?.from ? [declaration] : [],
-      );
       for (const specifier of imported) {
         const module = names.imported(specifier, top);
         if (module.is !== "foreign") continue;
-        const matches = exportsOf(requireAgain(specifier, file), true).filter(
-          ([, value]) => value === target,
-        );
-        const own = links.filter(({ link }) => link!.from === specifier);
-        const taken = own.map(({ link }) => link!.path[0] ?? "default");
+        // An ES module cannot be required. A package that is a class has its other exports as static fields.
+        const copy = attempt(() => createRequire(file)(specifier));
+        const matches = [...exportsOf(copy), ...fieldsOf(copy)].filter(([, value]) => value === target);
+        const own = [...top.names.values()].filter(({ link }) => link?.from === specifier);
+        const taken = own.map(({ link }) => link!.path[0]);
         const [exported] =
           matches.find(([one]) => taken.includes(one) && one !== "default") ?? matches[0] ?? [];
         const byName = own.find((one) => one.name === name || one.link!.path[0] === name)?.link!.path[0];
         if (exported ?? byName) return { ...module, path: [exported ?? byName!] };
       }
     }
-    return undefined;
-  }
-}
-
-/** What `file` has imported already. Undefined where that is an ES module, which cannot be required. */
-function requireAgain(specifier: string, file: string): unknown {
-  try {
-    return createRequire(file)(specifier);
-  } catch {
     return undefined;
   }
 }

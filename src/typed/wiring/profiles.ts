@@ -4,7 +4,7 @@ import { isClass, type Kind } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { classesOf, isBuiltIn, lineageOf, membersOf, mixinsOf, type Placed } from "../meaning/heritage.js";
 import { exportedName, idOf } from "../meaning/names.js";
-import type { Named, Type, Types } from "../meaning/types.js";
+import { INFERRED, type Named, type Type, type Types } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { DECLARATION_FILE } from "../syntax/parse.js";
 import type { Annotated, Declaration, Parameter } from "../syntax/summary.js";
@@ -46,8 +46,6 @@ export interface Slot extends Omit<Annotated, "type"> {
   /** Set if it is destructured. */
   readonly fields?: readonly Slot[];
 }
-
-const HIDDEN: Type = { is: "unreadable", why: "a mixin hides it" };
 
 function isErrorClass(target: unknown): boolean {
   return isFunction(target) && target.prototype instanceof Error;
@@ -111,8 +109,7 @@ export class Profiles {
       const { kind, content } = component;
       const origin = kind === "alias" ? undefined : this.origins.of(component);
       const bySyntax = isDeclared(origin) ? unbuiltBecause(this.types, origin) : undefined;
-      const unbuilt =
-        kind === "value" ? undefined : isErrorClass(content!.target) ? "extends Error" : bySyntax;
+      const unbuilt = isErrorClass(content!.target) ? "extends Error" : bySyntax;
       this.#profiles.set(component, (profile = { origin, unbuilt }));
     }
     return profile;
@@ -144,7 +141,7 @@ export class Profiles {
 
   /** What a declaration would offer as a component, before it has run and its kind is known. */
   possibleOffers(declaration: Declaration): Offer[] {
-    if (unbuiltBecause(this.types, declaration)) return [{ type: this.types.own(declaration), as: "class" }];
+    if (unbuiltBecause(this.types, declaration)) return this.#asClass(declaration, "class");
     const asValue = declaration.class ? [] : this.#valueOffers(declaration);
     return [...this.#declaredOffers(declaration, false), ...asValue];
   }
@@ -241,8 +238,7 @@ export class Profiles {
   /** The type that a class gives its instances. */
   #typeOfClass(origin: Origin): Named | undefined {
     if (isDeclared(origin)) return origin.class && this.types.own(origin);
-    const type = origin?.is === "foreign" ? this.types.reference(origin, []) : undefined;
-    return type?.is === "named" ? type : undefined;
+    return origin?.is === "foreign" ? (this.types.reference(origin, []) as Named) : undefined;
   }
 
   #declaredOffers(declaration: Declaration, isValue: boolean): Offer[] {
@@ -345,7 +341,7 @@ export class Profiles {
     );
     // Which arguments a generic base was given does not show when it runs.
     const provided =
-      type && !isBuiltIn(type) ? providedBy(this.types, { ...type, args: type.args.map(() => HIDDEN) }) : [];
+      type && !isBuiltIn(type) ? providedBy(this.types, { ...type, args: type.args.map(() => INFERRED) }) : [];
     return provided.map((one) => ({ ...one, as: "provider" }));
   }
 

@@ -10,9 +10,10 @@ import type { Registry } from "../../registry/lookup/registry.js";
 import { addTo } from "../../registry/values.js";
 import { isFile, mayDecorate, textOf } from "../../scan/loading/imports.js";
 import type { Matcher } from "../meaning/matching.js";
-import type { Declaration } from "../syntax/summary.js";
+import type { Declaration, Link } from "../syntax/summary.js";
 import { isDeclared } from "./origins.js";
 import { basesOf, type Offer, type Profiles } from "./profiles.js";
+import { orElse } from "./readable.js";
 import { askerShelf, declarationShelf, offerShelves, type Request, requestsOf } from "./shelves.js";
 
 /** What a file would offer and ask for. It may be more than its component turns out to. */
@@ -63,18 +64,11 @@ export class Unrun {
    * files that declare a class of such a name have to run too.
    */
   expectBasesOf(component: Component): void {
-    if (component.kind !== "class") return;
-    const shelves = basesOf(component.content?.target)
-      .map(({ name }) => declarationShelf(name))
-      .filter((shelf) => this.#shelves.has(shelf));
-    try {
-      if (!shelves.length || this.profiles.showsBases(component)) return;
-      for (const shelf of shelves) {
-        for (const { run } of this.#shelves.get(shelf) ?? []) this.#opaque.push(run);
-        this.#shelves.delete(shelf);
-      }
-    } catch (error) {
-      this.unreadable ??= error as WiringError;
+    for (const { name } of basesOf(component.content?.target)) {
+      const prospects = this.#shelves.get(declarationShelf(name));
+      if (!prospects || orElse(() => this.profiles.showsBases(component), true)) continue;
+      for (const { run } of prospects) this.#opaque.push(run);
+      prospects.clear();
     }
   }
 
@@ -83,9 +77,8 @@ export class Unrun {
     if (mayDecorate(textOf(file))) this.#opaque.push(run);
   }
 
-  /** Runs the files that reading cannot speak for, and tells whether there were any. */
-  runOpaque(): boolean {
-    const any = this.#opaque.length > 0;
+  /** Runs the files that reading cannot speak for. */
+  runOpaque(): void {
     for (; this.#opaque.length; this.#opaque.pop()) {
       try {
         this.#opaque.at(-1)!();
@@ -94,7 +87,6 @@ export class Unrun {
         this.unreadable ??= error;
       }
     }
-    return any;
   }
 
   /** Runs the files on a shelf that pass the test. */
@@ -112,10 +104,11 @@ export class Unrun {
     const { origins, types } = this.profiles;
     const scope = types.names.project.module(file);
     const stem = fold(stemOf(file));
+    const isClass = (link?: Link): boolean => !!link && !!scope!.names.get(link.path[0])?.class;
     const isCandidate = (name: string): boolean =>
       name === "default" ||
       fold(name) === stem ||
-      (this.everyClass && !!scope!.names.get(scope!.exports.get(name)?.path[0] ?? "")?.class);
+      (this.everyClass && isClass(scope!.exports.get(name)));
     const names = exported ? [exported] : scope ? types.names.exportsOf(scope).filter(isCandidate) : [];
     return names.map((name) => origins.ofExport(file, name)).filter(isDeclared);
   }

@@ -27,6 +27,8 @@ const COMPUTED = [
   "ConstructorParameters",
 ];
 
+const SORTS = ["string", "number", "boolean", "null", "undefined"];
+
 const NOTHING: Wish = { wants: [] };
 
 const IS_PROMISE = "a promise is never injected: the container waits for it, and gives what it holds";
@@ -44,7 +46,7 @@ export function sortsOf(types: Types, type: Type): string[] | undefined {
     const plain = types.unbranded(member);
     return plain.is === "primitive" ? plain.sort : "";
   });
-  const isKnown = sorts.every((sort) => /^(string|number|boolean|null|undefined)$/.test(sort));
+  const isKnown = sorts.every((sort) => SORTS.includes(sort));
   return isKnown ? [...new Set(sorts)] : undefined;
 }
 
@@ -63,7 +65,7 @@ function wishOfNamed(types: Types, type: Named, depth: number): Wish {
   if (foreign?.origin === "absent") {
     return { wants: [own], unreadable: `the import ${JSON.stringify(foreign.from)} cannot be resolved` };
   }
-  if (!declaration?.type?.aliasOf) return { wants: [own] };
+  if (!declaration?.type!.aliasOf) return { wants: [own] };
   const inner = wishOf(types, types.unaliased(type), depth + 1);
   return { ...inner, wants: [own, ...inner.wants] };
 }

@@ -11,6 +11,7 @@ import type { Catalogue } from "./catalogue.js";
 import { CALLERS, type Choice, Chooser, isRequiredArgument } from "./choices.js";
 import { isDeclared } from "./origins.js";
 import type { Unbuilt } from "./outline.js";
+import { orElse } from "./readable.js";
 import { EVERYTHING } from "./shelves.js";
 
 /** The wiring, with the reasons that the command shows. */
@@ -18,16 +19,6 @@ export interface Explained extends TypeWiring {
   /** One for each of `references`, and for each optional argument after them. None where the class cannot be read. */
   readonly choices: readonly Choice[];
   readonly unbuilt?: Unbuilt;
-}
-
-/** `otherwise` is the answer where types cannot be read, which is a problem that linking reports. */
-function orElse<T>(read: () => T, otherwise: T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof WiringError) return otherwise;
-    throw error;
-  }
 }
 
 function hasOwnWiring({ content, definedWiring, definition }: Component): boolean {
@@ -52,8 +43,7 @@ function lacksOnlyData(choices: readonly Choice[]): boolean {
 export class Wirer implements TypeWirer<Component> {
   /** Which of the classes that look like data are left unfilled, in the container as `#basis` describes it. */
   #verdicts = new Map<Component, boolean>();
-  #basis: unknown[] = [];
-  #changes = 0;
+  #basis?: { readonly parameters: unknown; readonly scopeValues: number };
 
   constructor(
     readonly catalogue: Catalogue,
@@ -61,7 +51,7 @@ export class Wirer implements TypeWirer<Component> {
   ) {}
 
   replace(old: Component | undefined, next: Component | undefined): void {
-    this.#changes++;
+    this.#basis = undefined;
     this.catalogue.replace(old, next);
   }
 
@@ -78,7 +68,7 @@ export class Wirer implements TypeWirer<Component> {
   }
 
   hidesType(component: Component): boolean {
-    return orElse(() => this.catalogue.profiles.hidesType(component), true);
+    return orElse(() => this.catalogue.profiles.hidesType(component), false);
   }
 
   takesWhatThereIs(component: Component): boolean {
@@ -114,9 +104,10 @@ export class Wirer implements TypeWirer<Component> {
       const error = say.neverBuilt(component.key, unbuilt);
       return { references: [{ is: "problem", error }], choices: [], isPassedOver: true, unbuilt };
     }
-    const basis = [this.#changes, registry.parameters, registry.scopeValues.size];
-    if (basis.some((part, position) => part !== this.#basis[position])) {
-      [this.#verdicts, this.#basis] = [new Map(), basis];
+    const { parameters, scopeValues } = registry;
+    if (this.#basis?.parameters !== parameters || this.#basis.scopeValues !== scopeValues.size) {
+      this.#verdicts = new Map();
+      this.#basis = { parameters, scopeValues: scopeValues.size };
     }
     const all = this.#choose(component, (provider) => {
       if (!this.#looksLikeData(provider)) return false;

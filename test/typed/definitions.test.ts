@@ -1,5 +1,6 @@
 // How a definition in code is found in the file that gives it.
 import { join } from "node:path";
+import { runInThisContext } from "node:vm";
 import Container from "../../src/index";
 import { thrown } from "../support/errors";
 import { library } from "../support/library";
@@ -490,4 +491,202 @@ test("a package that is a class provides the type by which it is imported, as de
   expect(
     classOf([got("Whole", "Whole"), got("{ Named }", "Named"), got("Whole, { Named }", "Named")]),
   ).toEqual(Array(3).fill("Inner"));
+});
+
+test.each([
+  "(it: Pool) => ({ it })",
+  "function (it: Pool) { return { it } }",
+  "class { constructor(public it: Pool) {} }",
+])("a default export without a name is found: %s", (written) => {
+  const files = { "extra.ts": `import type { Pool } from "./lib/db/pool"; export default ${written}` };
+  const di = program(`import extra from "./extra"; di.register("made", extra)`, files);
+
+  expect(classOf(di.create("made").it)).toBe("Pool");
+});
+
+test("one with a destructured parameter is found", () => {
+  const di = program(`di.register("made", ({ it }: { it: Pool }) => it)`);
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("a number inside a parameter's name is its own", () => {
+  const di = program(`[(db: Pool) => db, (d2b: Clock) => d2b].forEach((it, at) => di.register("made" + at, it))`);
+
+  expect(classOf([di.create("made0"), di.create("made1")])).toEqual(["Pool", "Clock"]);
+});
+
+test("one that is the result of a call has no parameters to read", () => {
+  const files = { "lib/made.ts": "const wrap = (it: any) => it; export const made = wrap((it: 1) => it);" };
+
+  expect(refusalOf(program("", files), "Made")).toMatch(
+    /^made \(.*made\.ts:1\) is the result of an expression, and has no signature of its own, so its parameters cannot be wired by type\. Declare `dependencies`, or name every parameter in `bind`\./,
+  );
+});
+
+describe("the search for a definition runs nothing that the caller has yet to import", () => {
+  const files = {
+    "node_modules/heavy/index.js": "globalThis.ranEarly();",
+    "later.ts": "(globalThis as any).ranEarly(); export {};",
+    "extra.ts": `import type { Pool } from "./lib/db/pool";
+      export const parts = { makeIt: (it: Pool) => ({ it }), Made: class { constructor(public it: Pool) {} } };`,
+  };
+
+  test.each([
+    ["a function", "heavy", `di.register("Made", parts.makeIt)`],
+    ["a class", "./later", `di.register("Made", parts.Made)`],
+    ["a class as a key", "heavy", `class Made {} di.register(Made, { factory: (it: Pool) => ({ it }) })`],
+  ])("for %s", (_, later, body) => {
+    const ranEarly = jest.fn();
+    Object.assign(globalThis, { ranEarly });
+    const di = program(`import { parts } from "./extra"; () => import("${later}"); ${body}`, files);
+
+    expect([classOf(di.create("Made").it), ranEarly.mock.calls]).toEqual(["Pool", []]);
+  });
+});
+
+test.each([
+  `import { Other } from "first"; import { Client } from "acme";`,
+  `import Client from "acme";`,
+])("a class of a package that cannot be required again is known by: %s", (imports) => {
+  const root = library({
+    "package.json": `{ "dependencies": { "acme": "1", "first": "1" } }`,
+    "main.ts": `${imports} export default function (di: any, it: any) {
+      di.register({ client: { class: it, dependencies: [] }, made: (all: Client[]) => all }) }`,
+  });
+  const di = new Container([], { defaults: { infer: "types" } });
+  require(join(root, "main.ts")).default(di, new Function("return class Client {}")());
+
+  expect(classOf(di.create("made"))).toEqual(["Client"]);
+});
+
+test("a package's export that a `module` definition calls as a factory is no instance of its own name", () => {
+  const di = program(`import type { isIP } from "node:net"; di.register("made", (all: isIP[] = []) => all);
+    di.register("check", { module: "node:net", export: "isIP", kind: "factory", dependencies: [] })`);
+
+  expect(di.create("made")).toEqual([]);
+});
+
+test("a class whose source is not found is in a list of the classes that it is registered under", () => {
+  const di = program(`abstract class Task {} di.register("made", (all: (typeof Task)[]) => all);
+    di.register(Task, { class: (0, eval)("(class Unwritten {})"), dependencies: [] })`);
+
+  expect(di.create("made").map(({ name }) => name)).toEqual(["Unwritten"]);
+});
+
+test("`typeof` a package's class is that class, and not the factory that is defined under its name", () => {
+  const di = program(`import type { BlockList } from "node:net"; di.register("made", (it: typeof BlockList) => it);
+    di.register("BlockList", { factory: (0, eval)("(function unwritten() {})"), dependencies: [] })`);
+
+  expect(di.create("made").name).toBe("BlockList");
+});
+
+test("a factory serves by its key where its function has a type of that name", () => {
+  const di = program(`type Greet = () => string; const greet: Greet = () => "made";
+    di.register("Greet", { factory: greet }); di.register("made", (it: Greet) => it)`);
+
+  expect(di.create("made")).toBe("made");
+});
+
+test("one definition serves two parameters whose type argument cannot be read", () => {
+  const di = program(`interface Store<T> { get(): T } di.register("Store", { value: "store" });
+    di.register("made", (a: Store<Pool["query"]>, b: Store<Pool["query"]>) => [a, b])`);
+
+  expect(di.create("made")).toEqual(["store", "store"]);
+});
+
+describe("an override", () => {
+  const spare = `di.register("spare", Pool);`;
+
+  test("gets the class that it replaces, and stands for it, though another component has it too", () => {
+    const di = program(
+      `${spare} di.override("db/Pool", (it: Pool) => ({ it })); di.register("made", (it: Pool) => it)`,
+    );
+
+    expect(classOf(di.create("made").it)).toBe("Pool");
+  });
+
+  test("of a subclass's other key gets that, before a second component of the class", () => {
+    const di = program(`${spare} di.override("spare", (it: Pool) => ({ it }));
+      di.override("db/Pool", { value: "other" }); di.register("more", Pool);`);
+
+    expect(classOf(di.create("spare").it)).toBe("Pool");
+  });
+
+  test("does not get a class that is never built", () => {
+    const files = { "lib/task.ts": "export default abstract class Chore {}" };
+    const di = program(
+      `import type Chore from "./lib/task"; const [key] = di.keys().filter((one) => /task|chore/i.test(one));
+      di.override(key, (it?: Chore) => ({ it })); di.register("made", { alias: key })`,
+      files,
+    );
+
+    expect(di.create("made")).toEqual({ it: undefined });
+  });
+
+  test("stands for each type of its name that the replaced factory gave", () => {
+    const di = program(
+      `import type { Port } from "./lib/port"; import type { Port as Wide } from "./lib/wide";
+      di.override("Port", { value: "fake" }); di.register("made", (a: Port, b: Wide) => [a, b])`,
+      {
+        "lib/wide.ts": "export interface Port { open(): void } export const wide = (): Port => null as any;",
+        "lib/port.ts": `import type { Port as Wide } from "./wide"; export interface Port extends Wide {}
+          export default function (): Port { return null as any }`,
+      },
+    );
+
+    expect(di.create("made")).toEqual(["fake", "fake"]);
+  });
+});
+
+describe("the calling file", () => {
+  const lib = {
+    "lib/job.d.ts": "export interface Job { run(): void }",
+    "lib/user.ts": `import type { Job } from "./job"; export class User {
+      static wiring = { infer: "types" }; constructor(public all: Job[] = []) {} }`,
+  };
+  const opened = (root: string, options = {}) =>
+    new Container(join(root, "lib"), { defaults: { infer: "types" }, ...options });
+
+  test("may be CommonJS by its extension", () => {
+    const root = library({
+      ...lib,
+      "main.cjs": `class Extra {} module.exports = (di) => di.register("extra", Extra);`,
+      "main.d.cts": `import type { Job } from "./lib/job"; export declare class Extra implements Job { run(): void }`,
+    });
+
+    expect(classOf(require(join(root, "main.cjs"))(opened(root)).create("User").all)).toEqual(["Extra"]);
+  });
+
+  test("is not read if it is data, or is not on the disk", () => {
+    const root = library({ ...lib, "config.json": `{ "components": { "size": { "value": 1 } }, "lazy": false }` });
+    const register = runInThisContext(`(di, it) => di.register("other", it)`, join(root, "bundled.js"));
+    const di = register(opened(root, { config: join(root, "config.json") }), { value: 2 });
+
+    expect(di.create("User").all).toEqual([]);
+  });
+
+  test("is the one that opened the container, where only some components are wired by type", () => {
+    const root = library({
+      ...lib,
+      "main.ts": `import type { Job } from "./lib/job"; const job: Job = "job" as any;
+        export default (Container: any) => new Container(__dirname + "/lib").register("job", { value: job });`,
+    });
+
+    expect(require(join(root, "main.ts")).default(Container).create("User").all).toEqual(["job"]);
+  });
+});
+
+test("the library's exports are looked through once, however many definitions there are", () => {
+  const readsFor = (count: number) => {
+    const read = jest.fn();
+    Object.assign(globalThis, { read });
+    const files = { "lib/tools.js": "module.exports = { get size() { return read() } };" };
+    const di = program(`for (let at = 0; at < ${count}; at++) di.register("made" + at, (it: Pool) => it)`, files);
+    read.mockClear();
+    di.create("made0");
+    return read.mock.calls.length;
+  };
+
+  expect([readsFor(1), readsFor(5)]).toEqual([1, 1]);
 });

@@ -283,3 +283,161 @@ test("a decorator that says so only in its file is refused, though no type leads
   });
   expect(ran.sort()).toEqual(["counted.ts", "pool.ts", "user.ts"]);
 });
+
+test("a fork reads no file again", () => {
+  const { di } = watched({ ...smtp, ...asker });
+  di.create("User");
+  const read = jest.spyOn(require("node:fs"), "readFileSync");
+  const all = di.fork().create("User").all;
+  const files = read.mock.calls.map(([file]) => basename(String(file)));
+  read.mockRestore();
+
+  expect([classOf(all), files.includes("mailer.ts")]).toEqual([["Smtp"], false]);
+});
+
+test("an abstract class does not run for a list of its heirs, but is named where it is asked for", () => {
+  const head = `import type { Base } from "./bases/base";`;
+  const { di, ran } = watched({
+    "bases/base.ts": "export abstract class Base { run() {} }",
+    "more/one.ts": `${head.replace("./", "../")} export class One { constructor(it: Base) {} }`,
+    ...user("public all: Base[] = []", head),
+  });
+
+  expect([di.create("User").all, [...ran]]).toEqual([[], ["user.ts"]]);
+  expect(thrown(() => di.create("more/One")).message).toContain('"bases/Base" is abstract');
+});
+
+test("a file that only passes on exports is no obstacle, also where every class is a component", () => {
+  const barrels = {
+    "more/all.ts": `export * from "../mail/smtp"; export { Smtp as Post } from "../mail/smtp";`,
+    "more/gone.ts": `export type { default } from "./nowhere";`,
+  };
+  const { di } = watched({ ...smtp, ...asker, ...barrels }, { exports: "classes" });
+
+  expect(classOf(di.create("User").all)).toEqual(["Smtp"]);
+});
+
+test("a data file that cannot be parsed provides nothing, and spoils no list", () => {
+  const { di } = watched({ ...smtp, ...asker, "data/settings.json": "{" }, { include: "**/*.{ts,json}" });
+
+  expect(classOf(di.create("User").all)).toEqual(["Smtp"]);
+});
+
+test("JavaScript that fails spoils a list, but not a class that is asked for exactly", () => {
+  const { di } = watched({
+    ...pool,
+    "more/broken.js": "throw new Error('broken');",
+    "pools.ts": `${importPool} export const pools = (all: Pool[]) => all;`,
+    ...user("public pool: Pool", importPool),
+  });
+
+  expect(classOf(di.create("User").pool)).toBe("Pool");
+  expect(thrown(() => di.create("Pools"))).toMatchObject({ cause: { message: "broken" } });
+});
+
+/** What `create` gives once the imports that it starts have finished. Unlike `createAsync`, this cannot hang. */
+async function eventually(di, key: string) {
+  for (let turn = 0; turn < 10; turn++) {
+    try {
+      return di.create(key);
+    } catch (error) {
+      expect(error).toMatchObject({ code: "ASYNC" });
+      await new Promise(setImmediate);
+    }
+  }
+}
+
+describe("where every file has to be imported", () => {
+  const importing = (files: Record<string, string>, options = {}) =>
+    new Container(library(files), { defaults, lazy: true, import: async (file) => require(file), ...options });
+
+  test("a wait for JavaScript without types is not taken for its failure", async () => {
+    const di = importing({
+      "base.ts": "export class Base {}",
+      "more/leaf.js": `exports.Leaf = class Leaf extends require("../base").Base {}`,
+      ...user("public all: Base[]", `import type { Base } from "./base";`),
+    });
+
+    expect(classOf((await eventually(di, "User")).all)).toEqual(["Base", "Leaf"]);
+  });
+
+  test("a class is not taken for data while what fills it is on its way", async () => {
+    const di = importing(
+      {
+        "a/url.ts": "export class Url { constructor(public url: string) {} }",
+        "b/pool.ts": `import type { Url } from "../a/url"; export class Pool { constructor(public it: Url) {} }`,
+        ...user("public pool: Pool", `import type { Pool } from "./b/pool";`),
+      },
+      { parameters: { url: "pg://" } },
+    );
+
+    expect((await eventually(di, "User")).pool.it.url).toBe("pg://");
+  });
+
+  test("a decorator waits for what it wraps, and gets no other provider", async () => {
+    const retry = `${importMailer} export class Retry { constructor(public inner: Mailer) {} }`;
+    const di = importing(
+      { ...mail, "retry.ts": retry },
+      { components: { Retry: { decorates: "mail/Smtp" } } },
+    );
+
+    expect(classOf((await eventually(di, "mail/Smtp")).inner)).toBe("Smtp");
+  });
+
+  test("a collection that nothing fills is still explained", async () => {
+    const di = importing({ ...smtp, ...user("all: Set<Mailer>", importMailer) });
+
+    expect(await rejection(di.createAsync("User"))).toMatchObject({ code: "NOT_FOUND" });
+  });
+});
+
+test("a `module` definition in JavaScript runs to show its bases, and one that is removed does not run", () => {
+  const root = library({
+    "lib/base.ts": "export class Base {}",
+    "lib/user.ts": `import type { Base } from "./base"; export class User { constructor(public all: Base[]) {} }`,
+    "leaf.js": `module.exports = class Leaf extends require("./lib/base").Base {}`,
+    "gone.ts": `import { Base } from "./lib/base"; export class Gone extends Base {} throw new Error("ran");`,
+  });
+  const components = { leaf: { module: join(root, "leaf.js") }, gone: { module: join(root, "gone.ts") } };
+  const di = new Container(join(root, "lib"), { defaults, lazy: true, components });
+  di.invoke((stamp?: Intl.Locale) => stamp);
+  di.remove("gone");
+
+  expect(classOf(di.create("User").all)).toEqual(["Base", "Leaf"]);
+});
+
+test.each(["extra.ts", "more/../extra.ts"])("the module %s is not the file beside the opener", (name) => {
+  const root = library({
+    "extra.ts": "export default class Extra {}",
+    "main.ts": `export default (Container: any, modules: any) => new Container({ modules }, { defaults: { infer: "types" } });`,
+  });
+  const modules = { [name]: { default: new Function("return class Extra { constructor(it) {} }")() } };
+
+  expect(require(join(root, "main.ts")).default(Container, modules).check()[0].message).toContain(
+    "its TypeScript source is not in the library",
+  );
+});
+
+test("a module that is not imported yet does not hinder the search for a definition", () => {
+  const root = library({
+    ...pool,
+    "other.ts": "export class Other {}",
+    "main.ts": `import { Pool } from "./db/pool";
+      const modules = { "./db/pool.ts": { Pool }, "./other.ts": async () => require("./other") };
+      export default (Container: any) =>
+        new Container({ modules }, { defaults: { infer: "types" } }).invoke((it: Pool) => it);`,
+  });
+
+  expect(classOf(require(join(root, "main.ts")).default(Container))).toBe("Pool");
+});
+
+test("a list is refused for what a mixin in a declaration file may implement, before its class has run", () => {
+  const { di } = watched({
+    ...smtp,
+    ...asker,
+    "more/ses.js": "exports.Ses = class Ses {}",
+    "more/ses.d.ts": `declare const Mixed: new () => { send(): void }; export declare class Ses extends Mixed { constructor() }`,
+  });
+
+  expect(thrown(() => di.create("User")).message).toContain('"more/Ses" may provide it through a mixin');
+});

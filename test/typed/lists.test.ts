@@ -190,3 +190,76 @@ describe("a value whose declaration file names no type", () => {
     expect(classOf(di.create("User").got[0])).toEqual(["Outbox", "Smtp"]);
   });
 });
+
+describe("a component that only may provide a type", () => {
+  const ses = { "ses.ts": mail["mail/smtp.ts"].replace("./", "@/").replace("Smtp", "Ses") };
+
+  test("spoils no list of another type", () => {
+    expect(classOf(taking("all: Pool[]", ses).create("User").got)).toEqual([["Pool"]]);
+  });
+
+  test("is the one that the error names, if it is the first", () => {
+    const di = taking("all: Mailer[]", { ...ses, "tin.ts": ses["ses.ts"].replace("Ses", "Tin") });
+    thrown(() => di.create("User"));
+    di.register("Ses", { tags: ["later"] });
+
+    expect(thrown(() => di.create("User")).message).toContain('"Ses" may provide it');
+  });
+
+  test("leaves no doubt on what overrides it", () => {
+    const di = taking("all: Mailer[]", ses).fork({ Ses: { value: "fake" } });
+
+    expect(classOf(di.create("User").got)).toEqual([["Outbox", "Smtp"]]);
+  });
+});
+
+describe("a value from a declaration file", () => {
+  const quiet = (type: string) => ({
+    "quiet.js": "exports.quiet = {}",
+    "quiet.d.ts": `import type { Mailer } from "./mail/mailer"; export declare const quiet: ${type}`,
+  });
+
+  test.each([
+    ["Mailer", ["Outbox", "Smtp", "Object"]],
+    ["Set<{ send(): void }>", ["Outbox", "Smtp"]],
+  ])("is what its annotation %s says", (type, names) => {
+    expect(classOf(taking("all: Mailer[]", quiet(type)).create("User").got)).toEqual([names]);
+  });
+
+  test("is not suspected of being a constructor, or of a type that needs no member", () => {
+    const di = open({
+      ...quiet("{ send(): void; undefined: 1 }"),
+      "mail/mailer.ts": mail["mail/mailer.ts"],
+      "user.ts": `${importMailer} interface Any { send?(): void }
+        export class User { constructor(public Make?: new () => Mailer, public all: Any[] = []) {} }`,
+    });
+
+    expect(di.create("User")).toEqual({ Make: undefined, all: [] });
+  });
+});
+
+test("a class that is handed over as a value is in no list of its bases", () => {
+  const leaf = { "leaf.js": `module.exports = class Leaf extends require("./db/pool").Pool {}` };
+  const di = taking("all: Pool[]", leaf, { components: { Leaf: { kind: "value" } } });
+
+  expect(classOf(di.create("User").got)).toEqual([["Pool"]]);
+});
+
+test("an alias that replaces a provider is in the list, unless it leads to another member's instance", () => {
+  const di = taking("all: Mailer[]");
+  const listed = (alias) => classOf(di.fork({ "mail/Outbox": { alias } }).create("User").got[0]);
+
+  expect([listed("mail/Smtp"), listed({ value: "fake" })]).toEqual([["Smtp"], ["String", "Smtp"]]);
+});
+
+test("a type of one name from another package is no near miss", () => {
+  const di = open({
+    "node_modules/a/index.js": "",
+    "node_modules/b/index.js": "",
+    "both.ts": `import type * as a from "a"; import type * as b from "b";
+      export class Both implements a.one.Client, b.Client {}`,
+    "user.ts": `import type * as a from "a"; export class User { constructor(public all: a.two.Client[] = []) {} }`,
+  });
+
+  expect(di.create("User").all).toEqual([]);
+});

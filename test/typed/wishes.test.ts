@@ -135,3 +135,64 @@ test("a service inside one parameter is enough to make a service of a class", ()
 
   expect(di.check().map(({ code }) => code)).toEqual(["NOT_FOUND", "NOT_FOUND"]);
 });
+
+test("a parameter that is bound to `undefined` takes no argument", () => {
+  const components = { User: { bind: { a: { value: undefined } } } };
+
+  expect(taking("public a?: Mailer, public b?: string", { components }).create("User", "b")).toEqual({
+    a: undefined,
+    b: "b",
+  });
+});
+
+test("an optional parameter that the caller leaves out is not passed", () => {
+  const counting = `${head} export class User { count; constructor(pool: Pool, a?: string) { this.count = arguments.length } }`;
+
+  expect(open({ ...files, "user.ts": counting }).create("User").count).toBe(1);
+});
+
+test("an object of services is injected as a whole where a factory provides it", () => {
+  const di = open({
+    ...files,
+    "needs.ts": `${importPool} export interface Needs { pool: Pool } export const needs = (pool: Pool): Needs => ({ pool });`,
+    ...user("public it?: Needs", `import type { Needs } from "./needs";`),
+  });
+
+  expect(classOf(di.create("User").it.pool)).toBe("Pool");
+});
+
+test.each([
+  ["an optional service inside it", user("name: string, options?: { mailer: Mailer }", head)],
+  ["wiring that is left undefined", user("name: string", "export const wiring = { tags: undefined };")],
+])("an entity stays data with %s", (_, entity) => {
+  expect(open({ ...files, ...entity }, { defaults: { lifetime: "singleton" } }).check()).toEqual([]);
+});
+
+test("a primitive that is branded with a service's class is the caller's", () => {
+  expect(taking("public id?: string & Pool").create("User", "id").id).toBe("id");
+});
+
+test("a construct signature without a result asks for nothing", () => {
+  expect(taking("public it?: { new (); size?: number }").create("User").it).toBeUndefined();
+});
+
+test("`typeof` a class that is not exported keeps its default beside a definition of its name", () => {
+  const di = open(user("public Class: typeof Own = Own", "class Own {}"), { components: { Own: { value: 1 } } });
+
+  expect(di.create("User").Class.name).toBe("Own");
+});
+
+test("an optional field that nothing provides is `undefined` under the default `{}`", () => {
+  const needs = "{ pool?: Pool; mailer?: Mailer }";
+  const written = taking(`{ pool, mailer }: ${needs} = {}, public got = [pool, mailer]`);
+  const compiled = open({
+    ...files,
+    "user.js": "exports.User = class User { constructor({ pool, ...rest } = {}) { this.got = [pool, rest.mailer] } }",
+    "user.d.ts": `${head} export declare class User { constructor({ pool, ...rest }?: ${needs}) }`,
+  });
+
+  expect(classOf([written, compiled].map((di) => di.create("User").got))).toEqual([
+    ["Pool", undefined],
+    ["Pool", undefined],
+  ]);
+});

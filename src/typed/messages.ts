@@ -153,7 +153,7 @@ export function nothingFills(
     `use ${bind(written)}`,
   ].filter(Boolean);
   const given = needsProvider ? "" : ", and no caller gives it";
-  const advice = `${ways.join("; or ")}.`.replace(/./, (initial) => initial.toUpperCase());
+  const advice = `${ways.join("; or ")}.`.replace(/^./, (initial) => initial.toUpperCase());
   return new WiringError("NOT_FOUND", `Nothing fills ${parameter(written)}${given}.${cause} ${advice}`);
 }
 

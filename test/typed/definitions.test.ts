@@ -511,7 +511,9 @@ test("one with a destructured parameter is found", () => {
 });
 
 test("a number inside a parameter's name is its own", () => {
-  const di = program(`[(db: Pool) => db, (d2b: Clock) => d2b].forEach((it, at) => di.register("made" + at, it))`);
+  const di = program(
+    `[(db: Pool) => db, (d2b: Clock) => d2b].forEach((it, at) => di.register("made" + at, it))`,
+  );
 
   expect(classOf([di.create("made0"), di.create("made1")])).toEqual(["Pool", "Clock"]);
 });
@@ -533,32 +535,37 @@ describe("the search for a definition runs nothing that the caller has yet to im
   };
 
   test.each([
-    ["a function", "heavy", `di.register("Made", parts.makeIt)`],
-    ["a class", "./later", `di.register("Made", parts.Made)`],
-    ["a class as a key", "heavy", `class Made {} di.register(Made, { factory: (it: Pool) => ({ it }) })`],
+    ["a function", `import { Unused } from "heavy";`, `di.register("Made", parts.makeIt)`],
+    ["a class beside a file", `() => import("./later");`, `di.register("Made", parts.Made)`],
+    ["a class beside a package", `() => import("heavy");`, `di.register("Made", parts.Made)`],
+    [
+      "a class as a key",
+      `import { Unused } from "heavy";`,
+      `class Made {} di.register(Made, function onlyOne(it: Pool) { return { it } })`,
+    ],
   ])("for %s", (_, later, body) => {
     const ranEarly = jest.fn();
     Object.assign(globalThis, { ranEarly });
-    const di = program(`import { parts } from "./extra"; () => import("${later}"); ${body}`, files);
+    const di = program(`import { parts } from "./extra"; ${later} ${body}`, files);
 
     expect([classOf(di.create("Made").it), ranEarly.mock.calls]).toEqual(["Pool", []]);
   });
 });
 
-test.each([
-  `import { Other } from "first"; import { Client } from "acme";`,
-  `import Client from "acme";`,
-])("a class of a package that cannot be required again is known by: %s", (imports) => {
-  const root = library({
-    "package.json": `{ "dependencies": { "acme": "1", "first": "1" } }`,
-    "main.ts": `${imports} export default function (di: any, it: any) {
+test.each([`import { Other } from "first"; import { Client } from "acme";`, `import Client from "acme";`])(
+  "a class of a package that cannot be required again is known by: %s",
+  (imports) => {
+    const root = library({
+      "package.json": `{ "dependencies": { "acme": "1", "first": "1" } }`,
+      "main.ts": `${imports} export default function (di: any, it: any) {
       di.register({ client: { class: it, dependencies: [] }, made: (all: Client[]) => all }) }`,
-  });
-  const di = new Container([], { defaults: { infer: "types" } });
-  require(join(root, "main.ts")).default(di, new Function("return class Client {}")());
+    });
+    const di = new Container([], { defaults: { infer: "types" } });
+    require(join(root, "main.ts")).default(di, new Function("return class Client {}")());
 
-  expect(classOf(di.create("made"))).toEqual(["Client"]);
-});
+    expect(classOf(di.create("made"))).toEqual(["Client"]);
+  },
+);
 
 test("a package's export that a `module` definition calls as a factory is no instance of its own name", () => {
   const di = program(`import type { isIP } from "node:net"; di.register("made", (all: isIP[] = []) => all);
@@ -575,7 +582,8 @@ test("a class whose source is not found is in a list of the classes that it is r
 });
 
 test("`typeof` a package's class is that class, and not the factory that is defined under its name", () => {
-  const di = program(`import type { BlockList } from "node:net"; di.register("made", (it: typeof BlockList) => it);
+  const di =
+    program(`import type { BlockList } from "node:net"; di.register("made", (it: typeof BlockList) => it);
     di.register("BlockList", { factory: (0, eval)("(function unwritten() {})"), dependencies: [] })`);
 
   expect(di.create("made").name).toBe("BlockList");
@@ -659,7 +667,10 @@ describe("the calling file", () => {
   });
 
   test("is not read if it is data, or is not on the disk", () => {
-    const root = library({ ...lib, "config.json": `{ "components": { "size": { "value": 1 } }, "lazy": false }` });
+    const root = library({
+      ...lib,
+      "config.json": `{ "components": { "size": { "value": 1 } }, "lazy": false }`,
+    });
     const register = runInThisContext(`(di, it) => di.register("other", it)`, join(root, "bundled.js"));
     const di = register(opened(root, { config: join(root, "config.json") }), { value: 2 });
 
@@ -682,11 +693,27 @@ test("the library's exports are looked through once, however many definitions th
     const read = jest.fn();
     Object.assign(globalThis, { read });
     const files = { "lib/tools.js": "module.exports = { get size() { return read() } };" };
-    const di = program(`for (let at = 0; at < ${count}; at++) di.register("made" + at, (it: Pool) => it)`, files);
+    const di = program(
+      `for (let at = 0; at < ${count}; at++) di.register("made" + at, (it: Pool) => it)`,
+      files,
+    );
     read.mockClear();
     di.create("made0");
     return read.mock.calls.length;
   };
 
   expect([readsFor(1), readsFor(5)]).toEqual([1, 1]);
+});
+
+test.each([
+  ["node:net", "BlockList"],
+  ["acme", "Client"],
+])("a class that has been required from %s provides its type", (from, name) => {
+  const di = program(
+    `di.register("client", { class: require("${from}").${name}, dependencies: [] });
+    di.register("made", (all: import("${from}").${name}[]) => all)`,
+    { "node_modules/acme/index.js": "exports.Client = class Client {};" },
+  );
+
+  expect(classOf(di.create("made"))).toEqual([name]);
 });

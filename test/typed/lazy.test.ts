@@ -285,14 +285,18 @@ test("a decorator that says so only in its file is refused, though no type leads
 });
 
 test("a fork reads no file again", () => {
-  const { di } = watched({ ...smtp, ...asker });
+  const { di } = watched({
+    "mail/mailer.d.ts": mailer["mail/mailer.ts"],
+    "mail/smtp.ts": mail["mail/smtp.ts"],
+    ...asker,
+  });
   di.create("User");
   const read = jest.spyOn(require("node:fs"), "readFileSync");
   const all = di.fork().create("User").all;
   const files = read.mock.calls.map(([file]) => basename(String(file)));
   read.mockRestore();
 
-  expect([classOf(all), files.includes("mailer.ts")]).toEqual([["Smtp"], false]);
+  expect([classOf(all), files.includes("mailer.d.ts")]).toEqual([["Smtp"], false]);
 });
 
 test("an abstract class does not run for a list of its heirs, but is named where it is asked for", () => {
@@ -349,7 +353,12 @@ async function eventually(di, key: string) {
 
 describe("where every file has to be imported", () => {
   const importing = (files: Record<string, string>, options = {}) =>
-    new Container(library(files), { defaults, lazy: true, import: async (file) => require(file), ...options });
+    new Container(library(files), {
+      defaults,
+      lazy: true,
+      import: async (file) => require(file),
+      ...options,
+    });
 
   test("a wait for JavaScript without types is not taken for its failure", async () => {
     const di = importing({
@@ -376,12 +385,14 @@ describe("where every file has to be imported", () => {
 
   test("a decorator waits for what it wraps, and gets no other provider", async () => {
     const retry = `${importMailer} export class Retry { constructor(public inner: Mailer) {} }`;
-    const di = importing(
-      { ...mail, "retry.ts": retry },
-      { components: { Retry: { decorates: "mail/Smtp" } } },
-    );
+    const di = await Container.load(library({ ...mail, "retry.ts": retry }), {
+      defaults,
+      lazy: true,
+      import: async (file) => require(file),
+      components: { Retry: { decorates: "mail/Smtp" } },
+    });
 
-    expect(classOf((await eventually(di, "mail/Smtp")).inner)).toBe("Smtp");
+    expect(classOf((await eventually(di, "Retry")).inner)).toBe("Smtp");
   });
 
   test("a collection that nothing fills is still explained", async () => {
@@ -395,20 +406,21 @@ test("a `module` definition in JavaScript runs to show its bases, and one that i
   const root = library({
     "lib/base.ts": "export class Base {}",
     "lib/user.ts": `import type { Base } from "./base"; export class User { constructor(public all: Base[]) {} }`,
+    "lib/dated.ts": "export class Dated { constructor(locale?: Intl.Locale) {} }",
     "leaf.js": `module.exports = class Leaf extends require("./lib/base").Base {}`,
     "gone.ts": `import { Base } from "./lib/base"; export class Gone extends Base {} throw new Error("ran");`,
   });
   const components = { leaf: { module: join(root, "leaf.js") }, gone: { module: join(root, "gone.ts") } };
   const di = new Container(join(root, "lib"), { defaults, lazy: true, components });
-  di.invoke((stamp?: Intl.Locale) => stamp);
+  di.create("Dated");
   di.remove("gone");
 
   expect(classOf(di.create("User").all)).toEqual(["Base", "Leaf"]);
 });
 
-test.each(["extra.ts", "more/../extra.ts"])("the module %s is not the file beside the opener", (name) => {
+test.each(["extra.ts", "old./extra.ts"])("the module %s is not the file beside the opener", (name) => {
   const root = library({
-    "extra.ts": "export default class Extra {}",
+    [name]: "export default class Extra {}",
     "main.ts": `export default (Container: any, modules: any) => new Container({ modules }, { defaults: { infer: "types" } });`,
   });
   const modules = { [name]: { default: new Function("return class Extra { constructor(it) {} }")() } };

@@ -177,7 +177,9 @@ test("a construct signature without a result asks for nothing", () => {
 });
 
 test("`typeof` a class that is not exported keeps its default beside a definition of its name", () => {
-  const di = open(user("public Class: typeof Own = Own", "class Own {}"), { components: { Own: { value: 1 } } });
+  const di = open(user("public Class: typeof Own = Own", "class Own {}"), {
+    components: { Own: { value: 1 } },
+  });
 
   expect(di.create("User").Class.name).toBe("Own");
 });
@@ -187,7 +189,8 @@ test("an optional field that nothing provides is `undefined` under the default `
   const written = taking(`{ pool, mailer }: ${needs} = {}, public got = [pool, mailer]`);
   const compiled = open({
     ...files,
-    "user.js": "exports.User = class User { constructor({ pool, ...rest } = {}) { this.got = [pool, rest.mailer] } }",
+    "user.js":
+      "exports.User = class User { constructor({ pool, ...rest } = {}) { this.got = [pool, rest.mailer] } }",
     "user.d.ts": `${head} export declare class User { constructor({ pool, ...rest }?: ${needs}) }`,
   });
 

@@ -70,8 +70,9 @@ export function findLiterals(program: Babel.Program, top: Scope, text: string): 
       const name = nameOf(node.key, node.computed);
       if (!SOURCE_FIELDS.includes(name)) key = name;
       const value = node.type === "ObjectMethod" ? { ...node, type: "FunctionExpression" } : node.value;
-      if (CALLABLES.includes(value.type) || KEYED_FIELDS.includes(name))
+      if (CALLABLES.includes(value.type) || KEYED_FIELDS.includes(name)) {
         addWritten(value as Node, name, scope, key);
+      }
     } else if (node.type === "CallExpression" || node.type === "ArrayExpression") {
       const items = node.type === "CallExpression" ? node.arguments : node.elements;
       key = leadingKey(items);

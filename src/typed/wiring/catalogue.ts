@@ -113,8 +113,9 @@ export class Catalogue {
     if (!names.length) return [];
     const fits = (offer: Offer): boolean => names.every((name) => offer.members?.includes(name));
     this.#runFiles(memberShelf(names[0]), ({ offers }) => offers.some(fits));
-    return this.#on(memberShelf(names[0]))
-      .filter((component) => this.profiles.offersOf(component).some(fits));
+    return this.#on(memberShelf(names[0])).filter((component) =>
+      this.profiles.offersOf(component).some(fits),
+    );
   }
 
   /**
@@ -178,7 +179,7 @@ export class Catalogue {
     const components = new Set<Component>();
     for (const shelf of shelves) {
       this.#consult(shelf);
-      this.#shelves.get(shelf)?.forEach((component) => components.add(component));
+      for (const component of this.#shelves.get(shelf) ?? []) components.add(component);
     }
     return [...components].sort(byOrder);
   }

@@ -73,7 +73,7 @@ function plainFieldsOf(profiles: Profiles, slot: Slot, given: Type, depth: numbe
         wish: wishOf(types, one),
       }));
     }
-    if (type.is === "named" && type.declaration?.class) return [];
+    if (type.declaration?.class) return [];
     if (!isGlobal(type, ...REWORKINGS)) {
       const fields = profiles.fieldsOf(type);
       return fields.some((field) => field.type.is === "function" && !field.optional) ? [] : fields;

@@ -3,7 +3,7 @@
  * only a class or a function that runs, which does not say where it was written: it is looked for among the exports
  * of the library, and then in the files that gave the definition.
  */
-import { createRequire } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type { Component } from "../../registry/components/components.js";
 import { bareExport, exportName, unwrap } from "../../registry/components/exports.js";
@@ -61,6 +61,13 @@ function fieldsOf(exports: unknown): [string, unknown][] {
 function exportsOf(module: unknown): [string, unknown][] {
   const exports = unwrap(module);
   return isFunction(exports) ? [["default", exports]] : fieldsOf(exports);
+}
+
+/** The copy of a package that `file` has. One that it imports on demand must not run early. Throws for an ES module. */
+function requireAgain(specifier: string, file: string, isImportedAtTop: boolean): unknown {
+  const load = createRequire(file);
+  const hasRun = isImportedAtTop || isBuiltin(specifier) || load.resolve(specifier) in load.cache;
+  return hasRun ? load(specifier) : undefined;
 }
 
 export class Origins {
@@ -228,7 +235,7 @@ export class Origins {
   #fits(declaration: Declaration, target: Callable, running?: readonly Parameter[]): boolean {
     if (!declaration.class && (isClass(target) || !declaration.value?.signatures.length)) return false;
     const intake = intakeOf(this.types, declaration);
-    if (intake.is !== "read") return !!declaration.class;
+    if (intake.is !== "read") return true;
     const written = intake.signature?.syntax.parameters.filter(({ isRest }) => !isRest) ?? [];
     if (!running) {
       return !!declaration.class || (!written.length && !!intake.signature?.syntax.parameters.length);
@@ -266,10 +273,10 @@ export class Origins {
       for (const specifier of imported) {
         const module = names.imported(specifier, top);
         if (module.is !== "foreign") continue;
-        // An ES module cannot be required. A package that is a class has its other exports as static fields.
-        const copy = attempt(() => createRequire(file)(specifier));
-        const matches = [...exportsOf(copy), ...fieldsOf(copy)].filter(([, value]) => value === target);
         const own = [...top.names.values()].filter(({ link }) => link?.from === specifier);
+        const copy = attempt(() => requireAgain(specifier, file, own.length > 0));
+        // A package that is a class has its other exports as static fields.
+        const matches = [...exportsOf(copy), ...fieldsOf(copy)].filter(([, value]) => value === target);
         const taken = own.map(({ link }) => link!.path[0]);
         const [exported] =
           matches.find(([one]) => taken.includes(one) && one !== "default") ?? matches[0] ?? [];

@@ -4,7 +4,7 @@ import { callsOf, constructionOf, isBuiltIn, lineageOf, mixinsOf, type Placed } 
 import { fingerprint } from "../meaning/matching.js";
 import { heldBy } from "../meaning/mixins.js";
 import { leadsOfVariable, type Result, resultOf } from "../meaning/results.js";
-import { DEEPEST, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
+import { isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Declaration, Signature } from "../syntax/summary.js";
 import { alternatives } from "./wants.js";
 
@@ -15,13 +15,13 @@ export type Intake =
 
 /** Follows `const a = b` to what `b` is, unless `a` is given another value later. */
 export function settled(types: Types, declaration: Declaration): Declaration {
-  let found = declaration;
-  for (let depth = 0; found.value?.sameAs && !found.value.types.length && depth < DEEPEST; depth++) {
-    const next = types.names.resolve(found.scope, { path: found.value.sameAs }, "value");
-    if (next.is !== "declared" || found.assigned?.[1]) break;
-    found = next.declaration;
+  const chain = new Set([declaration]);
+  for (const { value, scope, assigned } of chain) {
+    if (!value?.sameAs || value.types.length || assigned?.[1]) break;
+    const next = types.names.resolve(scope, { path: value.sameAs }, "value");
+    if (next.is === "declared") chain.add(next.declaration);
   }
-  return found;
+  return [...chain].at(-1)!;
 }
 
 function annotationsOf(types: Types, { value, scope }: Declaration): Type[] {

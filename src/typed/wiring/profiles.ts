@@ -148,8 +148,7 @@ export class Profiles {
 
   /** Whether it is a class whose bases show only when it runs: `extends Timestamped(Store)`, or one in JavaScript. */
   hidesBases(declaration: Declaration): boolean {
-    const isHidden = (type: Type): boolean =>
-      type.is === "unreadable" || (type.is === "named" && type.foreign?.origin === "script");
+    const isHidden = (type: Type): boolean => type.is === "unreadable" || type.foreign?.origin === "script";
     return !!declaration.class && lineageOf(this.types, this.types.own(declaration)).some(isHidden);
   }
 
@@ -341,7 +340,9 @@ export class Profiles {
     );
     // Which arguments a generic base was given does not show when it runs.
     const provided =
-      type && !isBuiltIn(type) ? providedBy(this.types, { ...type, args: type.args.map(() => INFERRED) }) : [];
+      type && !isBuiltIn(type)
+        ? providedBy(this.types, { ...type, args: type.args.map(() => INFERRED) })
+        : [];
     return provided.map((one) => ({ ...one, as: "provider" }));
   }
 

@@ -106,9 +106,7 @@ export class Unrun {
     const stem = fold(stemOf(file));
     const isClass = (link?: Link): boolean => !!link && !!scope!.names.get(link.path[0])?.class;
     const isCandidate = (name: string): boolean =>
-      name === "default" ||
-      fold(name) === stem ||
-      (this.everyClass && isClass(scope!.exports.get(name)));
+      name === "default" || fold(name) === stem || (this.everyClass && isClass(scope!.exports.get(name)));
     const names = exported ? [exported] : scope ? types.names.exportsOf(scope).filter(isCandidate) : [];
     return names.map((name) => origins.ofExport(file, name)).filter(isDeclared);
   }

@@ -27,8 +27,6 @@ const COMPUTED = [
   "ConstructorParameters",
 ];
 
-const SORTS = ["string", "number", "boolean", "null", "undefined"];
-
 const NOTHING: Wish = { wants: [] };
 
 const IS_PROMISE = "a promise is never injected: the container waits for it, and gives what it holds";
@@ -46,7 +44,7 @@ export function sortsOf(types: Types, type: Type): string[] | undefined {
     const plain = types.unbranded(member);
     return plain.is === "primitive" ? plain.sort : "";
   });
-  const isKnown = sorts.every((sort) => SORTS.includes(sort));
+  const isKnown = sorts.every((sort) => /^(string|number|boolean|null|undefined)$/.test(sort));
   return isKnown ? [...new Set(sorts)] : undefined;
 }
 

@@ -3,16 +3,15 @@ import type { Component } from "../registry/components/components.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
 import { type Decorations, decorationsOf } from "../registry/lookup/decorators.js";
-import { scopeValueTopic, type Topic } from "../registry/lookup/topics.js";
+import type { Topic } from "../registry/lookup/topics.js";
 import { orFail } from "../registry/pending.js";
-import { isString } from "../registry/values.js";
 import { sameSteps } from "./compare.js";
 import { isLazy, retire, withStandIns } from "./edges.js";
 import { outerComponent, outerKey } from "./inclusion.js";
 import { currentSteps } from "./link.js";
 import type { Linker, Node } from "./nodes.js";
 import { nodesReplaced } from "./replaced.js";
-import { lifetimeOf, outermostOf } from "./wrapping.js";
+import { lifetimeOf } from "./wrapping.js";
 
 /** A listener that throws does not keep the others from being called. The first error is thrown at the end. */
 function callAll(listeners: (() => void)[]): void {
@@ -69,7 +68,6 @@ export class Change {
     if (next && registry.scopeValues.has(key as string)) throw say.scopeValueTaken(key);
     if (!this.#decorations.has(linker)) this.#decorations.set(linker, decorationsOf(registry));
     const node = old && linker.nodeOf(old);
-    const isFront = !!node && node.linker === linker && !!outermostOf(node);
     registry.set(key, next);
     this.onRefusal(() => {
       registry.set(key, old);
@@ -79,13 +77,11 @@ export class Change {
 
     if (linker.readers.size) {
       for (const component of [old, next]) if (component) this.touch(linker, registry.topicsOf(component));
-      if (isString(key)) this.touch(linker, [scopeValueTopic(key)]);
     }
     if (node) {
-      if (isFront) this.#stale.add(node);
       // The node may outlive the change, in its own container or as a singleton that an override wraps. Its
       // dependents would then not be retired with it, so they are linked again.
-      else if (old.included || owner.singletonOf(node)) this.#suspectDependents(node);
+      this.#suspectDependents(node);
       for (const replaced of nodesReplaced(linker, old, next)) this.#stale.add(replaced);
     }
     this.#setInOuters(linker, key, old, next);
@@ -101,7 +97,6 @@ export class Change {
   #redecorate(linker: Linker, before: Decorations): void {
     const { registry, nodes } = linker;
     const after = decorationsOf(registry);
-    if (after === before) return;
     for (const [key, error] of after.problems) {
       if (before.problems.has(key)) continue;
       const target = before.targets.get(key);
@@ -129,7 +124,7 @@ export class Change {
       const there = outer.registry.get(keyThere);
       // A new component may have arrived there already, through another container that includes this one.
       if (there && !old && outer.nodeOf(there) !== linker.nodeOf(next!)) {
-        throw say.keyClaimed(keyThere, there, { file: next?.file, included: inclusion });
+        throw say.keyClaimed(keyThere, there, { file: next!.file, included: inclusion });
       }
       // What the outer container has overridden or removed stays so.
       if (there ? old && there.included?.component === old : !old) {

@@ -1,5 +1,4 @@
 /** Tells whether a node would be linked as it is, so that a change need not retire it. */
-import type { Key } from "../registry/keys.js";
 import { type Fields, sameData } from "../registry/values.js";
 import type { Step } from "./nodes.js";
 
@@ -11,13 +10,12 @@ export function sameSteps(a: readonly Step[] = [], b: readonly Step[] = []): boo
     a.length === b.length &&
     a.every((step, position) => {
       const [one, other] = [step, b[position]] as unknown as Fields[];
-      const names = (one.names ?? []) as Key[];
       return (
         COMPARED.every((field) => Object.is(one[field], other[field])) &&
         // A lazy reference that was found by type may have come to mean another key.
         sameData(one.reference, other.reference) &&
-        sameSteps(step.steps, b[position].steps) &&
-        names.every((name, index) => name === (other.names as Key[] | undefined)?.[index])
+        sameData(one.names, other.names) &&
+        sameSteps(step.steps, b[position].steps)
       );
     })
   );

@@ -2,100 +2,120 @@
  * Links `{ consumer: true }`. A transient that asks who it is built for gets a copy of its node for each component
  * that needs it, and in each copy the reference is a constant. So does whatever only passes such a transient on.
  */
+import { parseBind } from "../registry/components/bind.js";
 import { type Component, dependenciesOf } from "../registry/components/components.js";
 import { flatten, hasConsumer, type Reference } from "../registry/input/references.js";
 import type { Key } from "../registry/keys.js";
 import { decorationsOf } from "../registry/lookup/decorators.js";
 import { isFolder, lookUpFrom, lookUpTag } from "../registry/lookup/lookup.js";
 import { Pending } from "../registry/pending.js";
-import { isFunction, isObject, isPlain } from "../registry/values.js";
+import { isObject } from "../registry/values.js";
 import { connect } from "./edges.js";
 import { type Linker, Node } from "./nodes.js";
 import { decoratorsOf, lifetimeOf } from "./wrapping.js";
 
-/** Whether one of these references, as they were written, has `{ consumer: true }` at any depth. */
-function mentionsConsumer(sources: unknown, depth = 0): boolean {
-  if (!isObject(sources) || depth > 100) return false;
-  return Object.values(sources).some(
-    (one) =>
-      isPlain(one) &&
-      (one.consumer || mentionsConsumer(one.fields ?? one.list ?? [one.lazy, one.of], depth + 1)),
-  );
+/** A component, and the container in which it is wired. */
+interface Placed {
+  readonly linker: Linker;
+  readonly component: Component;
 }
 
-/** Whether `bind` or `infer` may give it `{ consumer: true }`. That depends on the parameters which it turns out to have. */
-function mayInferConsumer({ dependencies, wiring: { bind, infer } }: Component): boolean {
-  return !dependencies && (isFunction(infer) || mentionsConsumer(bind) || mentionsConsumer(infer));
-}
-
-function asksItself({ registry }: Linker, component: Component): boolean {
-  return hasConsumer(
-    mayInferConsumer(component) ? dependenciesOf(component, registry) : (component.dependencies ?? []),
-  );
-}
-
-/** The components that these references of an alias name. */
-function namedBy({ registry }: Linker, { mount }: Component, references: readonly Reference[]): Component[] {
-  return references.flatMap((reference) => {
-    if (reference.is === "tag") return lookUpTag(registry, reference.tag);
-    const [found] =
-      "rooted" in reference ? lookUpFrom(registry, reference.key, reference.rooted ? undefined : mount) : [];
-    return isFolder(found) ? found.members : (found ?? []);
-  });
-}
-
-/** The components whose instances this one may pass on, or be passed on in the place of. */
-function behind(linker: Linker, component: Component): readonly Component[] {
-  const { kind, dependencies, key, definition: { isOverride, replaces } = {} } = component;
-  const aliased = kind === "alias" ? namedBy(linker, component, flatten(dependencies!)) : [];
-  const wrapped = [decorationsOf(linker.registry).targets.get(key) ?? [], isOverride ? replaces! : []].flat();
-  return [...aliased, ...wrapped, ...(decoratorsOf(linker, component) ?? [])];
-}
-
-/**
- * The modules that have to be imported before anyone can tell whether the component asks for its consumer: its own,
- * or those behind an alias.
- */
-export function undecidedIn(linker: Linker, component: Component, seen?: Set<Component>): Component[] {
-  const { included, deferred, kind, dependencies } = component;
-  if (included) return undecidedIn(included.from as Linker, included.component, seen);
-  if (deferred) return deferred.wiringUnknown || mayInferConsumer(component) ? [component] : [];
-  if (kind !== "alias" || seen?.has(component)) return [];
-  const visited = (seen ?? new Set()).add(component);
+/** Gives nothing where the wiring is at fault, since the component's own node reports that. */
+function unlessBroken<T>(find: () => readonly T[]): readonly T[] {
   try {
-    return namedBy(linker, component, dependencies!).flatMap((next) => undecidedIn(linker, next, visited));
-  } catch {
-    // The alias's own node reports it.
+    return find();
+  } catch (error) {
+    if (error instanceof Pending) throw error;
     return [];
   }
 }
 
-function mayAsk(linker: Linker, component: Component, seen?: Set<Component>): boolean {
-  const { included, kind, definition } = component;
-  if (seen?.has(component)) return false;
-  seen?.add(component);
-  try {
-    if (
-      included ? mayAsk(included.from as Linker, included.component, seen) : asksItself(linker, component)
-    ) {
-      return true;
+/** Whether `bind` or `infer` may give it `{ consumer: true }`. That depends on the parameters which it turns out to have. */
+function mayInferConsumer({ dependencies, wiring: { bind, infer }, folder }: Component): boolean {
+  if (dependencies) return false;
+  return isObject(infer) || (!!bind && hasConsumer([...parseBind(bind, folder).values()]));
+}
+
+function asksItself({ linker, component }: Placed): boolean {
+  const references = mayInferConsumer(component)
+    ? unlessBroken(() => dependenciesOf(component, linker.registry))
+    : component.dependencies;
+  return !!references && hasConsumer(references);
+}
+
+/** The components that an alias names. */
+function aliasedBy({
+  linker: { registry },
+  component: { kind, dependencies, mount },
+}: Placed): readonly Component[] {
+  const named = (reference: Reference): Component | readonly Component[] => {
+    if (reference.is === "tag") return lookUpTag(registry, reference.tag);
+    if (!("rooted" in reference)) return [];
+    const [found] = lookUpFrom(registry, reference.key, reference.rooted ? undefined : mount);
+    return isFolder(found) ? found.members : (found ?? []);
+  };
+  return kind === "alias" ? unlessBroken(() => flatten(dependencies!).flatMap(named)) : [];
+}
+
+/** The components whose instances this one may pass on: what it is an alias of, decorates or overrides. */
+function behind(placed: Placed): Component[] {
+  const { key, definition } = placed.component;
+  const target = decorationsOf(placed.linker.registry).targets.get(key);
+  const found = [...aliasedBy(placed)];
+  if (target) found.push(target);
+  if (definition?.isOverride) found.push(definition.replaces!);
+  return found;
+}
+
+/** Those that are sure to be built with it. The modules of the others may never be needed. */
+function builtWith(placed: Placed): readonly Component[] {
+  const { key, dependencies, definition } = placed.component;
+  if (!dependencies) return [];
+  const wraps =
+    definition?.isOverride && dependencies.some((one) => one.is === "instance" && one.key === key);
+  if (wraps) return [definition.replaces!];
+  return flatten(dependencies).some(({ is }) => is === "lazy") ? [] : aliasedBy(placed);
+}
+
+/** Whether it leads to no other component. Every edge of the graph asks, and nearly all are spared the walk. */
+function standsAlone({ registry }: Linker, { included, kind, definition }: Component): boolean {
+  return !included && kind !== "alias" && !definition?.isOverride && !registry.decorators.length;
+}
+
+/** The component, its decorators and what `next` leads to, at any depth and through inclusions. */
+function reachedFrom(start: Placed, next: (placed: Placed) => readonly Component[]): Placed[] {
+  const found: Placed[] = [];
+  // A map, since aliases may form a cycle. The loop also visits what it adds.
+  const reached = new Map([[start.component, start.linker]]);
+  for (const [component, linker] of reached) {
+    if (component.included) reached.set(component.included.component, component.included.from as Linker);
+    else {
+      found.push({ linker, component });
+      for (const other of next({ linker, component })) reached.set(other, linker);
     }
-    if (!linker.registry.decorators.length && (included || (kind !== "alias" && !definition?.isOverride))) {
-      return false;
-    }
-    const visited = seen ?? new Set([component]);
-    const others = included ? (decoratorsOf(linker, component) ?? []) : behind(linker, component);
-    return others.some((other) => mayAsk(linker, other, visited));
-  } catch (error) {
-    if (error instanceof Pending) throw error;
-    // The component's own node reports it.
-    return false;
+    for (const decorator of decoratorsOf(linker, component) ?? []) reached.set(decorator, linker);
   }
+  return found;
+}
+
+function isUndecided({ component }: Placed): boolean {
+  return !!component.deferred && (component.deferred.wiringUnknown || mayInferConsumer(component));
+}
+
+/** The modules that have to be imported before anyone can tell whether the component asks for its consumer. */
+export function undecidedIn(linker: Linker, component: Component): Component[] {
+  if (!component.deferred && standsAlone(linker, component)) return [];
+  return reachedFrom({ linker, component }, builtWith)
+    .filter(isUndecided)
+    .map((placed) => placed.component);
 }
 
 /** Whether the node's instance depends on whom it is built for. */
 export function dependsOnConsumer(node: Node): boolean {
-  return mayAsk(node.linker, node.component) && lifetimeOf(node) === "transient";
+  const asks = standsAlone(node.linker, node.component)
+    ? asksItself(node)
+    : reachedFrom(node, behind).some(asksItself);
+  return asks && lifetimeOf(node) === "transient";
 }
 
 /** The copy of a node that is built for `consumer`, or the node itself where that makes no difference. */

@@ -60,10 +60,10 @@ export function retire(node: Node, detach = true): void {
   if (isProperty(node)) for (const holder of node.dependents) holder.linked &&= holder.retired;
   if (!detach) return;
   crossing.delete(node);
-  for (const topic of node.topics) {
+  node.topics?.forEach((topic) => {
     const others = readers.get(topic);
     if (others?.delete(node) && !others.size) readers.delete(topic);
-  }
+  });
   for (const needed of node.needs) {
     needed.dependents.delete(node);
     if (isLazy(needed)) retire(needed);
@@ -71,7 +71,7 @@ export function retire(node: Node, detach = true): void {
 }
 
 /** The steps, and all the steps inside them. */
-export function allSteps(steps: readonly Step[] = [], found: Step[] = []): Step[] {
+export function allSteps(steps: readonly Step[], found: Step[] = []): Step[] {
   for (const step of steps) {
     found.push(step);
     if (step.steps) allSteps(step.steps, found);

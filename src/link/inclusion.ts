@@ -34,7 +34,7 @@ export function attach(inclusion: Inclusion): () => void {
 export function leaveIncluded(linker: Linker): void {
   for (const inclusion of linker.includes) inclusion.inner.includedBy.delete(inclusion);
   for (const node of linker.crossing) {
-    for (const needed of node.needs) if (needed.linker !== linker) needed.dependents.delete(node);
+    for (const needed of node.needs) needed.dependents.delete(node);
   }
   linker.crossing.clear();
 }

@@ -39,6 +39,11 @@ function decoratorSteps({ linker, key }: Node): Step[] {
   return own ? [problem(own)] : misspelt ? [problem(misspelt, [])] : [];
 }
 
+/** Whether it has a step for each of a component's dependencies, as a class that `invoke` builds has too. */
+function isComponent({ key, role }: Node): boolean {
+  return key !== undefined && role.is !== "constructorAlias";
+}
+
 function stepsOf(node: Node): Step[] {
   const { role } = node;
   if (role.is === "component") {
@@ -50,8 +55,8 @@ function stepsOf(node: Node): Step[] {
     return [...steps, ...decoratorSteps(node)];
   }
   if (role.is === "answer") return [caught(() => ({ is: "value", value: role.ask() }))];
-  const { reference } = role;
-  if (!reference) return componentSteps(node);
+  if (isComponent(node)) return componentSteps(node);
+  const reference = role.reference!;
   return [reference.is === "property" ? toProperty(node, reference) : toStep(node, reference)];
 }
 
@@ -62,8 +67,7 @@ export function currentSteps(node: Node): Step[] {
   const steps = registry.recording(topics, () => stepsOf(node));
   if (node.role.is === "oneOff") return steps;
   topics.forEach((topic) => {
-    if (readers.get(topic)?.has(node)) return;
-    node.topics.push(topic);
+    (node.topics ??= new Set()).add(topic);
     addTo(readers, topic, node);
   });
   return steps;
@@ -80,8 +84,8 @@ export function link(node: Node): readonly Step[] {
       node.linked = false;
     }
   }
-  const { component, role } = node;
-  if (role.is === "component" || (role.is === "oneOff" && !role.reference)) {
+  if (isComponent(node)) {
+    const { component } = node;
     const isFront = !!outermostOf(node);
     node.kind = isFront ? "alias" : component.kind;
     node.lifetime = lifetimeOf(node);

@@ -80,7 +80,7 @@ export class Node {
   readonly needs = new Set<Node>();
   readonly dependents = new Set<Node>();
   /** The topics under which it is among the linker's `readers`. */
-  readonly topics: Topic[] = [];
+  topics?: Set<Topic>;
   /** Its `lazyTarget` and `answer` nodes, by reference or by the name that was read. */
   lazyNodes?: Map<unknown, Node>;
   /** Made when the constructor of this alias is first asked for. */

@@ -4,16 +4,15 @@ import { allSteps, retire } from "./edges.js";
 import { currentSteps } from "./link.js";
 import { type Linker, Node } from "./nodes.js";
 
-/** The component that this one replaced, the one which that replaced, and so on. */
-function replacedBy(component: Component | undefined): Component[] {
-  const all: Component[] = [];
-  for (let next = component?.definition?.replaces; next; next = next.definition?.replaces) all.push(next);
-  return all;
+/** The component, the one that it replaced, the one which that replaced, and so on. */
+function layersOf(top: Component): Component[] {
+  const layers = [top];
+  for (const { definition } of layers) if (definition?.replaces) layers.push(definition.replaces);
+  return layers;
 }
 
 /** Whether it is an override that asks for what it replaces. Only linking it can tell, since that may go by type. */
 function wrapsReplaced(linker: Linker, component: Component): boolean {
-  if (!component.definition?.isOverride) return false;
   const trial = new Node(linker, component, { is: "component", wrapped: true });
   const steps = allSteps(currentSteps(trial));
   retire(trial);
@@ -22,10 +21,9 @@ function wrapsReplaced(linker: Linker, component: Component): boolean {
 
 /** The nodes of `old` and of all that it replaced. A built singleton is spared if `next` wraps it or restores it. */
 export function nodesReplaced(linker: Linker, old: Component, next: Component | undefined): Node[] {
-  const under = replacedBy(next);
-  return [old, ...replacedBy(old)].flatMap((component) => {
+  return layersOf(old).flatMap((component) => {
     const isWanted = (): boolean =>
-      component === next || (under.includes(component) && wrapsReplaced(linker, next!));
+      component === next || (!!next && layersOf(next).includes(component) && wrapsReplaced(linker, next));
     return [linker.nodes.get(component), linker.wrappedNodes.get(component)].filter(
       (node): node is Node => !!node && !node.retired && !(linker.owner.singletonOf(node) && isWanted()),
     );

@@ -26,7 +26,7 @@ import { type Callable, groupBy, isString } from "../registry/values.js";
 import { consumerOf, nodeForConsumer, undecidedIn } from "./consumers.js";
 import { connect, lazyTarget } from "./edges.js";
 import { Node, type Step } from "./nodes.js";
-import { insideFor, lifetimeOf, outermostOf, replacedFor } from "./wrapping.js";
+import { insideFor, outermostOf, ownLifetimeOf, replacedFor } from "./wrapping.js";
 
 type Wanted = KeyReference["is"];
 
@@ -84,8 +84,6 @@ export function caught(link: () => Step, steps?: Step[]): Step {
 function passedOn(node: Node): Reference | undefined {
   const { kind, lifetime, dependencies } = node.component;
   const outermost = outermostOf(node);
-  // A reference without `@` gives a value as it is, and so gives the instance that has taken a value's place.
-  if (outermost && kind === "value") return { is: "value", value: undefined };
   if (outermost) return { is: "instance", key: outermost.key, rooted: true, dispensable: true };
   const [aliased] = kind === "alias" ? dependencies! : [];
   return lifetime !== "transient" && aliased?.is === "instance" ? undefined : aliased;
@@ -101,7 +99,8 @@ export function toNode(
   const aliased = is === "constructor" && passedOn(node);
   if (!aliased) return { is, node, required };
   // An alias has no constructor of its own: it gives that of its target, or else what it stands for.
-  if (aliased.is !== "instance") return { is: "instance", node, required };
+  // A value has none either, and so gives the instance of the decorator that has taken its place.
+  if (aliased.is !== "instance" || node.component.kind === "value") return { is: "instance", node, required };
   if (!node.constructorAlias || node.constructorAlias.retired) {
     const alias = new Node(node.linker, node.context, {
       is: "constructorAlias",
@@ -140,7 +139,7 @@ function toComponent(
 }
 
 function marked(step: Step, optional?: boolean): Step {
-  return optional && "node" in step ? { ...step, optional } : step;
+  return optional ? ({ ...step, optional } as Step) : step;
 }
 
 function toNamespace(from: Node, { depth, members }: Folder, is: Wanted, required: boolean): Step {
@@ -193,9 +192,7 @@ function byClass(from: Node, wanted: Callable, is: Wanted): Step {
 
 function toConsumer({ linker, context, consumer }: Node): Step {
   const holder = context as Component;
-  const isShared =
-    !!holder.wiring &&
-    lifetimeOf({ linker, component: holder, role: { is: "component", wrapped: true } }) !== "transient";
+  const isShared = !!holder.wiring && ownLifetimeOf(linker, holder) !== "transient";
   return isShared ? problem(sharedConsumer()) : { is: "value", value: consumer };
 }
 
@@ -221,14 +218,16 @@ function toKey(from: Node, { is, key, rooted, optional, dispensable }: KeyRefere
   return orSupplied(from, key, optional, link);
 }
 
+/** Where an instance or a factory has been put in its place, the class is still the class. */
+function classHolder(component: Component): Component {
+  const real = original(component);
+  return real.kind !== "class" && real.definition?.replaces ? classHolder(real.definition.replaces) : real;
+}
+
 function toClass(from: Node, key: Key, rooted?: boolean): Step {
   const [found] = find(from, key, rooted);
   if (!found || isFolder(found)) throw explainMiss(from.linker.registry, key);
-  // Where an instance or a factory has been put in its place, the class is still the class.
-  let holder = original(found);
-  while (holder.kind !== "class" && holder.definition?.replaces) {
-    holder = original(holder.definition.replaces);
-  }
+  const holder = classHolder(found);
   return holder.deferred ? unloaded(holder) : { is: "value", value: holder.content!.target };
 }
 
@@ -246,7 +245,7 @@ function toName(from: Node, name: string, optional?: boolean): Step {
     const found = lookUpName(registry, name, from.component);
     if (found) return marked(toComponent(from, found, "instance", !optional), optional);
     const error = (): WiringError =>
-      name.length > 1 ? explainMiss(registry, name, "", say.IS_INFERRED) : say.perhapsMinified(name);
+      name.length > 1 ? explainMiss(registry, name, undefined, say.IS_INFERRED) : say.perhapsMinified(name);
     return unlessFailed(registry.failed[0], missing(optional || failedToGive(registry, name), error));
   });
 }

@@ -36,12 +36,12 @@ export function stronglyConnected<T>(roots: Iterable<T>, next: (item: T) => Iter
         places.set(item, place);
         open.push(item);
         frame = { items: asArray(next(item)), done: 0, place, lowest: place, parent: frame };
-      } else if (place < frame.lowest) frame.lowest = place;
+      } else frame.lowest = Math.min(frame.lowest, place);
       continue;
     }
     const { parent, place, lowest } = frame;
     if (!parent) return groups;
-    if (lowest < parent.lowest) parent.lowest = lowest;
+    parent.lowest = Math.min(parent.lowest, lowest);
     if (lowest === place) {
       const group = place === open.length - 1 ? [open.pop()!] : open.splice(place);
       for (let member = 0; member < group.length; member++) places.set(group[member], COMPLETE);

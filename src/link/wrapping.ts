@@ -29,9 +29,7 @@ export function ownNodeOf(linker: Linker, component: Component): Node {
 }
 
 /** What a decorator wraps: the next decorator inwards, or else the decorated component. */
-function nodeInside(linker: Linker, decorator: Component): Node | undefined {
-  const target = decorationsOf(linker.registry).targets.get(decorator.key);
-  if (!target) return undefined;
+function nodeInside(linker: Linker, decorator: Component, target: Component): Node {
   const decorators = decoratorsOf(linker, target)!;
   const before = decorators[decorators.findIndex(({ key }) => key === decorator.key) - 1] as
     Component | undefined;
@@ -48,7 +46,7 @@ export function insideFor({ linker, context }: Node, wanted: Component): Node | 
   for (const component of chain) {
     chain.add((component !== target && aliasTarget(registry, component)) || component);
   }
-  return chain.has(target) ? nodeInside(linker, holder) : undefined;
+  return chain.has(target) ? nodeInside(linker, holder, target) : undefined;
 }
 
 /** If `from` is an override that asks for its own key, the component that it replaced. */
@@ -62,38 +60,38 @@ export function replacedFor({ linker, context, role }: Node, wanted: Component):
   }
   // If its singleton was built before the override, the node that holds that is still there.
   const earlier = linker.nodes.get(replaces!);
-  return earlier && earlier.kind !== "alias" && linker.owner.singletonOf(earlier)
-    ? earlier
-    : linker.wrappedNodeOf(replaces!);
+  return earlier && linker.owner.singletonOf(earlier) ? earlier : linker.wrappedNodeOf(replaces!);
 }
 
 /** The component at the bottom of a decorator, through other decorators and aliases. Any other is its own. */
 export function innermostOf(start: Linker, decorator: Component): Component {
   if (!decorator.decorates) return decorator;
-  const seen = new Set<Component>();
-  let [linker, component] = [start, decorator];
-  while (!seen.has(component)) {
-    seen.add(component);
+  // A map, since decorators and aliases may form a cycle. The loop also visits what it adds.
+  const chain = new Map([[decorator, start]]);
+  for (const [component, linker] of chain) {
     const { included, decorates, lifetime, key } = component;
     const { registry } = linker;
-    if (included) [linker, component] = [included.from as Linker, included.component];
-    else if (decorates) component = decorationsOf(registry).targets.get(key) ?? component;
-    else if (lifetime === "transient") component = aliasTarget(registry, component) ?? component;
+    if (included) chain.set(included.component, included.from as Linker);
+    else if (decorates) chain.set(decorationsOf(registry).targets.get(key) ?? component, linker);
+    else if (lifetime === "transient") chain.set(aliasTarget(registry, component) ?? component, linker);
   }
-  return component;
+  return [...chain.keys()].at(-1)!;
 }
 
-/** A decorator lives as long as what it wraps. A value is one instance, so its decorator is a singleton. */
-export function lifetimeOf(node: Identity): Lifetime {
-  const { linker, component, role } = node;
+/**
+ * The lifetime of a component's own instance, whoever wraps it. A decorator lives as long as what it wraps. A value
+ * is one instance, so its decorator is a singleton.
+ */
+export function ownLifetimeOf(linker: Linker, component: Component): Lifetime {
   // `singleton()` on a decorated key pins what its callers get, which is the front's instance.
-  if (
-    linker.pinned.has(component) &&
-    !("wrapped" in role && role.wrapped && decoratorsOf(linker, component))
-  ) {
-    return "singleton";
-  }
-  if (component.kind === "value" || outermostOf(node)) return "transient";
+  if (linker.pinned.has(component) && !decoratorsOf(linker, component)) return "singleton";
+  if (component.kind === "value") return "transient";
   const { kind, lifetime } = original(innermostOf(linker, component));
   return kind === "value" ? "singleton" : lifetime;
+}
+
+export function lifetimeOf(node: Node): Lifetime {
+  const { linker, component } = node;
+  if (!outermostOf(node)) return ownLifetimeOf(linker, component);
+  return linker.pinned.has(component) ? "singleton" : "transient";
 }

@@ -75,8 +75,7 @@ function noteWaiting({ node, own }: Plan): void {
     ? isClass && Object.getOwnPropertyDescriptor(target?.prototype ?? {}, init)?.value
     : init;
   own.mayWait = !isClass || !!init;
-  own.willWait =
-    node.lifetime === "transient" && (isAsyncFunction(initialiser) || (!isClass && isAsyncFunction(target)));
+  own.willWait = isAsyncFunction(initialiser) || (!isClass && isAsyncFunction(target));
 }
 
 /** Whether a property that cannot be met fails its holder alone. To `check`, only a missing one is no problem. */
@@ -99,7 +98,7 @@ function excuseUnbuilt(roots: Plan[], purpose: Purpose, { problems, warnings }: 
   for (const problem of problems.splice(0)) {
     (problem.throughCradle && !reached.has(problem.node) ? warnings : problems).push(problem);
   }
-  for (const { missingInView } of purpose === "start" ? built : []) {
+  for (const { missingInView } of built) {
     if (missingInView && !missingInView.isAbsent) problems.push(missingInView);
   }
 }
@@ -108,7 +107,7 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
   const findings: Findings = { problems: [], warnings: [], waits: [], blocking: 0 };
   const { problems, warnings, waits } = findings;
   const visited: Plan[] = [];
-  let lazyTargets: Node[] = [];
+  const lazyTargets: Node[] = [];
 
   const planOf = (node: Node): Plan => view.planOf(node);
 
@@ -168,8 +167,10 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
     plan.needs = [];
     plan.instances = [];
     if (owner.closed) problems.push({ node, error: () => say.disposed("container") });
-    if (purpose === "request") problems.push(...brokenDecorators(node));
-    if (purpose === "request" && owner.singletonOf(node)?.done) return [];
+    if (purpose === "request") {
+      problems.push(...brokenDecorators(node));
+      if (owner.singletonOf(node)?.done) return [];
+    }
     for (const step of linkLoaded(node, purpose, findings)) visitStep(plan, step);
     if (node.lifetime === "scoped") {
       plan.own.scopedKey = plan.own.requiredKey = node.key;
@@ -182,13 +183,12 @@ export function checkGraph(roots: readonly Node[], view: View, purpose: Purpose)
   const unchecked = (nodes: readonly Node[]): Plan[] => only(nodes.map(planOf), isUnchecked);
 
   const cover = (nodes: readonly Node[]): void => {
-    lazyTargets = [];
     for (const group of stronglyConnected(unchecked(nodes), visit)) propagate(group, problems);
   };
 
   cover(roots);
   findings.blocking = waits.length;
-  while (lazyTargets.length) cover(lazyTargets);
+  while (lazyTargets.length) cover(lazyTargets.splice(0));
   // The next request checks these again. They stay in the view, since an injected constructor may hold one, and
   // has to hear of the next change.
   if (problems.length || waits.length) for (const plan of visited) plan.checked = false;

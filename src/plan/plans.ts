@@ -218,10 +218,11 @@ export class Planner<R = unknown> {
   /** Callers may pass any number of different references. Past a limit all shortcuts go, and those in use come back. */
   hasRoomForShortcuts(view: View<R>): boolean {
     const tally = this.shortcutTally;
-    if (tally.size < 1000 + 8 * this.linker.registry.size) return view.active;
-    tally.size = 0;
-    for (const each of this.#active) each.shortcuts = new Trie(tally);
-    return false;
+    if (tally.size >= 1000 + 8 * this.linker.registry.size) {
+      tally.size = 0;
+      for (const each of this.#active) each.shortcuts = new Trie(tally);
+    }
+    return view.active;
   }
 
   forgetPlans(): void {

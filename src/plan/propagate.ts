@@ -73,8 +73,8 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
       plan,
       ({ height }) => height < 2,
       (from) => instancesOf(from).filter(({ height }) => height >= from.height - 1),
-    );
-    problems.push({ node, error: () => say.tooLong(chainOf(path ?? [plan])) });
+    )!;
+    problems.push({ node, error: () => say.tooLong(chainOf(path)) });
   }
   propagateArguments(plan, below, problems);
   const isSingleton = node.lifetime === "singleton";

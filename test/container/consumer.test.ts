@@ -1,5 +1,6 @@
 import Container from "../../src";
 import { thrown } from "../support/errors";
+import { library } from "../support/library";
 
 const logger = { factory: (name) => ({ name }), dependencies: [{ consumer: true as const }], tags: ["log"] };
 const using = (reference, use = (given) => given) => ({
@@ -149,4 +150,132 @@ test("it counts as one field among others", () => {
   });
 
   expect(di.create("Orders")).toEqual({ level: 1, owner: "Orders" });
+});
+
+describe("it is passed on", () => {
+  const bound = { infer: "names", bind: { name: { consumer: true as const } } };
+  const imported = (factory) => ({ ...bound, import: async () => ({ default: factory }) });
+
+  test.each([
+    ["a list", { list: [1, "@absent?", "@logger"] }, (given) => given[2]],
+    ["a getter", { lazy: "@logger" }, (get) => get()],
+    ["a folder", "logs/", (given) => given.one],
+  ])("by an alias of %s", (_, alias, pick) => {
+    const di = open({ "logs/one": logger, all: { alias }, user: using("@all", pick) });
+
+    expect(di.create("user")).toEqual({ name: "user" });
+  });
+
+  test("by an alias, an override and an inclusion in a container that has no decorator", () => {
+    const di = open({ "in/direct": logger }).include(open(), { as: "lib" });
+    di.override("logger", using("@logger"));
+    di.register("user", using({ list: ["@logger", "@lib/logger"] }));
+
+    expect(di.create("user")).toEqual([{ name: "user" }, { name: "user" }]);
+  });
+
+  test("to a decorator whose key's constructor is asked for", () => {
+    const di = open({ plain: () => 1, named: { ...logger, decorates: "plain" }, user: using("plain") });
+
+    expect(di.create("user")()).toEqual({ name: "user" });
+  });
+
+  test.each([
+    ["in an alias's list", { log: { alias: { list: ["@late"] } }, late: imported((name) => name) }, ["user"]],
+    ["as a decorator", { log: () => 1, late: { ...imported((name) => name), decorates: "log" } }, "user"],
+    ["with an infer object", { log: { ...imported((name) => name), bind: {}, infer: bound.bind } }, "user"],
+  ])("to a module that is imported on first use %s", async (_, components, expected) => {
+    expect(await open({ ...components, user: using("@log") }).createAsync("user")).toEqual(expected);
+  });
+
+  test("to such a module under an override that wraps it", async () => {
+    const di = open({ log: imported((name) => name), user: using("@log") });
+    di.override("log", { factory: (_, name) => name, dependencies: [1, "@log"], singleton: false, tags: [] });
+
+    expect(await di.createAsync("user")).toBe("user");
+  });
+
+  test("to such a module in an included container", async () => {
+    const di = new Container().include(open({ logger: imported((name) => name) }));
+
+    expect(await di.register("user", using("@logger")).createAsync("user")).toBe("user");
+  });
+
+  test("through an alias whose target a lazy scan has yet to import", async () => {
+    const dir = library({ "far/log.js": "" });
+    const module = { default: (name) => name, dependencies: logger.dependencies };
+    const components = { alias: { alias: "far/log" }, user: using("@alias") };
+    const di = new Container(dir, { lazy: true, naming: "file", import: async () => module, components });
+
+    expect(await di.createAsync("user")).toBe("user");
+  });
+
+  test("without waiting for a module behind an alias's getter, or for one that is overridden", () => {
+    const di = open({
+      late: imported((name) => name),
+      faked: imported((name) => name),
+      get: { alias: { list: [1, { lazy: "@late" }] } },
+      user: using({ list: ["@get", "@faked"] }),
+    });
+    di.override("faked", {
+      factory: () => "fake",
+      dependencies: ["@logger", "faked"],
+      singleton: false,
+      tags: [],
+    });
+
+    expect(di.create("user")).toEqual([[1, expect.any(Function)], "fake"]);
+  });
+});
+
+test("a module that cannot ask for it is imported in its turn", () => {
+  const late = (wiring) => ({ import: () => new Promise(() => {}), ...wiring });
+  const di = open({
+    first: late({}),
+    middle: using("@first"),
+    bound: late({ infer: "names", bind: { size: { lazy: "@first" } } }),
+    declared: late({ dependencies: [], infer: () => [] }),
+    user: using({ list: ["@middle", "@bound", "@declared"] }),
+  });
+
+  expect(thrown(() => di.create("user"))).toMatchObject({
+    code: "ASYNC",
+    chain: ["user", "middle", "first"],
+  });
+});
+
+test("a singleton alias of a logger is one instance for all", () => {
+  const di = open({ one: { alias: "logger", singleton: true }, a: using("@one"), b: using("@one") });
+
+  expect(di.create("a")).toBe(di.create("b"));
+});
+
+test("a singleton keeps its logger through a change that concerns neither", () => {
+  const di = open(
+    { log: { alias: "logger" }, user: { ...using({ list: ["@logger", "log", "$size"] }), singleton: true } },
+    { parameters: { size: 1 } },
+  );
+  const user = di.create("user");
+  di.parameters.set("other", 2);
+
+  expect(di.create("user")).toBe(user);
+});
+
+test("a fault in what might have asked for it is reported where it lies", () => {
+  const infer = () => {
+    throw new Error("No wiring");
+  };
+  const di = open({
+    "a-b": { value: 1 },
+    a_b: { value: 2 },
+    unclear: { alias: "AB" },
+    broken: { factory: () => 1, infer },
+    one: using("@unclear"),
+    two: using("@broken"),
+  });
+
+  expect(["one", "two"].map((key) => thrown(() => di.create(key)))).toMatchObject([
+    { code: "AMBIGUOUS", chain: ["one", "unclear", "AB"] },
+    { code: "LOAD_FAILED", chain: ["two", "broken"] },
+  ]);
 });

@@ -6,6 +6,9 @@ import { needs, shared } from "../support/wiring";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
+// V8 holds on to the objects of a function while it optimises that on another thread.
+setFlagsFromString("--allow-natives-syntax");
+const finishOptimising = runInNewContext("() => %FinalizeOptimization()");
 
 const wants = (value) => [{ value }, "@Pool", "#plugin", "$size", { lazy: "@Pool" }];
 
@@ -24,6 +27,15 @@ const USES: Record<string, (di: Container, value: object) => unknown> = {
       .args[0]();
     di.remove("Gone");
   },
+  "a component that was refused": (di, value) => {
+    di.register("User", shared("#plugin")).create("User");
+    expect(() => di.register("Plugin", { value, tags: ["plugin"] })).toThrow("User");
+    di.remove("User");
+  },
+  "a class that a removed component asked for": (di, value) => {
+    di.register("Gone", needs(value)).check();
+    di.remove("Gone");
+  },
   "an override that was restored": (di, value) => {
     const { restore } = di.override("App", needs(...wants(value), "@App"));
     di.create("App");
@@ -39,17 +51,15 @@ const USES: Record<string, (di: Container, value: object) => unknown> = {
 test("a container keeps nothing of past requests, changes and inclusions", async () => {
   const uses = Object.entries(USES).map(([name, use]) => {
     const di = new Container([], { parameters: { size: 1 }, components: { Pool: shared(), App: needs() } });
-    const value = {};
+    const value = class {};
     return { name, di, done: Promise.resolve(use(di, value)).then(() => {}), value: new WeakRef(value) };
   });
   await Promise.all(uses.map(({ done }) => done));
-  const kept = () => uses.filter(({ value }) => value.deref()).map(({ name }) => name);
-  // V8 holds on to the objects of a function while it optimises that on another thread.
-  for (let tries = 0; tries < 5 && kept().length; tries++) {
-    await new Promise((resolve) => setTimeout(resolve, 20 * tries));
-    collectGarbage();
-  }
+  // A WeakRef keeps its target until the end of the turn in which it was made.
+  await new Promise((resolve) => setImmediate(resolve));
+  finishOptimising();
+  collectGarbage();
 
-  expect(kept()).toEqual([]);
+  expect(uses.filter(({ value }) => value.deref()).map(({ name }) => name)).toEqual([]);
   expect(uses.map(({ di }) => di.keys())).toEqual(uses.map(() => ["Pool", "App"]));
 });

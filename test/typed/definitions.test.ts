@@ -717,3 +717,35 @@ test.each([
 
   expect(classOf(di.create("made"))).toEqual([name]);
 });
+
+test.each(["(it: Pool) => 1, (it: Clock) => 1", "(it: Pool) => 1, (it?: Pool) => 1"])(
+  "two that differ only in what they take are refused: %s",
+  (factories) => {
+    const di = program(`[${factories}].forEach((factory, at) => di.register("made" + at, { factory }))`);
+
+    expect(refusalOf(di, "made0")).toContain("several classes or functions in the calling files");
+  },
+);
+
+test("the definitions of Container.load are read in the file that calls it, though another awaits it", async () => {
+  const root = library({
+    "lib/db/pool.ts": pool["db/pool.ts"],
+    "open.ts": `import type { Pool } from "./lib/db/pool";
+      export default (Container: any) => Container.load(__dirname + "/lib", {
+        defaults: { infer: "types" }, import: async (file: string) => require(file), components: { made: (it: Pool) => it } });`,
+    "main.js": "module.exports = async function main(open) { return await open(); };",
+  });
+  const di = await require(join(root, "main.js"))(() => require(join(root, "open.ts")).default(Container));
+
+  expect(classOf(di.create("made"))).toBe("Pool");
+});
+
+test("an override keeps the class that names its definition, though its own file has another of that name", () => {
+  const other = `abstract class Task {} export default (di: any) => {
+    di.override("Task", { value: "fake" }); di.register("others", (all: Task[] = []) => all) };`;
+  const root = library({ "other.ts": other });
+  const di = program(`abstract class Task {} di.register(Task, { value: "real" })`);
+  require(join(root, "other.ts")).default(di);
+
+  expect(di.create("others")).toEqual([]);
+});

@@ -158,6 +158,7 @@ describe("one that cannot be followed", () => {
     `() => Date.now() ? import("./jobs/several").then((all) => all.none) : wrap(1)`,
     `wrap(() => import("./jobs/backup"))`,
     "class {}",
+    "() => wrap",
   ])("is a warning: %s", (loader) => {
     const di = defining(`{ import: ${loader} }`, { head: "const wrap = (it) => it" });
 

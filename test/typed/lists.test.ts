@@ -263,3 +263,32 @@ test("a type of one name from another package is no near miss", () => {
 
   expect(di.create("User").all).toEqual([]);
 });
+
+test("a base that is written as a function counts as one", () => {
+  const di = open({
+    "base.js": "module.exports = function Base() {}",
+    "leaf.js": `module.exports = class Leaf extends require("./base") {}`,
+    "user.ts": `import type Base from "./base"; export class User { constructor(public all: Base[] = []) {} }`,
+  });
+
+  expect(classOf(di.create("User").all)).toContain("Leaf");
+});
+
+test.each(["Mailer[] | false", "string | (() => Mailer)"])(
+  "an optional `%s` is refused, and not left empty",
+  (type) => {
+    expect(thrown(() => taking(`all?: ${type}`).create("User")).message).toContain(
+      "it allows for several types",
+    );
+  },
+);
+
+test("a class that may have lost an interface does not spoil its own list of it", () => {
+  const di = taking("", {
+    "relay.js": "exports.Relay = class Relay { constructor(all) { this.all = all } }",
+    "relay.d.ts": `${importMailer} declare const Mixed: new () => { send(): void };
+      export declare class Relay extends Mixed { constructor(all: Mailer[]) }`,
+  });
+
+  expect(classOf(di.create("Relay").all)).toEqual(["Outbox", "Smtp"]);
+});

@@ -199,3 +199,22 @@ test("an optional field that nothing provides is `undefined` under the default `
     ["Pool", undefined],
   ]);
 });
+
+test("a last parameter that is bound to `undefined` is not left to the caller", () => {
+  const components = { User: { bind: { it: { value: undefined } } } };
+
+  expect(taking("public it?: Mailer", { components }).create("User", "given").it).toBeUndefined();
+});
+
+test("the hint that a key is a type passes over components whose types are missing or broken", () => {
+  const di = open({
+    ...mail,
+    "plain.js": "exports.Plain = class Plain {}",
+    "broken.js": "exports.Broken = class Broken {}",
+    "broken.d.ts": "export declare class {{",
+  });
+  const { message } = thrown(() => di.create("Mailer"));
+
+  expect(message.match(/Smtp|Outbox|Plain|Broken/g)).toEqual(expect.arrayContaining(["Outbox", "Smtp"]));
+  expect(message).not.toMatch(/Plain|Broken|broken/);
+});

@@ -269,7 +269,7 @@ export class Finder {
       this.catalogue.profiles
         .offersOf(component)
         .filter((offer) => offer.as !== "doubt" && namesOf(offer.type).includes(name));
-    const replaced = original(definition).definition?.replaces;
+    const replaced = original(definition).definition!.replaces;
     // Not even where `billing/Logger` extends the other, whose users would otherwise get the fake too.
     const scanned = replaced?.path === undefined ? [] : namesakesIn(replaced);
     if (scanned.some((offer) => offer.as === "exact" && offer.type.id !== type.id)) return false;

@@ -26,7 +26,8 @@ function follow(names: Names, scope: Scope, expression: Expression, given: Entit
   const inner = (part: Expression): Entity[] => follow(names, scope, part, given);
   switch (expression.is) {
     case "name":
-      return [names.resolve(scope, expression, "value")];
+      // A variable may hold a promise or a module, and is then not the export itself.
+      return expression.from ? [names.resolve(scope, expression, "value")] : UNKNOWN;
     case "parameter":
       return given;
     case "either":

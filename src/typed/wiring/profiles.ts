@@ -1,6 +1,6 @@
 /** A profile is all that types say of one component. It is the same in every container that has the component. */
 import { type Component, original } from "../../registry/components/components.js";
-import { isClass, type Kind } from "../../registry/input/wiring.js";
+import type { Kind } from "../../registry/input/wiring.js";
 import { type Callable, isFunction } from "../../registry/values.js";
 import { classesOf, isBuiltIn, lineageOf, membersOf, mixinsOf, type Placed } from "../meaning/heritage.js";
 import { exportedName, idOf } from "../meaning/names.js";
@@ -51,10 +51,10 @@ function isErrorClass(target: unknown): boolean {
   return isFunction(target) && target.prototype instanceof Error;
 }
 
-/** The classes that a running class extends, the nearest first. */
+/** The classes that a running class extends, the nearest first. One may be written as a function. */
 export function basesOf(target: unknown): Callable[] {
   const base: unknown = isFunction(target) && Object.getPrototypeOf(target);
-  return isFunction(base) && isClass(base) ? [base, ...basesOf(base)] : [];
+  return isFunction(base) && base.prototype ? [base, ...basesOf(base)] : [];
 }
 
 /** A declaration file has only `{ size }?: Options` for `{ size }: Options = DEFAULTS`, but the code that runs has it all. */

@@ -74,7 +74,7 @@ function wishOfUnion(types: Types, members: readonly Type[], depth: number): Wis
   const value = absent.every(({ sort }) => sort === "null") ? null : undefined;
   const wishes = present.map((member) => wishOf(types, member, depth + 1));
   const unreadable = wishes.find((wish) => wish.unreadable)?.unreadable;
-  const wish = wishes.length === 1 ? wishes[0] : { wants: [], mentions: namedAmong(present), unreadable };
+  const wish = wishes.length === 1 ? wishes[0] : { wants: [], mentions: wishes.flatMap(namedIn), unreadable };
   return absent.length ? { ...wish, absence: { value } } : wish;
 }
 

@@ -22,10 +22,8 @@ export interface Explained extends TypeWiring {
 }
 
 function hasOwnWiring({ content, definedWiring, definition }: Component): boolean {
-  const fields = Object.entries({ ...ownWiring(content!), ...definedWiring });
-  return (
-    !!definition || fields.some(([name, value]) => value !== undefined && name !== "name" && name !== "infer")
-  );
+  const fields = Object.keys({ ...ownWiring(content!), ...definedWiring });
+  return !!definition || fields.some((name) => name !== "name" && name !== "infer");
 }
 
 /** The caller's arguments follow the dependencies anyway. */

@@ -114,6 +114,20 @@ function deliverable(value: unknown): unknown {
   throw say.thenable();
 }
 
+/**
+ * The same as `Promise.resolve(deliverable(value))`. Where no branches meet between the test for a `then` and
+ * `Promise.resolve`, V8 still knows the value's class, and does not look for a `then` a second time.
+ */
+function promiseOf(value: unknown): Promise<unknown> {
+  if (value === undefined || value === null) return Promise.resolve(value);
+  try {
+    if (!isFunction((value as Fields).then)) return Promise.resolve(value);
+  } catch {
+    // As in `deliverable`.
+  }
+  throw say.thenable();
+}
+
 function refuseDeadlock({ phase, context }: Task, path: Waiter[]): never {
   throw deadlock("The request", phase, keysAlong(path), context?.file);
 }
@@ -171,11 +185,8 @@ export function runAsync(plan: Plan<Resolver>, scope?: ScopeState, args?: unknow
   // A scoped build may still be under way just after the singleton that it waited for is built. `run` cannot wait
   // for it, so a scope with such a build is left to the interpreter too.
   if (!plan.mayWait && !(scope && isBuilding(scope))) {
-    // Without a scope `run` would only call the resolver, and it is too long for V8 to inline here. With a
-    // `Promise.resolve` of its own, V8 knows the class of what the resolver gives, and can skip its look for a `then`.
-    return plan.resolver && !scope
-      ? Promise.resolve(deliverable(plan.resolver(scope, args)))
-      : Promise.resolve(deliverable(run(plan, scope, args)));
+    // Without a scope `run` would only call the resolver, and it is too long for V8 to inline here.
+    return promiseOf(plan.resolver && !scope ? plan.resolver(scope, args) : run(plan, scope, args));
   }
   ensureScopeOpen(plan, scope);
   return interpretAsync(plan, scope, args);

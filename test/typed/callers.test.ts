@@ -1,5 +1,6 @@
 // A required parameter that no component fills is left to the caller, wherever there is one.
 import { thrown } from "../support/errors";
+import { heat } from "../support/heat";
 import { needs } from "../support/wiring";
 import { importPool, open, pool, user } from "./open";
 
@@ -34,6 +35,13 @@ test.each(["singleton", "scoped"])(
     expect(found(di)).toEqual([["NOT_FOUND", "User"]]);
   },
 );
+
+test("a singleton that singleton() gave its arguments needs none however often it is asked for", () => {
+  const di = open(files, { components: { User: { singleton: true, start: false } } });
+  const ada = di.singleton("User", "Ada");
+
+  expect(heat(() => di.create("User"))).toBe(ada);
+});
 
 test("only a singleton that is not started may wait for singleton() to give its arguments", () => {
   const opened = (lifetime) => open(files, { components: { User: { lifetime, start: false } } });

@@ -49,6 +49,95 @@ test("inject compiles a list once, though each call has its own array", () => {
   expect(compilations(() => di.inject(["@Root"]))).toBe(1);
 });
 
+test("a list of several classes becomes one function", () => {
+  const di = container({ A: Holder, B: Holder, C: Holder });
+
+  expect(compilations(() => di.inject(["@A", "@B", "@C"]))).toBe(1);
+});
+
+test("inject of one key shares that key's resolver", () => {
+  const di = container({ Root: Holder });
+
+  expect([compilations(() => di.inject("@Root")), compilations(() => di.create("Root"))]).toEqual([1, 0]);
+});
+
+// V8 optimises a short function sooner, and inlines more of them.
+describe("generated code is kept short", () => {
+  class Closable {
+    close() {}
+  }
+  const statements = (action) => {
+    const [{ source }] = generated(() => heat(action));
+    return /try \{\s*([^]*?)\s*return v/.exec(source)![1].split(/\n\s*/);
+  };
+
+  test.each([
+    ["a class", Holder],
+    ["a class that has its dispose method", { class: Closable, dispose: "close" }],
+  ])("%s is one statement", (_, Root) => {
+    const di = container({ Root });
+
+    expect(statements(() => di.create("Root"))).toEqual(["let v0 = new c0();"]);
+  });
+
+  test("a scope's value is read in place", () => {
+    const di = container({ Root: needs("@user") });
+
+    expect(statements(() => di.scope({ user: "Ann" }).create("Root"))).toEqual([
+      "let v0 = scope.values[c0];",
+      "let v1 = new c1(v0);",
+    ]);
+  });
+
+  test.each([
+    ["class", Holder, false],
+    ["factory", () => 1, true],
+  ])("a scoped %s is tested for giving undefined only if it can", (kind, target, isTested) => {
+    const di = container({ Unit: scoped({ [kind]: target }) });
+
+    expect(
+      statements(() => di.scope().create("Unit"))
+        .join()
+        .includes("=== undefined ?"),
+    ).toBe(isTested);
+  });
+
+  test("it is given no constant that it does not use", () => {
+    const di = container({ Root: needs("@Leaf", { value: "text" }), Leaf: Holder });
+    const [{ source, constants }] = generated(() => heat(() => di.create("Root")));
+    const body = source.slice(source.indexOf("function"));
+
+    expect(new Set(body.match(/\bc\d+/g)).size).toBe(constants.length);
+  });
+
+  test("one function builds 17 instances, and leaves the next to another", () => {
+    const functionsFor = (leaves) => {
+      const di = container({ Root: needs(...Array(leaves).fill("@Leaf")), Leaf: Holder });
+      return compilations(() => di.create("Root"));
+    };
+
+    expect([functionsFor(16), functionsFor(17)]).toEqual([1, 2]);
+  });
+});
+
+test("making the resolvers of a chain of 300 takes little of the stack", () => {
+  const di = container({ c1: Holder });
+  for (let n = 2; n <= 300; n++) di.register(`c${n}`, needs(`@c${n - 1}`));
+  const depths: number[] = [];
+  const { stackTraceLimit } = Error;
+  const original = Function;
+  const measure = (...parts) => {
+    Error.stackTraceLimit = 200;
+    depths.push(new Error().stack!.split("\n").length);
+    Error.stackTraceLimit = stackTraceLimit;
+    return original(...parts);
+  };
+  const functions = generated(() => heat(() => di.create("c300")), measure);
+
+  expect(functions).not.toEqual([]);
+  expect(Math.max(...depths)).toBeLessThan(100);
+});
+
 test("an alias shares the resolver of its target", () => {
   const di = container({ Root: Holder, Alias: { alias: "Root" } });
 
@@ -97,6 +186,8 @@ test("a tree of many instances generates little code", () => {
 
 test.each([
   [10, true],
+  [64, true],
+  [65, false],
   [500, false],
 ])("a list of %i is spelt out: %s", (length, isSpeltOut) => {
   const values = Array.from({ length }, (_, n) => n);

@@ -88,6 +88,15 @@ test("a key that got its code by another way is not kept waiting", () => {
   expect(routesOf(() => di.create("Root"))).toEqual(["call generated"]);
 });
 
+test("a key that waits uses the code that its dependency has", () => {
+  const di = busy({ Root: needs("@Leaf"), Leaf: Probe });
+  const Leaf = di.inject("Leaf");
+  heat(() => new Leaf());
+  heat(() => di.create("Root"));
+
+  expect(routesOf(() => di.create("Root"))).toEqual(["call call call generated"]);
+});
+
 test("a key that waits is built as any other, and nothing below it is generated", () => {
   const di = busy({
     Root: needs("@Pool", "#leaf", "@Unit", "@Unit"),

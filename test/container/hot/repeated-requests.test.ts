@@ -1,12 +1,19 @@
 // What is kept from one request must not change the answer to the next.
 import { rejection, thrown } from "../../support/errors";
-import { heat, hotRoutes, Probe } from "../../support/heat";
-import { container, idle, scoped } from "../../support/journal";
+import { generated, heat, hotRoutes, Probe, routesOf } from "../../support/heat";
+import { container, deferred, idle, scoped } from "../../support/journal";
 import { Holder, needs } from "../../support/wiring";
+
+/** A container's very first request leaves no shortcut, so this one has had it. */
+function used(components) {
+  const di = container(components);
+  di.inject(["$absent?"]);
+  return di;
+}
 
 describe("inject", () => {
   test("gives the very object of a { value }, though one like it came before", () => {
-    const di = container({});
+    const di = used({});
     const [first, second] = [{}, {}];
     di.inject([{ value: first }]);
 
@@ -14,7 +21,7 @@ describe("inject", () => {
   });
 
   test("keeps objects with the same names apart", () => {
-    const di = container({ a: { value: "A" }, b: { value: "B" } });
+    const di = used({ a: { value: "A" }, b: { value: "B" } });
 
     expect([di.inject({ it: "@a" }), di.inject({ it: "@b" })]).toEqual([{ it: "A" }, { it: "B" }]);
   });
@@ -23,7 +30,7 @@ describe("inject", () => {
     [[], undefined],
     [{}, new Map()],
   ])("after %p, still refuses %p", (good, bad) => {
-    const di = container({});
+    const di = used({});
     di.inject(good);
 
     expect(thrown(() => di.inject(bad)).code).toBe("INVALID");
@@ -33,23 +40,58 @@ describe("inject", () => {
     const list: unknown[] = [];
     list.push(list);
 
-    expect(thrown(() => container({}).inject(list)).code).toBe("INVALID");
+    expect(thrown(() => used({}).inject(list)).code).toBe("INVALID");
+  });
+
+  test("reads nothing outside the bounds of a list", () => {
+    const di = used({ a: { value: "A" } });
+    const list = new Proxy(["@a", "@a"], {
+      get(target, name) {
+        if (typeof name === "string" && !(name in target)) throw new Error(`read ${name}`);
+        return target[name];
+      },
+    });
+
+    expect([di.inject(list), di.inject(list)]).toEqual([
+      ["A", "A"],
+      ["A", "A"],
+    ]);
+  });
+
+  test.each(["inject", "injectAsync"])("keeps its code, however many references %s refuses", async (call) => {
+    const di = used({ Holder });
+    heat(() => di.inject(["@Holder"]));
+    const refuse = async (n) => di[call]([n, 1, 2, 3, 4, 5, ""]);
+    await Promise.allSettled(Array.from({ length: 200 }, (_, n) => refuse(n)));
+    di.inject(["$another?"]);
+
+    expect(generated(() => heat(() => di.inject(["@Holder"])))).toEqual([]);
+  });
+
+  test.each([
+    [8, 1],
+    [9, 0],
+  ])("for a reference that is %i deep, generates %i functions", (depth, count) => {
+    const di = used({ Holder });
+    const deep = Array.from({ length: depth }).reduce((lazy) => ({ lazy }), 1);
+
+    expect(generated(() => heat(() => di.inject([deep])))).toHaveLength(count);
   });
 
   test("names what is wrong in its argument", () => {
-    const di = container({});
+    const di = used({});
 
     expect(thrown(() => di.inject(new Map())).message).toContain("The reference");
     expect(thrown(() => di.inject([new Map()])).message).toContain("references[0]");
   });
 
   test("counts a relative key from the top", () => {
-    expect(container({ a: { value: "A" } }).inject("@./a")).toBe("A");
+    expect(used({ a: { value: "A" } }).inject("@./a")).toBe("A");
   });
 
   test("tells a listener of each key each time, and of nothing else", () => {
     const requested = jest.fn();
-    const di = container({ a: { value: "A" } }).on("requested", requested);
+    const di = used({ a: { value: "A" } }).on("requested", requested);
     di.inject(["@a", 1]);
     di.inject(["@a", 1]);
 
@@ -59,7 +101,7 @@ describe("inject", () => {
   test.each([[["@Probe", 0]], [["@Probe", null]], [["@Probe", { lazy: "@Probe" }]], [{ value: "@Probe" }]])(
     "of %j reaches generated code",
     (references) => {
-      const di = container({ Probe });
+      const di = used({ Probe });
 
       expect(hotRoutes(() => di.inject(references))).toEqual([expect.stringMatching(/generated$/)]);
     },
@@ -70,7 +112,7 @@ test.each<[string, (di) => Promise<unknown>]>([
   ["createAsync", (di) => di.createAsync("report")],
   ["injectAsync", (di) => di.injectAsync("@report")],
 ])("a second %s waits for the singleton that the first has begun", async (_, ask) => {
-  const di = container({
+  const di = used({
     pool: { factory: async () => "open", singleton: true },
     Query: needs("@pool"),
     report: { factory: (Query) => new Query().args, dependencies: ["Query"] },
@@ -98,6 +140,48 @@ test("createAsync refuses a thenable, also once it is hot", async () => {
   await rejection(di.createAsync("Query"));
 
   expect(then).not.toHaveBeenCalled();
+});
+
+test.each([undefined, null, 0, "text"])("each createAsync gives %p, if that is the value", async (value) => {
+  const di = container({ it: { value } });
+
+  expect([await di.createAsync("it"), await di.createAsync("it")]).toEqual([value, value]);
+});
+
+test.each([
+  ["has a then", { then() {} }],
+  [
+    "throws at the name then",
+    new Proxy({}, { get: (_, name) => (name === "then" ? JSON.parse("{") : undefined) }),
+  ],
+])("each createAsync refuses, in the same words, a value that %s", async (_, value) => {
+  const di = container({ it: () => value });
+  const [first, second] = [await rejection(di.createAsync("it")), await rejection(di.createAsync("it"))];
+
+  expect(first.message).toMatch(/\bthen\b/);
+  expect([second.code, second.message]).toEqual([first.code, first.message]);
+});
+
+test("createAsync joins a scoped build at any moment after the singleton that it waits for is there", async () => {
+  for (let ticks = 0; ticks < 20; ticks++) {
+    const { promise, resolve } = deferred();
+    const di = container({ pool: { factory: () => promise, singleton: true }, Unit: scoped(needs("@pool")) });
+    const scope = di.scope();
+    const first = scope.createAsync("Unit");
+    resolve("open");
+    for (let tick = 0; tick < ticks; tick++) await null;
+    const units = await Promise.all([first, scope.createAsync("Unit"), scope.createAsync("Unit")]);
+
+    expect(new Set(units).size).toBe(1);
+  }
+});
+
+test("a request emits nothing while nobody listens", () => {
+  const di = container({ Holder });
+  const emit = jest.spyOn(di, "emit");
+  di.create("Holder");
+
+  expect(emit).not.toHaveBeenCalled();
 });
 
 test("create does not begin an async transient, which it could never hand out", () => {
@@ -164,6 +248,62 @@ describe.each([true, false])("with compile: %s", (compile) => {
     expect(built.mock.calls).toEqual(Array(111).fill(["Ann"]));
   });
 
+  test("a promise that a factory gave once, when it was hot, is reckoned with after a change", async () => {
+    let isLate = false;
+    const built = jest.fn();
+    const di = container(
+      {
+        user: scoped({ factory: () => (isLate ? Promise.resolve("Ann") : "Bob") }),
+        page: scoped({ factory: (user) => built(user), dependencies: ["@user"] }),
+      },
+      { compile },
+    );
+    const ask = () => di.scope().create("page");
+    const askLate = () => {
+      isLate = false;
+      heat(ask);
+      isLate = true;
+      return thrown(ask).code;
+    };
+    askLate();
+    di.register("Other", Holder);
+
+    expect(askLate()).toBe("ASYNC");
+    await idle();
+    expect(built).toHaveBeenLastCalledWith("Ann");
+  });
+
+  test("a nested scope keeps its own instance, though its like have come to share their parents'", () => {
+    const di = container(
+      { Unit: scoped(needs({ lazy: "@Name" })), name: { alias: "user" } },
+      { compile, scopeValues: ["user"] },
+    );
+    const nested = () => di.scope().scope({ user: "Ann" });
+    const early = nested();
+    const unit = early.create("Unit");
+    di.register("Name", { value: "nobody" });
+    heat(() => nested().create("Unit"));
+
+    expect(early.create("Unit")).toBe(unit);
+  });
+
+  test.each([[[]], [[1]]])("nothing is read from the instance of a hot class that is given %j", (args) => {
+    const get = jest.fn();
+    class Watched {
+      constructor() {
+        return new Proxy(this, { get });
+      }
+      close() {}
+    }
+    get.mockReturnValue(() => {});
+    const di = container({ Watched: { class: Watched, dispose: "close" } }, { compile });
+    heat(() => di.create("Watched", ...args));
+    get.mockClear();
+    di.create("Watched", ...args);
+
+    expect(get.mock.calls.map(([, name]) => name)).toEqual([]);
+  });
+
   test("in a nested scope, a hot transient gets its arguments", () => {
     const di = container({ Holder }, { compile });
 
@@ -179,7 +319,46 @@ test("what a nested scope shares with its parent is built by generated code", ()
   ]);
 });
 
+test("after a change in the middle of a request, no code is generated for what a parent holds", () => {
+  let change = () => {};
+  const di = container({
+    Root: needs("@changer", "@Unit"),
+    changer: () => change(),
+    Unit: scoped({ class: Probe }),
+  });
+  // The two nested scopes have the same names, and their parents differ.
+  heat(() => di.scope().scope({ user: "Ann" }).create("Root"));
+  const scope = di.scope({ user: "Bob" }).scope({ user: "Ann" });
+  change = () => di.register("Other", Holder);
+
+  expect(routesOf(() => scope.create("Root"))).toEqual([expect.stringMatching(/call$/)]);
+});
+
 describe("an injected constructor", () => {
+  test("builds a subclass, also once it is hot", () => {
+    const Injected = container({ Root: needs(1) }).inject("Root");
+    class Special extends Injected {}
+
+    expect(new Special()).toBeInstanceOf(Special);
+    heat(() => new Injected());
+    expect(new Special()).toBeInstanceOf(Special);
+  });
+
+  test("that belongs to a scope reads its cradle there, whichever scope is running", () => {
+    const di = container({ greet: { factory: ({ user }) => `Hello, ${user}`, infer: "cradle" } });
+    const greet = di.scope({ user: "Ann" }).inject("greet");
+
+    expect(di.scope({ user: "Bob" }).run(() => greet())).toBe("Hello, Ann");
+  });
+
+  test("builds a decorator that is registered later", () => {
+    const di = container({ Inner: needs(1) });
+    const Injected = di.inject("Inner");
+    di.register("Outer", { ...needs("@Inner"), decorates: "Inner" });
+
+    expect(new Injected()).toEqual(new Holder(new Holder(1)));
+  });
+
   test("that reads a cradle follows the running scope, also once it is hot", () => {
     class Greeter {
       user;

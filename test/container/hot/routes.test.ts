@@ -115,3 +115,52 @@ test("a key whose singleton has a lazy reference need not look for a running sco
 
   expect(hotRoutes(() => di.create("Root"))).toEqual([DIRECT]);
 });
+
+test("createAsync reaches generated code in three calls, and in a scope in one more", async () => {
+  const di = container({ Root: Probe });
+  const scope = di.scope();
+  const route = async (from) => {
+    await from.createAsync("Root");
+    return hotRoutes(() => from.createAsync("Root"));
+  };
+
+  expect([await route(di), await route(scope)]).toEqual([
+    ["call call call generated"],
+    ["call call call call generated"],
+  ]);
+});
+
+test("a key that got its code through an alias uses it from its first request", () => {
+  const di = container({ Root: Probe, Alias: { alias: "Root" } });
+  heat(() => di.create("Alias"));
+
+  expect(routesOf(() => di.create("Root"))).toEqual([COMPILED]);
+});
+
+test("the members of a list that is too long to spell out are built by generated code", () => {
+  const di = container({ Root: needs({ list: Array(65).fill("@Probe") }), Probe });
+
+  expect(new Set(hotRoutes(() => di.create("Root")))).toEqual(new Set(["call generated call generated"]));
+});
+
+test("a scoped instance with no disposer is asked for one by the generated code itself", () => {
+  class Unit {}
+  Object.defineProperty(Unit.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), { get: probe });
+  const di = container({ Unit: scoped({ class: Unit }) });
+
+  expect(hotRoutes(() => di.scope().create("Unit"))).toEqual([DIRECT]);
+});
+
+test.each([
+  [1020, DIRECT],
+  [1021, "call call call call generated"],
+])("with 10 components, a scope's key that comes after %i spellings takes the route: %s", (count, route) => {
+  const di = container({ Root: Probe, Other: Holder });
+  for (let n = 0; n < 8; n++) di.register(`Spare${n}`, Holder);
+  const scope = di.scope();
+  for (let n = 0; n < count; n++) {
+    scope.create(`Other${n.toString(2).replaceAll("0", "-").replaceAll("1", "_")}`);
+  }
+
+  expect(hotRoutes(() => scope.create("Root"))).toEqual([route]);
+});

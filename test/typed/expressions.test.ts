@@ -143,6 +143,10 @@ test.each([
   "() => { try { return page(); } finally {} }",
   "() => { try { throw 1; } catch { return page(); } }",
   "() => { try { throw 1; } finally { return page(); } }",
+  "() => { for (table.page of routes) log(); return page(); }",
+  "() => shared; const shared = await (page());",
+  "() => ({ get() { return page(); } }).get()",
+  `() => require("./parts").page()`,
 ])("%s provides what it returns", (factory) => {
   expect(ofFactory(factory)).toBe("given");
 });
@@ -251,6 +255,10 @@ test.each([
   "() => { class Other extends Page {} return new Other(); }",
   "(): ReturnType<typeof page> => anything",
   "(): InstanceType<typeof Page> => anything",
+  "(site: Site) => (anything ? site.spare : page())",
+  `() => (anything ? lost : page()); import { lost } from "./lost"`,
+  "(open: Opener) => undeclared(open)",
+  "() => new (undeclared())(page())",
 ])("%s may give a route, so a list of routes is refused", (factory) => {
   expect(ofFactory(factory)).toBe("refused");
 });
@@ -287,6 +295,13 @@ test.each([
   "() => loop()",
   "() => undeclared()",
   "() => import(anything)",
+  "async () => (await import(anything)).page()",
+  "() => require(anything).page()",
+  "() => require()",
+  `() => String("./parts").page()`,
+  "(Class: typeof http.Server) => new Class()",
+  "() => { const it = null; return it ?? new Other(); }",
+  "open; const { open } = table",
   "() => `${page()}`",
   "(page: Page) => http.createServer(page)",
   "(page) => page()",

@@ -121,3 +121,60 @@ test.each([
 
   expect(di.check()[0]?.code).toBe(code);
 });
+
+test.each([
+  ["a type that is defined in terms of itself", "Store<Odd>", "Store<{ next: Even }>", "nothing"],
+  ["arguments that the type does not take", "A<string>", "A<string>", "given"],
+  ["two members of a namespace that cannot be found", "Store<lost.A>", "Store<lost.B>", "refused"],
+  ["an alias that gives back its argument", "Store<Same<A>>", "Store<A>", "given"],
+  ["an ancestor with ever new arguments", "Growing<A>", "Store<A[]>", "given"],
+])("a look-up copes with %s", (_, given, wanted, expected) => {
+  const more = `import * as lost from "./lost";
+    export type Odd = { next: { next: Odd }; odd: 1 };
+    export type Even = { next: { next: Even }; odd: 2 };
+    export type Same<T> = T;
+    export interface Growing<T> extends Store<T>, Growing<T[]> {}`;
+  const files = {
+    "types.ts": types,
+    "heir.ts": `${head} ${more} export default class Disk implements ${given} {}`,
+    ...taking(`it?: ${wanted}`, `${head} import { Even } from "./heir"; import * as lost from "./lost";`),
+  };
+
+  expect(outcomeOf(openUnrun(files)).replace(/.*cannot be read.*/s, "refused")).toBe(expected);
+});
+
+test("a class may implement one interface with any number of arguments", () => {
+  const all = Array.from({ length: 60 }, (_, position) => `Store<${position}, A>`);
+
+  expect(outcome("heir.ts", `class Disk implements ${all.join()} {}`, "Store<59, A>")).toBe("given");
+});
+
+test("an ancestor is found behind any number of diamonds", () => {
+  const diamonds = Array.from(
+    { length: 12 },
+    (_, at) => `interface Top${at}<T> extends Left${at}<T>, Right${at}<T> {}
+      interface Left${at}<T> extends Top${at + 1}<T> {} interface Right${at}<T> extends Top${at + 1}<T> {}`,
+  );
+  const text = `class Disk implements Top0<A> {} ${diamonds.join("\n")} interface Top12<T> extends Store<T> {}`;
+
+  expect(outcome("heir.ts", text, "Store<A>")).toBe("given");
+});
+
+test("`typeof` a generic class stands for the class with any argument", () => {
+  expect(outcome("heir.ts", "class Disk extends Plain<A> {}", "(typeof Plain)[]")).toBe("given");
+});
+
+test.each(["net.Socket", `import("./types").A`])("a type parameter does not hide `%s`", (type) => {
+  const text = `class Disk implements Store<${type}> {}`;
+
+  expect(outcome("heir.ts", text, `Store<${type}>`, "<net, A>")).toBe("given");
+  expect(outcome("heir.ts", "class Disk implements Store<B> {}", `Store<${type}>`, "<net, A>")).toBe(
+    "nothing",
+  );
+});
+
+test("the arguments are not guessed for a variable that shares the name of an interface", () => {
+  const text = "() => new Box(1); interface Box<T> extends Store<T> {} declare const Box: any";
+
+  expect(outcome("made.ts", text, "Store<A>")).toBe("refused");
+});

@@ -193,6 +193,17 @@ test.each([
   expect(outcomeOf(openUnrun(files))).toContain("may provide it");
 });
 
+test("a class that implements a mapped type is not taken for one that extends a mixin", () => {
+  const di = open({
+    "store.ts": "export abstract class Store<T> { abstract get(): T }",
+    "disk.ts": `import { Store } from "./store"; type Flags = { [Name in "on"]?: boolean };
+      export class Disk extends Store<string> implements Flags { get() { return ""; } }`,
+    ...user("public one?: Store<number>", `import type { Store } from "./store";`),
+  });
+
+  expect(di.create("User").one).toBeUndefined();
+});
+
 test("a factory of such a class provides what the class does", () => {
   const made = `${head} class Mixed extends Stamped(Base) {} export default (): Mixed => new Mixed();`;
   const outcomes = ["Stamp", "Base"].map((type) =>

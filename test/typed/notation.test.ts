@@ -477,3 +477,37 @@ describe("`typeof` a class outside the library", () => {
     expect(classIn("export type Held = typeof Row; export { Other };")).toBeUndefined();
   });
 });
+
+test.each([
+  ["size = 2 - 1", "a"],
+  ["size = !0", true],
+  ["size: 1n | 2n = 1n", 1n],
+])("the parameter `%s` takes %p", (parameter, size) => {
+  const di = openUnrun(
+    { ...pool, ...taking(`pool: Pool, ${parameter}`, importPool) },
+    { parameters: { size } },
+  );
+
+  expect(outcomeOf(di)).toBe("given");
+});
+
+test.each([
+  ["it = [] as Lost[]", "The type of `it: Lost[]`"],
+  ["it = new (anything())(1)", "The type of `it: new (anything())(1)`"],
+  ["it: Endless", "it is defined in terms of itself"],
+  ["it: outer.inner.Hidden", '"Hidden" is not exported'],
+])("`%s` is refused with %j", (parameter, words) => {
+  const head = `import { Lost } from "./lost";
+    type Same<T> = T; type Endless = Same<Endless>;
+    namespace outer { export namespace inner { interface Hidden { open(): void } } }`;
+
+  expect(refusalOf(openUnrun(taking(parameter, head)))).toContain(words);
+});
+
+test.each([
+  "class Line { constructor(price: Price, parent: Line) {} } class Price { constructor(cents: number) {} }",
+  `class Line { constructor(kind: Extract<"a" | "b", "a">) {} }`,
+  "class Line { constructor(cents: 1n) {} }",
+])("a class that takes the `Line` of `%s` is data", (head) => {
+  expect(openUnrun(taking("line: Line", head), { defaults: { singleton: true } }).check()).toEqual([]);
+});

@@ -146,6 +146,13 @@ test.each([
   "() => { for (table.page of routes) log(); return page(); }",
   "() => shared; const shared = await (page());",
   "() => ({ get() { return page(); } }).get()",
+  "() => new Class(); const Class = Page",
+  "Page.of",
+  "table.open",
+  "open; const { open } = table",
+  "make; const make: typeof page = () => anything",
+  `make; const make: Maker["make"] = () => anything`,
+  "make; const make: http.Handler = () => page()",
   `() => require("./parts").page()`,
 ])("%s provides what it returns", (factory) => {
   expect(ofFactory(factory)).toBe("given");
@@ -259,6 +266,8 @@ test.each([
   `() => (anything ? lost : page()); import { lost } from "./lost"`,
   "(open: Opener) => undeclared(open)",
   "() => new (undeclared())(page())",
+  "<T extends Route>(it: T): T => it",
+  "() => new Mixed(); const Mixed = (() => class extends Page {})()",
 ])("%s may give a route, so a list of routes is refused", (factory) => {
   expect(ofFactory(factory)).toBe("refused");
 });
@@ -301,7 +310,8 @@ test.each([
   `() => String("./parts").page()`,
   "(Class: typeof http.Server) => new Class()",
   "() => { const it = null; return it ?? new Other(); }",
-  "open; const { open } = table",
+  "open; const { open } = site; declare const site: { open(): Other }",
+  "<T>(it: T): T => it",
   "() => `${page()}`",
   "(page: Page) => http.createServer(page)",
   "(page) => page()",
@@ -371,6 +381,8 @@ describe("a result that only a compiler would work out", () => {
     `NonNullable<ReturnType<typeof maybe>>`,
     `{ [Name in "a"]: Page }["a"]`,
     `Page extends Other ? never : Page`,
+    `NoInfer<Route>`,
+    `Parameters<(other: Other, route: Route) => void>[1]`,
   ])("has a list refused if it is `%s`, as the type of a value does", (type) => {
     expect(ofFactory(`(): ${type} => anything`)).toBe("refused");
     expect(outcome("value.ts", `anything as ${type}`)).toBe("refused");
@@ -411,6 +423,20 @@ test("a union keeps its name through `!` and `await`", () => {
   expect(ofFactory("async (it: Either) => await it!", "one?: Either")).toBe("given");
 });
 
+test("a factory that has a package's type is not taken to give one", () => {
+  const factory = "plugin; const plugin: http.Plugin = () => anything";
+
+  expect(ofFactory(factory, "one?: http.Server")).toBe("nothing");
+});
+
+test.each([
+  "class implements Required<Route> {}",
+  "class implements InstanceType<typeof Page> {}",
+  "class implements Picked {}",
+])("a list of routes is refused beside a %s", (text) => {
+  expect(outcome("heir.ts", text)).toContain('"Heir" may provide it');
+});
+
 test("a package's class that is made for another package's function is no lead", () => {
   const factory = `() => http.createServer(new net.Socket()); import * as net from "node:net"`;
 
@@ -422,6 +448,8 @@ test.each([
   ["await page()", "refused"],
   ["routes[0]", "refused"],
   ["anything as ReturnType<typeof page>", "refused"],
+  ["anything as typeof checked", "refused"],
+  ["new Class(); const Class = Page", "refused"],
   ["page() satisfies Other", "nothing"],
   ["[new Page()]", "nothing"],
   ["checked", "given"],

@@ -74,6 +74,10 @@ describe("a class is a `Stamp` if it extends", () => {
     ["mixins.Stamped(Base)", "const mixins = { Plain, Stamped }"],
     ["mixins.keep(Stamper)", "const mixins = { keep(Base: any) { return Plain(Base); } }"],
     ["Mixins.stamped(Base)", "class Mixins { static stamped = Stamped }"],
+    ["(Stamped(Base) as any)"],
+    ["(<Class>(Stamped(Base) as unknown))"],
+    ["Own(Base)", "const Own = Stamped<any>"],
+    ["Own(Base)", "const Own = (Base: any) => class extends Base implements Stamp {} as any"],
     ["Mixins.Mixed", "class Mixins { static Mixed: Class<Stamp> }"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toBe("given");

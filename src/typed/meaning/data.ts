@@ -98,7 +98,7 @@ export class DataRule {
   /** Whether a type is data, given that the classes which it adds to `classes` are. */
   #mayBeData(given: Type, classes: Declaration[], depth: number): boolean {
     // Only a type such as `type Tree = Tree[]` gets this deep.
-    if (depth === DEEPEST) return true;
+    if (depth > DEEPEST) return true;
     const type = this.types.unbranded(given);
     const inner = (part: Type): boolean => this.#mayBeData(part, classes, depth + 1);
     switch (type.is) {

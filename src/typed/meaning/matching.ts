@@ -61,7 +61,7 @@ export class Matcher {
 
   #same(a: Type, b: Type, chosen: Map<TypeParameter, Type>, depth: number): boolean {
     const same = (one: Type, other: Type): boolean => this.#same(one, other, chosen, depth + 1);
-    if (depth === DEEPEST) return false;
+    if (depth > DEEPEST) return false;
     if (a === b || isPrimitive(a, "any") || isPrimitive(b, "any") || b.is === "variable") return true;
     if (a.is === "unreadable" || b.is === "unreadable") return this.hopeful;
     if (a.is === "variable") {

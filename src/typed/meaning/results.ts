@@ -2,7 +2,7 @@
  * Works out the result of a function that declares none. The compiler writes it into the declaration file, so a
  * library that ignored it in the source would be wired one way in development and another in production.
  */
-import type { Declaration, Expression, Member, Signature, Unreadable } from "../syntax/summary.js";
+import type { Declaration, Expression, Link, Member, Signature, Unreadable } from "../syntax/summary.js";
 import { isAbsence, REWORKINGS } from "./data.js";
 import { callsOf, classesOf, lineageOf, membersOf, type Members, mixinsOf, type Placed } from "./heritage.js";
 import { fingerprint } from "./matching.js";
@@ -18,16 +18,19 @@ import {
   UNDEFINED,
 } from "./types.js";
 
+/** The part of a signature that says what the function gives. */
+type Outcome = Pick<Signature, "result" | "returns">;
+
 const UNKNOWN: Guess = lead(INFERRED);
 
 /** The fields and methods of a list or a map that give one of its items. `""` is a computed field. */
 const PICKS = /^(\d*|at|find|findLast|pop|shift|reduce|get)$/;
 
 /** The built-in types that give their first argument, or a part of it if that is a union. */
-const NARROWINGS = ["NonNullable", "Required", "Exclude", "Extract"];
+const NARROWINGS = ["NonNullable", "Required", "Exclude", "Extract", "NoInfer"];
 
 /** How many computed types may lie inside each other, as two do in `NonNullable<ReturnType<typeof make>>`. */
-const NESTING = 5;
+const NESTING = 4;
 
 function sure(type: Type): Guess {
   return { type, isSure: true };
@@ -80,13 +83,19 @@ function sampleOf(type: Type): Expression | undefined {
   return (type as Unreadable).sample;
 }
 
+/** Whether the name is that of a value and of no type, as `Mixed` is after `const Mixed = Stamped(Base)`. */
+function isVariable(types: Types, name: Link, { scope }: Context): boolean {
+  const entity = types.names.resolve(scope, name, "value");
+  return entity.is === "declared" && !entity.declaration.type;
+}
+
 class Guesser {
   /** The expressions that are being followed, since a function may call itself. */
   readonly #entered = new Set<Expression>();
 
   constructor(readonly types: Types) {}
 
-  resultOf(signature: Signature, context: Context): Guess[] {
+  resultOf(signature: Outcome, context: Context): Guess[] {
     if (signature.result) return this.#typed(this.types.of(signature.result, context));
     return signature.returns ? this.follow(signature.returns, context) : [UNKNOWN];
   }
@@ -101,7 +110,7 @@ class Guesser {
 
   /** What a type may also be, where only a compiler can work out a part of it, such as `ReturnType<typeof make>`. */
   computed(type: Type, wrappers = NARROWINGS, depth = 0): Type[] {
-    if (depth === NESTING) return [];
+    if (depth > NESTING) return [];
     return alternativesOf(this.types, type)
       .flatMap((one) => lineageOf(this.types, one))
       .flatMap((part) => this.#comesTo(this.types.unaliased(part), wrappers))
@@ -109,11 +118,21 @@ class Guesser {
   }
 
   #comesTo(type: Type, wrappers: readonly string[]): Guess[] {
-    if (type.is !== "named") return sampleOf(type) ? this.#typed(type) : [];
+    if (type.is === "variable") {
+      const { constraint } = type.parameter;
+      return constraint ? [lead(this.types.of(constraint, type.context))] : [];
+    }
+    if (type.is !== "named") return this.#typed(type).filter((guess) => guess.type !== type);
     if (type.declaration?.class) return mixinsOf(this.types, type).filter(({ isSure }) => !isSure);
     const [first = INFERRED] = type.args;
     if (isGlobal(type, "ReturnType", "InstanceType")) {
       return this.#each(this.#typed(first), false, (callee) => this.#called(callee));
+    }
+    if (isGlobal(type, "Parameters")) {
+      const calls = this.#typed(first).flatMap((callee) => callsOf(this.types, callee.type));
+      return calls.map(({ signature, context }) =>
+        lead({ is: "tuple", members: signature.parameters.map((one) => this.types.of(one.type, context)) }),
+      );
     }
     return isGlobal(type, ...wrappers) ? alternativesOf(this.types, first).map(lead) : [];
   }
@@ -122,8 +141,12 @@ class Guesser {
     const { types } = this;
     const follow = (inner: Expression): Guess[] => this.follow(inner, context);
     switch (expression.is) {
-      case "typed":
-        return this.#typed(types.of(expression.type, context));
+      case "typed": {
+        const { callee, type } = expression;
+        return callee && isVariable(types, callee, context)
+          ? this.#each(follow(callee), false, (one) => this.#called(one))
+          : this.#typed(types.of(type, context));
+      }
       case "parameter":
         return follow(expression.value);
       case "either":
@@ -287,7 +310,8 @@ class Guesser {
 export function leadsOfVariable(types: Types, { value, scope }: Declaration): Type[] {
   if (!value) return [];
   const guesser = new Guesser(types);
-  return value.types.length
+  const { callee } = value.initial as Expression & { is: "typed" };
+  return value.types.length && !(callee && isVariable(types, callee, { scope }))
     ? value.types.flatMap((syntax) => guesser.computed(types.of(syntax, { scope })))
     : guesser.follow(value.initial, { scope }).map(({ type }) => type);
 }
@@ -299,8 +323,21 @@ export interface Result {
   readonly leads: readonly Type[];
 }
 
+/** What a class may provide by way of a mixin that cannot be read, or of a type such as `Required<Route>`. */
+export function leadsOfClass(types: Types, declaration: Declaration): Type[] {
+  return new Guesser(types).computed(types.own(declaration));
+}
+
+/** What calling a variable gives, by its annotation or its value: `const open: typeof connect`, `const open = Pool.open`. */
+export function resultOfVariable(types: Types, { value, scope }: Declaration): Result {
+  const returns: Expression | undefined = value && { is: "call", callee: value.initial, args: [] };
+  const { type, leads } = resultOf(types, [{ syntax: { returns }, context: { scope } }]);
+  // That a function has a package's type, as a plugin or a handler has, says nothing of its result.
+  return { type, leads: leads.filter(({ foreign }) => !foreign) };
+}
+
 /** What a function gives once it has been awaited. It has several signatures if it is overloaded. */
-export function resultOf(types: Types, signatures: readonly Placed<Signature>[]): Result {
+export function resultOf(types: Types, signatures: readonly Placed<Outcome>[]): Result {
   const guesser = new Guesser(types);
   const guesses = signatures.flatMap(({ syntax, context }) => guesser.resultOf(syntax, context));
   const all = guesses.map(({ type }) => type);

@@ -177,14 +177,14 @@ export class Types {
   /** What an alias stands for, at any depth. Any other type is itself. */
   unaliased(type: Type, depth = 0): Type {
     if (!type.declaration?.type?.aliasOf) return type;
-    if (depth === DEEPEST) return CIRCULAR;
+    if (depth > DEEPEST) return CIRCULAR;
     return this.unaliased(this.of(type.declaration.type.aliasOf, this.inside(type)), depth + 1);
   }
 
   /** As `unaliased`, and a branded primitive such as `string & { brand: "Id" }` comes out as that primitive. */
   unbranded(type: Type, depth = 0): Type {
     const plain = this.unaliased(type);
-    const parts = plain.is === "intersection" && depth !== BRANDS ? plain.members : [];
+    const parts = plain.is === "intersection" && depth < BRANDS ? plain.members : [];
     return parts.map((part) => this.unbranded(part, depth + 1)).find(({ is }) => is === "primitive") ?? plain;
   }
 

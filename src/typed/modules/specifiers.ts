@@ -159,7 +159,7 @@ export class Specifiers {
     // Deno's `npm:pg@8` is `pg`. What has any other scheme is the runtime's own affair.
     const specifier = given.replace(/^npm:(@?[^@]+)(@[^/]*)?/, "$1");
     if (/^[a-z]+:|^bun$/.test(given)) return { is: "package", name: specifier };
-    const [name] = /(@[^/]*\/)?[^/]*/.exec(specifier)!;
+    const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
     const entry = `.${specifier.slice(name.length)}`;
     const folders = foldersUpFrom(path.dirname(from.file));
     const installed = (wanted: string): string | undefined =>
@@ -173,7 +173,7 @@ export class Specifiers {
     if (file) return file;
 
     // A package that holds only types is not installed in production, but it is still listed.
-    const names = [name, `@types/${name.replace(/@(.*)\//, "$1__")}`];
+    const names = [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
     const lists = folders.flatMap((folder) =>
       DEPENDENCY_FIELDS.map((field) => this.#manifestIn(folder)?.[field]),
     );

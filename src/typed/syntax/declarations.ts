@@ -22,7 +22,7 @@ import {
   readImplementedMembers,
   readReturns,
 } from "./returns.js";
-import type { Declaration, Expression, ModuleFile, Scope, TypeSyntax } from "./summary.js";
+import type { Declaration, Expression, ModuleFile, Scope, TypeParameter, TypeSyntax } from "./summary.js";
 
 type Node = Babel.Node;
 
@@ -62,7 +62,7 @@ function isInjected(member: Node): boolean {
   const decorators = ("decorators" in member && member.decorators) || [];
   return decorators.some(({ expression }) => {
     const name = pathOf(expression.type === "CallExpression" ? expression.callee : expression)?.at(-1);
-    return INJECTS.test(String(name));
+    return INJECTS.test(name ?? "");
   });
 }
 
@@ -147,13 +147,8 @@ function addFunction(
   to.value = { types: [], signatures, initial: { is: "either", options } };
 }
 
-function addAlias(
-  to: Declaration,
-  aliasOf: TypeSyntax,
-  typeParameters: Node | null | undefined,
-  text: string,
-): void {
-  to.type = { parameters: readTypeParameters(typeParameters, text), interfaces: [], members: [], aliasOf };
+function addAlias(to: Declaration, aliasOf: TypeSyntax, parameters: readonly TypeParameter[]): void {
+  to.type = { parameters, interfaces: [], members: [], aliasOf };
 }
 
 function enumType({ members }: Babel.TSEnumDeclaration): TypeSyntax {
@@ -197,10 +192,10 @@ function readDeclaration(scope: Scope, node: Node, text: string, ambient: boolea
       addType(own(), node, text);
       break;
     case "TSTypeAliasDeclaration":
-      addAlias(own(), readType(node.typeAnnotation, text), node.typeParameters, text);
+      addAlias(own(), readType(node.typeAnnotation, text), readTypeParameters(node.typeParameters, text));
       break;
     case "TSEnumDeclaration":
-      addAlias(own(), enumType(node), undefined, text);
+      addAlias(own(), enumType(node), []);
       addEnumMembers(own(), node);
       break;
     case "FunctionDeclaration":

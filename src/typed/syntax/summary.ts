@@ -88,14 +88,15 @@ export interface TypeParameter {
 /** An expression, as far as its type depends on it. The variables of a function are replaced by their values. */
 export type Expression = Form & {
   /**
-   * Set for the value of a variable: all that is ever assigned to it, which may mention the variable itself. That
-   * leaves its type as it is, but `Mixed = Stamped(Mixed)` adds to what the class implements.
+   * What lies behind the type: the `a` of `a as any`, or all that is ever assigned to a variable, which may mention
+   * the variable itself. `Mixed = Stamped(Mixed)` leaves the type as it is, but adds to what the class implements.
    */
   readonly assigned?: Expression[];
 };
 
 type Form =
-  | { readonly is: "typed"; readonly type: TypeSyntax }
+  /** `callee` is the `A` of `new A()`, which may turn out to be a variable and no class. */
+  | { readonly is: "typed"; readonly type: TypeSyntax; readonly callee?: Expression & { is: "name" } }
   /** `a.b`, where `a` is declared outside the function. `from` is the specifier in `(await import("./a")).b`. */
   | { readonly is: "name"; readonly path: readonly string[]; readonly from?: string }
   /** A parameter of a function around the expression. `value` is what its annotation says. */

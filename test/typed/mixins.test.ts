@@ -118,25 +118,26 @@ describe("a list is refused where it may be one, as it extends", () => {
     ["(anything ? Stamped(Base) : Base)"],
     ["Mixed", "class Mixed extends mix(Stamped) {}"],
     ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); Own = Plain(Own); return Own; }"],
-    ...[
-      "let Mixed = Base; Mixed = Stamped(Mixed)",
-      "var Mixed = Base; Mixed = Plain(Mixed); Mixed = Stamped(Mixed)",
-      "let Mixed: Class = Base; if (anything) { Mixed = Stamped(Mixed); }",
-      "let Mixed = Base; anything && (Mixed = Stamped(Mixed))",
-      "let Mixed = Base; if (Mixed) Mixed = Stamped(Mixed)",
-      "let Mixed = class {}; Mixed = Stamped(Mixed)",
-      "let First = Base; First = Stamped(First); let Mixed = First",
-      "let Mixed = Base; for (const mixin of [Plain, Stamped]) Mixed = mixin(Mixed)",
-      "let Mixed = Base; [Plain, Stamped].forEach((mixin) => { Mixed = mixin(Mixed); })",
-      "let Mixed = Base; const all = [Stamped]; all.forEach((mixin) => (Mixed = mixin(Mixed)))",
-    ].flatMap((statements) => [
-      ["Mixed", statements],
-      ["Own()", `function Own(): Class { ${statements}; return Mixed; }`],
-    ]),
     ["Mixed", "let Mixed = Base; export function enable() { Mixed = Stamped(Mixed); }"],
     ["Own(Base)", "function Own(Base: any) { Base = Stamped(Base); return Base; }"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toEqual(refused);
+  });
+
+  test.each([
+    "let Mixed = Base; Mixed = Stamped(Mixed)",
+    "var Mixed = Base; Mixed = Plain(Mixed); Mixed = Stamped(Mixed)",
+    "let Mixed: Class = Base; if (anything) { Mixed = Stamped(Mixed); }",
+    "let Mixed = Base; anything && (Mixed = Stamped(Mixed))",
+    "let Mixed = Base; if (Mixed) Mixed = Stamped(Mixed)",
+    "let Mixed = class {}; Mixed = Stamped(Mixed)",
+    "let First = Base; First = Stamped(First); let Mixed = First",
+    "let Mixed = Base; for (const mixin of [Plain, Stamped]) Mixed = mixin(Mixed)",
+    "let Mixed = Base; [Plain, Stamped].forEach((mixin) => { Mixed = mixin(Mixed); })",
+    "let Mixed = Base; const all = [Stamped]; all.forEach((mixin) => (Mixed = mixin(Mixed)))",
+  ])("the variable of `%s`, in a module or in a function", (statements) => {
+    expect(outcome("Mixed", statements)).toEqual(refused);
+    expect(outcome("Own()", `function Own(): Class { ${statements}; return Mixed; }`)).toEqual(refused);
   });
 
   test("a mixin of that shape, whose `implements` its declaration file has lost", () => {

@@ -67,3 +67,24 @@ test("two files' local types of one name stay apart", () => {
 
   expect(di.create("made").it).toBeUndefined();
 });
+
+describe("a factory in the calling file provides its result", () => {
+  const head = `interface Port { connect(): void } interface Ports { main: Port; spare?: Port }
+    function connect(): Port; function connect(size: number): Port; function connect(): any { return "port"; }`;
+  const asking = (definition: string) =>
+    afterRunning(`di.register("port", ${definition}); di.register("made", (all: Port[] = []) => all)`, head);
+
+  test.each([
+    ["if it is overloaded", "{ factory: connect, dependencies: [] }"],
+    ["if that is an indexed type", `{ factory: (): Ports["main"] => connect() }`],
+  ])("%s", (_, definition) => {
+    expect(asking(definition).create("made")).toEqual(["port"]);
+  });
+
+  test.each([`{ factory: (): Ports["spare"] => connect() }`, `{ value: connect() as Ports["spare"] }`])(
+    "and where %s only might, a list is refused",
+    (definition) => {
+      expect(() => asking(definition).create("made")).toThrow('"port" may provide it');
+    },
+  );
+});

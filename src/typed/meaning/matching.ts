@@ -19,7 +19,9 @@ type Structure = Exclude<Type, { is: "named" | "variable" | "unreadable" }>;
 
 /** The types of a signature's parameters, and then of its result. */
 function partsOf(types: Types, { signature, context }: Type & { is: "function" | "constructor" }): Type[] {
-  const written = [...signature.parameters.map(({ type }) => type), signature.result].filter((part) => !!part);
+  const written = [...signature.parameters.map(({ type }) => type), signature.result].filter(
+    (part) => !!part,
+  );
   return written.map((part) => types.of(part, context));
 }
 

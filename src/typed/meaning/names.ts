@@ -72,7 +72,10 @@ export class Names {
     // Only a search that comes back to this link sees this answer.
     this.#links.set(link, { is: "unreadable", why: "its imports go round in a circle" });
     try {
-      return (entity = this.resolve(scope, link, "any"));
+      entity = this.resolve(scope, link, "any");
+      if (entity.is === "unreadable" && link.otherwise)
+        entity = { is: "declared", declaration: link.otherwise };
+      return entity;
     } finally {
       this.#links.set(link, entity);
     }

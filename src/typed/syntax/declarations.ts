@@ -231,8 +231,9 @@ function addEnumMembers(to: Declaration, node: Babel.TSEnumDeclaration): void {
 function readDefaultExport(scope: Scope, node: Node, text: string, ambient: boolean): void {
   const [declared] = readDeclaration(scope, node, text, ambient);
   const path = declared ? [declared] : pathOf(node);
-  if (!path) addExpression(declare(scope, "default", node), node, text);
-  scope.exports.set("default", { path: path ?? ["default"] });
+  const value = path?.length === 1 ? undefined : declare(scope, "default", node);
+  if (value) addExpression(value, node, text);
+  scope.exports.set("default", { path: path ?? ["default"], otherwise: value });
 }
 
 type Specifier = Babel.ImportDeclaration["specifiers"][0] | Babel.ExportNamedDeclaration["specifiers"][0];

@@ -67,7 +67,7 @@ function readCall(
   // Only `new` has an evident type.
   const type = readEvidentType(node, text);
   return callee.is === "name" && type?.is === "name"
-    ? { is: "typed", type: { ...type, path: callee.path, from: callee.from } }
+    ? { is: "typed", type: { ...type, path: callee.path, from: callee.from }, callee }
     : { is: "call", callee, args };
 }
 
@@ -100,6 +100,8 @@ export function readExpression(node: Node | null | undefined, locals: Locals, te
       return read(node.expressions.at(-1));
     case "AssignmentExpression":
       return assign(node.left, read(node.right), locals);
+    case "TSInstantiationExpression":
+      return read(node.expression);
     case "TSNonNullExpression":
       return { is: "present", value: read(node.expression) };
     case "TSSatisfiesExpression":
@@ -143,7 +145,10 @@ export function readExpression(node: Node | null | undefined, locals: Locals, te
     }
     default: {
       const type = readEvidentType(node, text);
-      return type ? { is: "typed", type } : OTHER;
+      if (!type) return OTHER;
+      return "expression" in node
+        ? { is: "typed", type, assigned: [read(node.expression as Node)] }
+        : { is: "typed", type };
     }
   }
 }

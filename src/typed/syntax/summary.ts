@@ -179,6 +179,8 @@ export interface Declaration {
 export interface Link {
   readonly from?: string;
   readonly path: readonly string[];
+  /** For `export default a.b`: the value, should `a` turn out to be an object or a class, and no namespace. */
+  readonly otherwise?: Declaration;
 }
 
 /** A module, a namespace, or a block that declares something. */

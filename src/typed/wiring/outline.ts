@@ -1,9 +1,15 @@
 /** What a declaration says of the component that is made from it: what it takes, and what it gives. */
 import { isAbsence } from "../meaning/data.js";
-import { callsOf, constructionOf, isBuiltIn, lineageOf, mixinsOf, type Placed } from "../meaning/heritage.js";
+import { callsOf, constructionOf, isBuiltIn, lineageOf, type Placed } from "../meaning/heritage.js";
 import { fingerprint } from "../meaning/matching.js";
 import { heldBy } from "../meaning/mixins.js";
-import { leadsOfVariable, type Result, resultOf } from "../meaning/results.js";
+import {
+  leadsOfClass,
+  leadsOfVariable,
+  type Result,
+  resultOf,
+  resultOfVariable,
+} from "../meaning/results.js";
 import { isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Declaration, Signature } from "../syntax/summary.js";
 import { alternatives } from "./wants.js";
@@ -66,10 +72,11 @@ export function intakeOf(types: Types, declaration: Declaration): Intake {
 function factoryResult(types: Types, declaration: Declaration): Result {
   const choices = signaturesOf(types, declaration);
   const signatures = choices.find(([{ syntax }]) => syntax.result) ?? choices[0];
+  const own = signatures && resultOf(types, signatures);
+  if (own?.type) return own;
+  const { type, leads } = resultOfVariable(types, declaration);
   // What is no function may be a class that a mixin has made.
-  return signatures
-    ? resultOf(types, signatures)
-    : { leads: heldBy(types, declaration).map(({ type }) => type) };
+  return { type, leads: [...leads, ...(own?.leads ?? heldBy(types, declaration).map((one) => one.type))] };
 }
 
 /** A type that a component provides. */
@@ -108,9 +115,7 @@ export function outputOf(types: Types, declaration: Declaration, isValue: boolea
 }
 
 function leadsOf(types: Types, declaration: Declaration, isValue: boolean): readonly Type[] {
-  if (declaration.class) {
-    return mixinsOf(types, types.own(declaration)).flatMap(({ type, isSure }) => (isSure ? [] : type));
-  }
+  if (declaration.class) return leadsOfClass(types, declaration);
   // What the compiler infers inside a definition in code never gets into a declaration file.
   const isDeclared = declaration.value?.types.length || declaration.value?.signatures[0]?.result;
   if (declaration.scope.parent && !isDeclared) return [];

@@ -61,6 +61,23 @@ test("inject of one key shares that key's resolver", () => {
   expect([compilations(() => di.inject("@Root")), compilations(() => di.create("Root"))]).toEqual([1, 0]);
 });
 
+test("a read from the cradle, or of a name that a scope might supply, shares the key's resolver", () => {
+  const di = container({ Root: Holder });
+
+  expect([
+    compilations(() => di.cradle.Root),
+    compilations(() => di.inject("@root")),
+    compilations(() => di.create("Root")),
+  ]).toEqual([1, 0, 0]);
+});
+
+test("a chain of 50 becomes three functions", () => {
+  const di = container({ c1: Holder });
+  for (let n = 2; n <= 50; n++) di.register(`c${n}`, needs(`@c${n - 1}`));
+
+  expect(compilations(() => di.create("c50"))).toBe(3);
+});
+
 // V8 optimises a short function sooner, and inlines more of them.
 describe("generated code is kept short", () => {
   class Closable {

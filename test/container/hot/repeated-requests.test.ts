@@ -7,11 +7,26 @@ import { Holder, needs } from "../../support/wiring";
 /** A container's very first request leaves no shortcut, so this one has had it. */
 function used(components) {
   const di = container(components);
-  di.inject(["$absent?"]);
+  di.inject("$absent?");
   return di;
 }
 
 describe("inject", () => {
+  test("reads nothing outside the bounds of a list", () => {
+    const di = used({ a: { value: "A" } });
+    const list = new Proxy(["@a", "@a"], {
+      get(target, name) {
+        if (typeof name === "string" && !(name in target)) throw new Error(`read ${name}`);
+        return target[name];
+      },
+    });
+
+    expect([di.inject(list), di.inject(list)]).toEqual([
+      ["A", "A"],
+      ["A", "A"],
+    ]);
+  });
+
   test("gives the very object of a { value }, though one like it came before", () => {
     const di = used({});
     const [first, second] = [{}, {}];
@@ -41,21 +56,6 @@ describe("inject", () => {
     list.push(list);
 
     expect(thrown(() => used({}).inject(list)).code).toBe("INVALID");
-  });
-
-  test("reads nothing outside the bounds of a list", () => {
-    const di = used({ a: { value: "A" } });
-    const list = new Proxy(["@a", "@a"], {
-      get(target, name) {
-        if (typeof name === "string" && !(name in target)) throw new Error(`read ${name}`);
-        return target[name];
-      },
-    });
-
-    expect([di.inject(list), di.inject(list)]).toEqual([
-      ["A", "A"],
-      ["A", "A"],
-    ]);
   });
 
   test.each(["inject", "injectAsync"])("keeps its code, however many references %s refuses", async (call) => {
@@ -349,6 +349,19 @@ describe("an injected constructor", () => {
     const greet = di.scope({ user: "Ann" }).inject("greet");
 
     expect(di.scope({ user: "Bob" }).run(() => greet())).toBe("Hello, Ann");
+  });
+
+  test("builds nothing for a cradle that needs a scope, where there is none", () => {
+    const job = jest.fn();
+    const di = container({
+      report: { factory: ({ job, unit }) => [job, unit], infer: "cradle" },
+      job: () => job(),
+      unit: scoped({ class: Holder }),
+    });
+    const report = di.inject("report");
+
+    expect(thrown(() => report()).chain).toEqual(["report", "unit"]);
+    expect(job).not.toHaveBeenCalled();
   });
 
   test("builds a decorator that is registered later", () => {

@@ -21,9 +21,7 @@ function stepIn({ steps: [step] }: Node, scope?: ScopeState): Step {
 export function isAbsent(step: Step, scope?: ScopeState): boolean {
   if (step.is !== "instance" || !isProperty(step.node)) return false;
   const found = stepIn(step.node, scope);
-  return found.is === "problem"
-    ? found.code === "NOT_FOUND"
-    : found.is === "value" && found.value === undefined;
+  return found.is === "problem" || (found.is === "value" && found.value === undefined);
 }
 
 function read(property: Node, holder: Node, scope?: ScopeState): unknown {

@@ -51,7 +51,7 @@ export async function disposeAll(
   const { owned, underWay } = disposables;
   let due: Owned[] = [];
   for (let known = owned.size; ;) {
-    while (underWay.size) await settle(disposables, operation);
+    while (underWay.first) await settle(disposables, operation);
     // A disposer may have built something more, and a rollback and a scope's own disposal may take from one set.
     if (owned.size !== known || !owned.has(due.at(-1)!)) due = inOrder([...owned].filter(isDue));
     const next = due.pop();

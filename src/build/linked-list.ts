@@ -11,16 +11,15 @@ export interface Link<T> {
  * times slower.
  */
 export class LinkedList<T> implements Iterable<T> {
-  size = 0;
-  #first?: Link<T>;
+  /** Undefined while the list is empty. */
+  first?: Link<T>;
   #last?: Link<T>;
 
   add(item: T): Link<T> {
     const previous = this.#last;
     const link: Link<T> = { item, previous, next: undefined };
     if (previous) previous.next = link;
-    else this.#first = link;
-    this.size++;
+    else this.first = link;
     return (this.#last = link);
   }
 
@@ -28,15 +27,14 @@ export class LinkedList<T> implements Iterable<T> {
   remove(link: Link<T>): void {
     const { previous, next } = link;
     if (previous) previous.next = next;
-    else this.#first = next;
+    else this.first = next;
     if (next) next.previous = previous;
     else this.#last = previous;
     // A link that has grown old would keep its neighbours from being collected young.
     link.previous = link.next = undefined;
-    this.size--;
   }
 
   *[Symbol.iterator](): Iterator<T> {
-    for (let link = this.#first; link; link = link.next) yield link.item;
+    for (let link = this.first; link; link = link.next) yield link.item;
   }
 }

@@ -43,5 +43,5 @@ export function asItsOwn<T>(scope: ScopeState, dispose: () => T): T {
 
 /** Whether the scope, or one around it, is waiting for a build. */
 export function isBuilding(scope: ScopeState | undefined): boolean {
-  return !!scope && (!!scope.disposables?.underWay.size || isBuilding(scope.parent));
+  return !!scope && (!!scope.disposables?.underWay.first || isBuilding(scope.parent));
 }

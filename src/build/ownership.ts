@@ -49,7 +49,7 @@ export function letGo({ parent, engine, disposables }: ScopeState): void {
 
 function letGoIfIdle(scope: ScopeState): void {
   const { owned, underWay, scopes } = scope.disposables!;
-  if (!scope.disposal && !underWay.size && !owned.size && !scopes?.size) letGo(scope);
+  if (!scope.disposal && !underWay.first && !owned.size && !scopes?.first) letGo(scope);
 }
 
 function disposablesOf(scope: ScopeState | undefined, node: Node): Disposables {

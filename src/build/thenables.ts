@@ -2,8 +2,8 @@
 import { isFunction, isObject, peek } from "../registry/values.js";
 
 /** A mock or an RPC client may answer every name. This asks for one of the same sort that nothing has. */
-export function answersAnything(value: unknown, like: string | symbol): boolean {
-  return peek(value, typeof like === "string" ? "wirefold probe" : Symbol()) !== undefined;
+export function answersAnything(value: unknown, like?: string | symbol): boolean {
+  return peek(value, typeof like === "symbol" ? Symbol() : "wirefold probe") !== undefined;
 }
 
 /**
@@ -12,9 +12,6 @@ export function answersAnything(value: unknown, like: string | symbol): boolean 
  */
 export function isAwaitable(result: unknown, instance?: unknown): result is PromiseLike<unknown> {
   return (
-    isObject(result) &&
-    result !== instance &&
-    isFunction(peek(result, "then")) &&
-    !answersAnything(result, "then")
+    isObject(result) && result !== instance && isFunction(peek(result, "then")) && !answersAnything(result)
   );
 }

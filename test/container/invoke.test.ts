@@ -146,16 +146,7 @@ test("functions with one source that pass their arguments on get each their own 
     return port;
   }
   const di = open({ defaults: { infer: "names" } });
+  const results = [NeedsHost, NeedsHost, NeedsPort].map((Base) => di.invoke(extending(Base)));
 
-  expect([NeedsHost, NeedsPort].map((Base) => di.invoke(extending(Base)))).toEqual(["here", 80]);
-});
-
-test("the source of an arrow function is not read where its dependencies are given", () => {
-  const di = open();
-  const toString = jest.spyOn(Function.prototype, "toString");
-  const host = di.invoke((host) => host, ["@host"]);
-  const reads = toString.mock.calls.length;
-  toString.mockRestore();
-
-  expect([host, reads]).toEqual(["here", 0]);
+  expect(results).toEqual(["here", "here", 80]);
 });

@@ -298,3 +298,11 @@ test("a constructor is bound to the scope if anything that it needs would use on
 
   expect(Page().args[1].args).toEqual(["Ann"]);
 });
+
+test("a scope's values may be the fields of a class's instance", () => {
+  class Context {
+    user = "Ann";
+  }
+
+  expect(container({}).scope(new Context()).create("user")).toBe("Ann");
+});

@@ -268,7 +268,7 @@ test("the work of looking for deadlocks grows with the number of waiting request
     for (const gate of gates) void di.createAsync("Job", gate);
     const mark = jest.spyOn(Object, "defineProperty");
     await passSlowly(250);
-    for (const gate of gates) gate.resolve();
+    for (const gate of gates) await (gate.resolve(), idle());
     await finish("Db");
     const marks = mark.mock.calls.length;
     mark.mockRestore();

@@ -234,3 +234,19 @@ test("start() leaves out a singleton with start: false, though a transient needs
 
   expect(log).toEqual([]);
 });
+
+describe("a name that a sibling registers, and that a check has linked, fails as it would by itself if it", () => {
+  test.each([
+    ["is scoped", { factory: () => ({}), lifetime: "scoped" }, "NO_SCOPE", '"late" needs a scope'],
+    ["needs what is missing", { factory: () => ({}), dependencies: ["@Typo"] }, "NOT_FOUND", '"Typo"'],
+    ["has to be imported", { import: async () => ({ default: () => 1 }) }, "ASYNC", '"late"'],
+  ])("%s", (_, late, code, words) => {
+    const di = container({
+      Setup: () => di.register({ late }).check(),
+      Job: { factory: ({ late }) => late, infer: "cradle" },
+      App: { factory: () => ({}), dependencies: ["@Setup", "@Job"] },
+    });
+
+    expect(thrown(() => di.create("App"))).toMatchObject({ code, message: expect.stringContaining(words) });
+  });
+});

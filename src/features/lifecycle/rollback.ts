@@ -32,7 +32,7 @@ function scopesIn({ scopes }: Disposables<ScopeState>): ScopeState[] {
 /** Disposes the singletons that the start built, after the scoped instances that hold them, and gives their nodes. */
 async function undo(engine: Engine, since: number, operation: Operation): Promise<Node[]> {
   const { disposables } = engine;
-  while (disposables.underWay.size) await settle(disposables, operation);
+  while (disposables.underWay.first) await settle(disposables, operation);
 
   // A scope that was opened meanwhile stays open, and builds these again when it is next asked for them.
   const stale = withHolders(engine.singletonsSince(since));

@@ -32,7 +32,7 @@ export function disposeInsideOut(
 ): Promise<unknown> {
   // A disposer may use a scope that had nothing to dispose until then.
   const finish = (): unknown =>
-    disposables.scopes?.size ? disposeInsideOut(disposables, operation, close) : close();
+    disposables.scopes?.first ? disposeInsideOut(disposables, operation, close) : close();
   const disposeOwned = (): Promise<unknown> => disposeAll(disposables, operation, finish);
   const { scopes } = disposables;
   return scopes ? disposeSideBySide([...scopes], operation).then(disposeOwned) : disposeOwned();
@@ -66,6 +66,6 @@ export function disposeScope(
 export function joinDisposal({ disposables, disposal, closed }: ScopeState, isFirst: boolean): Promise<void> {
   if (closed) return disposal!;
   const { underWay, scopes } = disposables!;
-  if (isFirst && !underWay.size && !scopes?.size && !making.depth) return disposal!;
+  if (isFirst && !underWay.first && !scopes?.first && !making.depth) return disposal!;
   return waitedForApart(disposal!, (plain) => awaitDisposal(disposables!.operation!, plain));
 }

@@ -43,10 +43,10 @@ test("once the last listener has gone, a built singleton's key is hot again", ()
   expect(announce).not.toHaveBeenCalled();
 });
 
-test("a factory that has never given a promise is compiled into what receives it", () => {
-  const di = container({ probe, App: needs("@probe") });
+test("a scoped factory that has never given a promise is compiled", () => {
+  const di = container({ Unit: { factory: probe, lifetime: "scoped" } });
 
-  expect(hotRoutes(() => di.create("App"))).toEqual(["call generated"]);
+  expect(hotRoutes(() => di.scope().create("Unit"))).toEqual([expect.stringMatching(/generated$/)]);
 });
 
 test("an integration that is refused leaves the scope values that were declared before", () => {

@@ -77,7 +77,7 @@ function scanning(settings: Settings, preload: boolean): () => Registry {
       }
     }
     if (preload && isThorough) forAll(registry.known(), preloadIfUnknown);
-    settings.scopeValues?.forEach((name) => registry.declareScopeValue(name));
+    for (const name of settings.scopeValues ?? []) registry.declareScopeValue(name);
     return registry;
   };
 }

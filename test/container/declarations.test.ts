@@ -96,3 +96,64 @@ test.each([0, "", false, null, undefined, NaN])("%p is handed out, and built onc
   ]);
   expect([single.mock.calls.length, scoped.mock.calls.length]).toEqual([1, 1]);
 });
+
+test("a static `singleton` counts where it is the class's only wiring", () => {
+  class Pool {
+    static singleton = true;
+  }
+  const di = new Container().register({ Pool });
+
+  expect(di.create("Pool")).toBe(di.create("Pool"));
+});
+
+test("a required argument may stand before a dependency", () => {
+  const dependencies = [{ argument: true, required: "id: string" }, 2];
+  const di = new Container().register("pair", { factory: (id, size) => [id, size], dependencies } as never);
+
+  expect(di.create("pair", "a")).toEqual(["a", 2]);
+  expect(thrown(() => di.create("pair")).message).toContain("Nothing fills `id: string`");
+});
+
+test("a bare key from an `infer` function means the instance, at the greatest depth that is allowed", () => {
+  let reference: unknown = "One";
+  for (let depth = 0; depth <= 100; depth++) reference = { lazy: reference };
+  const di = new Container().register({
+    One: { factory: () => 1 },
+    A: { factory: (given) => given, infer: () => [reference] },
+  } as never);
+
+  let found = di.create("A");
+  for (let depth = 0; depth <= 100; depth++) found = found();
+  expect(found).toBe(1);
+});
+
+test("two files that give one class the same wiring are one component, up to a depth of 100", () => {
+  class Pool {}
+  const file = (depth: number) => {
+    let value = {};
+    for (let level = 3; level < depth; level++) value = { value };
+    return { default: Pool, dependencies: [{ value }] };
+  };
+  const open = (depth: number) =>
+    new Container({ modules: { "pool.js": file(depth), "pool.mjs": file(depth) } });
+
+  expect(open(100).keys()).toEqual(["Pool"]);
+  expect(thrown(() => open(101)).code).toBe("CONFLICT");
+});
+
+test("a file whose value is null may have wiring, which check reports, and has no classes", () => {
+  const modules = { "a.js": { default: null, wiring: { bind: { a: 1 }, dependencies: [] } }, "b.js": null };
+  const di = new Container({ modules }, { exports: "classes" });
+
+  expect(di.inject(["@A", "@B"])).toEqual([null, null]);
+  expect(di.check().map(({ code, chain }) => [code, chain])).toContainEqual(["INVALID", ["A"]]);
+});
+
+test("only a leading underscore is taken for a compiler's", () => {
+  const dir = library({
+    "a.js": "module.exports = class Old_Pool {};",
+    "b.js": "module.exports = class _Cache {};",
+  });
+
+  expect(new Container(dir).keys()).toEqual(["Old_Pool", "Cache"]);
+});

@@ -248,3 +248,10 @@ describe("a bound class", () => {
     ]);
   });
 });
+
+test("a listener has no key, so the chain is empty when it runs out of time", async () => {
+  const di = new Container().on("ready", () => new Promise(() => {}));
+  const error = await rejection(di.start({ timeout: 0 }));
+
+  expect([error.code, error.chain.length]).toEqual(["TIMEOUT", 0]);
+});

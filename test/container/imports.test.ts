@@ -298,3 +298,61 @@ test("Container.load fails with a module that fails, and does not try it again",
 
   expect((await rejection(Container.load({ modules: { "db.js": load } }))).code).toBe("LOAD_FAILED");
 });
+
+describe("once an import that `create` began has arrived", () => {
+  const turn = () => new Promise(setImmediate);
+
+  test("`create` works", async () => {
+    const di = new Container().register("A", { import: importing() });
+
+    expect(thrown(() => di.create("A")).code).toBe("ASYNC");
+    await turn();
+    expect(di.create("A")).toBeInstanceOf(Holder);
+  });
+
+  test("its class is a key", async () => {
+    class Pool {}
+    const di = new Container().register("Pool", { import: async () => ({ default: Pool }) });
+
+    expect(thrown(() => di.create(Pool)).code).toBe("ASYNC");
+    await turn();
+    expect(di.create(Pool)).toBeInstanceOf(Pool);
+  });
+
+  test("a decorator that names its class wraps it", async () => {
+    class Pool {}
+    const di = new Container().register({
+      Pool: { import: async () => ({ default: Pool }) },
+      Logged: { class: Holder, decorates: Pool, dependencies: ["@Pool"] },
+    });
+
+    expect(thrown(() => di.create("Pool")).code).toBe("ASYNC");
+    await turn();
+    expect(di.create("Pool").args).toEqual([expect.any(Pool)]);
+  });
+
+  test("it can be replaced, though others were looked up before it came", async () => {
+    const di = new Container().register({ A: { import: importing() }, B: { value: 1 } });
+    di.create("b");
+    await di.createAsync("A");
+    di.override("A", { value: 2 });
+
+    expect(di.create("a")).toBe(2);
+  });
+});
+
+test("start() does not look for the packages of a module that it leaves unimported", async () => {
+  const load = importing();
+  const di = new Container().register("Report", {
+    import: load,
+    singleton: true,
+    start: false,
+    dependencies: { pdf: "npm:not-installed" },
+  });
+  const warn = jest.spyOn(process, "emitWarning").mockImplementation(() => {});
+  await di.start();
+  const { calls } = warn.mock;
+  warn.mockRestore();
+
+  expect([load.mock.calls, calls]).toEqual([[], []]);
+});

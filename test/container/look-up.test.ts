@@ -294,3 +294,94 @@ test("a lazy library finds such a folder too", () => {
 
   expect(new Container(library(files), { lazy: true }).inject("@_/")).toEqual({ A: 1 });
 });
+
+test.each(["/a", "./a", "a//b", "a/../b", "a/", "a/..", "a?"])(
+  "%s is no key, since no reference could spell it",
+  (key) => {
+    expect(refusal(() => named(key))).toBe(
+      "INVALID: A key must be a symbol, or a path such as db/Pool (got string).",
+    );
+  },
+);
+
+test("punctuation is ignored in any script", () => {
+  expect(named("Почта-Клиент").create("почта_клиент")).toBe("Почта-Клиент");
+});
+
+test("a folder's members may lie at several depths", () => {
+  expect(named("a/B", "a/c/D").inject("@a/")).toEqual({ B: "a/B", c: { D: "a/c/D" } });
+});
+
+describe("a lazy library loads nothing", () => {
+  const files = { "pool.js": "module.exports = class Pool {};", "other.js": "throw new Error('loaded');" };
+
+  test("for a symbol", () => {
+    expect(new Container(library(files), { lazy: true }).has(Symbol("Pool"))).toBe(false);
+  });
+
+  test("but the file that is named like a class, also beside a library of modules", () => {
+    const dir = library({ ...files, "other.js": `require("./pool.js").otherWasLoaded = true;` });
+    const Pool = require(`${dir}/pool.js`);
+
+    expect(new Container([{ modules: {} }, dir], { lazy: true }).create(Pool)).toBeInstanceOf(Pool);
+    expect(Pool).not.toHaveProperty("otherWasLoaded");
+  });
+});
+
+describe("work does not grow with what is beside the point", () => {
+  /** The class, and a function that says how often it has been looked at. */
+  function watched<T extends object>(target: T): [T, () => number] {
+    const get = jest.fn(Reflect.get);
+    const getOwnPropertyDescriptor = jest.fn(Reflect.getOwnPropertyDescriptor);
+    const count = () => get.mock.calls.length + getOwnPropertyDescriptor.mock.calls.length;
+    return [new Proxy(target, { get, getOwnPropertyDescriptor }), count];
+  }
+
+  test("a loose look-up does not go through the other components again", () => {
+    const [Pool, looks] = watched(class {});
+    const di = named("A", "B").register("Pool", { class: Pool });
+    di.create("a");
+    const before = looks();
+
+    expect([di.create("b"), looks()]).toEqual(["B", before]);
+  });
+
+  test("what a decorator wraps is not looked up again for each component", () => {
+    const [Pool, looks] = watched(class {});
+    const di = named("A", "B")
+      .register("Pool", { class: Pool })
+      .register("Logged", { ...needs(), decorates: Pool });
+    di.create("A");
+    const before = looks();
+
+    expect([di.create("B"), looks()]).toEqual(["B", before]);
+  });
+
+  test("a new component does not make the others look up their references again", () => {
+    const read = jest.fn(() => "pg://");
+    const settings = Object.defineProperty(new (class Settings {})(), "url", { get: read });
+    const di = new Container([], { parameters: { settings } });
+    di.register("A", needs("$settings.url", "#route", "@Cache?")).create("A");
+    read.mockClear();
+    di.register("B", { value: 1, tags: ["job"] });
+
+    expect(di.create("A").args).toEqual(["pg://", [], undefined]);
+    expect(read).not.toHaveBeenCalled();
+  });
+
+  test("register reads the call stack only where it may need types", () => {
+    const di = new Container();
+    const saved = Object.getOwnPropertyDescriptor(Error, "prepareStackTrace");
+    const set = jest.fn();
+    Object.defineProperty(Error, "prepareStackTrace", { set, configurable: true });
+    try {
+      di.register("A", { class: Holder });
+      expect(set).not.toHaveBeenCalled();
+      di.register("B", { class: Holder, infer: "types" });
+      expect(set).toHaveBeenCalled();
+    } finally {
+      if (saved) Object.defineProperty(Error, "prepareStackTrace", saved);
+      else Reflect.deleteProperty(Error, "prepareStackTrace");
+    }
+  });
+});

@@ -260,3 +260,11 @@ describe("inside an array", () => {
 test("an object's length is a parameter like any other", () => {
   expect(open({ box: {}, "box.length": "2 cm" }).parameters.get("box")).toEqual({ length: "2 cm" });
 });
+
+test("a name without dots goes before those inside it, whatever it is set to", () => {
+  const { parameters } = open({ log: "on" });
+  parameters.set({ "log.level": "info", log: undefined });
+
+  expect(parameters.get("log")).toEqual({ level: "info" });
+  expect(open({ "log.level": "info", log: undefined }).parameters.get("log")).toEqual({ level: "info" });
+});

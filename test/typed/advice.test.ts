@@ -1,4 +1,6 @@
+import Container from "../../src";
 import { thrown } from "../support/errors";
+import { library } from "../support/library";
 import { warningsOf } from "../warnings/warnings";
 import { importPool, mail, open, pool, user } from "./open";
 
@@ -49,4 +51,33 @@ test.each<[string, object]>([
   expect(thrown(() => di.create("user")).message).toContain(
     'It is a type, which has no key. Name its class: "mail/Outbox" or "mail/Smtp".',
   );
+});
+
+describe("the hint that a name is a type", () => {
+  const hintOf = (di) => /Name its class: (.*)\./.exec(thrown(() => di.create("Mailer")).message)?.[1];
+
+  test("is given where only some components are wired by type", () => {
+    expect(hintOf(open(mail, { components: { port: { value: 80 } } }))).toBe('"mail/Outbox" or "mail/Smtp"');
+  });
+
+  test("is not given where none is, so that no source is read", () => {
+    expect(hintOf(open(mail, { defaults: { infer: false } }))).toBeUndefined();
+  });
+
+  test("names the classes in their order, whichever was loaded first", () => {
+    const di = open(mail, { lazy: true });
+    di.create("mail/Smtp");
+    di.create("mail/Outbox");
+
+    expect(hintOf(di)).toBe('"mail/Outbox" or "mail/Smtp"');
+  });
+
+  test("leaves out a class that is not imported yet", () => {
+    const dir = library(mail);
+    const components = { late: { module: `${dir}/mail/outbox.ts` }, smtp: { module: `${dir}/mail/smtp.ts` } };
+    const di = new Container([], { components, lazy: true, defaults: { infer: "types" } });
+    di.create("smtp");
+
+    expect(hintOf(di)).toBe('"smtp"');
+  });
 });

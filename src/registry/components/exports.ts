@@ -65,7 +65,7 @@ function pickName(module: Fields, path: string, kind?: Kind): string | undefined
   const fileName = stemOf(path);
   const folded = fold(fileName);
   const names = Object.keys(module).filter((name) => !WIRING_EXPORTS.includes(name) && fold(name) === folded);
-  const named = names.find((name) => name === pascalCase(fileName)) ?? names.at(0);
+  const named = (names.length > 1 && names.find((name) => name === pascalCase(fileName))) || names[0];
   return named ?? (Object.hasOwn(module, FOR_REQUIRE) ? FOR_REQUIRE : isValue ? "" : undefined);
 }
 

@@ -42,7 +42,7 @@ export function either(...rules: Rule[]): Rule {
 
 export function ensure(what: string, value: unknown, rule: Rule): void {
   if (rule[1](value)) return;
-  throw (rule[2] && say.nearChoice(what, rule[0], value, rule[2])) ?? say.mustBe(what, rule[0], value);
+  throw say.nearChoice(what, rule[0], value, rule[2] ?? []) ?? say.mustBe(what, rule[0], value);
 }
 
 export function ensureKey(key: unknown): asserts key is Key {

@@ -74,7 +74,8 @@ export const WIRING_FIELDS: Rules = {
 /** Lays wiring over wiring, from weakest to strongest. Each field is replaced whole, but `bind` merges name by name. */
 export function layerWiring(...layers: (CheckedWiring | undefined)[]): CheckedWiring {
   const merged: Fields = {};
-  for (const layer of layers) {
+  for (let position = 0; position < layers.length; position++) {
+    const layer = layers[position];
     if (!layer) continue;
     const earlier = merged.bind as Fields | undefined;
     Object.assign(merged, layer);

@@ -63,3 +63,13 @@ test("create builds nothing for an injected constructor that is not called yet",
 
   expect(makeJob()).toBe("open");
 });
+
+test("a name that comes and goes again while its holder is built is NOT_FOUND in the holder's file", () => {
+  const modules = {
+    "setup.js": { default: () => di.register("late", { value: 1 }).remove("late") },
+    "app.js": { default: ({ setup, late }) => [setup, late] },
+  };
+  const di: Container = new Container({ modules }, { naming: "file", defaults: { infer: "cradle" } });
+
+  expect(thrown(() => di.create("app"))).toMatchObject({ code: "NOT_FOUND", file: "app.js" });
+});

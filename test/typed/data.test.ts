@@ -135,3 +135,9 @@ describe("a parameter's value", () => {
     expect([error.code, error.message]).toEqual(["INVALID", expect.stringMatching(message)]);
   });
 });
+
+test("a class is data though a parameter of the container fills some of what it takes", () => {
+  const options = { defaults: { lifetime: "singleton" }, parameters: { size: 1 } };
+
+  expect(openUnrun(taking("size: number, name: string", head), options).check()).toEqual([]);
+});

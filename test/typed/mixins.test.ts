@@ -140,6 +140,16 @@ describe("a list is refused where it may be one, as it extends", () => {
     expect(outcome("Own()", `function Own(): Class { ${statements}; return Mixed; }`)).toEqual(refused);
   });
 
+  test("a mixin that is reached in a great many ways", () => {
+    const steps = Array.from(
+      { length: 40 },
+      (_, at) =>
+        `const step${at} = (Base: any): any => (anything ? step${at + 1}(Base) : step${at + 1}(Plain(Base)));`,
+    );
+
+    expect(outcome("step0(Base)", `${steps.join("")} const step40 = Stamped`)).toEqual(refused);
+  });
+
   test("a mixin of that shape, whose `implements` its declaration file has lost", () => {
     const declared = (members: string, base = "Heir_base") =>
       outcomeOf(

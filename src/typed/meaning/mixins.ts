@@ -23,12 +23,18 @@ function ownMembersOf({ class: held, value }: Declaration): readonly Member[] {
 class Walk {
   readonly found: Guess[] = [];
   readonly #walked = new Set<Closure>();
+  /** What may or may not be applied is followed once, since the ways to it multiply with each function between. */
+  readonly #suspected = new Set<Expression>();
   /** The expressions and types that are being followed, since a mixin may apply itself. */
   readonly #entered = new Set<object>();
 
   constructor(readonly types: Types) {}
 
   expression(closure: Closure, calls: Calls, isSure: boolean): void {
+    if (!isSure) {
+      if (this.#suspected.has(closure.expression)) return;
+      this.#suspected.add(closure.expression);
+    }
     this.#walked.add(closure);
     this.#enter(closure.expression, () => this.#expression(closure, calls, isSure));
     this.assigned(closure.expression.assigned, closure, calls, isSure);

@@ -221,14 +221,16 @@ test("a rollback waits for the builds under way before it disposes a scoped inst
 });
 
 test("a rollback's disposer that waits for dispose() behind a callback goes on after a second", async () => {
-  const dispose = () => new Promise((resolve) => void di.dispose().then(resolve));
+  const dispose = () => new Promise<void>((resolve) => void di.dispose().then(() => resolve()));
   const di = container({
     Db: { factory: () => ({}), singleton: true, dispose },
     App: broken(new Error("no licence"), "@Db"),
   });
   const starting = unwatched(di.start());
-  await passSlowly(1500);
+  await passSlowly(900);
 
+  expect(await stateOf(starting)).toBe("pending");
+  await passSlowly(200);
   expect((await failure(starting)).message).toBe("no licence");
 });
 

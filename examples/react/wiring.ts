@@ -833,7 +833,7 @@ function wire({ overrides = {} }: { overrides?: any }) {
     await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
     const instance: any = valueOf(made);
     // Resolving a promise with it would call that `then`, and deliver something else.
-    return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+    return isFunction(instance?.then) ? fail("ASYNC", key, "has a then()") : instance;
   }
 
   /** The last failed start, which a disposal has to wait for. */

@@ -475,7 +475,7 @@ test("an object with a then is injected untouched, and createAsync refuses it", 
   });
 
   expect((await open().createAsync("Report")).given).toBe(query);
-  expect((await rejection(open().createAsync("Query"))).code).toBe("INVALID");
+  expect((await rejection(open().createAsync("Query"))).code).toBe("ASYNC");
   expect(query.then).not.toHaveBeenCalled();
 });
 
@@ -520,4 +520,57 @@ describe("--lazy", () => {
     expect(await open({ overrides: { Job: "fake" } }).createAsync(Job)).toBe("fake");
     expect((await rejection(open().createAsync(class Other {}))).code).toBe("NOT_FOUND");
   });
+});
+
+describe("a class that extends an injected constructor", () => {
+  class Holder {
+    args;
+    constructor(...args) {
+      this.args = args;
+    }
+  }
+  class Pool {}
+  const injecting = (orders: object) =>
+    bothOf({
+      Pool: { class: Pool },
+      Orders: orders,
+      User: { class: class User extends Holder {}, dependencies: ["Orders", "Pool"] },
+    });
+
+  test("is built itself, and not in the place of what is built before it", async () => {
+    const { open, real } = await injecting({
+      class: class Orders extends Holder {},
+      dependencies: ["@Pool"],
+      requires: ["Pool"],
+    });
+
+    for (const di of [real(), open()]) {
+      class Rush extends di.create("User").args[0] {}
+      const made = new Rush();
+      expect([made.constructor, made.args[0].constructor]).toEqual([Rush, Pool]);
+    }
+  });
+
+  test("is not built later, where the constructor is a factory's", async () => {
+    const { open, real } = await injecting({ factory: (pool) => ({ pool }), dependencies: ["@Pool"] });
+
+    for (const di of [real(), open()]) {
+      class Rush extends di.create("User").args[0] {}
+      expect([new Rush().pool.constructor, di.create("Pool").constructor]).toEqual([Pool, Pool]);
+    }
+  });
+});
+
+test.each([
+  ["throws at unknown names", `(_, name) => { if (name !== "port") throw new Error("unknown"); return 80; }`],
+  ["answers every name", `(_, name) => (name === "port" ? 80 : () => new Promise(() => {}))`],
+])("a constructor, even a base class's, may return a proxy that %s", async (_, get) => {
+  const { open } = await both({
+    "settings.js": `class Base { constructor() { return new Proxy({}, { get: ${get} }); } }
+      module.exports = class Settings extends Base { static singleton = true; };`,
+  });
+  const di = open();
+
+  expect(di.create("Settings").port).toBe(80);
+  await di.dispose();
 });

@@ -3,12 +3,14 @@ import { ASYNC_DISPOSE, DISPOSE } from "../../build/disposers.js";
 import type { Node } from "../../link/nodes.js";
 import { stronglyConnected } from "../../link/walk.js";
 import { type Callable, type Fields, isFunction } from "../../registry/values.js";
-import { mayGainMembers } from "./sources.js";
+import { mayGainMembers, mayReturnAnother } from "./sources.js";
 import type { Part, Parts } from "./parts.js";
 import { allTerms, eagerTerms, type Term } from "./terms.js";
 
 export interface Features {
   readonly factories: boolean;
+  /** An instance may be any object, and so a proxy that throws at unknown names or answers them all. */
+  readonly proxies: boolean;
   readonly init: boolean;
   /** Some component's wiring names its disposer. */
   readonly dispose: boolean;
@@ -178,6 +180,7 @@ export function featuresOf(
   const disposes = limits || scoped || targets.some(mayGainMembers);
   return {
     factories,
+    proxies: factories || targets.some(mayReturnAnother),
     init,
     dispose,
     hooks: all.flatMap(hooksOf).some(isFunction),

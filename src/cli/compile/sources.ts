@@ -54,3 +54,15 @@ export function mayGainMembers(target: Callable): boolean {
     mayGainMembers(Object.getPrototypeOf(target) as Callable)
   );
 }
+
+/** Whether `new` may give another object than `this`, as after `return new Proxy(this, handler)`. */
+export function mayReturnAnother(target: Callable): boolean {
+  if (target === Function.prototype) return false;
+  const syntax = syntaxOf(Function.prototype.toString.call(target));
+  if (!syntax) return false;
+  const own =
+    syntax.type === "ClassExpression"
+      ? membersOf(syntax).filter(({ kind }) => kind === "constructor")
+      : [syntax];
+  return own.some(returns) || mayReturnAnother(Object.getPrototypeOf(target) as Callable);
+}

@@ -23,7 +23,7 @@ export function disposerOf(node: Node, instance: any): any {
     }
     if (named !== undefined) return named && instance?.[named as string];
   }
-  if (uses.factories) {
+  if (uses.proxies) {
     const isTrue = (name: symbol) => !answersAnything(instance, name) || name in instance;
     return [asyncDispose, syncDispose].map((name) => isTrue(name) && peek(instance, name)).find(Boolean);
   } else return instance[asyncDispose] ?? instance[syncDispose];

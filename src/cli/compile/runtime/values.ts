@@ -34,7 +34,7 @@ export function answersAnything(value: unknown, like: PropertyKey): boolean {
 
 /** The result of an `init` or a disposer, if it is one to await. A method that returns its instance is only chaining. */
 export function awaitable(result: any, instance: unknown): any {
-  if (uses.factories)
+  if (uses.proxies)
     return result !== instance && isFunction(peek(result, "then")) && !answersAnything(result, "") && result;
   else return result !== instance && isFunction(result?.then) && !result[" "] && result;
 }

@@ -8,7 +8,7 @@ import { fail, ignore } from "../values.js";
 import { isBuild, NO_WAITS, valueOf, when } from "../waiting.js";
 import { construct, keep } from "./finishing.js";
 import { holderOf, isBuilding, outermost, runAs, track } from "./scopes.js";
-import { root } from "./state.js";
+import { root, swapSubclass } from "./state.js";
 
 /** A component that had to wait is made by the same function as ever. The parts that it calls hand out these. */
 export let awaited: unknown[] | undefined;
@@ -69,6 +69,8 @@ function constructAfterNeeds(
     results.push(result);
     return result;
   };
+  // What is built first must not take the subclass that is meant for this node.
+  const heir = uses.extensible && swapSubclass();
   const begun = node.needs.map(begin);
   if (uses.requires) {
     const count = results.length;
@@ -79,6 +81,7 @@ function constructAfterNeeds(
     if (shared) shared.running = true;
     try {
       awaited = results.map(valueOf);
+      if (uses.extensible) swapSubclass(heir);
       return construct(node, scope, args);
     } finally {
       awaited = undefined;

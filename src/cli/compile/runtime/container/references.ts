@@ -6,7 +6,7 @@ import { hasOwn } from "../values.js";
 import { define } from "./components.js";
 import { request, verify } from "./preparing.js";
 import { running } from "./scopes.js";
-import { isOverridden, root } from "./state.js";
+import { isOverridden, root, swapSubclass } from "./state.js";
 
 export function scopeValue(name: any, optional?: boolean): (scope: Owner) => any {
   // A request is refused beforehand where one that is not optional is missing.
@@ -33,9 +33,6 @@ export function lazy<T>(find: () => unknown): (scope: Owner) => () => T {
   return Object.assign((scope: Owner) => () => request(target(), running() ?? scope, []), { target });
 }
 
-/** The class that extends the injected constructor which is being called. */
-let subclass: any;
-
 /** The component's constructor, with its dependencies bound. A value gives itself. */
 export function constructorOf<E extends { injected: unknown }>(
   target: () => unknown,
@@ -44,7 +41,16 @@ export function constructorOf<E extends { injected: unknown }>(
   const bind = (node: Node, scope: Owner): unknown => {
     function Injected(...args: unknown[]): unknown {
       verify(node, scope, true);
-      if (uses.extensible) subclass = new.target !== Injected && node.kind === "transient" && new.target;
+      if (uses.extensible) {
+        if (new.target && new.target !== Injected && node.kind === "transient" && !node.factory) {
+          swapSubclass(new.target);
+          try {
+            return node(scope, ...args);
+          } finally {
+            swapSubclass();
+          }
+        }
+      }
       return node(scope, ...args);
     }
     if (!original) return Injected;
@@ -65,8 +71,7 @@ export function constructorOf<E extends { injected: unknown }>(
 
 /** The class, or what builds it for the subclass that extends its injected constructor. */
 export function extensible<C extends Function>(target: C): C {
-  const newTarget = subclass;
-  subclass = undefined;
+  const newTarget = swapSubclass();
   if (!newTarget) return target;
   return function (...args: unknown[]) {
     return Reflect.construct(target, args, newTarget);

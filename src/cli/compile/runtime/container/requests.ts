@@ -101,5 +101,5 @@ export async function createAsync(owner: Owner, key: unknown, ...args: unknown[]
   if (uses.waits) await when([made, ...(waits.get(node) ?? [])], ignore)?.promise;
   const instance: any = uses.waits ? valueOf(made) : uses.imports ? made : create(owner, key, ...args);
   // Resolving a promise with it would call that `then`, and deliver something else.
-  return isFunction(instance?.then) ? fail("INVALID", key, "has a then()") : instance;
+  return isFunction(instance?.then) ? fail("ASYNC", key, "has a then()") : instance;
 }

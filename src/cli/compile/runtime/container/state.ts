@@ -23,3 +23,13 @@ export function forget(): void {
 export function isOverridden(key: any): boolean {
   return hasOwn(overrides, key) && overrides[key] !== undefined;
 }
+
+/** The class that extends the injected constructor which is being called, until that one's function takes it. */
+let subclass: any;
+
+/** Leaves `next` for the class that is constructed next, and gives what was left before. */
+export function swapSubclass(next?: unknown): any {
+  const old = subclass;
+  subclass = next;
+  return old;
+}

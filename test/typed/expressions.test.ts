@@ -149,6 +149,7 @@ test.each([
   "() => new Class(); const Class = Page",
   "Page.of",
   "table.open",
+  "own.open; namespace own { export const open = () => page(); }",
   "open; const { open } = table",
   "make; const make: typeof page = () => anything",
   `make; const make: Maker["make"] = () => anything`,
@@ -398,6 +399,8 @@ describe("a result that only a compiler would work out", () => {
     `Endless`,
     `ReturnType`,
     `typeof table.other`,
+    `Parameters<typeof page>`,
+    `Promise<Other>["then"]`,
     `{ [Name in "a"]: Page }`,
   ])("raises no alarm if it is `%s`", (type) => {
     expect(ofFactory(`(): ${type} => anything`)).toBe("nothing");

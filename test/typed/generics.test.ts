@@ -123,15 +123,15 @@ test.each([
 });
 
 test.each([
-  ["a type that is defined in terms of itself", "Store<Odd>", "Store<{ next: Even }>", "nothing"],
+  ["a type that is defined in terms of itself", "Store<Odd>", "Store<{ next: Even; at: 1 }>", "nothing"],
   ["arguments that the type does not take", "A<string>", "A<string>", "given"],
   ["two members of a namespace that cannot be found", "Store<lost.A>", "Store<lost.B>", "refused"],
   ["an alias that gives back its argument", "Store<Same<A>>", "Store<A>", "given"],
   ["an ancestor with ever new arguments", "Growing<A>", "Store<A[]>", "given"],
 ])("a look-up copes with %s", (_, given, wanted, expected) => {
   const more = `import * as lost from "./lost";
-    export type Odd = { next: { next: Odd }; odd: 1 };
-    export type Even = { next: { next: Even }; odd: 2 };
+    export type Odd = { next: { next: Odd; at: 1 }; at: 1 };
+    export type Even = { next: { next: Even; at: 2 }; at: 2 };
     export type Same<T> = T;
     export interface Growing<T> extends Store<T>, Growing<T[]> {}`;
   const files = {

@@ -120,6 +120,7 @@ describe("a list is refused where it may be one, as it extends", () => {
     ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); Own = Plain(Own); return Own; }"],
     ["Mixed", "let Mixed = Base; export function enable() { Mixed = Stamped(Mixed); }"],
     ["Own(Base)", "function Own(Base: any) { Base = Stamped(Base); return Base; }"],
+    ["Mixed", "function enable() { Mixed = Stamped(Mixed); } var Mixed = Base"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toEqual(refused);
   });

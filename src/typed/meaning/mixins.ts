@@ -22,7 +22,6 @@ function ownMembersOf({ class: held, value }: Declaration): readonly Member[] {
 
 class Walk {
   readonly found: Guess[] = [];
-  readonly #walked = new Set<Closure>();
   /** What may or may not be applied is followed once, since the ways to it multiply with each function between. */
   readonly #suspected = new Set<Expression>();
   /** The expressions and types that are being followed, since a mixin may apply itself. */
@@ -35,7 +34,6 @@ class Walk {
       if (this.#suspected.has(closure.expression)) return;
       this.#suspected.add(closure.expression);
     }
-    this.#walked.add(closure);
     this.#enter(closure.expression, () => this.#expression(closure, calls, isSure));
     this.assigned(closure.expression.assigned, closure, calls, isSure);
   }
@@ -98,7 +96,7 @@ class Walk {
 
   /** A function that cannot be followed all the way, such as `compose`, may or may not apply the mixins that it is given. */
   #mayApply(args: readonly Closure[]): void {
-    for (const argument of args) if (!this.#walked.has(argument)) this.expression(argument, [], false);
+    for (const argument of args) this.expression(argument, [], false);
   }
 
   #named(name: Expression & { is: "name" }, { scope }: Context, calls: Calls, isSure: boolean): void {

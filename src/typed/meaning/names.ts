@@ -73,8 +73,9 @@ export class Names {
     this.#links.set(link, { is: "unreadable", why: "its imports go round in a circle" });
     try {
       entity = this.resolve(scope, link, "any");
-      if (entity.is === "unreadable" && link.otherwise)
+      if (entity.is === "unreadable" && link.otherwise) {
         entity = { is: "declared", declaration: link.otherwise };
+      }
       return entity;
     } finally {
       this.#links.set(link, entity);

@@ -73,7 +73,8 @@ function factoryResult(types: Types, declaration: Declaration): Result {
   const choices = signaturesOf(types, declaration);
   const signatures = choices.find(([{ syntax }]) => syntax.result) ?? choices[0];
   const own = signatures && resultOf(types, signatures);
-  if (own?.type) return own;
+  // Only an annotation can say more of a function than its own signature and body.
+  if (own && (own.type || !declaration.value!.types.length)) return own;
   const { type, leads } = resultOfVariable(types, declaration);
   // What is no function may be a class that a mixin has made.
   return { type, leads: [...leads, ...(own?.leads ?? heldBy(types, declaration).map((one) => one.type))] };

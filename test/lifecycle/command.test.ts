@@ -92,6 +92,23 @@ test("the command waits for the packages that references name, and imports no co
   expect(load).not.toHaveBeenCalled();
 });
 
+describe("a definition whose module is missing", () => {
+  const files = {
+    "lib/app.js": file("class App { constructor(pool) {} }", { infer: "names" }),
+    "lib/job.js": file("class Job {}"),
+    "c.json": JSON.stringify({ libraries: ["lib"], components: { "db/pool": { module: "./gone.js" } } }),
+  };
+  const found = ['Could not load "./gone.js": there is no such module. Install it, or correct its path.'];
+
+  test("is one problem, and what needs it is none", async () => {
+    expect(await verdict(files, undefined, "/c.json")).toMatchObject({ components: 2, found });
+  });
+
+  test("counts under --from too, since it might replace or wrap anything", async () => {
+    expect(await verdict(files, "Job", "/c.json")).toMatchObject({ components: 1, found });
+  });
+});
+
 test("a manifest says which calls of singleton() it leaves out", async () => {
   const dir = library({ "db.js": file("class Db {}"), "job.js": file("class Job {}") });
   const target = await openTarget(dir);

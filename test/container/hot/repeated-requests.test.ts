@@ -149,7 +149,7 @@ test.each([undefined, null, 0, "text"])("each createAsync gives %p, if that is t
 });
 
 test.each([
-  ["has a then", { then() {} }],
+  ["has a then", { then: (resolve) => resolve("something else") }],
   [
     "throws at the name then",
     new Proxy({}, { get: (_, name) => (name === "then" ? JSON.parse("{") : undefined) }),

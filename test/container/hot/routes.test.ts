@@ -164,3 +164,10 @@ test.each([
 
   expect(hotRoutes(() => scope.create("Root"))).toEqual([route]);
 });
+
+test("the first createAsync finds the code that create has made, also for a key that could use a scope", () => {
+  const di = container({ Root: { class: Probe, dependencies: [{ lazy: 1 }] } });
+  heat(() => di.create("Root"));
+
+  expect(routesOf(() => di.createAsync("Root"))).toEqual([COMPILED]);
+});

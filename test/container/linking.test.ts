@@ -684,3 +684,38 @@ test("a nested scope builds its own of what reaches its value through a name tha
 
   expect(outer.scope({ user: "Bob" }).create("Page").args[0].args).toEqual(["Bob"]);
 });
+
+test.each([{}, { Of: decorator("A") }])(
+  "an override of a pinned key is one instance too, beside %j",
+  (others) => {
+    const di = open({ A: needs(), ...others });
+    di.singleton("A");
+    di.override("A", needs(1));
+
+    expect(di.create("A")).toBe(di.create("A"));
+  },
+);
+
+test("a value is no singleton, whatever the defaults say", () => {
+  const { components } = open({ port: { value: 80 } }, { defaults: { lifetime: "singleton" } }).graph();
+
+  expect(components).toMatchObject([{ kind: "value", lifetime: "transient" }]);
+});
+
+describe("a cycle of destructured cradles behind a getter", () => {
+  const [A, B] = [needs({ cradle: "B" }), needs({ cradle: "A" })];
+
+  test("is not the cycle that stops a request", () => {
+    const di = open({ A, B, Ring: needs("@Ring"), App: needs({ lazy: "@A" }, { lazy: "@Ring" }) });
+
+    expect(thrown(() => di.create("App"))).toMatchObject({ code: "CYCLE", chain: ["App", "Ring", "Ring"] });
+  });
+
+  test("is a problem to check, even among classes that a manifest has marked as data", () => {
+    const entry = (key, { dependencies }) => ({ key, wiring: { dependencies }, passedOver: true });
+    const modules = { "a.js": { default: class {} }, "b.js": { default: class {} } };
+    const di = new Container({ modules, entries: { "a.js": entry("A", A), "b.js": entry("B", B) } } as any);
+
+    expect(di.register("App", needs({ lazy: "@A" })).check()).toMatchObject([{ code: "CYCLE" }]);
+  });
+});

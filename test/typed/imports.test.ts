@@ -195,3 +195,15 @@ describe("one that cannot be followed", () => {
     expect([allowed, named, apart].map(warningsOf)).toEqual([[], [], []]);
   });
 });
+
+test("an imported function of the type is called as a factory, and an imported enum provides nothing", () => {
+  const others = {
+    "jobs/odd.ts": `${importJob} export const run: Job = () => 1;
+      export enum Size { Small }`,
+  };
+  const importing = (name: string) =>
+    defining(`{ import: () => import("./jobs/odd"), export: "${name}" }`, { others });
+
+  expect(thrown(() => importing("run").create("User")).message).toContain("is called as a factory");
+  expect(importing("Size").create("User").all).toEqual([]);
+});

@@ -453,3 +453,10 @@ test("a list is refused for what a mixin in a declaration file may implement, be
 
   expect(thrown(() => di.create("User")).message).toContain('"more/Ses" may provide it through a mixin');
 });
+
+test("a value that is handed over without a source spoils no list", () => {
+  const modules = { "size.js": { default: 1 } };
+  const di = new Container([library({ ...smtp, ...asker }), { modules }], { defaults });
+
+  expect(classOf(di.create("User").all)).toEqual(["Smtp"]);
+});

@@ -242,10 +242,11 @@ describe("a bound class", () => {
     const make = (): unknown => (Holder as any)();
     const di = new Container().register({ make, bound: make.bind(null) });
 
-    expect([thrown(() => di.create("make")).name, thrown(() => di.inject(["@bound"])).name]).toEqual([
-      "TypeError",
-      "TypeError",
-    ]);
+    for (const reference of ["@make", "@bound"]) {
+      expect(thrown(() => di.inject([reference])).message).toBe(
+        "Class constructor Holder cannot be invoked without 'new'",
+      );
+    }
   });
 });
 

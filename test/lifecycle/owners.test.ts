@@ -254,3 +254,26 @@ test("a scope disposes what its own disposer has built in a nested one", async (
   await settled(parent.dispose());
   expect(disposed()).toEqual(["Job"]);
 });
+
+/** Like an RPC client, it has a method of every name. Symbols it reads from `real`. */
+const client = (real = {}) =>
+  new Proxy({}, { get: (_, name) => (typeof name === "string" ? () => {} : real[name]) });
+
+test.each<[string, (instance) => unknown]>([
+  ["the instance, which has a then", (instance) => instance],
+  ["an object with no then", () => ({})],
+  ["a proxy that answers every name", () => client()],
+])("an init that returns %s is not waited for", (_, init) => {
+  const query = { then() {} };
+
+  expect(container({ Query: { factory: () => query, init } }).create("Query") === query).toBe(true);
+});
+
+test("a proxy that answers every name, but only some symbols, is disposed by its Symbol.dispose", async () => {
+  const dispose = jest.fn();
+  const di = container({ Api: { factory: () => client({ [Symbol.dispose]: dispose }), singleton: true } });
+  di.create("Api");
+
+  await settled(di.dispose());
+  expect(dispose).toHaveBeenCalledTimes(1);
+});

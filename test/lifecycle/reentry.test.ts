@@ -1,8 +1,8 @@
 // Constructors that make requests, or change the container, while a build is under way.
-import { failure, settled } from "../support/clock";
+import { failure, settled, unwatched } from "../support/clock";
 import { thrown } from "../support/errors";
 import { heat } from "../support/heat";
-import { container, idle, journal, transient } from "../support/journal";
+import { container, idle, journal, stateOf, transient } from "../support/journal";
 
 /** A singleton that calls its lazy reference to `key` as it is built. */
 const asking = (key: string, wiring = {}) => ({
@@ -249,4 +249,67 @@ describe("a name that a sibling registers, and that a check has linked, fails as
 
     expect(thrown(() => di.create("App"))).toMatchObject({ code, message: expect.stringContaining(words) });
   });
+});
+
+test("what a disposer builds is disposed before what it needs", async () => {
+  const { part, disposed } = journal();
+  const di = container({
+    Db: part("Db"),
+    Audit: part("Audit", "@Db"),
+    App: { ...part("App", { lazy: "@Audit" }, "@Db"), dispose: ({ args: [audit] }) => void audit() },
+  });
+  di.create("App");
+
+  await settled(di.dispose());
+  expect(disposed()).toEqual(["Audit", "Db"]);
+});
+
+test("a constructor gets a caller's arguments once, in the gaps and after them, and nothing of `requires`", () => {
+  class Report {
+    args: unknown[];
+    constructor(title, $db, ...rest) {
+      this.args = [title, $db, ...rest];
+    }
+  }
+  const di = container({
+    db: { value: "db" },
+    Schema: () => "schema",
+    Report: { class: Report, infer: "$names", requires: ["Schema"] },
+  });
+
+  expect(di.create("Report", "May", "draft").args).toEqual(["May", "db", "draft"]);
+});
+
+test("a rollback disposes a nested scope's instances before its parent's", async () => {
+  const { part, slow, fail, disposed } = journal();
+  const di = container(
+    {
+      Db: part("Db"),
+      Mail: { ...slow("Mail"), dispose: false },
+      Session: { ...part("Session", "@Db", "@user"), lifetime: "scoped" },
+      Job: { ...part("Job", "@Session", "@job"), lifetime: "scoped" },
+    },
+    { scopeValues: ["user", "job"] },
+  );
+  const starting = unwatched(di.start());
+  di.scope({ user: "Ann" }).scope({ job: 1 }).create("Job");
+  await fail("Mail", new Error("refused"));
+
+  await failure(starting);
+  expect(disposed()).toEqual(["Job", "Session", "Db"]);
+});
+
+test("a second request also waits for the singletons behind an injected constructor", async () => {
+  const { part, slow, finish } = journal();
+  const di = container({
+    Db: slow("Db"),
+    Job: transient(part("Job", "@Db")),
+    App: transient(part("App", "Job")),
+  });
+  void di.createAsync("App");
+  const second = di.createAsync("App");
+
+  expect(await stateOf(second)).toBe("pending");
+  await finish("Db");
+  expect(new (await settled(second)).args[0]().name).toBe("Job");
 });

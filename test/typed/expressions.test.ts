@@ -148,6 +148,8 @@ test.each([
   "() => ({ get() { return page(); } }).get()",
   "() => new Class(); const Class = Page",
   "Page.of",
+  "() => new Class(); const Class: typeof Page | undefined = anything",
+  "() => { let { other } = table; return new Page(); }",
   "table.open",
   "own.open; namespace own { export const open = () => page(); }",
   "open; const { open } = table",
@@ -415,6 +417,8 @@ test.each([
   ["make; const make: Opener = () => anything", "given"],
   ["(open: Opener) => open()", "given"],
   ["overloaded", "refused"],
+  ["make; const make: typeof overloaded = () => anything", "refused"],
+  ["make; const make: () => Other = () => new Page() as any as Page", "nothing"],
   ["make; declare const make: { (): Other; (a: 1): Page }", "refused"],
   ["make; function make(): Other; function make(a: 1): Other; function make(a?: 1): Page {}", "nothing"],
   ["make; declare const make: { open(): Page; [Symbol.iterator](): Page }", "nothing"],
@@ -456,6 +460,7 @@ test.each([
   ["page() satisfies Other", "nothing"],
   ["[new Page()]", "nothing"],
   ["checked", "given"],
+  ["anything as null | undefined", "nothing"],
 ])("for the value `%s`, a list of routes is %s", (value, expected) => {
   expect(outcome("value.ts", value)).toBe(expected);
 });

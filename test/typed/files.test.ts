@@ -167,3 +167,13 @@ test.each([
 
   expect(outcomeOf(openUnrun(files))).toEqual(expected);
 });
+
+test("a default export may be a type in a namespace", () => {
+  const files = {
+    "port.ts": "namespace net { export interface Port { open(): void } } export default net.Port;",
+    "heir.ts": `import Port from "./port"; export default class Socket implements Port {}`,
+    ...taking("it?: Port", `import Port from "./port";`),
+  };
+
+  expect(outcomeOf(openUnrun(files))).toBe("given");
+});

@@ -78,6 +78,8 @@ describe("a class is a `Stamp` if it extends", () => {
     ["(<Class>(Stamped(Base) as unknown))"],
     ["Own(Base)", "const Own = Stamped<any>"],
     ["Own(Base)", "const Own = (Base: any) => class extends Base implements Stamp {} as any"],
+    ["own.mixins.Stamped(Base)", "namespace own { export const mixins = { Plain, Stamped }; }"],
+    ["Later", "let First = Stamper, Later; Later = Plain(First)"],
     ["Mixins.Mixed", "class Mixins { static Mixed: Class<Stamp> }"],
   ])("%s", (base, more = "") => {
     expect(outcome(base, more)).toBe("given");
@@ -98,6 +100,7 @@ describe("it is none if it extends", () => {
     ["Mixed", "let Mixed = Base, Other = Base; Mixed = Plain(Mixed); Other = Stamped(Other)"],
     ["Mixed", "let Mixed = Base; function other(Mixed: any) { Mixed = Stamped(Mixed); }"],
     ["Mixed", "let Mixed = Base; Mixed.Other = Stamped(Base)"],
+    ["mixins.Other(Base)", "declare const mixins: Function"],
     ["mixins.Plain(Base)", "const mixins = { Stamped, Plain }"],
     ["unknown.Stamped(Base)", `import unknown from "./missing"`],
   ])("%s", (base, more = "") => {
@@ -115,6 +118,7 @@ describe("a list is refused where it may be one, as it extends", () => {
     ["mix(Stamped(Base))"],
     ["mix([Plain, Stamped])"],
     ["mix(Stamped).with(Base)"],
+    ["Mixed.Inner", "const Mixed = Stamped(Base)"],
     ["(anything ? Stamped(Base) : Base)"],
     ["Mixed", "class Mixed extends mix(Stamped) {}"],
     ["Own(Base)", "function Own(Base: any) { let Own; Own = Stamped(Base); Own = Plain(Own); return Own; }"],

@@ -494,6 +494,8 @@ test.each([
 test.each([
   ["it = [] as Lost[]", "The type of `it: Lost[]`"],
   ["it = new (anything())(1)", "The type of `it: new (anything())(1)`"],
+  ["it = new (anything())()", "it is the result of an expression"],
+  ["it: Lost  |\n  undefined", "`it: Lost | undefined`"],
   ["it: Endless", "it is defined in terms of itself"],
   ["it: outer.inner.Hidden", '"Hidden" is not exported'],
 ])("`%s` is refused with %j", (parameter, words) => {

@@ -121,12 +121,7 @@ class Walk {
     const context = { scope: declaration.scope };
     const member = ownMembersOf(declaration).find(({ name }) => name === path.at(-1));
     if (!member) return this.declaration(declaration, [], false);
-    const { type, value } = member;
-    this.expression(
-      { expression: type.is !== "function" && value ? value : typed(type), context },
-      calls,
-      isSure,
-    );
+    this.expression({ expression: member.value ?? typed(member.type), context }, calls, isSure);
   }
 
   /** A class that is only handed to a function need not be extended, as in `Repository(User)`. That shows when it runs. */

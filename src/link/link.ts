@@ -10,7 +10,13 @@ import type { Node, Step } from "./nodes.js";
 import { toProperty } from "./properties.js";
 import { answersName, caught, missing, problem, thrown, toNode, toStep, unloaded } from "./steps.js";
 import { stronglyConnected } from "./walk.js";
-import { lifetimeOf, outermostOf } from "./wrapping.js";
+import { innermostOf, lifetimeOf, outermostOf } from "./wrapping.js";
+
+/** A decorator has the lifetime of what it wraps. Unless the definition gives that, it is in the wrapped one's module. */
+function lifetimeSteps({ linker, component }: Node): Step[] {
+  const wrapped = innermostOf(linker, component);
+  return wrapped.deferred && !wrapped.definedWiring?.lifetime ? [unloaded(wrapped)] : [];
+}
 
 function componentSteps(node: Node): Step[] {
   const { component } = node;
@@ -26,6 +32,7 @@ function componentSteps(node: Node): Step[] {
   });
   const steps = list.is === "list" ? [...list.steps] : [list];
   if (component.deferred) steps.push(unloaded(component));
+  if (component.decorates) steps.push(...lifetimeSteps(node));
   if (component.helper) steps.push(missing(false, () => explainMiss(registry, component.key)));
   if (component.conflict) steps.push(problem(component.conflict, []));
   return steps;

@@ -494,3 +494,35 @@ test("a mounted library may decorate a token", () => {
     "log(smtp)",
   );
 });
+
+describe("around a module that is imported on first use", () => {
+  const late = (wiring) => ({ import: async () => ({ default: smtp().factory, ...wiring }) });
+  const lazily = {
+    ...wrapper("later"),
+    dependencies: [{ lazy: "@mail/Mailer" }],
+    factory: (get) => ({ get }),
+  };
+
+  test.each([
+    ["its instance", wrapper("retry")],
+    ["a getter", lazily],
+  ])("a decorator that takes %s has the lifetime that the module declares", async (_, decorator) => {
+    const di = open({ "mail/Mailer": late({ singleton: true }), "mail/Retry": decorator });
+
+    expect(await di.createAsync("mail/Mailer")).toBe(di.create("mail/Mailer"));
+  });
+
+  test("a scoped module gives each scope one decorator", async () => {
+    const di = open({ "mail/Mailer": late({ wiring: { lifetime: "scoped" } }) });
+    const [scope, other] = [di.scope(), di.scope()];
+
+    expect(await scope.createAsync("mail/Mailer")).toBe(scope.create("mail/Mailer"));
+    expect(other.create("mail/Mailer")).not.toBe(scope.create("mail/Mailer"));
+  });
+
+  test("a getter puts the import off if the definition gives the lifetime", () => {
+    const di = open({ "mail/Mailer": { ...late({}), singleton: true }, "mail/Retry": lazily });
+
+    expect(di.create("mail/Mailer")).toBe(di.create("mail/Mailer"));
+  });
+});

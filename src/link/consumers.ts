@@ -67,16 +67,6 @@ function behind(placed: Placed): Component[] {
   return found;
 }
 
-/** Those that are sure to be built with it. The modules of the others may never be needed. */
-function builtWith(placed: Placed): readonly Component[] {
-  const { key, dependencies, definition } = placed.component;
-  if (!dependencies) return [];
-  const wraps =
-    definition?.isOverride && dependencies.some((one) => one.is === "instance" && one.key === key);
-  if (wraps) return [definition.replaces!];
-  return flatten(dependencies).some(({ is }) => is === "lazy") ? [] : aliasedBy(placed);
-}
-
 /** Whether it leads to no other component. Every edge of the graph asks, and nearly all are spared the walk. */
 function standsAlone({ registry }: Linker, { included, kind, definition }: Component): boolean {
   return !included && kind !== "alias" && !definition?.isOverride && !registry.decorators.length;
@@ -102,10 +92,10 @@ function isUndecided({ component }: Placed): boolean {
   return !!component.deferred && (component.deferred.wiringUnknown || mayInferConsumer(component));
 }
 
-/** The modules that have to be imported before anyone can tell whether the component asks for its consumer. */
+/** The modules that have to be imported before anyone can tell whether the component, or its decorator, asks. */
 export function undecidedIn(linker: Linker, component: Component): Component[] {
   if (!component.deferred && standsAlone(linker, component)) return [];
-  return reachedFrom({ linker, component }, builtWith)
+  return reachedFrom({ linker, component }, () => [])
     .filter(isUndecided)
     .map((placed) => placed.component);
 }
@@ -118,9 +108,21 @@ export function dependsOnConsumer(node: Node): boolean {
   return asks && lifetimeOf(node) === "transient";
 }
 
+/**
+ * An alias or an override may lead to a module that is not imported yet, and may never be. It gets copies in case that
+ * module asks, and keeps them if it does not, so that a later change finds the same links. Only a node that is sure
+ * to be transient can be copied, and a decorator takes its lifetime from the module.
+ */
+function mayPassOn(node: Node): boolean {
+  const { linker, component, copies } = node;
+  if (standsAlone(linker, component) || component.decorates || undecidedIn(linker, component).length)
+    return false;
+  return (!!copies || reachedFrom(node, behind).some(isUndecided)) && lifetimeOf(node) === "transient";
+}
+
 /** The copy of a node that is built for `consumer`, or the node itself where that makes no difference. */
 export function nodeForConsumer(node: Node, consumer: Key | undefined): Node {
-  if (consumer === undefined || !dependsOnConsumer(node)) return node;
+  if (consumer === undefined || !(dependsOnConsumer(node) || mayPassOn(node))) return node;
   let copy = (node.copies ??= new Map<Key, Node>()).get(consumer);
   if (!copy || copy.retired) {
     copy = new Node(node.linker, node.context, node.role);

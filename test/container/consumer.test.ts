@@ -195,6 +195,25 @@ describe("it is passed on", () => {
     expect(await di.createAsync("user")).toBe("user");
   });
 
+  test.each([
+    ["another spelling", ["@Log"], (name) => name],
+    ["a field", { log: "@log" }, ({ log }) => log],
+  ])("to such a module under an override that asks for it by %s", async (_, dependencies, factory) => {
+    const di = open({ log: imported((name) => name), user: using("@log") });
+    di.override("log", { factory, dependencies, singleton: false, tags: [] });
+
+    expect(await di.createAsync("user")).toBe("user");
+  });
+
+  test("to such a module beside an alias's getter, and behind it", async () => {
+    const both = { alias: { list: ["@late", { lazy: "@later" }] } };
+    const di = open({ late: imported((name) => name), later: imported((name) => name), both });
+    const [late, get] = await di.register("user", using("@both")).createAsync("user");
+    await di.createAsync("later");
+
+    expect([late, get()]).toEqual(["user", "user"]);
+  });
+
   test("to such a module in an included container", async () => {
     const di = new Container().include(open({ logger: imported((name) => name) }));
 
@@ -278,4 +297,48 @@ test("a fault in what might have asked for it is reported where it lies", () => 
     { code: "AMBIGUOUS", chain: ["one", "unclear", "AB"] },
     { code: "LOAD_FAILED", chain: ["two", "broken"] },
   ]);
+});
+
+describe("in front of a module that is not imported yet, and turns out not to ask", () => {
+  const defaults = { infer: "names", bind: { name: { consumer: true } } } as const;
+  const open = (components) => new Container([], { defaults, components });
+  const pool = { import: async () => ({ default: () => ({}), singleton: true }) };
+  const alias = { alias: "pool" };
+
+  test.each([
+    ["an alias", { front: alias }, "front"],
+    ["a decorator", { front: { ...using("@pool", (it) => ({ it })), decorates: "pool" } }, "front"],
+    ["a decorated key", { front: { ...using("@pool", (it) => ({ it })), decorates: "pool" } }, "pool"],
+  ])("%s gives all its consumers the one singleton", async (_, components, key) => {
+    const di = open({ ...components, pool, a: using(`@${key}`), b: using(`@${key}`) });
+
+    const [a, b] = await Promise.all([di.createAsync("a"), di.createAsync("b")]);
+
+    expect(b).toBe(a);
+    expect(di.create(key)).toBe(a);
+  });
+
+  test("an alias that is a singleton stays one", async () => {
+    const late = { import: async () => ({ default: () => ({}) }) };
+    const di = open({
+      pool: late,
+      front: { ...alias, singleton: true },
+      a: using("@front"),
+      b: using("@front"),
+    });
+
+    const [a, b] = await Promise.all([di.createAsync("a"), di.createAsync("b")]);
+
+    expect(b).toBe(a);
+  });
+
+  test("a singleton that was built through an alias survives a change that it does not feel", async () => {
+    const user = { factory: () => ({}), dependencies: ["@front", "$db.url?"], singleton: true };
+    const di = open({ pool, front: alias, user });
+    const built = await di.createAsync("user");
+
+    di.parameters.set("db.size", 1);
+
+    expect(di.create("user")).toBe(built);
+  });
 });

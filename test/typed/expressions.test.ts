@@ -464,3 +464,13 @@ test.each([
 ])("for the value `%s`, a list of routes is %s", (value, expected) => {
   expect(outcome("value.ts", value)).toBe(expected);
 });
+
+test.each([
+  ["where(): Query; where(id: number): Query", "given"],
+  ["where<T>(): T extends string ? Query : Required<Query>", "refused"],
+])("a long chain of calls of `%s` is followed to its end", (where, expected) => {
+  const query = `interface Query { ${where}; first(): Page }`;
+  const factory = `(query: Query) => query${".where()".repeat(40)}.first(); ${query}`;
+
+  expect(ofFactory(factory)).toBe(expected);
+});

@@ -52,6 +52,19 @@ function distinct(types: Types, all: readonly Type[]): Type[] {
   return [...new Map(all.map((type) => [fingerprint(types, type), type])).values()];
 }
 
+/** Each call in `query.where(a).where(b)` would otherwise multiply the guesses by its number of overloads. */
+function withoutRepeats(types: Types, guesses: Guess[]): Guess[] {
+  if (guesses.length < 2) return guesses;
+  const found = new Map<Type | string, Guess>();
+  for (const guess of guesses) {
+    const { type } = guess;
+    // A fingerprint does not show what the body of a function or the field of an object literal gives.
+    const key = ["named", "union", "intersection"].includes(type.is) ? fingerprint(types, type) : type;
+    if (found.get(key)?.isSure !== false) found.set(key, guess);
+  }
+  return [...found.values()];
+}
+
 function unionOf(members: readonly Type[]): Type {
   return members.length === 1 ? members[0] : { is: "union", members };
 }
@@ -105,7 +118,7 @@ class Guesser {
     this.#entered.add(expression);
     const guesses = this.#of(expression, context);
     this.#entered.delete(expression);
-    return guesses;
+    return withoutRepeats(this.types, guesses);
   }
 
   /** What a type may also be, where only a compiler can work out a part of it, such as `ReturnType<typeof make>`. */

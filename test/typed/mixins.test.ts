@@ -224,6 +224,13 @@ test("a class that implements a mapped type is not taken for one that extends a 
   expect(di.create("User").one).toBeUndefined();
 });
 
+test("a class that extends a field of a variable is not what the variable holds", () => {
+  const more = `class Outer extends Stamper { static Inner = class {} }
+    function Own() { let outer = Outer; return class extends outer.Inner {}; }`;
+
+  expect(outcome("Own()", more)).toBe("nothing");
+});
+
 test("a factory of such a class provides what the class does", () => {
   const made = `${head} class Mixed extends Stamped(Base) {} export default (): Mixed => new Mixed();`;
   const outcomes = ["Stamp", "Base"].map((type) =>

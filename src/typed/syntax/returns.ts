@@ -43,7 +43,9 @@ const PASSES_ON = [
 const NESTED = ["consequent", "block", "handler", "finalizer", "cases", "body", "declaration"];
 
 function fieldOf(of: Expression, name: string): Expression {
-  return of.is === "name" && name ? { ...of, path: [...of.path, name] } : { is: "field", of, name };
+  if (of.is !== "name" || !name) return { is: "field", of, name };
+  // What is assigned to a variable is not assigned to its fields.
+  return { is: "name", from: of.from, path: [...of.path, name] };
 }
 
 function readCall(

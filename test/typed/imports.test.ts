@@ -109,6 +109,15 @@ test.each([`export: "none"`, `export: "Half"`, `export: "make", kind: "value"`, 
   },
 );
 
+test.each(["({ Extra }) => Extra", "({ Extra: it }: any) => it", "({ Extra = Object }) => Extra"])(
+  "the export that `%s` picks is not taken for the default one",
+  async (pick) => {
+    const di = defining(`{ import: () => import("./jobs/backup").then(${pick}) }`);
+
+    expect(await given(di)).toEqual([[], undefined]);
+  },
+);
+
 test("a package's class is provided under its export", async () => {
   const di = defining(
     `{ import: () => import("node:events"), export: "EventEmitter", dependencies: [] }`,

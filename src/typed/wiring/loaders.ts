@@ -28,8 +28,12 @@ function follow(names: Names, scope: Scope, expression: Expression, given: Entit
     case "name":
       // A variable may hold a promise or a module, and is then not the export itself.
       return expression.from ? [names.resolve(scope, expression, "value")] : UNKNOWN;
-    case "parameter":
-      return given;
+    case "parameter": {
+      // In `({ Pool }) => Pool` the name stands for a field of what is given. With a default it may be anything.
+      const { value } = expression;
+      if (value.is === "field") return inner({ ...value, of: { ...expression, value: value.of } });
+      return value.is === "present" ? UNKNOWN : given;
+    }
     case "either":
       return expression.options.flatMap(inner);
     case "field":

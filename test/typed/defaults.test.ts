@@ -172,6 +172,22 @@ describe("a collection of services that is no array", () => {
     expect(messagesOf(collecting(`all?: ${type}`, singleton))).toEqual([]);
   });
 
+  test("keeps its default where it stores entities that have no constructor", () => {
+    const order = { "order.ts": "export class Order { id!: string }" };
+    const di = collecting(`public all = new Map<string, import("./order").Order>()`, singleton, order);
+
+    expect(di.create("User").all.size).toBe(0);
+  });
+
+  test.each(["export class Job {}", "export class Job { name = 'job'; run() {} }"])(
+    "is refused where it holds `%s`, which is no entity",
+    (job) => {
+      const di = collecting(`all = new Set<import("./job").Job>()`, singleton, { "job.ts": job });
+
+      expect(messagesOf(di)).toEqual([expect.stringContaining("components provide Job")]);
+    },
+  );
+
   test("may be given by the caller, who is told the ways out otherwise", () => {
     const di = collecting("public all: Set<Pool> = new Set()");
 

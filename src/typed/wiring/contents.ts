@@ -1,6 +1,6 @@
 /** Looks inside the type of a parameter that is not injected as a whole, where services may still lie. */
 import { type DataRule, REWORKINGS } from "../meaning/data.js";
-import { lineageOf } from "../meaning/heritage.js";
+import { lineageOf, membersOf } from "../meaning/heritage.js";
 import { fingerprint } from "../meaning/matching.js";
 import { DEEPEST, INFERRED, isGlobal, type Named, type Type, type Types } from "../meaning/types.js";
 import type { Profiles, Slot } from "./profiles.js";
@@ -16,6 +16,12 @@ const TABLES = ["Map", "ReadonlyMap", "Record"];
 function elementsOf(type: Type): readonly Type[] {
   if (isGlobal(type, ...SEQUENCES)) return type.args;
   return isGlobal(type, ...TABLES) ? (type as Named).args.slice(1) : [];
+}
+
+/** A class with fields and no methods, such as `class Order { id!: string }`. A collection of those is a store. */
+export function isEntity(types: Types, type: Named): boolean {
+  const { members } = membersOf(types, type);
+  return !!type.declaration?.class && members.length > 0 && !members.some(({ syntax }) => syntax.isMethod);
 }
 
 /** The types inside the collections that a wish names, at any depth: `Route`, for `Map<string, Set<Route>>`. */

@@ -12,7 +12,7 @@ import type { Named } from "../meaning/types.js";
 import * as say from "../messages.js";
 import { WHOLE_EXPORT } from "../syntax/declarations.js";
 import type { Catalogue, Match } from "./catalogue.js";
-import { collectedIn } from "./contents.js";
+import { collectedIn, isEntity } from "./contents.js";
 import type { Offer, Slot } from "./profiles.js";
 import { namesOf } from "./shelves.js";
 import { namedIn, type Want, type Wish } from "./wants.js";
@@ -53,7 +53,8 @@ export class Finder {
 
   /** For a slot such as `Set<Route>`: the type inside it that components provide. */
   collected(): Named | undefined {
-    return collectedIn(this.catalogue.profiles.types, this.slot.wish).find((type) => this.isProvided(type));
+    const { types } = this.catalogue.profiles;
+    return collectedIn(types, this.slot.wish).find((type) => !isEntity(types, type) && this.isProvided(type));
   }
 
   /** Whether a component or a definition stands for any type that the slot names, or holds in a collection. */

@@ -5,7 +5,7 @@ import { shortestPath } from "../link/walk.js";
 import { located, rechain, showChain, type WiringError } from "../registry/errors/errors.js";
 import * as say from "../registry/errors/messages.js";
 import type { Key } from "../registry/keys.js";
-import { type Fields, isObject, isString } from "../registry/values.js";
+import { type Fields, isObject, isString, peek } from "../registry/values.js";
 
 interface Origin {
   /** The node whose build threw. */
@@ -26,8 +26,10 @@ function isStackOverflow({ name, message }: Fields): boolean {
 }
 
 /** `Class.bind(null, x)` cannot be told from a bound function until it refuses to be called. */
-function isBoundClass({ message }: Fields, { component }: Node): boolean {
-  const refused = /onstructors? (\S*?) ?(cannot be invoked without|requires) 'new'/.exec(String(message));
+function isBoundClass(error: Fields, { component }: Node): boolean {
+  const message = peek(error, "message");
+  const refused =
+    isString(message) && /onstructors? (\S*?) ?(cannot be invoked without|requires) 'new'/.exec(message);
   return !!refused && (component.content?.target as Fields | undefined)?.name === `bound ${refused[1]}`;
 }
 

@@ -73,8 +73,9 @@ function propagateInstances(members: Plan[], problems: Problem[]): void {
       plan,
       ({ height }) => height < 2,
       (from) => instancesOf(from).filter(({ height }) => height >= from.height - 1),
-    )!;
-    problems.push({ node, error: () => say.tooLong(chainOf(path)) });
+    );
+    // There is no path where the chain ends in a cycle.
+    problems.push({ node, error: () => say.tooLong(chainOf(path ?? [plan])) });
   }
   propagateArguments(plan, below, problems);
   const isSingleton = node.lifetime === "singleton";

@@ -54,7 +54,7 @@ export function create(
   const known = view.requests.get(key);
   const plan = known ?? orFail(() => prepare(nodeFor(engine, key, view), view));
   const instance = run(plan, scope, args.length ? args : undefined);
-  // The plan may have got a resolver. Outside a scope, that has no table to go into if it could use one.
+  // A known plan may have got a resolver since. Outside a scope, only one that uses no scope can be kept.
   if (!known || scope || !plan.usesScope) remember(key, plan);
   return instance;
 }

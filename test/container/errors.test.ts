@@ -131,6 +131,13 @@ test("LIMIT has the longest chain, and shortens it in its message", () => {
   ${[...chain.slice(0, 12), "…", ...chain.slice(-12)].join(" → ")}`);
 });
 
+test("check reports both the cycle and the length of a chain that ends in one", () => {
+  const di = new Container().register({ i0: needs("@i0") });
+  for (let n = 1; n <= 1000; n++) di.register(`i${n}`, needs(`@i${n - 1}`));
+
+  expect(di.check().map(({ code }) => code)).toEqual(["CYCLE", "LIMIT"]);
+});
+
 test("check reports a chain that is too long once, and a chain of constructors has no limit", () => {
   const di = new Container().register({ i0: Holder, c0: Holder });
   for (let n = 1; n <= 1000; n++) {
@@ -215,6 +222,19 @@ test("instanceof knows the errors of another copy of wirefold, and a subclass on
   );
   expect([foreign, ours, mine].map((one) => one instanceof Mine)).toEqual([false, false, true]);
   expect(ours[Symbol.for("wirefold.error")]).toBe(true);
+});
+
+test.each([
+  ["cannot be made a string", { status: 400, message: Object.create(null) }],
+  ["throws when it is read", Object.defineProperty({}, "message", { get: offline })],
+])("what a factory throws reaches the caller, even if its message %s", (_, failure) => {
+  const di = new Container().register("A", {
+    factory() {
+      throw failure;
+    },
+  });
+
+  expect(thrown(() => di.create("A")) === failure).toBe(true);
 });
 
 describe("a bound class", () => {

@@ -84,6 +84,18 @@ test("a ready listener that awaits start() gets CYCLE", async () => {
   expect((await rejection(di.start())).message).toContain("start() is awaited by a ready listener");
 });
 
+test("a ready listener that awaits an init which awaits start() is not said to be that component's", async () => {
+  const messages: string[] = [];
+  const di = container({ Db: { ...opening(() => di.start()), start: false } }).on("ready", async () => {
+    await sleep(100);
+    await di.createAsync("Db").catch(({ message }) => messages.push(message));
+  });
+
+  await Promise.allSettled([di.createAsync("Db"), di.createAsync("Db")]);
+
+  expect(messages).toEqual([expect.stringContaining("The request is awaited by a ready listener,")]);
+});
+
 test("an init may ask for its dependent, or for start(), without awaiting that", async () => {
   const { part } = journal();
   const background: Promise<unknown>[] = [];

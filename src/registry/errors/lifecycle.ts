@@ -50,9 +50,10 @@ export function badTimeout(value: unknown): WiringError {
   return mustBe('The option "timeout"', "a number of milliseconds, 0 or more", value);
 }
 
-/** `chain` leads from the call to the code that awaits it. It is empty where that is a listener. */
+/** `chain` leads from the call to the code that awaits it. A listener has no key, so the last one is not its own. */
 export function deadlock(call: string, phase: Phase, chain: readonly Key[], file?: string): WiringError {
-  const text = `${call} is awaited by ${nameOf({ phase, key: chain.at(-1) })}, and has to wait for that itself. Do not await it there.`;
+  const key = phase.endsWith("listener") ? undefined : chain.at(-1);
+  const text = `${call} is awaited by ${nameOf({ phase, key })}, and has to wait for that itself. Do not await it there.`;
   return new WiringError("CYCLE", text, { chain, file });
 }
 

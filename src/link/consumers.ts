@@ -115,8 +115,9 @@ export function dependsOnConsumer(node: Node): boolean {
  */
 function mayPassOn(node: Node): boolean {
   const { linker, component, copies } = node;
-  if (standsAlone(linker, component) || component.decorates || undecidedIn(linker, component).length)
+  if (standsAlone(linker, component) || component.decorates || undecidedIn(linker, component).length) {
     return false;
+  }
   return (!!copies || reachedFrom(node, behind).some(isUndecided)) && lifetimeOf(node) === "transient";
 }
 

@@ -3,7 +3,7 @@ import { execFileSync, execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const TARGET = 90;
+const TARGET = 95;
 const HERE = "test/mutation";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));

@@ -18,11 +18,6 @@ function printTable(head: string[], body: string[][]): void {
   print([paint("bold", first), ...rest].join("\n"));
 }
 
-/** A value is never built, and an alias that is not shared itself hands out whatever its target does. */
-function ownLifetime(kind: string, lifetime: string): string | undefined {
-  return kind === "value" || (kind === "alias" && lifetime === "transient") ? undefined : lifetime;
-}
-
 async function list(given: string | undefined, options: TargetOptions & { json?: boolean }): Promise<void> {
   const target = await openTarget(given, options);
   const report = await reportOn(target);
@@ -50,7 +45,7 @@ async function list(given: string | undefined, options: TargetOptions & { json?:
       components.map(({ key, kind = "?", passedOver, lifetime, decorates, file = "" }) => [
         key,
         passedOver ?? (decorates ? `${kind}, decorates ${String(decorates)}` : kind),
-        ownLifetime(kind, lifetime) ?? "-",
+        lifetime,
         file,
       ]),
     );

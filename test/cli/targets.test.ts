@@ -27,7 +27,7 @@ test.concurrent("list shows each key, and why a file is not there", async () => 
     status: 1,
     stdout: `KEY      KIND   LIFETIME   FILE
 db/Pool  class  singleton  lib/db/pool.js
-Limits   value  -          lib/limits.js
+Limits   value  transient  lib/limits.js
 
 SKIPPED       REASON
 lib/sums.js   it has no default export, and none named like the file
@@ -147,19 +147,4 @@ test.concurrent("without tsx, one error says to install it", async () => {
     stdout: "",
     stderr: expect.stringMatching(/^INVALID: Node cannot run lib.* npm install --save-dev tsx\n$/),
   });
-});
-
-test.concurrent("list gives no lifetime to a value, or to an alias that has none of its own", async () => {
-  const components = {
-    one: { value: 1, singleton: true },
-    a: { alias: "one" },
-    b: { alias: "one", singleton: true },
-  };
-  const { stdout } = await wirefold(project({ "c.json": JSON.stringify({ components }) }), "list c.json");
-
-  expect(stdout).toBe(`KEY  KIND   LIFETIME   FILE
-one  value  -          c.json
-a    alias  -          c.json
-b    alias  singleton  c.json
-`);
 });

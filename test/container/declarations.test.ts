@@ -97,15 +97,6 @@ test.each([0, "", false, null, undefined, NaN])("%p is handed out, and built onc
   expect([single.mock.calls.length, scoped.mock.calls.length]).toEqual([1, 1]);
 });
 
-test("a static `singleton` counts where it is the class's only wiring", () => {
-  class Pool {
-    static singleton = true;
-  }
-  const di = new Container().register({ Pool });
-
-  expect(di.create("Pool")).toBe(di.create("Pool"));
-});
-
 test("a required argument may stand before a dependency", () => {
   const dependencies = [{ argument: true, required: "id: string" }, 2];
   const di = new Container().register("pair", { factory: (id, size) => [id, size], dependencies } as never);

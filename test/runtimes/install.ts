@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
-export const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "wirefold-runtimes");
+const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "wirefold-runtimes");
 
 export const RUNTIMES = {
   "Node 20": ["node", "20.20.2"],
@@ -35,7 +35,7 @@ export function installedYarn(): string {
 }
 
 /** A folder of the cache, which `fill` has filled now or in an earlier run. */
-function cached(name: string, fill: (dir: string) => void): string {
+export function cached(name: string, fill: (dir: string) => void): string {
   const dir = join(cache, name);
   const done = join(dir, "installed");
   if (!existsSync(done)) {

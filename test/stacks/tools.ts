@@ -1,9 +1,9 @@
 // Installs the tools of test/stacks/package.json, and makes projects that can import them and the packed package.
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { cache } from "../runtimes/install";
+import { cached } from "../runtimes/install";
 import { project } from "../support/packed";
 
 /**
@@ -21,13 +21,10 @@ export const QUIET = {
 /** The folder that the tools are installed in, once for each lock file. */
 export function tools(): string {
   const lock = readFileSync(join(__dirname, "package-lock.json"));
-  const dir = join(cache, `stacks-${createHash("sha256").update(lock).digest("hex").slice(0, 12)}`);
-  if (!existsSync(join(dir, "installed"))) {
+  return cached(`stacks-${createHash("sha256").update(lock).digest("hex").slice(0, 12)}`, (dir) => {
     for (const file of ["package.json", "package-lock.json"]) cpSync(join(__dirname, file), join(dir, file));
     execSync("npm ci --ignore-scripts --no-audit --no-fund", { cwd: dir, env: { ...process.env, ...QUIET } });
-    writeFileSync(join(dir, "installed"), "");
-  }
-  return dir;
+  });
 }
 
 const made: string[] = [];

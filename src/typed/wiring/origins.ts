@@ -9,7 +9,7 @@ import type { Component } from "../../registry/components/components.js";
 import { bareExport, exportName, unwrap } from "../../registry/components/exports.js";
 import { isClass } from "../../registry/input/wiring.js";
 import type { Source } from "../../registry/libraries/source.js";
-import { addTo, type Callable, type Fields, groupBy, isFunction, isString } from "../../registry/values.js";
+import { addTo, type Callable, groupBy, isFunction, isString, peek } from "../../registry/values.js";
 import type { Parameter } from "../../scan/inference/parameters.js";
 import { isFile } from "../../scan/loading/imports.js";
 import { lineageOf } from "../meaning/heritage.js";
@@ -33,7 +33,7 @@ export function isDeclared(origin: Origin): origin is Declaration {
   return !!origin && "scope" in origin;
 }
 
-/** Undefined if `read` throws, as a getter of the user's may, or an export that is not initialised yet. */
+/** Undefined if `read` throws. */
 function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
@@ -54,8 +54,9 @@ function textOf(target: object): string {
   return Function.prototype.toString.call(target);
 }
 
+/** A getter of the user's may throw, and so may an export that is not initialised yet. */
 function fieldsOf(exports: unknown): [string, unknown][] {
-  return Object.keys(Object(exports)).map((name) => [name, attempt(() => (exports as Fields)[name])]);
+  return Object.keys(Object(exports)).map((name) => [name, peek(exports, name)]);
 }
 
 function exportsOf(module: unknown): [string, unknown][] {
